@@ -1,0 +1,311 @@
+# mypy: disable-error-code="no-untyped-def, no-untyped-call, untyped-decorator"
+"""The compiled sweeps. They share one file because numba's cache misses edits to any other.
+
+Chance is counted, not drawn: the order of a sweep and the luck of each scale in it are hashes of the
+chain's key and the number of the sweep. So a chain's whole state of chance is two integers, and a
+sweep gives the same result in one piece or in many.
+
+Each sweep makes the visits numbered `start` to `stop`, and returns how many found a free scale and
+how many of those flipped it.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numba import njit
+from numba.extending import intrinsic
+from numpy import uint32 as u32
+from numpy import uint64 as u64
+from numpy.typing import NDArray
+
+from .tables import Bytes, Census, Floats, Layers, Links, Rule
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Words = NDArray[np.uint32]
+
+_CERTAIN = 2.0**31  # the threshold that every draw is below
+_ON, _SUBSPACE = 0, 2
+_BATCH = 256
+
+
+def _compiled(function: Function) -> Function:
+    try:
+        return cast(Function, njit(function, cache=True, nogil=True, error_model="numpy"))
+    except RuntimeError:  # nowhere to write the cache
+        return cast(Function, njit(function, nogil=True, error_model="numpy"))
+
+
+def _inlined(function: Function) -> Function:
+    # Without reference counts, which would cost more than the work in these small functions.
+    return cast(Function, njit(function, error_model="numpy", forceinline=True, _nrt=False))
+
+
+@intrinsic
+def _count_bits(_context, value):
+    return value(value), lambda _c, builder, _s, arguments: builder.ctpop(arguments[0])
+
+
+@_inlined
+def _hash(key: Any, count: Any) -> Any:
+    """SplitMix64's output function."""
+    x = u64(key) + u64(count) * u64(0x9E3779B97F4A7C15)
+    x = (x ^ x >> u64(30)) * u64(0xBF58476D1CE4E5B9)
+    x = (x ^ x >> u64(27)) * u64(0x94D049BB133111EB)
+    return x ^ x >> u64(31)
+
+
+@_inlined
+def _draw(luck: Any, scale: Any) -> Any:
+    """31 bits for one scale in one sweep, in 32-bit arithmetic so that loops vectorise well."""
+    x = u32(u32(u32(scale) ^ u32(luck)) * u32(0x9E3779B1))
+    x = u32(u32(u32(x ^ x >> u32(16)) + u32(luck >> u64(32))) * u32(0x7FEB352D))
+    x = u32(u32(x ^ x >> u32(15)) * u32(0x846CA68B))
+    return u32(u32(x ^ x >> u32(16)) >> u32(1))
+
+
+@_inlined
+def _deal(key: int, start: int, stop: int, bits: int, scales: Words, draws: Words) -> int:
+    """Fill in the scales and draws of the next few visits, and return how many."""
+    sweep, place = start >> bits, start & ((1 << bits) - 1)
+    count = min(stop - start, (1 << bits) - place, _BATCH)
+    luck, order = _hash(key, 2 * sweep), _hash(key, 2 * sweep + 1)
+    first, second, third = _hash(order, 1), _hash(order, 2), _hash(order, 3)
+    mask, half = u32((1 << bits) - 1), u32((bits + 1) // 2)
+    for visit in range(count):
+        x = u32(place + visit)
+        # Adding, multiplying by an odd number and folding are each one to one.
+        for salt in (first, second, third):
+            x = u32(u32(u32(x + u32(salt)) * u32(salt >> u64(32) | u64(1))) & mask)
+            x = u32(x ^ u32(x >> half))
+        scales[visit] = x
+        draws[visit] = _draw(luck, x)
+    return count
+
+
+@_inlined
+def _threshold(field: float, is_on: Any, metropolis: bool) -> Any:
+    """The draw below which a scale is On after its update."""
+    if not metropolis:
+        chance = 1.0 / (1.0 + math.exp(-2.0 * field))
+    elif is_on:
+        chance = 1.0 - 0.5 * math.exp(min(0.0, -2.0 * field))
+    else:
+        chance = 0.5 * math.exp(min(0.0, 2.0 * field))
+    return u32(chance * _CERTAIN + 0.5)
+
+
+@_compiled
+def thresholds(fields: Floats, metropolis: bool) -> Words:
+    """For each field, the thresholds of a scale that is Off and of one that is On."""
+    table = np.empty((len(fields), 2), dtype=np.uint32)
+    for row in range(len(fields)):
+        for is_on in range(2):
+            table[row, is_on] = _threshold(fields[row], is_on, metropolis)
+    return table
+
+
+@_compiled
+def sweep_alone(on: Bytes, if_off: Words, if_on: Words, key: int, first: int, last: int) -> int:
+    """Whole sweeps of single-site tracks, where order cannot matter. Returns the flips.
+
+    The thresholds are by scale, and hold fixed scales as they are.
+    """
+    flips = 0
+    for sweep in range(first, last):
+        luck = _hash(key, 2 * sweep)
+        flipped = u32(0)
+        for scale in range(len(on)):
+            was, off_below, on_below = on[scale], if_off[scale], if_on[scale]
+            now = np.uint8(_draw(luck, scale) < (on_below if was else off_below))
+            flipped = u32(flipped + u32(now ^ was))
+            on[scale] = now
+        flips += int(flipped)
+    return flips
+
+
+@_inlined
+def _ring_turn(code: int, bits: int) -> int:
+    """In a ring of Gray codes one neighbour differs in the lowest bit; this is the other's bit."""
+    top = (1 << bits) >> 1
+    return min((code & -code) << 1, top) if code else top
+
+
+@_compiled
+def sweep_by_table(
+    on: Bytes, free: Bytes, kinds: Words, table: Words, cube: bool, key: int, start: int, stop: int
+) -> tuple[int, int]:
+    """Visits whose outcome can be looked up by kind of scale and, on the `cube`, On neighbours."""
+    bits = _count_bits(len(on) - 1)
+    degree = bits if cube else 0
+    scales, draws = np.empty(_BATCH, dtype=np.uint32), np.empty(_BATCH, dtype=np.uint32)
+    updates = flips = 0
+    while start < stop:
+        count = _deal(key, start, stop, bits, scales, draws)
+        start += count
+        for visit in range(count):
+            scale = u64(scales[visit])
+            if not free[scale]:
+                continue
+            row = u64(kinds[scale]) * u64(degree + 1)
+            for bit in range(degree):
+                row += u64(on[scale ^ u64(1 << bit)])
+            was = on[scale]
+            now = np.uint8(draws[visit] < table[row, was])
+            on[scale] = now
+            updates += 1
+            flips += int(now != was)
+    return updates, flips
+
+
+@_compiled
+def take_census(members: Bytes, which: int, census: Census) -> None:
+    """Count one set afresh."""
+    words, by_class, by_length = census.words[which], census.by_class[which], census.by_length[which]
+    words[:] = 0
+    by_class[:] = 0
+    by_length[:] = 0
+    for scale in range(len(members)):
+        member = members[scale]
+        words[scale >> 6] |= u64(member) << u64(scale & 63)
+        by_class[census.mode_classes[scale]] += member
+        by_length[_count_bits(scale)] += member
+
+
+@_inlined
+def _has(census: Census, which: Any, scale: int) -> Any:
+    return np.int64(census.words[which, scale >> 6] >> u64(scale & 63) & u64(1))
+
+
+@_inlined
+def _interpolates(scale: int, track: int, links: Links, census: Census) -> bool:
+    """Search the words that adding or dropping notes can reach, 64 scales at a time."""
+    word, low, seen = scale >> 6, scale & 63, links.seen[track]
+    for way in range(2):
+        furthest = links.furthest[track, way]
+        if furthest == 0:
+            continue
+        movable = word if way else ~word & (census.words.shape[1] - 1)
+        moved = 0
+        while True:
+            distance = _count_bits(moved)
+            if census.words[seen, word ^ moved] & links.reach[track, way, distance, low]:
+                return True
+            # The next subset of `movable`, leaping over those with too many notes.
+            moved = ((moved | ~movable) + (moved & -moved if distance == furthest else 1)) & movable
+            if moved == 0:
+                break
+    return False
+
+
+@_inlined
+def _neighbours(scale: int, rule: Any, which: Any, bits: int, census: Census) -> Any:
+    """How many of a scale's neighbours are in one set of the census."""
+    if rule == Rule.NOTES.value:
+        count = 0
+        for bit in range(bits):
+            count += _has(census, which, scale ^ 1 << bit)
+        return count
+    if rule == Rule.TORUS.value:
+        count, across = 0, bits - bits // 2
+        for shift, width in ((0, across), (across, bits // 2)):
+            if width > 0:
+                count += _has(census, which, scale ^ 1 << shift)
+            if width > 1:
+                turn = _ring_turn(scale >> shift & ((1 << width) - 1), width)
+                count += _has(census, which, scale ^ turn << shift)
+        return count
+    if rule == Rule.LENGTH_CLIQUE.value:
+        return census.by_length[which, _count_bits(scale)] - _has(census, which, scale)
+    return census.by_class[which, census.mode_classes[scale]] - _has(census, which, scale)
+
+
+@_inlined
+def _shares(scale: int, track: int, bits: int, links: Links, census: Census) -> tuple[float, float]:
+    """The shares favoured and penalised."""
+    rule, value, seen = links.rule[track], links.value[track], links.seen[track]
+    if rule == Rule.INTERPOLATION.value:
+        holds = _interpolates(scale, track, links, census)
+        return (1.0, 0.0) if holds else (0.0, 1.0)
+    others = _neighbours(scale, rule, seen, bits, census)
+    degree = _neighbours(scale, rule, _SUBSPACE, bits, census)
+    if rule == Rule.MODES_EQUAL.value:
+        holds = degree + 1 == value
+    elif rule == Rule.MODES_UNEQUAL.value:
+        holds = degree + 1 != value
+    elif rule == Rule.MODES_AT_MOST.value:
+        holds = others < value
+    elif rule == Rule.MODES_AT_LEAST.value:
+        if seen == _ON:
+            return (0.0, 1.0) if degree + 1 < value else (1.0 if others < value else 0.0, 0.0)
+        holds = others >= value
+    elif degree == 0:
+        return 0.0, 0.0
+    else:
+        return others / degree, 1.0 - others / degree
+    return (1.0, 0.0) if holds else (0.0, 1.0)
+
+
+@_compiled
+def count_favoured(scales: NDArray[np.intp], bits: int, links: Links, census: Census) -> int:
+    """How many of these scales the first track favours more than it penalises."""
+    count = 0
+    for scale in scales:
+        plus, minus = _shares(scale, 0, bits, links, census)
+        count += plus > minus
+    return count
+
+
+@_inlined
+def _field(scale: int, kind: Any, bits: int, layers: Layers, links: Links, census: Census) -> float:
+    field, track, band = 0.0, 0, _count_bits(scale)
+    for layer in range(len(layers.beta)):
+        least, total = layers.least[layer, kind], layers.total[layer, kind]
+        while track < layers.links_end[layer]:
+            plus, minus = _shares(scale, track, bits, links, census)
+            pull = links.favor[track, band] * plus - links.penalize[track, band] * minus
+            if links.additive[track]:
+                total += pull
+            else:
+                least = min(least, pull)
+            track += 1
+        field += layers.beta[layer] * min(least, total)
+    return field
+
+
+@_compiled
+def sweep_any(
+    on: Bytes,
+    free: Bytes,
+    kinds: Words,
+    layers: Layers,
+    links: Links,
+    census: Census,
+    metropolis: bool,
+    key: int,
+    start: int,
+    stop: int,
+) -> tuple[int, int]:
+    """Visits under any blend. Keeps the census of the On set up to date."""
+    bits = _count_bits(len(on) - 1)
+    scales, draws = np.empty(_BATCH, dtype=np.uint32), np.empty(_BATCH, dtype=np.uint32)
+    updates = flips = 0
+    while start < stop:
+        count = _deal(key, start, stop, bits, scales, draws)
+        start += count
+        for visit in range(count):
+            scale: Any = np.int64(scales[visit])
+            if not free[scale]:
+                continue
+            updates += 1
+            field = _field(scale, kinds[scale], bits, layers, links, census)
+            now = draws[visit] < _threshold(field, on[scale], metropolis)
+            if now != on[scale]:
+                flips += 1
+                on[scale] = now
+                change = 1 if now else -1
+                census.words[_ON, scale >> 6] ^= u64(1) << u64(scale & 63)
+                census.by_class[_ON, census.mode_classes[scale]] += change
+                census.by_length[_ON, _count_bits(scale)] += change
+    return updates, flips
