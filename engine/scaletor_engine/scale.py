@@ -48,7 +48,7 @@ class Scale:
 
     @classmethod
     def diatonic(cls, divisions: int = 12) -> Self:
-        """The most even scale of about 7/12 of the notes: Ionian in 12 and in 19 divisions."""
+        """The most even scale of about 7/12 of the notes: Ionian, in 12 divisions."""
         length = (7 * divisions + 6) // 12
         offset = 5 * length // 7
         return cls.from_notes(((k * divisions + offset) // length for k in range(length)), divisions)

@@ -167,4 +167,4 @@ def test_magnetisation(chain, network, strength, expected, within):
 def test_nineteen_divisions():
     chain = settled(Interval(3, "=", 5, volume=5), Interval(2, "=", 2, volume=5), divisions=19)
     assert (chain.on_count, len(chain.on)) == (21, 262_144)
-    assert Scale.diatonic(19) in chain.on_scales()
+    assert Scale.from_steps([3, 3, 2, 3, 3, 3, 2]) in chain.on_scales()

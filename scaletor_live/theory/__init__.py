@@ -1,0 +1,1 @@
+"""Notes and scales as musicians name, spell and transpose them."""

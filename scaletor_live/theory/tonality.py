@@ -1,0 +1,124 @@
+"""A scale on a tonic: its name, its spelled notes and its pitches."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+from scaletor_engine import Scale
+
+from ..errors import UserError, quote, suggest
+from .catalogue import aliases, find_scale, name_of, ring_number
+from .notes import TONICS, note_name, pitch_class, read_note, with_signs, without_signs
+from .spelling import easiest_tonic, spell
+
+PARTS = {"C": 0, "Bb": 2, "Eb": 9, "F": 7}
+"""How many semitones above concert pitch each part is written."""
+
+
+def read_part(text: str) -> str:
+    for part in PARTS:
+        if part.lower() == without_signs(text).strip().lower():
+            return part
+    raise UserError(f"there is no part {quote(text)}; {suggest(text, PARTS, 'use C, Bb, Eb or F')}")
+
+
+@dataclass(frozen=True)
+class Tonality:
+    """Pitches are MIDI note numbers, with fractions outside 12 divisions."""
+
+    tonic: str
+    scale: Scale
+
+    @classmethod
+    def read(cls, text: str) -> Self:
+        """A scale's name or steps, on C unless a tonic comes first."""
+        words = text.split()
+        for count in (2, 1):
+            if len(words) > count:
+                try:
+                    tonic = note_name(read_note(" ".join(words[:count])))
+                except UserError:
+                    continue
+                return cls(tonic, find_scale(" ".join(words[count:])))
+        return cls("C", find_scale(text))
+
+    @property
+    def root(self) -> int:
+        """The tonic nearest middle C."""
+        return 55 + (pitch_class(read_note(self.tonic)) + 5) % 12
+
+    @property
+    def title(self) -> str:
+        return f"{with_signs(self.tonic)} {name_of(self.scale)}"
+
+    @property
+    def spelled(self) -> tuple[int, ...]:
+        return spell(read_note(self.tonic), self.scale)
+
+    @property
+    def note_names(self) -> list[str]:
+        """Outside 12 divisions, the numbers of the steps."""
+        if self.scale.divisions != 12:
+            return [str(note) for note in self.scale.notes]
+        return [note_name(note) for note in self.spelled]
+
+    @property
+    def cents(self) -> list[float]:
+        return [1200 * note / self.scale.divisions for note in self.scale.notes]
+
+    def pitch(self, step: int) -> float:
+        """The pitch so many divisions above the root."""
+        return round(self.root + 12 * step / self.scale.divisions, 6)
+
+    def degree(self, degree: int) -> float:
+        """The pitch so many notes of the scale above the root."""
+        octave, place = divmod(degree, self.scale.length)
+        return self.pitch(octave * self.scale.divisions + self.scale.notes[place])
+
+    def pitches(self, low: float, high: float) -> list[float]:
+        octaves = range(int((low - self.root) // 12), int((high - self.root) // 12) + 1)
+        notes, divisions = self.scale.notes, self.scale.divisions
+        every = (self.pitch(octave * divisions + note) for octave in octaves for note in notes)
+        return [pitch for pitch in every if low <= pitch <= high]
+
+    def note_at(self, pitch: float) -> int | None:
+        """Which note of the scale a pitch is, if it is one."""
+        step = (pitch - self.root) * self.scale.divisions / 12
+        note = round(step) % self.scale.divisions
+        return note if abs(step - round(step)) < 1e-3 and note in self.scale.notes else None
+
+    def moved_to(self, scale: Scale, anchor: bool) -> Self:
+        """Without the anchor, a mode of this scale keeps its notes and takes another tonic."""
+        degrees = [] if anchor else [d for d in range(self.scale.length) if self.scale.mode(d) == scale]
+        if not degrees:
+            return type(self)(self.tonic, scale)
+        if scale.divisions == 12:
+            return type(self)(self.note_names[degrees[0]], scale)
+        return type(self)(TONICS[round(self.degree(degrees[0])) % 12], scale)
+
+    def written_for(self, part: str) -> Self:
+        if not PARTS[part]:
+            return self
+        pitch = (self.root + PARTS[part]) % 12
+        twelve = self.scale.divisions == 12
+        return type(self)(
+            note_name(easiest_tonic(pitch, self.scale)) if twelve else TONICS[pitch], self.scale
+        )
+
+    def notes_not_in(self, other: "Tonality") -> list[str]:
+        named = zip(self.scale.notes, self.note_names, strict=True)
+        return [name for note, name in named if other.note_at(self.pitch(note)) is None]
+
+    def describe(self) -> dict[str, Any]:
+        """What `scale --format json` prints."""
+        return {
+            "name": name_of(self.scale),
+            "tonic": self.tonic,
+            "steps": list(self.scale.steps),
+            "notes": self.note_names,
+            "divisions": self.scale.divisions,
+            "cents": [round(cents, 3) for cents in self.cents],
+            "aliases": aliases(self.scale),
+            "ring": ring_number(self.scale),
+            "modes": len(self.scale.modes),
+            "balance": round(self.scale.balance, 4),
+        }
