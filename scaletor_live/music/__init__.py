@@ -1,0 +1,1 @@
+"""The instrument itself. It is handed time and chance, and touches no device or file."""

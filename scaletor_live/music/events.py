@@ -1,0 +1,82 @@
+"""What the instrument gives out. Each event has its tick, which may hold a fraction, and its time."""
+
+from dataclasses import dataclass
+
+from ..theory.tonality import Tonality
+
+TICKS = 192
+"""Ticks to a beat: a multiple of MIDI clock's 24, and of every usual subdivision."""
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    tick: float
+    seconds: float
+
+
+@dataclass(frozen=True, slots=True)
+class NoteOn(Event):
+    voice: str
+    pitch: float  # a MIDI note number, with a fraction outside 12 divisions
+    velocity: int
+    pan: float = 0.5
+    drum: int = 0  # the General MIDI drum that stands for a note of Pulse
+
+
+@dataclass(frozen=True, slots=True)
+class NoteOff(Event):
+    voice: str
+    pitch: float
+
+
+@dataclass(frozen=True, slots=True)
+class ScaleChange(Event):
+    tonality: Tonality
+
+
+@dataclass(frozen=True, slots=True)
+class Meter(Event):
+    tempo: float
+    beats_per_bar: int
+
+
+@dataclass(frozen=True, slots=True)
+class Motion(Event):
+    """The transport has started, stopped or moved, and is at this many ticks after bar 1."""
+
+    playing: bool
+    position: int
+
+
+@dataclass(frozen=True, slots=True)
+class ClockPulse(Event):
+    """One of MIDI clock's 24 to a beat."""
+
+
+@dataclass(frozen=True, slots=True)
+class Click(Event):
+    downbeat: bool
+    level: float
+
+
+@dataclass(frozen=True, slots=True)
+class Tone(Event):
+    """All that shapes the sound apart from notes. `heat` runs from 0, settled, to 1, noise."""
+
+    levels: dict[str, float]
+    timbres: dict[str, str]
+    heat: float
+    volume: float
+    reverb_mix: float
+    reverb_seconds: float
+    delay_mix: float
+    delay_seconds: float
+    delay_feedback: float
+    concert_pitch: float
+    audio_offset: float
+    divisions: int
+
+
+@dataclass(frozen=True, slots=True)
+class Hush(Event):
+    """Panic: silence at once, with no tails."""

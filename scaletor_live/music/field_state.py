@@ -1,0 +1,103 @@
+"""The three sets of a field, apart from any chain, and how files hold them."""
+
+import base64
+import zlib
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+
+from scaletor_engine import Chain, Scale
+from scaletor_engine.space import Mask
+
+from ..controls.kinds import AnyScale
+from ..errors import UserError, at, quote, suggest
+
+_SETS = ("on", "frozen", "subspace")
+_MOST_LISTED = 64
+_PACKED = "packed:"
+
+
+@dataclass(frozen=True)
+class FieldState:
+    """Each set is one bit a scale, in the paper's order. A set that is None is left as it is."""
+
+    on: bytes | None = None
+    frozen: bytes | None = None
+    subspace: bytes | None = None
+
+    @classmethod
+    def of(cls, chain: Chain) -> Self:
+        return cls(pack(chain.on), pack(chain.frozen), pack(chain.subspace))
+
+    @classmethod
+    def released(cls, divisions: int) -> Self:
+        return cls(None, _read_set("none", divisions), _read_set("all", divisions))
+
+    @classmethod
+    def read(cls, table: object, divisions: int) -> Self:
+        if not isinstance(table, dict):
+            raise UserError("it must be a table with on, frozen and subspace")
+        sets = {}
+        for key, given in table.items():
+            name = key.strip().lower()
+            if name not in _SETS:
+                raise UserError(
+                    f"{quote(key)} is unknown; {suggest(key, _SETS, 'use on, frozen or subspace')}"
+                )
+            with at(name):
+                sets[name] = _read_set(given, divisions)
+        return cls(**sets)
+
+    def stored(self, divisions: int) -> dict[str, Any]:
+        return {name: _store_set(bits, divisions) for name, bits in vars(self).items() if bits is not None}
+
+    def masks(self, divisions: int) -> dict[str, Mask]:
+        return {name: unpack(bits, divisions) for name, bits in vars(self).items() if bits is not None}
+
+    def put_in(self, chain: Chain) -> None:
+        chain.restore(**self.masks(chain.divisions))
+
+
+def pack(mask: Mask) -> bytes:
+    return np.packbits(mask).tobytes()
+
+
+def unpack(bits: bytes, divisions: int) -> Mask:
+    return np.unpackbits(np.frombuffer(bits, np.uint8), count=1 << (divisions - 1)).view(np.bool_)
+
+
+def _store_set(bits: bytes, divisions: int) -> str | list[str]:
+    """Short sets are listed, so that they can be read and edited."""
+    mask = unpack(bits, divisions)
+    count = np.count_nonzero(mask)
+    if count in (0, len(mask)):
+        return "all" if count else "none"
+    if count <= _MOST_LISTED:
+        return [str(Scale(divisions, index)) for index in np.flatnonzero(mask).tolist()]
+    return _PACKED + base64.b64encode(zlib.compress(bits, 1)).decode()
+
+
+def _read_set(given: object, divisions: int) -> bytes:
+    mask = np.zeros(1 << (divisions - 1), dtype=np.bool_)
+    word = given.strip() if isinstance(given, str) else ""
+    if isinstance(given, list):
+        mask[[AnyScale(divisions).read(scale).index for scale in given]] = True
+    elif word.lower() in ("all", "none"):
+        mask[:] = word.lower() == "all"
+    elif word.startswith(_PACKED):
+        mask = unpack(_inflate(word.removeprefix(_PACKED), (len(mask) + 7) // 8), divisions)
+    else:
+        raise UserError(f'{quote(given)} is not allowed; use "all", "none" or a list of scales')
+    return pack(mask)
+
+
+def _inflate(text: str, size: int) -> bytes:
+    inflater = zlib.decompressobj()
+    try:
+        bits = inflater.decompress(base64.b64decode(text), size + 1)
+    except (ValueError, zlib.error):
+        bits = b""
+    if len(bits) != size or not inflater.eof:
+        raise UserError("the packed set is damaged, or is for other divisions; remove it or restore it")
+    return bits

@@ -1,0 +1,55 @@
+"""Musical time. `tick` always runs; `position` counts from bar 1 and moves only while playing."""
+
+from dataclasses import dataclass
+
+from .events import TICKS
+
+
+@dataclass
+class Transport:
+    tick: int = 0
+    position: int = 0
+    tempo: float = 96.0
+    beats_per_bar: int = 4
+    # Seconds are reckoned from the last change of tempo, never summed, so they cannot drift.
+    tempo_tick: int = 0
+    tempo_seconds: float = 0.0
+    meter_position: int = 0
+    meter_bar: int = 1
+
+    def seconds(self, tick: float) -> float:
+        return self.tempo_seconds + (tick - self.tempo_tick) * 60 / (self.tempo * TICKS)
+
+    @property
+    def now(self) -> float:
+        return self.seconds(self.tick)
+
+    @property
+    def in_meter(self) -> int:
+        """Ticks since the bar in which the present meter began. Patterns count from there."""
+        return self.position - self.meter_position
+
+    @property
+    def bar_ticks(self) -> int:
+        return self.beats_per_bar * TICKS
+
+    @property
+    def bar(self) -> int:
+        return self.meter_bar + self.in_meter // self.bar_ticks
+
+    @property
+    def in_bar(self) -> int:
+        return self.in_meter % self.bar_ticks
+
+    def set_tempo(self, tempo: float) -> None:
+        self.tempo_seconds, self.tempo_tick, self.tempo = self.now, self.tick, tempo
+
+    def set_meter(self, beats_per_bar: int) -> None:
+        """The bar in hand takes the new length."""
+        self.meter_bar, self.meter_position = self.bar, self.position - self.in_bar
+        self.beats_per_bar = beats_per_bar
+
+    def locate(self, position: int) -> None:
+        if position <= self.meter_position:
+            self.meter_position, self.meter_bar = 0, 1
+        self.position = position

@@ -1,0 +1,10 @@
+"""The voices. To add one, write a `Voice` and list it here."""
+
+from .arp import Arp
+from .field import Field
+from .keys import Keys
+from .pad import Pad
+from .pulse import Pulse
+from .voice import Voice
+
+VOICES: tuple[type[Voice], ...] = (Field, Arp, Pad, Pulse, Keys)

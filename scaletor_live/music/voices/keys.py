@@ -1,0 +1,82 @@
+"""Keys: what is played on a MIDI keyboard, snapped to the selected scale."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from ...controls.control import Control, Scope
+from ...controls.kinds import Choice, Switch
+from ...theory.tonality import Tonality
+from ..sounding import in_range
+from .voice import Band, Voice
+
+_WHITE_BELOW = (0, 0, 1, 1, 2, 3, 3, 4, 4, 5, 5, 6)
+
+
+@dataclass
+class Keys(Voice):
+    name = "keys"
+    channel = 4
+    polyphony = 20
+    default_level = 0.7
+    default_timbre = "tine"
+
+    # Each key with the pitch that it sent, which is what must end, whatever the scale is by then.
+    down: list[tuple[int, float]] = field(default_factory=list)
+    chord: list[int] = field(default_factory=list)
+
+    @classmethod
+    def controls(cls, divisions: int) -> Iterator[Control]:
+        yield from super().controls(divisions)
+        snaps = Choice(("nearest", "white", "off"), {"none": "off"})
+        yield Control(
+            "keys.snap", snaps, "nearest", "Snap to the nearest note, or take white keys as degrees"
+        )
+        yield Control(
+            "keys.mode", Choice(("play", "hold")), "play", "With hold, a chord sets track.notes.hold"
+        )
+        yield Control("keys.sustain", Switch(), False, "The sustain pedal", Scope.RIG)
+
+    def press(self, band: Band, key: int, velocity: int, offset: float) -> None:
+        self.release(band, key, offset)
+        holds = band.word("keys.mode") == "hold"
+        # A chord outlasts the hand, so that the field has time to cool onto it.
+        self.chord = [*(other for other, _ in self.down), key]
+        # A chord that is to lead the field must be free to leave the scale.
+        snapped = snap(key, band.tonality, "off" if holds else band.word("keys.snap"))
+        pitch = snapped + self.transposition(band)
+        pitch = round(pitch, 6) if 0 <= pitch <= 127 else _folded(pitch, band.tonality)
+        self.down.append((key, pitch))
+        if band.value("keys.level"):
+            band.sounding.start(self.name, pitch, velocity / 127, offset=offset, pan=0.3 + 0.4 * key / 127)
+
+    def release(self, band: Band, key: int, offset: float) -> None:
+        self.down = [(other, pitch) for other, pitch in self.down if other != key]
+        self.damp(band, offset)
+
+    def damp(self, band: Band, offset: float = 0.0) -> None:
+        """End the notes that neither a key nor the pedal holds."""
+        if not band.value("keys.sustain"):
+            for pitch in sorted(set(band.sounding.pitches(self.name)) - {pitch for _, pitch in self.down}):
+                band.sounding.stop(self.name, pitch, offset)
+
+    def chord_notes(self, tonality: Tonality) -> frozenset[int]:
+        return frozenset(_step(key, tonality) % tonality.scale.divisions for key in self.chord)
+
+
+def snap(key: int, tonality: Tonality, how: str) -> float:
+    if how == "off":
+        return tonality.pitch(_step(key, tonality))
+    if how == "white":
+        return tonality.degree(7 * (key // 12 - 5) + _WHITE_BELOW[key % 12])
+    return min(tonality.pitches(key - 12, key + 12), key=lambda pitch: abs(pitch - key))
+
+
+def _step(key: int, tonality: Tonality) -> int:
+    return round((key - tonality.root) * tonality.scale.divisions / 12)
+
+
+def _folded(pitch: float, tonality: Tonality) -> float:
+    """Beyond MIDI's range the scale's last note repeats, so that a higher key never sounds lower."""
+    if tonality.note_at(pitch) is None:
+        return in_range(pitch)
+    return tonality.pitches(0, 127)[-1 if pitch > 0 else 0]

@@ -1,0 +1,84 @@
+"""What every voice has, and what it may ask of the instrument."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from random import Random
+from typing import ClassVar, NamedTuple, Protocol
+
+from scaletor_engine import Chain
+
+from ...controls.control import Control
+from ...controls.kinds import Choice, Number, Whole
+from ...theory.tonality import Tonality
+from ..events import TICKS
+from ..sounding import Sounding
+from ..timbres import TIMBRES
+from ..transport import Transport
+
+SHARE = Number(0, 1)
+RATE = Number(0.0625, 32, notches=(0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8))
+
+
+class Band(Protocol):
+    """The instrument, as a voice sees it."""
+
+    transport: Transport
+    sounding: Sounding
+
+    @property
+    def chain(self) -> Chain: ...
+    @property
+    def tonality(self) -> Tonality: ...
+    @property
+    def restlessness(self) -> float: ...
+    def value(self, address: str) -> float: ...
+    def word(self, address: str) -> str: ...
+    def chance(self, *about: object) -> Random: ...
+
+
+class Onset(NamedTuple):
+    number: int
+    offset: float  # how far into this tick it falls
+    ticks: float  # until the next
+    weight: float  # 1 on the downbeat, less on other beats, least between them
+
+
+@dataclass
+class Voice:
+    """A voice's fields are all that it remembers, and are plain data, so that a take can hold them."""
+
+    name: ClassVar[str]
+    channel: ClassVar[int]
+    polyphony: ClassVar[int]
+    default_level: ClassVar[float]
+    default_timbre: ClassVar[str]
+
+    @classmethod
+    def controls(cls, divisions: int) -> Iterator[Control]:
+        title = cls.name.title()
+        yield Control(f"{cls.name}.level", SHARE, cls.default_level, f"The level of {title}; at 0 it rests")
+        yield Control(f"{cls.name}.register", Whole(-2, 2), 0, f"Octaves up or down for {title}")
+        yield Control(
+            f"{cls.name}.timbre", Choice(tuple(TIMBRES)), cls.default_timbre, f"The sound of {title}"
+        )
+
+    def play(self, band: Band) -> None:
+        """Start the notes of this tick. Called while the transport plays and the level is up."""
+
+    def transposition(self, band: Band) -> float:
+        return 12 * band.value(f"{self.name}.register")
+
+
+def onset(transport: Transport, rate: float, swing: float = 0.0) -> Onset | None:
+    """The note of a grid of `rate` to a beat that falls in this tick. Full swing is a triplet feel."""
+    spacing, now = TICKS / rate, transport.in_meter
+    count = math.ceil((now + 1) / spacing - 1e-9) - 1
+    lag = swing * spacing / 3
+    offset = round(count * spacing + lag * (count % 2) - now, 6)
+    if not 0 <= offset < 1:
+        return None
+    weight = (
+        1.0 if transport.in_bar == 0 else 0.6 if now % TICKS == 0 else 0.3 if now % (TICKS // 2) == 0 else 0.0
+    )
+    return Onset(count, offset, spacing - lag if count % 2 else spacing + lag, weight)
