@@ -1,7 +1,7 @@
 """The values of all the controls in one tuning, and the mix that they make."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -39,13 +39,13 @@ class Console:
             return f"track.{self['strips'][int(strip[1]) - 1]}.{strip[2]}"
         return address
 
-    def control(self, address: str) -> Control:
+    def control(self, address: str, also_known: Iterable[str] = ()) -> Control:
         control = self.controls.get(self.resolve(address))
         if control is not None:
             return control
         if self.resolve(address) in controls_for(MAX_DIVISIONS):
             raise UserError(f"{address} lies beyond {self.divisions} divisions; use 1 to {self.divisions}")
-        remedy = suggest(address, self.controls, "`scaletor-live controls` lists them")
+        remedy = suggest(address, [*self.controls, *also_known], "`scaletor-live controls` lists them")
         raise UserError(f"there is no control {quote(address)}; {remedy}")
 
     def check(self, step: Step) -> Step:

@@ -1,0 +1,83 @@
+"""Where files live, and how they are written so that a crash cannot damage one."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import platformdirs
+
+from ..errors import UserError, printable, reason
+
+
+def home() -> Path:
+    chosen = os.environ.get("SCALETOR_HOME")
+    return Path(chosen).expanduser() if chosen else platformdirs.user_data_path("scaletor-live", False)
+
+
+def factory() -> Path:
+    """Inside the package once installed; beside it in a checkout."""
+    package = Path(__file__).parent.parent
+    return package / "presets" if (package / "presets").is_dir() else package.parent / "presets"
+
+
+def files_in(folder: Path, suffix: str = "") -> list[Path]:
+    try:
+        found = [path for path in folder.iterdir() if path.name.lower().endswith(suffix) and path.is_file()]
+    except OSError:
+        return []
+    return sorted(path for path in found if not path.name.startswith("."))
+
+
+def existing(name: str, folder: Path) -> Path | None:
+    """The file or folder that a name points to, if it does. Most names are not even valid paths."""
+    with suppress(OSError, ValueError, RuntimeError):
+        path = folder / Path(name).expanduser()
+        if name and path.exists():
+            return path
+    return None
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        remedy = "make room, or set SCALETOR_HOME to a folder that you can write to"
+        remedy = remedy if path.is_relative_to(home()) else "choose another place"
+        raise UserError(f"{printable(str(path))}: it cannot be written ({reason(error)}); {remedy}") from None
+
+
+@contextmanager
+def aside(path: Path) -> Iterator[Path]:
+    """A place to write, which takes the place of `path` only once it is whole and on the disk."""
+    draft = path.parent / f".{secrets.token_hex(6)}.draft"
+    try:
+        with writing(path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if path.exists() and not path.is_file():
+                raise OSError("it is not a plain file")
+            draft.touch()
+            yield draft
+            with draft.open("rb+") as file:
+                os.fsync(file.fileno())
+            draft.replace(path)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_whole(path: Path, content: str | bytes) -> None:
+    with aside(path) as draft:
+        draft.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def unused(path: Path) -> Path:
+    """The path, or the first like it with a number, that nothing has taken."""
+    stem, suffix = (path.name, "") if path.is_dir() else (path.stem, path.suffix)
+    number = 1
+    while path.exists():
+        number += 1
+        path = path.with_name(f"{stem}-{number}{suffix}")
+    return path

@@ -1,0 +1,121 @@
+"""A preset as TOML: its keys are the addresses of the controls."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+
+from ..controls.control import Scope, Step
+from ..controls.kinds import Text
+from ..errors import UserError, at, printable, quote
+from ..music.actions import ACTIONS
+from ..music.console import Console
+from ..music.cues import Cue, Preset
+from ..music.declarations import DIVISIONS
+from ..music.field_state import FieldState
+from .sequences import first_symbol_rule
+from .text import read_toml
+
+VERSION = 1
+MOST_STEPS = 1000
+_OWN_KEYS = ("version", "name", "about", "steps", "state")
+_ACTIONS = ACTIONS.keys() - {"stop"}  # the transport belongs to the rig
+
+
+def read_preset(path: Path) -> Preset:
+    with at(path):
+        return preset_from(read_toml(path, VERSION), path)
+
+
+def preset_from(table: dict[str, Any], path: Path) -> Preset:
+    name, about = heading(table, path)
+    given = _flatten({key: value for key, value in table.items() if key not in _OWN_KEYS})
+    console = Console(DIVISIONS.read(given.get("divisions", 12)))
+    for address in sorted(given, key=_precedence):
+        _set(console, address, given[address])
+    for control in console.controls.values():
+        if control.span:
+            console.set(control.address, console[control.address])
+    with at("state"):
+        state = FieldState.read(table["state"], console.divisions) if "state" in table else None
+    if state:
+        # A set that is left out is released, as it is when there is no state at all.
+        released = FieldState.released(console.divisions)
+        state = FieldState(state.on, state.frozen or released.frozen, state.subspace or released.subspace)
+    controls = console.controls.values()
+    values = {c.address: console[c.address] for c in controls if c.scope is Scope.MUSIC or c.address in given}
+    return Preset(name, values, state, tuple(_script(table.get("steps", []), console, path.parent)), about)
+
+
+def heading(table: dict[str, Any], path: Path) -> tuple[str, str]:
+    """The name and the line about it."""
+    with at("name"):
+        name = Text("some text").read(table.get("name", path.stem))
+    with at("about"):
+        about = Text("a line of text").read(table["about"]) if table.get("about") else ""
+    return printable(name), printable(about)
+
+
+def preset_text(preset: Preset) -> str:
+    controls = Console(preset.divisions).controls
+    table: dict[str, Any] = {"version": VERSION, "name": preset.name}
+    if preset.about:
+        table["about"] = preset.about
+    for address, value in preset.values.items():
+        *parents, key = address.split(".")
+        by_length = key.isdigit()
+        if by_length:
+            key = parents.pop()
+        inner = table
+        for parent in parents:
+            inner = inner.setdefault(parent, {})
+        inner[key] = [*inner.get(key, []), value] if by_length else controls[address].store(value)
+    if preset.state:
+        table["state"] = preset.state.stored(preset.divisions)
+    return tomlkit.dumps(table)
+
+
+def _flatten(table: dict[str, Any], prefix: str = "") -> dict[str, Any]:
+    flat: dict[str, Any] = {}
+    for key, value in table.items():
+        if isinstance(value, list) and key.rpartition(".")[2] in ("eq", "column"):
+            value = {str(length): band for length, band in enumerate(value, 1)}
+        inner = _flatten(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
+        if twice := flat.keys() & inner.keys():
+            raise UserError(f"{quote(min(twice))} is given twice; keep one")
+        flat |= inner
+    return flat
+
+
+def _precedence(address: str) -> int:
+    """Whatever the order in the file, what other keys depend on comes first."""
+    return 0 if address in ("focus", "strips") else 1 if address.endswith(("limit", ".eq_all")) else 2
+
+
+def _set(console: Console, address: str, given: object) -> None:
+    control = console.control(address, also_known=_OWN_KEYS)
+    if control.address.endswith(".eq_all"):
+        console.set_bands(control.address, control.read(given))
+    elif control.in_presets:
+        console.update({control.address: control.read(given)})
+    elif control.scope is Scope.ACTION:
+        raise UserError(f'{address} is an action; put it in steps, as in steps = ["{address}"]')
+    else:
+        raise UserError(f"{address} is not part of a preset, which holds music only; remove it")
+
+
+def _script(steps: object, console: Console, folder: Path) -> Iterator[Cue]:
+    if not isinstance(steps, list) or len(steps) > MOST_STEPS:
+        raise UserError(f'steps: use a list of up to {MOST_STEPS} steps, such as ["reset"]')
+    for number, text in enumerate(steps, 1):
+        with at(f"step {number}"):
+            written = Step.read(Text("a step in quotes").read(text))
+            address, value = console.check(written)
+            if address == "first_symbol_rule":
+                yield first_symbol_rule(value, console.divisions, folder)
+            elif console.controls[address].in_presets or address.endswith(".eq_all") or address in _ACTIONS:
+                yield Step(written.address, value)
+                console = console.retuned(value) if address == "divisions" else console
+            else:
+                raise UserError(f"a preset's steps cannot use {address}; remove it")

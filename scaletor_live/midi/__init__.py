@@ -1,0 +1,1 @@
+"""The instrument in MIDI: its notes as bytes and files, a keyboard, and an outside clock."""

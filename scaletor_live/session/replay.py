@@ -1,0 +1,209 @@
+"""Performs a take again: all of it, or a passage over and over for a rehearsal."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..controls.control import Scope, Step
+from ..errors import UserError, at
+from ..library.take_file import Bar, Line, Take, Visits, is_heard
+from ..music.cues import Key
+from ..music.events import TICKS, Click, Event, Meter, Motion, NoteOff, NoteOn, ScaleChange, Tone
+from ..music.memory import remember, revive
+from .session import Origin, Session
+
+_COUNT_IN_LEVEL = 0.8
+_OF_THIS_RIG = ("recording", "stands", "audio_offset")
+
+
+@dataclass(frozen=True)
+class Passage:
+    from_bar: int | None = None
+    to_bar: int | None = None
+    loop: bool = False
+    pace: float = 1.0
+    count_in: int = 0
+
+
+class Replay(Session):
+    """The take's cues drive the instrument, but its stored notes are what is heard.
+
+    Played `freely`, the instrument's own notes are heard instead, so that other steps can change them.
+    """
+
+    def __init__(
+        self, take: Take, passage: Passage, notify: Callable[[str], None], *, freely: bool = False
+    ) -> None:
+        super().__init__(take.start(), notify)
+        self.take, self.passage, self.freely = take, passage, freely
+        self.paused = False
+        self.counting = 0  # ticks of the count-in that are left
+        self._first = take.first_tick if passage.from_bar is None else self._bar_tick(passage.from_bar, 0)
+        self._last = take.last_tick if passage.to_bar is None else self._end_of(passage.to_bar)
+        self._overrides: dict[str, Any] = {"recording": False, "stands": False}
+        self._held: dict[tuple[str, float], NoteOn] = {}
+        self._waiting_events: list[Event] = []
+        self._tick, self._seconds = 0, 0.0  # our own time, which goes on through loops and pauses
+        self._read_from(0)
+        while self.instrument.transport.tick < self._first:
+            self._perform()
+        self._mark = remember(self.instrument), self._offset, dict(self._held)
+        self._restart()
+
+    @property
+    def now(self) -> float:
+        return self._seconds
+
+    @property
+    def seconds_a_beat(self) -> float:
+        return super().seconds_a_beat / self.passage.pace
+
+    @property
+    def ticks(self) -> int:
+        return self._last - self._first
+
+    def do(self, step: Step, origin: Origin = Origin()) -> None:  # noqa: B008 (frozen)
+        address, value = step = self.instrument.console.check(step)
+        if self.freely or address in ("quit", "panic"):
+            super().do(step, origin)
+        elif address == "rewind" or (address == "stop" and self.paused):
+            self._restart()
+        elif address in ("playing", "stop"):
+            self._pause(not value)
+        elif (address, value) == ("recording", True):
+            raise UserError("a take is playing, and is recorded already")
+        elif address.endswith(".level") or self.instrument.console.controls[address].scope is Scope.RIG:
+            self._overrides[address] = value
+            self.instrument.apply(step)
+        elif address == "save":
+            super().do(step, origin)
+        else:
+            raise UserError(
+                f"a take is playing, so {address} stays as recorded; levels and the transport work"
+            )
+
+    def play_key(self, key: Key) -> list[Event]:
+        return self._retimed(super().play_key(key))
+
+    def tick(self) -> list[Event]:
+        if self.instrument.transport.tick >= self._last and not self.freely:
+            if self.passage.loop:
+                self._restart(count_in=False)
+            else:
+                self.finished = True
+        events, self._waiting_events = self._waiting_events, []
+        if self.counting and not self.paused:
+            beat, within = divmod(-self.counting, TICKS)
+            if within == 0:
+                downbeat = beat % self.instrument.transport.beats_per_bar == 0
+                events.append(Click(self._tick, self._seconds, downbeat, _COUNT_IN_LEVEL))
+            self.counting -= 1
+            if not self.counting:
+                self._waiting_events = self._sound_held(self._tick + 1, self._seconds + self._tick_seconds)
+        elif not (self.paused or self.finished):
+            before = self.instrument.transport.tick, self.instrument.transport.now
+            events += self._retimed(self._perform(), *before)
+        self._tick, self._seconds = self._tick + 1, self._seconds + self._tick_seconds
+        return events
+
+    def end(self) -> list[Event]:
+        return [NoteOff(self._tick, self._seconds, *note) for note in self._held] + self._retimed(
+            super().end()
+        )
+
+    @property
+    def _tick_seconds(self) -> float:
+        return self.seconds_a_beat / TICKS
+
+    def _perform(self) -> list[Event]:
+        instrument, stored, visits = self.instrument, [], None
+        while self._line and self._line.tick <= instrument.transport.tick:
+            match self._line.happening:
+                case Visits(made):
+                    visits = made
+                case Event() as event:
+                    stored.append(event)
+                case Step(address) if address in self._overrides or address in _OF_THIS_RIG:
+                    pass
+                case None | Bar():
+                    pass
+                case cue:
+                    with at(self.take.folder):
+                        instrument.apply(cue)
+            self._advance()
+        instrument.ration = lambda done, wanted: (wanted if visits is None else min(visits, wanted)) - done
+        events = Session.tick(self)
+        if self.freely:
+            return events
+        for event in stored:
+            self._follow(event)
+        return [event for event in events if not is_heard(event)] + stored
+
+    def _follow(self, event: Event) -> None:
+        if isinstance(event, NoteOn):
+            self._held[event.voice, event.pitch] = event
+        elif isinstance(event, NoteOff):
+            self._held.pop((event.voice, event.pitch), None)
+        elif isinstance(event, ScaleChange) and event.tonality != self.instrument.tonality:
+            self.instrument.set("selected", event.tonality.scale)
+            self.instrument.set("tonic", event.tonality.tonic)
+
+    def _restart(self, count_in: bool = True) -> None:
+        self._waiting_events += self.end()
+        memory, offset, held = self._mark
+        self.instrument, self._held = revive(memory), dict(held)
+        self.instrument.console.update(self._overrides)
+        self._read_from(offset)
+        self.instrument.restate()
+        # A take starts by stating its scale and its notes; a passage inside it has to be told.
+        unsaid = (NoteOn,) if self._first > self.take.first_tick else (NoteOn, ScaleChange)
+        stated = [e for e in self.instrument.take_events() if self.freely or not isinstance(e, unsaid)]
+        self._waiting_events += self._retimed(stated)
+        self.counting = self.passage.count_in * self.instrument.transport.bar_ticks * count_in
+        if not (self.counting or self.paused):
+            self._waiting_events += self._sound_held(self._tick, self._seconds)
+
+    def _pause(self, paused: bool) -> None:
+        if paused != self.paused:
+            self.paused = paused
+            self._waiting_events += self.end() if paused else self._sound_held(self._tick, self._seconds)
+            self._waiting_events.append(
+                Motion(self._tick, self._seconds, not paused, self.instrument.transport.position)
+            )
+
+    def _sound_held(self, tick: int, seconds: float) -> list[Event]:
+        return [replace(note, tick=tick, seconds=seconds) for note in self._held.values()]
+
+    def _retimed(self, events: list[Event], tick: int | None = None, seconds: float = 0.0) -> list[Event]:
+        """From the take's time, in which this moment is `tick` and `seconds`, to ours."""
+        if tick is None:
+            tick, seconds = self.instrument.transport.tick, self.instrument.transport.now
+        pace, moved = self.passage.pace, []
+        for event in events:
+            if isinstance(event, Meter):
+                event = replace(event, tempo=event.tempo * pace)
+            elif isinstance(event, Tone):
+                event = replace(event, delay_seconds=event.delay_seconds / pace)
+            at_seconds = self._seconds + (event.seconds - seconds) / pace
+            moved.append(replace(event, tick=self._tick + event.tick - tick, seconds=at_seconds))
+        return moved
+
+    def _read_from(self, offset: int) -> None:
+        self._lines = self.take.lines(offset)
+        self._offset = offset
+        self._advance()
+
+    def _advance(self) -> None:
+        self._line: Line | None
+        self._offset, self._line = next(self._lines, (1 << 40, None))
+
+    def _bar_tick(self, number: int, after: int) -> int:
+        for tick, bar in self.take.bars:
+            if bar.number == number and tick >= after:
+                return tick
+        numbers = [bar.number for tick, bar in self.take.bars if tick >= after] or [0]
+        raise UserError(f"{self.take.folder}: there is no bar {number}; use {min(numbers)} to {max(numbers)}")
+
+    def _end_of(self, number: int) -> int:
+        start = self._bar_tick(number, self._first)
+        return next((tick for tick, _ in self.take.bars if tick > start), self.take.last_tick)

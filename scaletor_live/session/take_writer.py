@@ -1,0 +1,94 @@
+"""Records a take. `Scribe` notes what happens, in the music's thread; `TakeWriter` puts it on the disk."""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from ..library import folders
+from ..library.take_file import JOURNAL, Bar, Line, Visits, first_line, is_heard, is_take, line_text
+from ..midi.midi_file import MidiFile
+from ..music.cues import Cue
+from ..music.events import ClockPulse, Event
+from ..music.instrument import Instrument
+from ..music.memory import remember
+
+Entry = tuple[int, Any]
+"""A tick, with an event or with anything else that a line of the journal can hold."""
+
+
+class Scribe:
+    def __init__(self, instrument: Instrument, put: Callable[[Entry], None]) -> None:
+        self._instrument, self._put = instrument, put
+        self.memory = remember(instrument)
+        self._bar: int | None = None
+        instrument.journal = self._cue
+        # The rig has heard all this before, but the take has not.
+        unsent = instrument.take_events()
+        instrument.restate()
+        self.heard(instrument.transport.tick, instrument.take_events())
+        instrument.events += unsent
+
+    def heard(self, tick: int, events: list[Event]) -> None:
+        for event in events:
+            if not isinstance(event, ClockPulse):
+                self._put((tick, event))
+
+    def ticked(self, events: list[Event]) -> None:
+        transport = self._instrument.transport
+        tick = transport.tick - 1
+        if (
+            self._instrument.console["playing"]
+            and transport.in_bar
+            and (transport.in_bar == 1 or not self._bar)
+        ):
+            self._bar = transport.bar
+            self._put((tick, Bar(transport.bar, transport.beats_per_bar, transport.tempo)))
+        self.heard(tick, events)
+
+    def close(self) -> None:
+        self._instrument.journal = None
+
+    def _cue(self, tick: int, cue: Cue | int) -> None:
+        self._put((tick, Visits(cue) if isinstance(cue, int) else cue))
+
+
+class TakeWriter:
+    def __init__(self, folder: Path, memory: dict[str, Any]) -> None:
+        self.folder = folder
+        self._closing = ExitStack()
+        self._journal = self._closing.enter_context((folder / JOURNAL).open("x", encoding="utf-8"))
+        self._journal.write(first_line(memory))
+        self._midi = MidiFile(memory["name"], memory["transport"]["tick"])
+        self._closing.callback(self._midi.close)
+
+    def write(self, entry: Entry) -> None:
+        tick, happening = entry
+        if isinstance(happening, Event):
+            self._midi.add(happening)
+        if not isinstance(happening, Event) or is_heard(happening):
+            self._journal.write(line_text(Line(tick, happening)))
+
+    def flush(self, tick: int) -> None:
+        """Leave every file whole up to this tick."""
+        self._journal.write(line_text(Line(tick, None)))
+        self._journal.flush()
+        with folders.aside(self.folder / "notes.mid") as draft:
+            self._midi.write(draft, tick)
+
+    def close(self) -> None:
+        self._closing.close()
+
+
+def new_take_folder(wanted: Path | None) -> Path:
+    """The folder itself if it is new or empty, beside it if it is a take, and otherwise inside it."""
+    dated = datetime.now().strftime("%Y-%m-%d-%H%M%S")
+    folder = wanted.absolute() if wanted else folders.home() / "takes" / dated
+    with folders.writing(folder):
+        if is_take(folder):
+            folder = folders.unused(folder)
+        elif folder.is_dir() and any(folder.iterdir()):
+            folder = folders.unused(folder / dated)
+        folder.mkdir(parents=True, exist_ok=True)
+    return folder
