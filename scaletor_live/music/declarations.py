@@ -134,6 +134,7 @@ def _rig() -> Iterator[Control]:
         "learn", "Give a step to the next knob or pad moved; alone, cancel", Text("a step"), optional=True
     )
     yield action("unlearn", "Take back the last thing learnt")
+    yield action("reconnect", "Close every MIDI port and open it again")
     yield Control("recording", Switch(), False, "Whether a take is being recorded", Scope.RIG)
     yield Control("stands", Switch(), False, "Whether the music stands are served", Scope.RIG)
     yield action("quit", "End the performance")

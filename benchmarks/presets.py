@@ -1,0 +1,69 @@
+"""The factory presets: how loud each is, hot and cold, and how much of the β fader can be played."""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+from scaletor_live.controls.control import Step
+from scaletor_live.library import presets
+from scaletor_live.music.instrument import Instrument
+from scaletor_live.music.tracks import GAIN
+from scaletor_live.offline.render import Outputs, render
+from scaletor_live.session.session import Session
+
+SECONDS = 16
+
+
+def begun(name, *steps):
+    session = Session(Instrument(seed=1))
+    session.begin(presets.load(name))
+    for step in steps:
+        session.do(Step.read(step))
+    return session
+
+
+def levels(name, *steps):
+    """RMS and peak in dBFS, and the DC offset."""
+    session = begun(name, *steps)
+    transport = session.instrument.transport
+    bars = max(2, round(SECONDS * transport.tempo / 60 / transport.beats_per_bar))
+    with tempfile.TemporaryDirectory() as folder:
+        seconds = render(session, Outputs(wav=Path(folder, "a.wav")), bars)
+        audio, rate = soundfile.read(Path(folder, "a.wav"))
+    played = audio[: int(seconds * rate)]
+    return 10 * np.log10(np.mean(played**2)), 20 * np.log10(np.abs(audio).max()), abs(audio.mean())
+
+
+def playable_share(name):
+    """The share of the fader's upper half where the chain flips at 1% to 90% of the rate of noise."""
+    instrument = begun(name, "running=true").instrument
+    chain, between = instrument.chain, 0
+    sweeps = max(2, 40_000 // chain.space.size)
+    for position in range(64, 128):
+        instrument.apply(Step("beta", GAIN.at(position / 127, instrument.value("beta_limit"))))
+        chain.sweep(instrument.mix, sweeps)
+        updates, flips = chain.visit(instrument.mix, sweeps * chain.space.size)
+        between += 0.01 < 2 * flips / updates < 0.9
+    return between / 64
+
+
+def measure():
+    rows = {}
+    for item in presets.listings():
+        hot, cold = (levels(item.key, f"beta={beta}")[0] for beta in (0, 5))
+        rows[item.key] = (*levels(item.key), hot, cold, playable_share(item.key))
+        if __name__ == "__main__":
+            print(f"{item.key:26}", *(f"{value:8.3f}" for value in rows[item.key]), flush=True)
+    loudness, peak, offset, hot, cold, _ = np.array(list(rows.values())).T
+    shares = [row[-1] for key, row in rows.items() if not key.startswith(("paper-", "ising-", "five-"))]
+    yield "Factory presets: RMS", f"{loudness.min():.1f} to {loudness.max():.1f} dBFS"
+    yield "Highest peak; largest DC offset", f"{peak.max():.1f} dBFS; {offset.max():.0e}"
+    yield "Largest difference between hot and cold", f"{np.abs(hot - cold).max():.1f} dB"
+    yield "Least share of the upper β fader between noise and settled", f"{min(shares):.0%}"
+
+
+if __name__ == "__main__":
+    print(f"{'':26}", *(f"{title:>8}" for title in ("RMS", "peak", "DC", "hot", "cold", "share")))
+    print(*measure(), sep="\n")

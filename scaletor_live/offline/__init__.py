@@ -1,0 +1,1 @@
+"""The instrument without devices: renders, searches and the first-run demonstration."""

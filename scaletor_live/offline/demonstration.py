@@ -1,0 +1,32 @@
+"""What a first run does on a machine with neither screen nor sound: it renders an anneal."""
+
+import tempfile
+from pathlib import Path
+
+from ..controls.control import Step
+from ..errors import UserError
+from ..library import folders
+from ..library.preset_file import read_preset
+from ..music.instrument import Instrument
+from ..session.session import Session
+from .render import Outputs, render
+
+_STEPS = ("anneal.to=3.5", "anneal.beats=24", "anneal")
+_BARS = 10
+
+
+def demonstrate() -> list[Path]:
+    try:
+        return _render_into(folders.home() / "demonstration")
+    except UserError:
+        return _render_into(Path(tempfile.mkdtemp(prefix="scaletor-")))
+
+
+def _render_into(folder: Path) -> list[Path]:
+    session = Session(Instrument(seed=1))
+    session.begin(read_preset(folders.factory() / "first-light.toml"))
+    for step in _STEPS:
+        session.do(Step.read(step))
+    paths = [folder / f"anneal.{suffix}" for suffix in ("wav", "mid", "png")]
+    render(session, Outputs(paths[0], paths[1], paths[2]), _BARS)
+    return paths

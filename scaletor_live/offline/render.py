@@ -1,0 +1,108 @@
+"""Plays a session as fast as it can be computed, into files."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import UserError, at
+from ..library import folders
+from ..library.moves import Move
+from ..library.wav import MOST_FRAMES, Frames, WavFile
+from ..midi.midi_file import MidiFile
+from ..music.events import TICKS, Event
+from ..session.replay import Replay
+from ..session.session import Origin, Session
+from ..session.snapshot import RigState, count_matches, take_snapshot
+
+_LAG = 1.0  # audio is computed this far behind, since a key played in a take is stamped a little back
+_TAIL = 2.0
+_FADE = 0.5
+
+
+@dataclass(frozen=True)
+class Outputs:
+    wav: Path | None = None
+    midi: Path | None = None
+    png: Path | None = None
+    size: tuple[int, int] = (1440, 860)
+
+
+def perform(session: Session, bars: int | None, moves: Sequence[Move] = ()) -> Iterator[list[Event]]:
+    """The events of each tick, for so many bars or to the end of a take. Bars pass while stopped too."""
+    waiting, tick, bar, in_bar = deque(moves), 0, 0, 0
+    while not session.finished and (bars is None or bar < bars):
+        if isinstance(session, Replay) and bars is None and tick >= session.ticks:
+            break
+        while waiting and waiting[0].tick <= tick:
+            move = waiting.popleft()
+            with at(move.place):
+                session.do(move.step, Origin(move.folder))
+        yield session.tick()
+        tick, in_bar = tick + 1, in_bar + 1
+        if in_bar >= session.instrument.transport.bar_ticks:
+            bar, in_bar = bar + 1, 0
+
+
+def render(session: Session, outputs: Outputs, bars: int | None, moves: Sequence[Move] = ()) -> float:
+    """Returns the seconds played. No file is touched unless all of them can be made."""
+    with ExitStack() as stack:
+        wav, midi, png = (
+            p and stack.enter_context(folders.aside(p)) for p in (outputs.wav, outputs.midi, outputs.png)
+        )
+        audio = wav and _Audio(wav, stack)
+        notes = MidiFile(session.instrument.name, 0)
+        stack.callback(notes.close)
+
+        def add(events: list[Event]) -> None:
+            for event in events:
+                notes.add(event)
+                if audio:
+                    audio.bounce.add(event, event.seconds)
+
+        ticks = 0
+        for ticks, events in enumerate(perform(session, bars, moves), 1):
+            add(events)
+            if audio and ticks % TICKS == 0:
+                audio.bounce.run_until(session.now - _LAG)
+        if png:
+            _draw(session, png, outputs.size)
+        add(session.end())
+        if midi:
+            notes.write(midi, ticks)
+        if audio:
+            audio.finish(session.now)
+    return session.now
+
+
+class _Audio:
+    def __init__(self, path: Path, stack: ExitStack) -> None:
+        from ..sound.bounce import RATE, Bounce
+
+        self._file = WavFile(path, RATE)
+        stack.callback(self._file.close)
+        self.bounce = Bounce(self._write)
+        stack.callback(self.bounce.close)
+        self._end: float | None = None
+
+    def finish(self, seconds: float) -> None:
+        """Let the last notes ring, and fade what is left."""
+        self._end = seconds + _TAIL
+        self.bounce.run_until(self._end)
+
+    def _write(self, frames: Frames) -> None:
+        if self._file.frames + len(frames) > MOST_FRAMES:
+            raise UserError("a WAV file cannot hold more than about four hours; render fewer bars")
+        if self._end is not None:
+            times = (self._file.frames + np.arange(len(frames))) / self._file.rate
+            frames = frames * np.clip((self._end - times) / _FADE, 0, 1).astype(np.float32)[:, None]
+        self._file.write(frames)
+
+
+def _draw(session: Session, path: Path, size: tuple[int, int]) -> None:
+    from ..window.picture import save_picture
+
+    save_picture(take_snapshot(session, RigState(), count_matches(session)), size, path)

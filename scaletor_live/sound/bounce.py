@@ -1,0 +1,49 @@
+"""Renders events to audio with no device, through the same graph that plays live."""
+
+import ctypes
+from collections.abc import Callable
+from functools import cache
+
+from ..library.wav import Frames
+from ..music.events import Event
+from .pyo_api import Node, new_server
+from .synth import HEARD, Synth
+
+RATE = 48_000
+_BLOCKS_TO_CLEAR = 32
+
+
+class Bounce:
+    def __init__(self, write: Callable[[Frames], None]) -> None:
+        self._write = write
+        self._server, self._synth = _studio()
+        self._start = self._synth.now
+
+    def add(self, event: Event, seconds: float) -> None:
+        if isinstance(event, HEARD):
+            self._synth.schedule(self._start + round(seconds * RATE), event)
+
+    def run_until(self, seconds: float) -> None:
+        while self._synth.now + self._synth.block <= self._start + seconds * RATE:
+            self._compute()
+            self._write(self._synth.last_block())
+
+    def close(self) -> None:
+        self._synth.clear()
+        for _ in range(_BLOCKS_TO_CLEAR):
+            self._compute()
+
+    def _compute(self) -> None:
+        self._synth.prepare()
+        self._server.process()
+
+
+@cache
+def _studio() -> tuple[Node, Synth]:
+    server = new_server("manual", RATE).boot()
+    server.setGlobalSeed(1)
+    studio = server, Synth(server)
+    server.start()
+    # Freeing a graph of this size corrupts pyo's heap, even at exit, so there is one and it is never freed.
+    ctypes.pythonapi.Py_IncRef(ctypes.py_object(studio))
+    return studio

@@ -1,0 +1,156 @@
+"""The whole graph: a fixed pool of players for each voice, then echo, reverb and a limiter."""
+
+import heapq
+from collections.abc import Iterable
+from itertools import count
+
+import numpy as np
+
+from ..library.wav import Frames
+from ..music.events import Click, Event, Hush, NoteOff, NoteOn, Tone
+from ..music.timbres import TIMBRES
+from ..music.voices import VOICES
+from .player import CYCLES, Player, State
+from .pyo_api import Node, pyo
+
+HEARD = NoteOn, NoteOff, Click, Tone, Hush
+"""The events that the synthesiser needs."""
+
+_TABLE_SIZE = 8192
+_SPARE_PLAYERS = 4  # kept free by fading the oldest notes, so that a new one never cuts into another
+_SMOOTHING = 0.03
+_CEILING = 0.87  # -1.2 dBFS
+_BALANCE = {"field": 0.46, "arp": 0.5, "pad": 0.25, "pulse": 0.42, "keys": 0.5}
+_GAIN = 2.0
+_LONGEST_ECHO = 12.0  # four beats at the slowest tempo
+
+
+class Section:
+    """One voice's players, under one fader."""
+
+    def __init__(self, size: int, tables: tuple[Node, Node], rate: int) -> None:
+        self.players = [Player(*tables, rate) for _ in range(size + _SPARE_PLAYERS)]
+        self.level = pyo.SigTo(0.0, _SMOOTHING)
+        self.output = pyo.Mix([player.output for player in self.players], voices=2, mul=self.level)
+
+    def free_player(self, now: int) -> Player:
+        sounding = [player for player in self.players if player.state is State.SOUNDING]
+        if len(sounding) >= len(self.players) - _SPARE_PLAYERS:
+            min(sounding, key=lambda player: (player.pitch is not None, player.started)).fade(now)
+        return min(self.players, key=lambda player: (-player.state.value, player.silent_at))
+
+    def holding(self, pitch: float) -> list[Player]:
+        return [player for player in self.players if player.pitch == pitch]
+
+
+class Synth:
+    """Call `prepare` before the server computes each block."""
+
+    def __init__(self, server: Node) -> None:
+        self.rate, self.block = int(server.getSamplingRate()), int(server.getBufferSize())
+        self.now = 0  # the first sample of the block to come
+        self._due: list[tuple[int, int, Event]] = []
+        self._order = count()
+        self._tone: Tone | None = None
+        self._hushed_until: int | None = None
+        self._tables = (
+            pyo.HarmTable([1], _TABLE_SIZE),
+            pyo.HarmTable([0] * (CYCLES - 1) + [1], 4 * _TABLE_SIZE),
+        )
+        self._sections = {voice.name: Section(voice.polyphony, self._tables, self.rate) for voice in VOICES}
+        self._click = Section(1, self._tables, self.rate)
+        self._click.level.setValue(1.0)
+        self._build_effects()
+
+    def _build_effects(self) -> None:
+        self._knobs = knobs = {name: pyo.SigTo(0.0, _SMOOTHING) for name in ("echo", "reverb", "volume")}
+        self._feedback = pyo.SigTo(0.0, _SMOOTHING)
+        self._dry = pyo.Mix([section.output for section in self._sections.values()], voices=2)
+        self._dulled = pyo.Tone(self._dry, 3200, mul=knobs["echo"])
+        self._echo = pyo.SmoothDelay(self._dulled, 0.5, self._feedback, 0.08, _LONGEST_ECHO)
+        self._echoed = pyo.Mix([self._dry, self._echo], voices=2)
+        self._send = pyo.Mix(self._echoed, voices=1, mul=knobs["reverb"])
+        self._lean = pyo.Atone(self._send, 160)
+        self._reverb = pyo.STRev(self._lean, revtime=2.5, cutoff=5200, bal=1.0, roomSize=1.3, firstRefGain=-9)
+        self._wet = pyo.Mix([self._echoed, self._reverb, self._click.output], voices=2)
+        self._centred = pyo.ButHP(self._wet, 24, mul=knobs["volume"])
+        # No look-ahead, which would delay a key. What gets past is rounded off below the ceiling.
+        self._limited = pyo.Compress(self._centred, -13, 6, 0.003, 0.25, 0, 0.5, mul=1 / _CEILING)
+        self.output = pyo.Tanh(self._limited, mul=_CEILING).out()
+        self._tape = pyo.DataTable(self.block, chnls=2)
+        self._filler = pyo.TableFill(self.output, self._tape)
+        self._channels = [np.asarray(self._tape.getBuffer(channel)) for channel in range(2)]
+
+    def schedule(self, sample: int, event: Event) -> None:
+        """An event whose sample has passed is played at once."""
+        heapq.heappush(self._due, (sample, next(self._order), event))
+
+    def clear(self) -> None:
+        """Forget everything, so that in a moment the graph is as it was built."""
+        self._due.clear()
+        self._play(Hush(0, 0), 0)
+        self._tone = None
+
+    def last_block(self) -> Frames:
+        return np.stack(self._channels, axis=1).astype(np.float32)
+
+    def prepare(self) -> None:
+        now = self.now
+        for player in self._players():
+            if player.silent_at <= now and player.state is not State.AT_REST:
+                player.wind_down()
+        if self._hushed_until is not None and now >= self._hushed_until:
+            self._end_hush()
+        while self._due and self._due[0][0] < now + self.block:
+            sample, _, event = heapq.heappop(self._due)
+            self._play(event, max(0, sample - now))
+        self.now += self.block
+
+    def _players(self) -> Iterable[Player]:
+        return (player for section in (*self._sections.values(), self._click) for player in section.players)
+
+    def _play(self, event: Event, offset: int) -> None:
+        tone = self._tone
+        match event:
+            case Tone():
+                self._set_tone(event)
+            case NoteOn(voice=voice, pitch=pitch) if tone:
+                hertz = tone.concert_pitch * 2 ** ((pitch - 69) / 12)
+                player = self._sections[voice].free_player(self.now)
+                player.start(event, TIMBRES[tone.timbres[voice]], hertz, tone.heat, self.now, offset)
+            case NoteOff(voice=voice, pitch=pitch):
+                for player in self._sections[voice].holding(pitch):
+                    player.release(self.now)
+            case Click(downbeat=downbeat, level=level):
+                note = NoteOn(0, 0, "", 0, round(level**0.6 * (80 if downbeat else 62)))
+                player = self._click.free_player(self.now)
+                player.start(note, TIMBRES["wood"], 1760 if downbeat else 1320, 0.0, self.now, offset)
+            case Hush():
+                for player in self._players():
+                    player.fade(self.now)
+                self._knobs["volume"].setValue(0.0)
+                self._hushed_until = self.now + round(1.5 * _SMOOTHING * self.rate)
+
+    def _end_hush(self) -> None:
+        self._hushed_until = None
+        self._echo.reset()
+        self._reverb.reset()
+        if self._tone:
+            self._set_tone(self._tone)
+
+    def _set_tone(self, tone: Tone) -> None:
+        volume = 0.0 if self._hushed_until is not None else _GAIN * tone.volume**2
+        ramps = [
+            *((s.level, _BALANCE.get(v, 0.4) * tone.levels[v] ** 1.33) for v, s in self._sections.items()),
+            (self._knobs["echo"], 0.7 * tone.delay_mix),
+            (self._knobs["reverb"], 0.9 * tone.reverb_mix),
+            (self._knobs["volume"], volume),
+            (self._feedback, tone.delay_feedback),
+        ]
+        for ramp, value in ramps:
+            # The first tone has nothing to ramp from, and the first note must not fade in.
+            ramp.setTime(_SMOOTHING if self._tone else 0.0)
+            ramp.setValue(float(value))
+        self._echo.setDelay(min(_LONGEST_ECHO, tone.delay_seconds))
+        self._reverb.setRevtime(float(tone.reverb_seconds))
+        self._tone = tone
