@@ -1,0 +1,79 @@
+"""What goes back to a surface: only what changed, and no faster than a MIDI cable carries it."""
+
+import unicodedata
+from collections import deque
+from collections.abc import Hashable
+
+from .decoding import TOPS
+from .desk import Light, Reading
+from .profile import Element
+
+BYTES_A_SECOND = 2500
+"""Four fifths of a 31,250-baud link."""
+
+_BURST_BYTES = 120
+_ECHO_SECONDS = 0.25
+_MACKIE_LCD = bytes.fromhex("F0 00 00 66 14 12")
+_CELL, _LINE = 7, 56
+_IN_ASCII = str.maketrans({"β": "Beta", "♭": "b", "♯": "#", "≤": "<=", "≥": ">=", "≠": "!="})
+
+
+class Outbox:
+    def __init__(self) -> None:
+        self._shown: dict[Hashable, bytes] = {}
+        self._waiting: dict[Hashable, bytes] = {}  # oldest first, so that nothing starves
+        self._recent: deque[tuple[float, bytes]] = deque()
+        self._allowance, self._time = float(_BURST_BYTES), 0.0
+
+    def show(self, place: Hashable, message: bytes) -> None:
+        if self._shown.get(place) == message:
+            self._waiting.pop(place, None)
+        else:
+            self._waiting[place] = message
+
+    def forget(self, place: Hashable) -> None:
+        """The surface may have changed this by itself, or a hand is on it."""
+        self._shown.pop(place, None)
+        self._waiting.pop(place, None)
+
+    def due(self, now: float) -> list[bytes]:
+        self._allowance = min(_BURST_BYTES, self._allowance + (now - self._time) * BYTES_A_SECOND)
+        self._time, sent = now, []
+        while self._recent and self._recent[0][0] < now - _ECHO_SECONDS:
+            self._recent.popleft()
+        while self._waiting and self._allowance > 0:
+            place = next(iter(self._waiting))
+            message = self._shown[place] = self._waiting.pop(place)
+            self._allowance -= len(message)
+            self._recent.append((now, message))
+            sent.append(message)
+        return sent
+
+    def just_sent(self, message: bytes, now: float) -> bool:
+        """Whether this could be an echo. Each message that was sent excuses one."""
+        for entry in self._recent:
+            if entry[1] == message and entry[0] >= now - _ECHO_SECONDS:
+                self._recent.remove(entry)
+                return True
+        return False
+
+
+def message_for(element: Element, reading: Reading | None) -> bytes:
+    assert element.shown_by
+    position = reading.position if reading else None
+    if element.feedback == "light":
+        value = element.lights[reading.light if reading else Light.OFF]
+    elif reading is None or position is None:
+        value = 0
+    elif element.feedback == "ring":
+        # A bar from the middle or from the left, on eleven lights.
+        value = (16 if reading.centred else 32) + 1 + round(10 * position)
+    else:
+        value = round(position * TOPS[element.shown_by.type])
+    return element.shown_by.message(value)
+
+
+def mackie_cell(line: int, strip: int, text: str) -> bytes:
+    plain = unicodedata.normalize("NFKD", text.translate(_IN_ASCII)).encode("ascii", "ignore")
+    cell = plain[: _CELL - 1].center(_CELL - 1) + b" "
+    return _MACKIE_LCD + bytes([line * _LINE + strip * _CELL]) + cell + b"\xf7"

@@ -1,0 +1,154 @@
+"""All the surfaces at once: which port is which, plugging and unplugging, and learn."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from .decoding import Decoder
+from .desk import Desk
+from .learn import Binding, Lesson
+from .profile import Profile
+from .surface import Surface
+
+_REFRESH_SECONDS = 0.04
+_NUMBERS = re.compile(r"^[0-9]+- |(?<=\()[0-9]+- | [0-9]+:[0-9]+$| [0-9]+$")
+
+
+def device_name(port: str) -> str:
+    """A port's name without the numbers that change from one plugging to the next."""
+    return _NUMBERS.sub("", port)
+
+
+def recognise(port: str, profiles: Sequence[Profile]) -> Profile | None:
+    best = max(profiles, key=lambda profile: profile.fit(port), default=None)
+    return best if best and best.fit(port) else None
+
+
+@dataclass
+class Connection:
+    surface: Surface
+    output: str | None
+
+
+class Hub:
+    """It is told of ports and messages, and says which ports it wants and what to send. It opens none.
+
+    `chosen` pairs a part of a port's name with the profile that the player asked for.
+    """
+
+    def __init__(
+        self,
+        desk: Desk,
+        profiles: Sequence[Profile],
+        notify: Callable[[str], None],
+        chosen: Sequence[tuple[str, Profile]] = (),
+    ) -> None:
+        self._desk, self._profiles, self._notify, self._chosen = desk, profiles, notify, chosen
+        self.connections: dict[str, Connection] = {}
+        self.bindings: list[Binding] = []  # a later one for the same control hides an earlier
+        self.lesson: Lesson | None = None
+        self.on_learnt: Callable[[], None] = lambda: None
+        self._inputs: Sequence[str] = ()
+        self._outputs: Sequence[str] = ()
+        self._refreshed = float("-inf")
+
+    @property
+    def wanted_inputs(self) -> set[str]:
+        return set(self._inputs if self.lesson else self.connections)
+
+    @property
+    def wanted_outputs(self) -> set[str]:
+        return {connection.output for connection in self.connections.values() if connection.output}
+
+    def see_ports(self, inputs: Sequence[str], outputs: Sequence[str]) -> None:
+        self._inputs, self._outputs = inputs, outputs
+        for port in self.connections.keys() - set(inputs):
+            self._notify(f"{self.connections.pop(port).surface.profile.name} is unplugged.")
+        for port in inputs:
+            if port not in self.connections and (profile := self._profile_for(port)):
+                self._connect(port, profile, None)
+                self._notify(f"{profile.name} is connected.")
+        for port, connection in self.connections.items():
+            if connection.output not in outputs:
+                connection.output = None
+                if output := self._output_for(port):
+                    self._connect(port, connection.surface.profile, output)
+
+    def hear(self, port: str, message: bytes, now: float) -> str | None:
+        """What the message did, or None if it is left for others, such as a keyboard's note."""
+        connection = self.connections.get(port)
+        if connection and connection.surface.is_echo(message, now):
+            return "an echo"
+        if self.lesson and self.lesson.hear(device_name(port), message, now):
+            return "learning"
+        if connection is None:
+            return None
+        done = connection.surface.hear(message, now)
+        if done is None and (other := self._other_mode(connection.surface.profile, message)):
+            self._notify(f"{other.name} is connected. {other.note}".strip())
+            return self._connect(port, other, connection.output).hear(message, now)
+        return done
+
+    def tick(self, now: float) -> list[tuple[str, bytes]]:
+        """The messages to send now, each with its port."""
+        if self.lesson and (binding := self.lesson.result(now)):
+            self.lesson = None
+            self.bindings.append(binding)
+            self._notify(f"Learnt: {binding.element.source} of {binding.device} is {binding.target}.")
+            self._teach()
+        if now - self._refreshed < _REFRESH_SECONDS:
+            return []
+        self._refreshed, sends = now, []
+        for connection in self.connections.values():
+            if connection.output:
+                connection.surface.refresh(now)
+                sends += [(connection.output, message) for message in connection.surface.outbox.due(now)]
+        return sends
+
+    def unlearn(self) -> Binding | None:
+        if not self.bindings:
+            return None
+        forgotten = self.bindings.pop()
+        self._teach()
+        return forgotten
+
+    def _teach(self) -> None:
+        self.see_ports(self._inputs, self._outputs)
+        for port, connection in self.connections.items():
+            connection.surface.teach(self._bindings_of(port))
+        self.on_learnt()
+
+    def _bindings_of(self, port: str) -> list[Binding]:
+        latest = {
+            b.element.source: b for b in self.bindings if b.device.casefold() == device_name(port).casefold()
+        }
+        return list(latest.values())
+
+    def _connect(self, port: str, profile: Profile, output: str | None) -> Surface:
+        surface = Surface(profile, self._desk)
+        surface.teach(self._bindings_of(port))
+        self.connections[port] = Connection(surface, output)
+        return surface
+
+    def _profile_for(self, port: str) -> Profile | None:
+        for part, profile in self._chosen:
+            if part.casefold() in port.casefold() if part else profile.fit(port):
+                return profile
+        known = recognise(port, self._profiles)
+        return known or (Profile("", device_name(port)) if self._bindings_of(port) else None)
+
+    def _output_for(self, port: str) -> str | None:
+        """Input and output names can differ, so the free output of the same profile is taken."""
+        profile = self._profile_for(port)
+        free = [name for name in self._outputs if name not in self.wanted_outputs]
+        same = [name for name in free if profile and profile.key and self._profile_for(name) is profile]
+        # On ALSA and JACK, what comes before the colon tells two of a kind apart.
+        return max(
+            same, key=lambda name: (name == port, name.split(":")[0] == port.split(":")[0]), default=None
+        )
+
+    def _other_mode(self, profile: Profile, message: bytes) -> Profile | None:
+        """The profile for the same device that understands a message that this one does not."""
+        signal = Decoder(()).decode(message)
+        siblings = (other for other in self._profiles if profile.ports and other.ports == profile.ports)
+        return next((other for other in siblings if signal and signal.source in other.elements), None)

@@ -1,0 +1,145 @@
+"""Real MIDI ports, through RtMidi. They are polled, since a callback would run on the driver's thread."""
+
+import ctypes
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import Any
+
+import rtmidi
+
+CLIENT = "scaletor"
+_FAILURES = (rtmidi.RtMidiError, OSError, ValueError)
+_QUEUE = 16384
+_NO_START_SERVER = 1
+
+
+class NoMidiError(Exception):
+    """There is no MIDI system of the kind asked for."""
+
+
+class Ports:
+    def __init__(self, api: str = "auto") -> None:
+        self._jack: _JackWatch | None = None
+        self._inputs: dict[str, Any] = {}
+        self._outputs: dict[str, Any] = {}
+        for self.api in ("native", "jack") if api == "auto" else (api,):
+            with suppress(*_FAILURES, NoMidiError):
+                self._listers = self._client(rtmidi.MidiIn, "ports"), self._client(rtmidi.MidiOut, "ports")
+                return
+        raise NoMidiError
+
+    @property
+    def alive(self) -> bool:
+        """Once JACK's server has gone, its clients cannot safely be used or even closed."""
+        return self._jack is None or self._jack.alive
+
+    def names(self) -> tuple[list[str], list[str]]:
+        """Inputs and outputs, without our own."""
+        inputs, outputs = (
+            [n for n in _names(lister) if not n.startswith(CLIENT)] for lister in self._listers
+        )
+        return inputs, outputs
+
+    def keep_open(self, inputs: Iterable[str], outputs: Iterable[str]) -> list[str]:
+        """Open these and close the rest. Returns those that would not open."""
+        failed = []
+        for held, wanted, kind in (
+            (self._inputs, inputs, rtmidi.MidiIn),
+            (self._outputs, outputs, rtmidi.MidiOut),
+        ):
+            for name in held.keys() - set(wanted):
+                _close(held.pop(name))
+            for name in sorted(set(wanted) - held.keys()):
+                try:
+                    held[name] = self._open(kind, name)
+                except _FAILURES:
+                    failed.append(name)
+        return failed
+
+    def is_open(self, output: str) -> bool:
+        return output in self._outputs
+
+    def receive(self) -> Iterator[tuple[str, bytes]]:
+        for name, port in self._inputs.items():
+            while message := port.get_message():
+                if message[0]:
+                    yield name, bytes(message[0])
+
+    def send(self, output: str, message: bytes) -> None:
+        if port := self._outputs.get(output):
+            with suppress(*_FAILURES):  # unplugged since the list was last read
+                port.send_message(message)
+
+    def close(self) -> None:
+        self.keep_open((), ())
+        for lister in self._listers:
+            lister.delete()
+        if self._jack:
+            self._jack.close()
+
+    def _client(self, kind: Any, role: str) -> Any:
+        if self.api == "jack":
+            self._jack = self._jack or _JackWatch()
+        native = {"darwin": rtmidi.API_MACOSX_CORE, "win32": rtmidi.API_WINDOWS_MM}
+        apis = {"jack": rtmidi.API_UNIX_JACK, "alsa": rtmidi.API_LINUX_ALSA}
+        api = apis.get(self.api) or native.get(sys.platform, rtmidi.API_LINUX_ALSA)
+        if api not in rtmidi.get_compiled_api():
+            raise NoMidiError
+        name = f"{CLIENT}-{role}"
+        return kind(api, name, _QUEUE) if kind is rtmidi.MidiIn else kind(api, name)
+
+    def _open(self, kind: Any, name: str) -> Any:
+        """A name that starts with ours is a virtual port for other programs to find."""
+        is_input, is_virtual = kind is rtmidi.MidiIn, name.startswith(CLIENT)
+        port = self._client(kind, "live" if is_virtual else "in" if is_input else "out")
+        try:
+            if is_input:
+                port.ignore_types(sysex=False, timing=False, active_sense=True)
+            if is_virtual:
+                port.open_virtual_port(name.partition(":")[2])
+            else:
+                port.open_port(_names(port).index(name), "in" if is_input else "out")
+        except _FAILURES:
+            port.delete()
+            raise
+        return port
+
+
+def virtual(name: str) -> str:
+    return f"{CLIENT}:{name}"
+
+
+def _names(client: Any) -> list[str]:
+    try:
+        return [name or "" for name in client.get_ports()]
+    except _FAILURES:  # a port went away while the list was being read
+        return [name or "" for name in client.get_ports()]
+
+
+def _close(port: Any) -> None:
+    with suppress(*_FAILURES):
+        port.close_port()
+    port.delete()
+
+
+class _JackWatch:
+    """RtMidi says neither whether a JACK server is there nor when it goes, so we ask its own libjack."""
+
+    def __init__(self) -> None:
+        try:
+            self._library = jack = ctypes.CDLL(rtmidi._rtmidi.__file__)
+            jack.jack_client_open.restype = ctypes.c_void_p
+        except AttributeError:
+            raise NoMidiError from None
+        self._client = ctypes.c_void_p(
+            jack.jack_client_open(f"{CLIENT}-watch".encode(), _NO_START_SERVER, None)
+        )
+        if not self._client:
+            raise NoMidiError
+        self.alive = True
+        self._callback = ctypes.CFUNCTYPE(None, ctypes.c_void_p)(lambda _: setattr(self, "alive", False))
+        jack.jack_on_shutdown(self._client, self._callback, None)
+
+    def close(self) -> None:
+        self._library.jack_client_close(self._client)

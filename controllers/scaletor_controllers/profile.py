@@ -1,0 +1,264 @@
+"""A profile: a surface's hardware and what each page puts on it, read from a TOML table."""
+
+import difflib
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeVar
+
+from .decoding import ENCODINGS, TOPS, Source
+from .handshakes import HANDSHAKES
+
+VERSION = 1
+FACTORY = Path(__file__).parent / "profiles"
+KINDS = ("fader", "knob", "encoder", "button")
+FEEDBACK = ("none", "light", "motor", "value", "ring")
+TURNS = ("page.next", "page.previous", "bank.next", "bank.previous")
+
+_KEYS = ("name", "like", "ports", "not_ports", "note", "channel", "strips", "hello", "handshake", "display")
+_TABLES = ("lights", "hardware", "always", "page")
+_ROW_KEYS = ("kind", "channel", "encoding", "top", "latching", "width", "touch")
+_FEEDBACK_KEYS = ("feedback", "lights", "light_channel", "lights_itself", "ring")
+_PLACEHOLDER = re.compile(r"\{(n|strip|column|height)(?:\+([0-9]{1,3}))?\}")
+T = TypeVar("T")
+
+
+class ProfileError(ValueError):
+    """Names the place in the table, the cause and the remedy."""
+
+
+@dataclass(frozen=True)
+class Element:
+    """One fader, knob, encoder or button."""
+
+    row: str
+    number: int  # from 1
+    kind: str
+    source: Source
+    encoding: str = "twos-complement"
+    feedback: str = "none"
+    shown_by: Source | None = None
+    lights: tuple[int, ...] = (0, 0, 127)  # off, dim and on
+    touch: Source | None = None
+    top: int | None = None  # the least at which its travel may end
+    latching: bool = False
+    lights_itself: bool = False  # while it is pressed, so its light must be put right afterwards
+    width: int = 8
+    count: int = 1
+
+    @property
+    def name(self) -> str:
+        return f"{self.row.replace('_', ' ')}{f' {self.number}' if self.count > 1 else ''}"
+
+
+@dataclass(frozen=True)
+class Page:
+    name: str
+    targets: dict[Source, str]
+
+
+@dataclass(frozen=True)
+class Profile:
+    key: str
+    name: str
+    ports: tuple[str, ...] = ()
+    not_ports: tuple[str, ...] = ()
+    note: str = ""
+    strips: int = 8
+    hello: tuple[bytes, ...] = ()
+    handshake: str = "none"
+    display: str = "none"
+    elements: dict[Source, Element] = field(default_factory=dict)
+    pages: tuple[Page, ...] = (Page("Learnt", {}),)
+
+    def target(self, element: Element, page: int, bank: int) -> str:
+        row, column = divmod(element.number - 1, element.width)
+        rows = -(-element.count // element.width)
+        numbers = {
+            "n": element.number,
+            "strip": bank * self.strips + element.number,
+            "column": column + 1,
+            "height": round(1 - (row + 1) / rows, 3),
+        }
+        template = self.pages[page].targets.get(element.source, "")
+        return _PLACEHOLDER.sub(lambda found: f"{numbers[found[1]] + int(found[2] or 0):g}", template)
+
+    def fit(self, port: str) -> int:
+        """How many letters of a port's name this profile accounts for; 0 if it is for another device."""
+        port = port.casefold()
+        if any(part in port for part in self.not_ports):
+            return 0
+        return max((len(part) for part in self.ports if part in port), default=0)
+
+
+def read_profile(
+    key: str,
+    tables: Callable[[str], dict[str, Any]],
+    groups: Mapping[str, list[str]],
+    check: Callable[[str], None],
+) -> Profile:
+    """`tables` gives a profile's table by key. `check` raises ValueError for a target that is wrong."""
+    table = tables(key)
+    if "like" in table:
+        table = tables(_typed(table, "like", str, "").lower()) | table
+    _known(table, (*_KEYS, *_TABLES))
+    rows = {}
+    for row, spec in _typed(table, "hardware", dict, {}).items():
+        with _at(f"hardware.{row}"):
+            rows[row] = read_row(row, spec, table)
+    elements = {element.source: element for row in rows.values() for element in row}
+    if not elements or len(elements) < sum(map(len, rows.values())):
+        raise ProfileError("hardware: it needs one or more rows, and a message of its own for each control")
+    profile = Profile(
+        key=key,
+        name=_typed(table, "name", str, key),
+        ports=tuple(part.casefold() for part in _listed(table, "ports", str)),
+        not_ports=tuple(part.casefold() for part in _listed(table, "not_ports", str)),
+        note=_typed(table, "note", str, ""),
+        strips=_numbers(table, "strips", 1, 64, 8)[0],
+        hello=tuple(map(_hex, _listed(table, "hello", str))),
+        handshake=_choice(table, "handshake", HANDSHAKES, "none"),
+        display=_choice(table, "display", ("none", "mackie"), "none"),
+        elements=elements,
+        pages=tuple(_pages(table, rows, groups)),
+    )
+    _check_targets(profile, check)
+    return profile
+
+
+def read_row(row: str, spec: object, defaults: Mapping[str, Any]) -> list[Element]:
+    if not isinstance(spec, dict):
+        raise ProfileError('use a table, such as { kind = "fader", cc = [0, 1] }')
+    _known(spec, (*TOPS, *_ROW_KEYS, *_FEEDBACK_KEYS))
+    spec = {key: defaults[key] for key in ("channel", "lights") if key in defaults} | spec
+    types = [name for name in TOPS if name in spec]
+    if len(types) != 1:
+        raise ProfileError(f"give exactly one of {', '.join(TOPS)}")
+    (type_,), channel = types, _numbers(spec, "channel", 1, 16, 1)[0]
+    low, high = {"bend": (1, 16), "nrpn": (0, 16383), "cc14": (0, 31)}.get(type_, (0, 127))
+    numbers = _numbers(spec, type_, low, high, low)
+    feedback = _choice(spec, "feedback", FEEDBACK, "none")
+    if feedback != "none" and type_ not in ("cc", "note", "bend"):
+        raise ProfileError("feedback needs a cc, a note or a bend; remove it")
+    touches, rings = (_numbers(spec, key, 0, 127, 0) if key in spec else [] for key in ("touch", "ring"))
+    lights = tuple(_numbers(spec, "lights", 0, 127, 0)) if "lights" in spec else Element.lights
+    if len(lights) != 3 or any(len(given) not in (0, len(numbers)) for given in (touches, rings)):
+        raise ProfileError("give three lights (off, dim, on), and one touch or ring for each control")
+    light_channel = _numbers(spec, "light_channel", 1, 16, channel)[0]
+
+    def element(place: int, number: int) -> Element:
+        source = Source("bend", number) if type_ == "bend" else Source(type_, channel, number)
+        shown_by = source if type_ == "bend" else source._replace(channel=light_channel)
+        return Element(
+            row=row,
+            number=place + 1,
+            kind=_choice(spec, "kind", KINDS, "button" if type_ in ("note", "program") else "fader"),
+            source=source,
+            encoding=_choice(spec, "encoding", ENCODINGS, Element.encoding),
+            feedback=feedback,
+            shown_by=Source("cc", light_channel, rings[place]) if rings else shown_by,
+            lights=lights,
+            touch=Source("note", channel, touches[place]) if touches else None,
+            top=_numbers(spec, "top", TOPS[type_] * 7 // 8, TOPS[type_], TOPS[type_])[0],
+            latching=_typed(spec, "latching", bool, False),
+            lights_itself=_typed(spec, "lights_itself", bool, False),
+            width=_numbers(spec, "width", 1, 64, 8)[0],
+            count=len(numbers),
+        )
+
+    return [element(*pair) for pair in enumerate(numbers)]
+
+
+def _pages(
+    table: dict[str, Any], rows: dict[str, list[Element]], groups: Mapping[str, list[str]]
+) -> Iterator[Page]:
+    with _at("always"):
+        always = _targets(_typed(table, "always", dict, {}), rows, groups)
+    for number, page in enumerate(_listed(table, "page", dict) or [{}], 1):
+        with _at(f"page {number}"):
+            targets = _targets({row: given for row, given in page.items() if row != "name"}, rows, groups)
+            yield Page(_typed(page, "name", str, f"Page {number}"), targets | always)
+
+
+def _targets(
+    table: dict[str, Any], rows: dict[str, list[Element]], groups: Mapping[str, list[str]]
+) -> dict[Source, str]:
+    """A row takes a list, one target for all of it, or the `@name` of a ready-made list."""
+    _known(table, rows)
+    targets = {}
+    for row, elements in ((row, rows[row]) for row in table):
+        given = [text.strip() for text in _listed(table, row, str)]
+        if isinstance(table[row], str) and given[0].startswith("@"):
+            _known([given[0][1:].lower()], groups)
+            given = groups[given[0][1:].lower()][: len(elements)]
+        elif isinstance(table[row], str):
+            given *= len(elements)
+        if len(given) > len(elements):
+            raise ProfileError(f"{row} has {len(given)} targets; give at most {len(elements)}")
+        targets |= {element.source: text for element, text in zip(elements, given, strict=False) if text}
+    return targets
+
+
+def _check_targets(profile: Profile, check: Callable[[str], None]) -> None:
+    own = {*TURNS, *(f"page={page.name}".lower() for page in profile.pages), ""}
+    for number, page in enumerate(profile.pages):
+        for element in profile.elements.values():
+            target = profile.target(element, number, 0)
+            with _at(f"page {page.name[:40]!r}, {element.name}"):
+                if target.lower().startswith(("page", "bank")):
+                    _known([target.lower()], own)
+                elif target:
+                    check(target)
+
+
+@contextmanager
+def _at(place: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ProfileError(f"{place}: {error}") from None
+
+
+def _known(given: Collection[str], known: Collection[str]) -> None:
+    for key in given:
+        if key not in known:
+            near = difflib.get_close_matches(key[:60], list(known), n=1)
+            remedy = f'did you mean "{near[0]}"?' if near else f"use one of {', '.join(sorted(known))}"
+            raise ProfileError(f"{key[:60]!r} is unknown; {remedy}")
+
+
+def _typed(table: Mapping[str, Any], key: str, kind: type[T], default: T) -> T:
+    value = table.get(key, default)
+    if type(value) is not kind:
+        words = {str: "text in quotes", int: "a whole number", bool: "true or false", dict: "a table"}
+        raise ProfileError(f"{key} has the wrong kind of value; use {words[kind]}")
+    return value
+
+
+def _listed(table: Mapping[str, Any], key: str, kind: type[T]) -> list[T]:
+    given = table.get(key, [])
+    return [
+        _typed({key: item}, key, kind, kind()) for item in (given if isinstance(given, list) else [given])
+    ]
+
+
+def _numbers(table: Mapping[str, Any], key: str, low: int, high: int, default: int) -> list[int]:
+    numbers = _listed(table, key, int) or [default]
+    if not all(low <= number <= high for number in numbers):
+        raise ProfileError(f"{key} is out of range; use {low} to {high}")
+    return numbers
+
+
+def _choice(table: Mapping[str, Any], key: str, options: Collection[str], default: str) -> str:
+    word = _typed(table, key, str, default).strip().lower()
+    with _at(key):
+        _known([word], options)
+    return word
+
+
+def _hex(text: str) -> bytes:
+    if not re.fullmatch(r"\s*[89a-fA-F][0-9a-fA-F](\s*[0-9a-fA-F]{2}){0,63}\s*", text):
+        raise ProfileError('hello: use MIDI messages in hex, such as "B0 00 00"')
+    return bytes.fromhex("".join(text.split()))
