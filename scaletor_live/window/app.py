@@ -1,0 +1,152 @@
+"""The real window: its events and its frames."""
+
+import os
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import pygame
+
+from ..controls.control import Step
+from ..session.snapshot import Snapshot
+from . import keys, theme
+from .canvas import Canvas
+from .mouse import Mouse
+from .screen import Screen
+from .shapes import Point
+from .ui import Ui
+
+TITLE = "Scaletor Live"
+SIZE = 1440, 860
+_LEAST_SIZE = 800, 450
+_FRAME_SECONDS = 1 / 60
+_COMMAND = pygame.KMOD_CTRL | pygame.KMOD_GUI
+
+
+class NoDisplayError(Exception):
+    pass
+
+
+class App:
+    def __init__(self, window: pygame.Window, snapshot: Snapshot, send: Callable[[Step], None]) -> None:
+        self._window = window
+        self.ui = Ui(Canvas(window.get_surface().get_size()), snapshot, send)
+        self._screen = Screen(self.ui)
+        self._mouse = Mouse(self._screen)
+        self._is_full = False
+
+    def handle(self, event: pygame.Event) -> None:
+        fine = bool(pygame.key.get_mods() & pygame.KMOD_SHIFT)
+        match event.type:
+            case pygame.MOUSEMOTION:
+                self._mouse.move(self._point(event.pos), fine)
+            case pygame.MOUSEBUTTONDOWN if event.button in (pygame.BUTTON_LEFT, pygame.BUTTON_RIGHT):
+                self._mouse.press(
+                    self._point(event.pos), time.monotonic(), event.button == pygame.BUTTON_RIGHT
+                )
+                self._screen.draw()  # a quick second click must find what the first has opened
+                self._screen.forget()
+            case pygame.MOUSEBUTTONUP if event.button == pygame.BUTTON_LEFT:
+                self._mouse.release()
+            case pygame.MOUSEWHEEL if event.y or event.x:
+                self._mouse.wheel(event.y or -event.x, fine)
+            case pygame.KEYDOWN:
+                # Ctrl with Alt is how some keyboards type brackets.
+                commands = event.mod & _COMMAND and not event.mod & pygame.KMOD_ALT
+                prefix = "ctrl+" + "shift+" * bool(event.mod & pygame.KMOD_SHIFT) if commands else ""
+                keys.press(self.ui, prefix + pygame.key.name(event.key), event.unicode)
+            case pygame.DROPFILE:
+                self.ui.do(
+                    "recall" if Path(event.file).suffix.lower() == ".toml" else "first_symbol_rule",
+                    event.file,
+                )
+            case pygame.WINDOWEXPOSED | pygame.WINDOWSIZECHANGED:
+                self._screen.forget()
+
+    def show(self) -> None:
+        if self._is_full != self.ui.look.stage:
+            self._is_full = self.ui.look.stage
+            if self._is_full:
+                self._window.set_fullscreen(desktop=True)
+            else:
+                self._window.set_windowed()
+        surface = self._window.get_surface()
+        if surface.get_size() != self.ui.canvas.surface.get_size():
+            self.ui.canvas = Canvas(surface.get_size())
+        self._mouse.hover()
+        if changed := self._screen.draw():
+            surface.blits([(self.ui.canvas.surface, rect, rect) for rect in changed])
+            self._window.flip()
+
+    def _point(self, position: tuple[int, int]) -> Point:
+        """On a dense display there are more pixels than the mouse has places."""
+        scale = self.ui.canvas.box.w / self._window.size[0]
+        return position[0] * scale, position[1] * scale
+
+
+def run_window(
+    fresh: Callable[[], Snapshot | None], send: Callable[[Step], None], goes_on: Callable[[], bool]
+) -> None:
+    """Returns when the window is closed, or is to go on no longer."""
+    window, app, clock = _open(), None, pygame.Clock()
+    while goes_on():
+        events, snapshot = pygame.event.get(), fresh()
+        if any(event.type in (pygame.QUIT, pygame.WINDOWCLOSE) for event in events):
+            return
+        if app is None and snapshot:
+            app = App(window, snapshot, send)
+        if app is None:
+            _show_warming_up(window)
+            time.sleep(0.1)
+        elif events or snapshot:
+            if snapshot:
+                app.ui.see(snapshot)
+            for event in events:
+                app.handle(event)
+            app.show()
+        clock.tick(1 / _FRAME_SECONDS)
+
+
+def describe_display() -> str:
+    width, height = _desktop()
+    return f"{pygame.display.get_driver()}, {width}x{height}"
+
+
+def _desktop() -> tuple[int, int]:
+    os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")
+    os.environ.setdefault("SDL_NO_SIGNAL_HANDLERS", "1")  # or SIGTERM would look like the close button
+    os.environ.setdefault("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1")
+    try:
+        pygame.display.init()
+    except pygame.error:
+        raise NoDisplayError from None
+    if pygame.display.get_driver() in ("offscreen", "dummy") and not os.environ.get("SDL_VIDEODRIVER"):
+        raise NoDisplayError
+    return pygame.display.get_desktop_sizes()[0]
+
+
+def _open() -> pygame.Window:
+    desktop = _desktop()
+    if pygame.display.get_driver() == "x11":
+        # Otherwise SDL copies every frame through OpenGL, which is slow where that runs in software.
+        os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
+    size = min(SIZE[0], desktop[0]), min(SIZE[1], desktop[1])
+    window = pygame.Window(TITLE, size, resizable=True, allow_high_dpi=True)
+    window.minimum_size = _LEAST_SIZE
+    return window
+
+
+def _show_warming_up(window: pygame.Window) -> None:
+    canvas = Canvas(window.get_surface().get_size())
+    canvas.fill(canvas.box, theme.BACKDROP)
+    x, y = canvas.box.centre
+    canvas.text(TITLE, (x, y - 20), 34, theme.ON, align=0.5, bold=True)
+    canvas.text(
+        "Warming up. The first start compiles the sweeps, which takes a few seconds.",
+        (x, y + 24),
+        14,
+        theme.QUIET,
+        align=0.5,
+    )
+    window.get_surface().blit(canvas.surface)
+    window.flip()

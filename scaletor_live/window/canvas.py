@@ -1,0 +1,122 @@
+"""A surface to draw on, in units that are the same at any size of window."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import pygame
+from pygame import Surface
+
+from scaletor_engine import Scale
+
+from . import shapes, theme
+from .lettering import fitted
+from .shapes import Point
+from .theme import Colour
+
+LEAST_SIZE = 1440, 810
+
+
+class Box(NamedTuple):
+    x: float
+    y: float
+    w: float
+    h: float
+
+    @property
+    def right(self) -> float:
+        return self.x + self.w
+
+    @property
+    def bottom(self) -> float:
+        return self.y + self.h
+
+    @property
+    def centre(self) -> Point:
+        return self.x + self.w / 2, self.y + self.h / 2
+
+    def inset(self, across: float, down: float | None = None) -> "Box":
+        down = across if down is None else down
+        return Box(self.x + across, self.y + down, self.w - 2 * across, self.h - 2 * down)
+
+    def holds(self, point: Point) -> bool:
+        return self.x <= point[0] < self.right and self.y <= point[1] < self.bottom
+
+    def columns(self, count: int, gap: float = 0) -> list["Box"]:
+        width = (self.w - gap * (count - 1)) / count
+        return [Box(self.x + place * (width + gap), self.y, width, self.h) for place in range(count)]
+
+    def rows(self, count: int, gap: float = 0) -> list["Box"]:
+        height = (self.h - gap * (count - 1)) / count
+        return [Box(self.x, self.y + place * (height + gap), self.w, height) for place in range(count)]
+
+
+class Canvas:
+    def __init__(self, size: tuple[int, int]) -> None:
+        # Our own, and not the window's, so that a pixel is 0xRRGGBB on every system.
+        self.surface = Surface(size, 0, 32, (0xFF0000, 0xFF00, 0xFF, 0))
+        width, height = size
+        self.zoom = min(width / LEAST_SIZE[0], height / LEAST_SIZE[1])
+        self.box = Box(0, 0, width / self.zoom, height / self.zoom)
+
+    def pixels(self, box: Box) -> pygame.Rect:
+        zoom = self.zoom
+        return pygame.Rect(round(box.x * zoom), round(box.y * zoom), round(box.w * zoom), round(box.h * zoom))
+
+    def fill(self, box: Box, colour: Colour) -> None:
+        self.surface.fill(colour, self.pixels(box))
+
+    def rounded(self, box: Box, colour: Colour, radius: float = 5) -> None:
+        rect = self.pixels(box)
+        corner = min(round(radius * self.zoom), rect.w // 2, rect.h // 2)
+        self.surface.fill(colour, rect.inflate(0, -2 * corner))
+        if corner < 1:
+            return
+        disc = shapes.disc(2 * corner, colour)
+        for y, top in ((rect.y, 0), (rect.bottom - corner, corner)):
+            self.surface.fill(colour, (rect.x + corner, y, rect.w - 2 * corner, corner))
+            self.surface.blit(disc, (rect.x, y), (0, top, corner, corner))
+            self.surface.blit(disc, (rect.right - corner, y), (corner, top, corner, corner))
+
+    def dot(self, centre: Point, radius: float, colour: Colour, ring: float = 0) -> None:
+        """With `ring`, only an outline of that width."""
+        self._centred(shapes.disc(max(2, round(2 * radius * self.zoom)), colour, ring * self.zoom), centre)
+
+    def line(self, points: Sequence[Point], colour: Colour) -> None:
+        scaled = [(x * self.zoom, y * self.zoom) for x, y in points]
+        for lift in range(max(1, round(1.4 * self.zoom))):
+            pygame.draw.aalines(self.surface, colour, False, [(x, y - lift) for x, y in scaled])
+
+    def triangle(self, centre: Point, size: float, colour: Colour) -> None:
+        self._centred(shapes.triangle(round(size * self.zoom), colour), centre)
+
+    def polygon(self, centre: Point, radius: float, scale: Scale, colour: Colour) -> None:
+        draw = shapes.small_polygon if radius < 60 else shapes.large_polygon
+        self._centred(draw(scale, round(radius * self.zoom), self.zoom, colour), centre)
+
+    def text(
+        self,
+        text: str,
+        at: Point,
+        size: float = 13,
+        colour: Colour = theme.TEXT,
+        *,
+        align: float = 0.0,
+        bold: bool = False,
+        room: float | None = None,
+    ) -> float:
+        """`at` is on the middle line; `align` is 0 for left and 1 for right. Returns the width.
+
+        Text that does not fit its `room` is made a little smaller, and then shortened.
+        """
+        limit = round(room * self.zoom) if room is not None else None
+        image = fitted(text, round(size * self.zoom), colour, bold, limit)
+        x, y = at[0] * self.zoom - align * image.get_width(), at[1] * self.zoom - image.get_height() / 2
+        self.surface.blit(image, (round(x), round(y)))
+        return image.get_width() / self.zoom
+
+    def width(self, text: str, size: float = 13) -> float:
+        return fitted(text, round(size * self.zoom), theme.TEXT, False, None).get_width() / self.zoom
+
+    def _centred(self, image: Surface, centre: Point) -> None:
+        x, y = centre[0] * self.zoom - image.get_width() / 2, centre[1] * self.zoom - image.get_height() / 2
+        self.surface.blit(image, (round(x), round(y)))

@@ -1,0 +1,150 @@
+"""Where each scale's cell lies in the bell or the lattice, and what colour it has.
+
+A picture is one look-up from pixels to cells. Where scales outnumber pixels, a cell holds several.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scaletor_engine import Scale
+from scaletor_engine.space import Indices, Mask, space_of
+
+from . import theme
+
+_LEAST_PITCH = 4
+_OFF = theme.mixed(theme.PANEL, theme.MUTED, 0.24)
+_FAINT = 0.24  # how much of its colour a mode or a neighbour keeps while it is Off
+
+
+@dataclass(frozen=True)
+class Cells:
+    size: tuple[int, int]
+    pitch: tuple[int, int]
+    order: Indices  # the scales, cell by cell
+    starts: Indices  # where in `order` each cell begins
+    corners: Indices  # of each cell: x and y
+
+    @property
+    def are_crowded(self) -> bool:
+        return len(self.starts) < len(self.order)
+
+    @cached_property
+    def of_scale(self) -> Indices:
+        cells = np.empty(len(self.order), dtype=np.intp)
+        cells[self.order] = np.repeat(np.arange(len(self.starts)), self._sizes)
+        return cells
+
+    @cached_property
+    def parts(self) -> Indices:
+        """For each pixel, by y and x: 0 for none, 1 + 2c for the rim of cell c, and 2 + 2c for its core."""
+        parts = np.zeros(self.size[::-1], dtype=np.intp)
+        width, height = (side - max(1, side // 7) for side in self.pitch)
+        ys, xs = np.mgrid[:height, :width]
+        in_x, in_y = np.minimum(xs, width - 1 - xs), np.minimum(ys, height - 1 - ys)
+        core = (in_x >= max(1, round(width / 3.6))) & (in_y >= max(1, round(height / 3.6)))
+        kept = in_x + in_y >= (min(width, height) >= 7)  # the corners are nicked
+        cells = np.arange(len(self.starts))[:, None]
+        parts[self.corners[:, 1, None] + ys[kept], self.corners[:, 0, None] + xs[kept]] = (
+            1 + 2 * cells + core[kept]
+        )
+        return parts
+
+    def centre(self, scale: int) -> tuple[float, float]:
+        x, y = (
+            c + (side - max(1, side // 7)) / 2
+            for c, side in zip(self.corners[self.of_scale[scale]], self.pitch, strict=True)
+        )
+        return float(x), float(y)
+
+    def scale_at(self, x: int, y: int, on: Mask) -> int | None:
+        """In a crowded cell, the first of its scales that is On."""
+        inside = (self.corners <= (x, y)) & (self.corners + self.pitch > (x, y))
+        for cell in np.flatnonzero(inside.all(axis=1)):
+            scales = self.order[self.starts[cell] :][: self._sizes[cell]]
+            return int(scales[np.argmax(on[scales])])
+        return None
+
+    def picture(self, sets: dict[str, Mask], selected: Scale, relatives: bool) -> NDArray[np.uint32]:
+        """Pixels as 0xRRGGBB. A frozen cell is hollow, and one out of play is only a speck."""
+        on, frozen, in_play = (self._share(sets[name]) for name in ("on", "frozen", "subspace"))
+        hue = np.tile(np.array(theme.ON, dtype=np.float32), (len(on), 1))
+        light = np.where(on > 0, 0.3 + 0.7 * on, 0.0)
+        if self.are_crowded:
+            # In an ordered field the few that are On must still stand out.
+            light = np.where(on > 0, np.maximum(light, 1 - 12 * on.mean()), 0)
+        marks = [(self.of_scale[[mode.index for mode in selected.modes]], theme.MODE)] * relatives
+        if relatives and not self.are_crowded:
+            shared = self.order & selected.index
+            marks.insert(
+                0, (np.flatnonzero((shared == self.order) | (shared == selected.index)), theme.NEIGHBOUR)
+            )
+        for cells, colour in [*marks, (self.of_scale[[selected.index]], theme.SELECTED)]:
+            hue[cells], light[cells] = colour, np.maximum(light[cells], _FAINT)
+        off = np.array(_OFF, dtype=np.float32)
+        rim = off + (hue - off) * light[:, None]
+        core = rim.copy()
+        is_frozen = (frozen > 0) & (frozen >= on / 2)
+        core[is_frozen & (hue == theme.ON).all(axis=1)] = (
+            theme.PANEL if not self.are_crowded else theme.FROZEN
+        )
+        rim[is_frozen], rim[in_play == 0] = theme.FROZEN, theme.PANEL
+        colours = np.concatenate([[theme.PANEL], np.stack([rim, core], axis=1).reshape(-1, 3)]).astype(
+            np.uint32
+        )
+        palette = (colours[:, 0] << 16 | colours[:, 1] << 8 | colours[:, 2]).astype(np.uint32)
+        return palette.take(self.parts, mode="wrap")
+
+    @cached_property
+    def _sizes(self) -> Indices:
+        return np.diff(self.starts, append=len(self.order))
+
+    def _share(self, scales: Mask) -> NDArray[np.float64]:
+        if scales.all() or not scales.any():
+            return np.full(len(self.starts), float(scales[0]))
+        return np.add.reduceat(scales.take(self.order), self.starts, dtype=np.int32) / self._sizes
+
+
+@lru_cache(maxsize=4)
+def bell(divisions: int, size: tuple[int, int]) -> Cells:
+    """Each column fills from the bottom, in the paper's order."""
+    columns, (width, height) = space_of(divisions).columns, size
+    slot, tallest = width / divisions, max(map(len, columns))
+    room = int(slot - max(2, slot / 20))
+    most_across = max(1, room // _LEAST_PITCH)
+    crowd = math.ceil(tallest / (most_across * max(1, height // _LEAST_PITCH)))
+    cells = math.ceil(tallest / crowd)
+
+    def pitch_for(across: int) -> tuple[int, int]:
+        wide, high = room // across, height // math.ceil(cells / across)
+        return min(wide, high * 3 // 2), min(high, wide * 3 // 2)
+
+    across = max(
+        range(1, most_across + 1), key=lambda across: (min(pitch_for(across)), math.prod(pitch_for(across)))
+    )
+    pitch, starts, corners, first = pitch_for(across), [], [], 0
+    for number, column in enumerate(columns):
+        places = np.arange(math.ceil(len(column) / crowd))
+        left = round((number + 0.5) * slot - min(across, len(places)) * pitch[0] / 2)
+        starts.append(first + places * crowd)
+        corners.append(
+            np.stack([left + places % across * pitch[0], height - (places // across + 1) * pitch[1]], 1)
+        )
+        first += len(column)
+    return Cells(size, pitch, np.concatenate(columns), np.concatenate(starts), np.concatenate(corners))
+
+
+@lru_cache(maxsize=2)
+def lattice(divisions: int, size: tuple[int, int]) -> Cells:
+    torus, block = space_of(divisions).torus, 1
+    rows, columns = torus.shape
+    while (pitch := min(size[0] // columns, size[1] // rows)) < _LEAST_PITCH and rows > 1:
+        rows, columns, block = rows // 2, columns // 2, block * 2
+    order = torus.reshape(rows, block, columns, block).transpose(0, 2, 1, 3).ravel()
+    places = np.arange(rows * columns)
+    left, top = (size[0] - columns * pitch) // 2, (size[1] - rows * pitch) // 2
+    corners = np.stack([left + places % columns * pitch, top + places // columns * pitch], 1)
+    return Cells(size, (pitch, pitch), order, places * block * block, corners)

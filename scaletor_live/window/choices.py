@@ -1,0 +1,62 @@
+"""The lists that are narrowed by typing: scales, presets and sequences."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..controls.control import Step
+from ..theory.catalogue import aliases, name_of, search
+from .ui import Ui
+
+_MOST_FOUND = 200
+
+
+class Choice(NamedTuple):
+    label: str
+    detail: str
+    step: Step
+
+
+class ChoiceList(NamedTuple):
+    title: str
+    prompt: str
+    choices: Callable[[Ui], list[Choice]]
+
+
+def choose(ui: Ui, choice: Choice, _: object = None) -> None:
+    ui.do(*choice.step)
+    ui.look.open(None)
+
+
+def _scales(ui: Ui) -> list[Choice]:
+    typed, selected = ui.look.typed, ui.snapshot.tonality.scale
+    scales = search(typed, selected.divisions, _MOST_FOUND) if typed.strip() else selected.modes
+    return [Choice(name_of(s), "  ·  ".join([str(s), *aliases(s)]), Step("selected", s)) for s in scales]
+
+
+def _presets(ui: Ui) -> list[Choice]:
+    snapshot, typed = ui.snapshot, ui.look.typed.strip()
+    entries = enumerate(snapshot.set_list, 1)
+    choices = [
+        Choice(f"{number}. {name}", "In the set list", Step("entry", number)) for number, name in entries
+    ]
+    choices += [Choice(name, about, Step("recall", name)) for name, about in snapshot.rig.presets]
+    save = Choice(f'Save as "{typed}"', "The controls and the field, as they are now", Step("save", typed))
+    return _narrowed(choices, typed) + [save] * bool(typed)
+
+
+def _sequences(ui: Ui) -> list[Choice]:
+    choices = [Choice(name, "", Step("first_symbol_rule", name)) for name in ui.snapshot.rig.sequences]
+    return _narrowed(choices, ui.look.typed)
+
+
+def _narrowed(choices: list[Choice], typed: str) -> list[Choice]:
+    return [choice for choice in choices if typed.strip().casefold() in choice.label.casefold()]
+
+
+LISTS = {
+    "search": ChoiceList("Find a scale", "A name, or steps such as 2 1 2 2", _scales),
+    "presets": ChoiceList("Presets", "Type to narrow the list, or to save under a name", _presets),
+    "sequences": ChoiceList(
+        "First symbol rule", "Choose a sequence, or drop a text file on the window", _sequences
+    ),
+}

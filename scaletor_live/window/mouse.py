@@ -1,0 +1,67 @@
+"""Click, drag, fine drag, wheel, double click, and the right click of MIDI learn."""
+
+from ..controls.kinds import Ranged
+from .screen import Screen
+from .shapes import Point
+from .ui import Spot
+
+_DOUBLE_CLICK_SECONDS = 0.35
+_FINE = 0.12
+
+
+class Mouse:
+    def __init__(self, screen: Screen) -> None:
+        self._screen, self._ui = screen, screen.ui
+        self._point: Point = -1, -1
+        self._held: Spot | None = None
+        self._position = 0.0
+        self._clicked: tuple[str, float] = "", 0.0
+
+    @property
+    def is_dragging(self) -> bool:
+        return self._held is not None
+
+    def press(self, point: Point, now: float, learns: bool = False) -> None:
+        self._point, look = point, self._ui.look
+        spot = next(iter(self._screen.spots_at(point)), None)
+        if spot is None:
+            return
+        if spot.target and (learns or look.choosing):
+            look.choosing = False
+            self._ui.do("learn", spot.target)
+        elif learns:
+            return
+        elif spot.drags and self._clicked[0] == spot.name and now - self._clicked[1] < _DOUBLE_CLICK_SECONDS:
+            self._ui.do(spot.drags.address, spot.drags.default)
+        elif spot.drags:
+            # A fader moves by the drag and never jumps to the pointer, which would be heard.
+            self._held, self._position = spot, self._ui.console.position(spot.drags)
+            self._clicked = spot.name, now
+        elif spot.click:
+            self._held = spot if spot.name.startswith("scroll") else None
+            spot.click(point)
+
+    def release(self) -> None:
+        self._held = None
+
+    def move(self, point: Point, fine: bool) -> None:
+        (x, y), self._point, spot = self._point, point, self._held
+        if spot and spot.click:
+            spot.click(point)
+        elif spot and (control := spot.drags) and control.address in self._ui.console.values:
+            across, down = spot.travel
+            moved = ((point[0] - x) / across if across else (point[1] - y) / down) * (_FINE if fine else 1)
+            if moved and isinstance(control.kind, Ranged):
+                self._position, self._clicked = min(1.0, max(0.0, self._position + moved)), ("", 0.0)
+                self._ui.do(control.address, control.kind.at(self._position, self._ui.console.span(control)))
+
+    def wheel(self, clicks: float, fine: bool) -> None:
+        wheel = next((spot.wheel for spot in self._screen.spots_at(self._point) if spot.wheel), None)
+        if wheel:
+            wheel(clicks * (0.25 if fine else 1))
+
+    def hover(self) -> None:
+        held = [spot for spot in self._screen.spots if self._held and spot.name == self._held.name]
+        spot = next(iter(held or self._screen.spots_at(self._point)), Spot("", self._ui.canvas.box))
+        self._ui.look.hover = spot.name
+        self._ui.look.help = spot.help if isinstance(spot.help, str) else spot.help(self._point)

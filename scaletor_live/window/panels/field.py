@@ -1,0 +1,168 @@
+"""The field of scales, as the bell or as the lattice."""
+
+from functools import partial
+
+import numpy as np
+import pygame
+
+from scaletor_engine import Scale
+from scaletor_engine.space import Mask, space_of
+
+from ...session.session import TRACE_LENGTH
+from ...theory.catalogue import name_of
+from .. import cells, theme, widgets
+from ..canvas import Box
+from ..shapes import Point
+from ..ui import Spot, Ui
+
+_LEGEND = (
+    ("On", theme.ON),
+    ("Selected", theme.SELECTED),
+    ("Its modes", theme.MODE),
+    ("Adds or drops notes", theme.NEIGHBOUR),
+    ("Frozen", theme.FROZEN),
+)
+_SIDE = 190  # the width of what is written beside the lattice
+
+
+def shows(ui: Ui) -> object:
+    snapshot = ui.snapshot
+    return snapshot.field, snapshot.tonality, snapshot.players, snapshot.trace, ui.look.lattice
+
+
+def draw(ui: Ui, box: Box) -> None:
+    sets, inner = ui.snapshot.field.masks(ui.snapshot.divisions), box.inset(14, 10)
+    if ui.look.lattice:
+        _cells(ui, Box(inner.x + _SIDE, inner.y + 2, inner.w - _SIDE, inner.h - 4), sets)
+        _trace(ui, Box(inner.x, inner.bottom - 70, _SIDE - 20, 66))
+    else:
+        foot = 26 if ui.look.stage else 48
+        picture = Box(inner.x, inner.y + 14, inner.w, inner.h - 14 - foot)
+        _column_labels(ui, picture, _cells(ui, picture, sets), sets)
+        _trace(ui, Box(inner.right - 180, inner.y + 38, 180, 66))
+    _counts(ui, inner, sets)
+    if not ui.look.stage:
+        top = (
+            Box(inner.x, inner.bottom - 104, 170, 24)
+            if ui.look.lattice
+            else Box(inner.right - 180, inner.y + 2, 180, 24)
+        )
+        _views(ui, top)
+
+
+def _views(ui: Ui, box: Box) -> None:
+    look = ui.look
+    views = (
+        ("Bell", "lattice", False, "Scales by length, in the paper's order.   L"),
+        ("Lattice", "lattice", True, "The square lattice of coupling on the torus.   L"),
+        ("Stage", "stage", True, "Only the bell and the scale, on the whole screen.   S"),
+    )
+    for place, (label, name, value, help) in zip(box.columns(3, 4), views, strict=True):
+        lit = theme.ON if getattr(look, name) == value else None
+        press = partial(setattr, look, name, value)
+        widgets.button(ui, place, label, f"view {label}", press, help, lit=lit, faint=True)
+
+
+def _cells(ui: Ui, box: Box, sets: dict[str, Mask]) -> cells.Cells:
+    canvas, snapshot = ui.canvas, ui.snapshot
+    rect, selected = canvas.pixels(box), snapshot.tonality.scale
+    layout = (cells.lattice if ui.look.lattice else cells.bell)(snapshot.divisions, rect.size)
+    picture = layout.picture(sets, selected, relatives=not ui.look.lattice)
+    pygame.surfarray.blit_array(canvas.surface.subsurface(rect), picture.T)
+    radius = max(3.0, 0.5 * max(layout.pitch) / canvas.zoom)
+
+    def centre(index: int) -> Point:
+        x, y = layout.centre(index)
+        return (rect.x + x) / canvas.zoom, (rect.y + y) / canvas.zoom
+
+    for index in snapshot.players:
+        canvas.dot(centre(index), min(9.0, 0.5 * radius + 2.4), theme.PANEL)
+        canvas.dot(centre(index), min(7.0, 0.5 * radius + 1.2), theme.WHITE)
+    canvas.dot(centre(selected.index), min(16.0, radius + 4.5), theme.PANEL, ring=4.5)
+    canvas.dot(centre(selected.index), min(15.0, radius + 3.5), theme.SELECTED, ring=2)
+
+    def under(point: Point) -> Scale | None:
+        x, y = int(point[0] * canvas.zoom) - rect.x, int(point[1] * canvas.zoom) - rect.y
+        index = layout.scale_at(x, y, sets["on"])
+        return None if index is None else Scale(snapshot.divisions, index)
+
+    def click(point: Point) -> None:
+        if scale := under(point):
+            ui.do("selected", scale)
+
+    ui.spots.append(Spot("field", box, lambda point: _describe(under(point), sets), click))
+    return layout
+
+
+def _describe(scale: Scale | None, sets: dict[str, Mask]) -> str:
+    if scale is None:
+        return ""
+    states = {"Frozen": sets["frozen"], "On": sets["on"], "Off": sets["subspace"]}
+    state = next((name for name, scales in states.items() if scales[scale.index]), "Out of play")
+    return "  ·  ".join(dict.fromkeys([name_of(scale), str(scale), state, "Click to select it."]))
+
+
+def _column_labels(ui: Ui, box: Box, layout: cells.Cells, sets: dict[str, Mask]) -> None:
+    canvas, space = ui.canvas, space_of(ui.snapshot.divisions)
+    on, frozen, in_play = (
+        space.count_by_length(sets[name]) if sets[name].any() else [0] * space.divisions
+        for name in ("on", "frozen", "subspace")
+    )
+    for place, (slot, column) in enumerate(zip(box.columns(space.divisions), space.columns, strict=True)):
+        top = box.y + layout.corners[layout.of_scale[column[-1]], 1] / canvas.zoom
+        canvas.text(str(on[place]), (slot.centre[0], top - 9), 11, theme.QUIET, align=0.5, room=slot.w)
+        canvas.text(str(place + 1), (slot.centre[0], box.bottom + 12), 12, align=0.5, bold=True)
+        if ui.look.stage:
+            continue
+        width = min(slot.w - 4, 84)
+        buttons = Box(slot.centre[0] - width / 2, box.bottom + 25, width, 21).columns(2, 2)
+        held = in_play[place] < len(column), frozen[place] > 0
+        for spot, operation, is_held in zip(buttons, ("subspace", "freeze"), held, strict=True):
+            text, lit = f"{'release_' * is_held}{operation}={place + 1}", theme.FROZEN if is_held else None
+            widgets.step_button(ui, spot, operation[0].upper(), text, lit=lit, size=11, faint=True)
+
+
+def _counts(ui: Ui, box: Box, sets: dict[str, Mask]) -> None:
+    canvas, total = ui.canvas, len(sets["on"])
+    frozen, in_play = (int(np.count_nonzero(sets[name])) for name in ("frozen", "subspace"))
+    canvas.text(
+        f"{ui.snapshot.on_count:,}".replace(",", " " * (total > 9999)),
+        (box.x, box.y + 20),
+        32,
+        theme.ON,
+        bold=True,
+    )
+    lines = [(f"of {total} scales On", theme.QUIET)]
+    held = [f"{frozen} frozen"] * bool(frozen) + [f"{in_play} in play"] * (in_play < total)
+    lines += [(", ".join(held), theme.FROZEN)] * bool(held)
+    lines += [("No scale is free: press Release", theme.WARNING)] * (frozen == in_play)
+    y = box.y + 47
+    for text, colour in lines:
+        canvas.text(text, (box.x, y), 13, colour, room=_SIDE - 6)
+        y += 18
+    if ui.look.stage or (ui.snapshot.divisions < 7 and not ui.look.lattice):
+        return
+    legend = [
+        entry for entry in _LEGEND if not ui.look.lattice or entry[1] not in (theme.MODE, theme.NEIGHBOUR)
+    ]
+    for label, colour in (*legend, ("Out of play", theme.MUTED), ("Field is playing it", theme.WHITE)):
+        y += 17
+        swatch = Box(box.x, y - 14, 9, 9)
+        if colour in (theme.WHITE, theme.MUTED):
+            canvas.dot(swatch.centre, 4 if colour == theme.WHITE else 1.8, colour)
+        else:
+            canvas.rounded(swatch, colour, 2)
+        if colour == theme.FROZEN:
+            canvas.fill(swatch.inset(2.5), theme.PANEL)
+        canvas.text(label, (box.x + 16, y - 10), 11.5, theme.QUIET)
+
+
+def _trace(ui: Ui, box: Box) -> None:
+    """On a square-root scale, so that the last few dozen to settle can still be seen."""
+    trace, total = ui.snapshot.trace, 1 << (ui.snapshot.divisions - 1)
+    ui.canvas.text("Scales On, last 64 beats", (box.x, box.y + 6), 11.5, theme.QUIET)
+    ui.canvas.fill(Box(box.x, box.bottom + 2, box.w, 1.2), theme.BUTTON)
+    if len(trace) > 1:
+        xs = box.right - box.w * np.arange(len(trace))[::-1] / TRACE_LENGTH
+        ys = box.bottom - (box.h - 18) * np.sqrt(np.minimum(1, np.array(trace) / total))
+        ui.canvas.line(list(zip(xs.tolist(), ys.tolist(), strict=True)), theme.ON)

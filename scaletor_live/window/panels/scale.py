@@ -1,0 +1,157 @@
+"""The selected scale, and the next one."""
+
+import cmath
+import math
+
+from ...music.voices import Arp, Keys
+from ...theory.catalogue import aliases, ring_number
+from ...theory.notes import with_signs
+from ...theory.tonality import Tonality
+from .. import theme, widgets
+from ..canvas import Box
+from ..shapes import on_circle
+from ..ui import Ui
+
+_CONTROLS = ("tonic", "anchor", "advance.rule")
+_WHITE_KEYS = (0, 2, 4, 5, 7, 9, 11)
+
+
+def shows(ui: Ui) -> object:
+    snapshot = ui.snapshot
+    countdown = math.ceil(snapshot.beats_to_next or 0)
+    return (
+        snapshot.tonality,
+        snapshot.coming,
+        countdown,
+        _sounding(ui),
+        snapshot.note,
+        [ui[a] for a in _CONTROLS],
+    )
+
+
+def draw(ui: Ui, box: Box) -> None:
+    canvas, tonality, inner = ui.canvas, ui.snapshot.tonality, box.inset(16, 12)
+    scale, big = tonality.scale, 1.5 if ui.look.stage else 1.0
+    canvas.text(
+        tonality.title, (inner.x, inner.y + 16 * big), 26 * big, theme.SELECTED, bold=True, room=inner.w
+    )
+    modes = f"{len(scale.modes)} mode{'s' * (len(scale.modes) > 1)}"
+    facts = [str(scale), *aliases(scale)[:1], modes, f"balance {scale.balance:.2f}"]
+    facts = [*facts, f"Ring {ring_number(scale)}"] if scale.divisions == 12 else facts[1:]
+    canvas.text("  ·  ".join(facts), (inner.x, inner.y + 43 * big), 12.5, theme.QUIET, room=inner.w)
+    coming = Box(inner.x - 4, inner.bottom - 62 * big, inner.w + 8, 62 * big)
+    middle = Box(inner.x, inner.y + 56 * big, inner.w, coming.y - inner.y - 62 * big)
+    if not ui.look.stage:
+        side = Box(middle.right - 118, middle.centre[1] - 86, 118, 172)
+        middle = middle._replace(w=middle.w - 124)
+        _controls(ui, side)
+    _polygon(ui, middle, big)
+    _coming(ui, coming, big)
+
+
+def _sounding(ui: Ui) -> set[int | None]:
+    snapshot = ui.snapshot
+    return {
+        snapshot.tonality.note_at(pitch)
+        for voice, pitch in snapshot.sounding
+        if voice in (Arp.name, Keys.name)
+    }
+
+
+def _polygon(ui: Ui, box: Box, big: float) -> None:
+    canvas, tonality, sounding = ui.canvas, ui.snapshot.tonality, _sounding(ui)
+    scale, radius = tonality.scale, min(box.w, box.h) / 2 - 27 * big
+    canvas.polygon(box.centre, radius, scale, theme.SELECTED)
+    balance = on_circle(box.centre, radius * scale.balance, cmath.phase(scale.centre) / math.tau)
+    canvas.dot(box.centre, 1.5, theme.QUIET)
+    canvas.dot(balance, 4.5 * big, theme.ON, ring=1.5)
+    for note, name in zip(scale.notes, tonality.note_names, strict=True):
+        turn, colour = note / scale.divisions, theme.WHITE if note in sounding else theme.TEXT
+        label = on_circle(box.centre, radius + 19 * big, turn)
+        canvas.text(with_signs(name), label, (14 if scale.divisions <= 12 else 11.5) * big, colour, align=0.5)
+        if note in sounding:
+            canvas.dot(on_circle(box.centre, radius, turn), 9 * big, theme.WHITE, ring=1.6 * big)
+
+
+def _controls(ui: Ui, box: Box) -> None:
+    _keyboard(ui, box._replace(h=50))
+    tonic, anchor, rule, search = Box(box.x, box.y + 58, box.w, box.h - 58).rows(4, 5)
+    widgets.stepper(ui, tonic, "tonic", "Tonic {}")
+    widgets.switch(ui, anchor, "Anchor", "anchor")
+    label, help = f"Advance: {ui['advance.rule']}", ui.help_for("advance.rule")
+    widgets.button(
+        ui, rule, label, "advance.rule", lambda: ui.cycle("advance.rule"), help, target="advance.rule"
+    )
+    widgets.opener(ui, search, "Find…", "search", "Find a scale by its name or its steps.   /")
+
+
+def _keyboard(ui: Ui, box: Box) -> None:
+    """An octave from C or, in other tunings, a key for every step."""
+    tonality, sounding = ui.snapshot.tonality, _sounding(ui)
+
+    def key(place: Box, pitch: float, idle: theme.Colour) -> None:
+        note = tonality.note_at(pitch)
+        lit = (
+            theme.WHITE
+            if note in sounding
+            else theme.mixed(theme.PANEL, theme.SELECTED, 1 if note == 0 else 0.62)
+        )
+        ui.canvas.rounded(place, idle if note is None else lit, 2)
+
+    if tonality.scale.divisions != 12:
+        for step, place in enumerate(box.columns(tonality.scale.divisions, 1.5)):
+            key(place, tonality.pitch(step), theme.BUTTON)
+        return
+    whites = box.columns(7, 1.5)
+    for pitch, place in zip(_WHITE_KEYS, whites, strict=True):
+        key(place, pitch, theme.MUTED)
+    for pitch, place in zip(_WHITE_KEYS, whites, strict=True):
+        if pitch not in (4, 11):
+            black = Box(place.right - 5.5, place.y - 1, 12.5, 31)
+            ui.canvas.rounded(black, theme.PANEL, 2)
+            key(black.inset(1.5), pitch + 1, theme.BUTTON)
+
+
+def _coming(ui: Ui, box: Box, big: float) -> None:
+    canvas, snapshot = ui.canvas, ui.snapshot
+    canvas.rounded(box, theme.RAISED, 7)
+    if snapshot.coming is None:
+        notes = "  ".join(map(with_signs, snapshot.tonality.note_names))
+        y = box.centre[1] - 10 * big * bool(snapshot.note)
+        canvas.text(notes, (box.centre[0], y), 17 * big, align=0.5, room=box.w - 20)
+        canvas.text(
+            snapshot.note, (box.centre[0], y + 23 * big), 12 * big, theme.QUIET, align=0.5, room=box.w - 20
+        )
+        return
+    canvas.polygon((box.x + 33 * big, box.centre[1]), 22 * big, snapshot.coming.scale, theme.ON)
+    x, room, beats = box.x + 66 * big, box.w - 118 * big, math.ceil(snapshot.beats_to_next or 0)
+    canvas.text(f"Next: {snapshot.coming.title}", (x, box.y + 20 * big), 14.5 * big, bold=True, room=room)
+    canvas.text(
+        _changes(snapshot.tonality, snapshot.coming),
+        (x, box.y + 42 * big),
+        13 * big,
+        theme.WARNING,
+        room=room,
+    )
+    canvas.text(
+        str(beats), (box.right - 26 * big, box.y + 24 * big), 26 * big, theme.WARNING, align=0.5, bold=True
+    )
+    canvas.text(
+        "beat" + "s" * (beats != 1),
+        (box.right - 26 * big, box.y + 48 * big),
+        11 * big,
+        theme.QUIET,
+        align=0.5,
+    )
+
+
+def _changes(now: Tonality, coming: Tonality) -> str:
+    leaving, arriving = ([*map(with_signs, a.notes_not_in(b))] for a, b in ((now, coming), (coming, now)))
+    if len(leaving) == len(arriving):
+        return (
+            "    ".join(f"{old} → {new}" for old, new in zip(leaving, arriving, strict=True))
+            or "the same notes"
+        )
+    return "    ".join(
+        f"{word} {' '.join(names)}" for word, names in (("add", arriving), ("drop", leaving)) if names
+    )

@@ -1,0 +1,159 @@
+"""What opens over the bell: settings, lists to choose from, the keys, and the stands' address.
+
+The console stays in reach below, so the player never has to close one in order to play.
+"""
+
+from functools import lru_cache, partial
+
+import pygame
+import segno
+
+from ...controls.kinds import Number, Switch
+from ...music.voices import VOICES
+from .. import theme, widgets
+from ..canvas import Box
+from ..choices import LISTS, choose
+from ..keys import KEYS
+from ..ui import Spot, Ui
+
+_TITLES = {"sound": "Sound", "chain": "Chain and time", "keys": "Keys", "stands": "Music stands"}
+_CHAIN = {
+    "Chain": ["dynamics", "speed", "beta_limit", "divisions"],
+    "Anneal": ["anneal.from", "anneal.to", "anneal.beats"],
+    "Advance": ["advance.rule", "advance.beats", "advance.notice", "advance.repeat", "advance.memory"],
+    "Time": ["tempo", "beats_per_bar", "click.level", "audio_offset"],
+    "Recall and surfaces": ["recall.beats", "recall.quantize", "takeover"],
+}
+_EFFECTS = ["reverb.mix", "reverb.seconds", "delay.mix", "delay.beats", "delay.feedback", "concert_pitch"]
+_ROW = 29
+
+
+def shows(ui: Ui) -> object:
+    rig, look = ui.snapshot.rig, ui.look
+    return look.typed, look.cursor, dict(ui.console.values), rig.presets, rig.stands_address, ui.snapshot.name
+
+
+def draw(ui: Ui, box: Box) -> None:
+    sheet, inner = ui.look.sheet or "", box.inset(20, 14)
+    ui.canvas.text(_TITLES.get(sheet) or LISTS[sheet].title, (inner.x, inner.y + 13), 18, bold=True)
+    widgets.button(
+        ui, Box(inner.right - 64, inner.y, 64, 26), "Close", "close", lambda: ui.look.open(None), "Esc"
+    )
+    body = Box(inner.x, inner.y + 40, inner.w, inner.h - 40)
+    if sheet in LISTS:
+        _list(ui, body, sheet)
+    else:
+        {"sound": _sound, "chain": _chain, "keys": _keys, "stands": _stands}[sheet](ui, body)
+
+
+def _sound(ui: Ui, box: Box) -> None:
+    divisions = ui.console.divisions
+    groups = {
+        v.name.title(): [c.address for c in v.controls(divisions) if ".column." not in c.address]
+        for v in VOICES
+    }
+    _settings(ui, box, groups | {"Effects and pitch": _EFFECTS})
+    top = box.y + 30 + _ROW * max(map(len, groups.values()))
+    ui.canvas.text("Field's columns", (box.x, top + 8), 13, theme.ON, bold=True)
+    columns = Box(box.x + 120, top, min(box.w - 120, 44 * divisions), min(140, box.bottom - top - 16))
+    for length, place in enumerate(columns.columns(divisions), 1):
+        widgets.fader(ui, place, f"field.column.{length}", theme.NEIGHBOUR, cap=22)
+        ui.canvas.text(str(length), (place.centre[0], place.bottom + 9), 11, theme.QUIET, align=0.5)
+
+
+def _chain(ui: Ui, box: Box) -> None:
+    last = _settings(ui, box, _CHAIN)
+    for place, address in zip(
+        last._replace(y=last.y + _ROW + 8).columns(2, 6), ("unlearn", "reconnect"), strict=True
+    ):
+        widgets.step_button(ui, place, address.title(), address)
+
+
+def _settings(ui: Ui, box: Box, groups: dict[str, list[str]]) -> Box:
+    """Returns the last row."""
+    row = box
+    for column, (title, addresses) in zip(box.columns(len(groups), 26), groups.items(), strict=True):
+        ui.canvas.text(title, (column.x, column.y + 8), 13, theme.ON, bold=True)
+        for number, address in enumerate(addresses):
+            row = Box(column.x, column.y + 24 + number * _ROW, column.w, _ROW - 5)
+            label = address.removeprefix(title.split()[0].lower() + ".").replace(".", " ").replace("_", " ")
+            ui.canvas.text(label, (row.x, row.centre[1]), 12, theme.QUIET, room=0.46 * row.w)
+            place, kind = (
+                Box(row.x + 0.48 * row.w, row.y, 0.52 * row.w, row.h),
+                ui.console.control(address).kind,
+            )
+            if isinstance(kind, Switch):
+                widgets.switch(ui, place, ui.shown(address), address)
+            else:
+                (widgets.slider if isinstance(kind, Number) and not kind.notches else widgets.stepper)(
+                    ui, place, address
+                )
+    return row
+
+
+def _list(ui: Ui, box: Box, sheet: str) -> None:
+    look, canvas, source = ui.look, ui.canvas, LISTS[sheet]
+    entry = Box(box.x + 220, box.y - 40, 480, 26)
+    canvas.rounded(entry, theme.BACKDROP)
+    colour = theme.TEXT if look.typed else theme.MUTED
+    typed = canvas.text(
+        look.typed or source.prompt, (entry.x + 10, entry.centre[1]), 13, colour, room=entry.w - 24
+    )
+    canvas.fill(Box(entry.x + 9 + (typed + 2 if look.typed else -1), entry.y + 5, 1.4, 16), theme.ON)
+    choices, shown = source.choices(ui), int(box.h // 27)
+    look.cursor = min(look.cursor, max(0, len(choices) - 1))
+    first = min(max(0, look.cursor - shown // 2), max(0, len(choices) - shown))
+    ui.spots.append(
+        Spot(
+            "list", box, wheel=lambda clicks: setattr(look, "cursor", max(0, look.cursor - round(3 * clicks)))
+        )
+    )
+    if len(choices) > shown:
+        canvas.text(
+            f"{look.cursor + 1} of {len(choices)}", (entry.right + 14, entry.centre[1]), 12, theme.QUIET
+        )
+    for number, choice in enumerate(choices[first : first + shown], first):
+        row, name = Box(box.x, box.y + (number - first) * 27, box.w, 25), f"choice {choice.label}"
+        if number == look.cursor or look.hover == name:
+            canvas.rounded(row, theme.BUTTON if number == look.cursor else theme.RAISED)
+        colour = theme.ON if choice.label == ui.snapshot.name else theme.TEXT
+        canvas.text(choice.label, (row.x + 10, row.centre[1]), 13.5, colour, room=330)
+        canvas.text(choice.detail, (row.x + 350, row.centre[1]), 12.5, theme.QUIET, room=row.w - 360)
+        target = f"{choice.step.address}={choice.step.value}"
+        ui.spots.append(Spot(name, row, click=partial(choose, ui, choice), target=target))
+
+
+def _keys(ui: Ui, box: Box) -> None:
+    lines = [(key.label, key.help) for key in KEYS if key.label]
+    lines += [("Shift + drag", "Move a fader finely"), ("Double click", "Back to the default")]
+    lines += [("Right click", "MIDI learn"), ("Drop a file", "A preset, or a sequence of symbols")]
+    rows = -(-len(lines) // 3)
+    for number, (label, help) in enumerate(lines):
+        column, y = box.columns(3, 20)[number // rows], box.y + 16 + number % rows * min(36, box.h / rows)
+        ui.canvas.text(label, (column.x + 124, y), 13.5, theme.ON, align=1)
+        ui.canvas.text(help, (column.x + 140, y), 13.5, room=column.w - 140)
+
+
+def _stands(ui: Ui, box: Box) -> None:
+    address, side = ui.snapshot.rig.stands_address, min(box.h, 420)
+    is_open, x = "key=" in address, box.x
+    if is_open:
+        rect = ui.canvas.pixels(Box(box.x, box.y, side, side))
+        ui.canvas.surface.blit(_qr_code(address, rect.w), rect)
+        x += side + 30
+    ui.canvas.text(
+        address or "The stands are not being served.", (x, box.y + 24), 20, theme.ON, room=box.right - x
+    )
+    advice = "Scan the code with a phone on the same network." if is_open else "For phones, start with --lan."
+    ui.canvas.text(advice, (x, box.y + 58), 14, theme.QUIET)
+    widgets.switch(ui, Box(x, box.y + 86, 110, 26), "Serving" if ui["stands"] else "Off", "stands")
+
+
+@lru_cache(maxsize=1)
+def _qr_code(address: str, side: int) -> pygame.Surface:
+    rows = [list(row) for row in segno.make_qr(address).matrix_iter(border=4)]
+    image = pygame.Surface((len(rows), len(rows)))
+    for y, row in enumerate(rows):
+        for x, is_dark in enumerate(row):
+            image.set_at((x, y), "black" if is_dark else "white")
+    return pygame.transform.scale_by(image, max(1, side // len(rows)))

@@ -1,0 +1,75 @@
+"""The tracks side by side: each with its condition, its volume and its switch."""
+
+from ...music.tracks import Strip
+from .. import theme, widgets
+from ..canvas import Box
+from ..ui import Spot, Ui
+
+_WIDTH = 57
+
+
+def shows(ui: Ui) -> object:
+    values = [
+        value
+        for address, value in ui.console.values.items()
+        if address.startswith("track.") and ".eq." not in address
+    ]
+    return (
+        values,
+        ui["strips"],
+        ui["focus"],
+        ui["master"],
+        ui.look.scrolls.get("strips"),
+        ui.snapshot.rig.holders,
+    )
+
+
+def draw(ui: Ui, box: Box) -> None:
+    names, inner, scrolls = ui["strips"], Box(box.x + 7, box.y + 8, box.w - 14, box.h - 22), ui.look.scrolls
+    shown, focus = int(inner.w // _WIDTH), names.index(ui["focus"])
+    last = max(0, len(names) - shown)
+    if scrolls.get("focus seen") != focus:  # a track that is focused from elsewhere comes into view
+        scrolls["focus seen"] = focus
+        scrolls["strips"] = min(focus, max(scrolls.get("strips", 0), focus - shown + 1))
+    first = min(last, scrolls.get("strips", 0))
+    ui.spots.append(Spot("strips", box, wheel=lambda clicks: ui.scroll("strips", -clicks, 0, last)))
+    for place, name in zip(inner.columns(shown, 3), names[first : first + shown], strict=False):
+        _strip(ui, place, ui.console.strips[name])
+    bar = Box(inner.x, box.bottom - 9, inner.w, 4)
+    widgets.scrollbar(ui, bar, "strips", first, shown, len(names), lambda to: scrolls.update(strips=to))
+    # A track that is on must not be forgotten for being out of sight.
+    for place, name in zip(bar.columns(len(names)), names, strict=True):
+        if last and ui[f"track.{name}.on"]:
+            ui.canvas.dot(place.centre, 3, colour_of(ui, ui.console.strips[name]))
+
+
+def colour_of(ui: Ui, strip: Strip) -> theme.Colour:
+    """Red for additive and green for intersecting, as in the paper."""
+    return theme.ADDITIVE if ui[strip.address("additive")] else theme.SELECTED
+
+
+def _strip(ui: Ui, box: Box, strip: Strip) -> None:
+    canvas, x, is_on = ui.canvas, box.centre[0], ui[strip.address("on")]
+    colour, volume = colour_of(ui, strip), strip.address("volume")
+    if ui["focus"] == strip.name:
+        canvas.rounded(box, colour if is_on else theme.QUIET, 6)
+    canvas.rounded(box.inset(1.2), theme.mixed(theme.PANEL, colour, 0.1) if is_on else theme.RAISED, 5)
+    help = f"{strip.title}. Click to bring its condition and equalizer to hand."
+    ui.spots.append(
+        Spot(f"focus={strip.name}", box._replace(h=42), help, lambda _: ui.do("focus", strip.name))
+    )
+    ui.spots[-1].target = f"focus={strip.name}"
+    ink = theme.TEXT if is_on else theme.QUIET
+    canvas.text(strip.label, (x, box.y + 14), 11.5, ink, align=0.5, bold=is_on, room=box.w - 5)
+    canvas.text(strip.summary(ui.console.values), (x, box.y + 31), 11.5, ink, align=0.5, room=box.w - 6)
+    widgets.fader(
+        ui,
+        Box(box.x, box.y + 43, box.w, box.h - 105),
+        volume,
+        colour if is_on and ui["master"] else theme.MUTED,
+    )
+    canvas.text(ui.shown(volume), (x, box.bottom - 53), 11, theme.QUIET, align=0.5, room=box.w - 4)
+    holder = ui.snapshot.rig.holders.get(volume, ("", None))[0]
+    canvas.text(holder, (x, box.bottom - 39), 10, theme.WARNING, align=0.5, room=box.w - 4)
+    label = ("Add" if ui[strip.address("additive")] else "On") if is_on else "Off"
+    widgets.switch(ui, Box(box.x + 6, box.bottom - 29, box.w - 12, 22), label, strip.address("on"), colour)

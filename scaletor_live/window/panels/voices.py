@@ -1,0 +1,28 @@
+"""The level of each voice, and the main volume."""
+
+from ...music.voices import VOICES
+from .. import theme, widgets
+from ..canvas import Box
+from ..ui import Ui
+
+_FADERS = {**{f"{voice.name}.level": voice.name.title() for voice in VOICES}, "volume": "Main"}
+
+
+def shows(ui: Ui) -> object:
+    return [(ui[address], ui.snapshot.rig.holders.get(address)) for address in _FADERS]
+
+
+def draw(ui: Ui, box: Box) -> None:
+    inner = box.inset(8, 9)
+    for place, (address, label) in zip(inner.columns(len(_FADERS)), _FADERS.items(), strict=True):
+        x, is_up = place.centre[0], ui[address] > 0
+        ui.canvas.text(
+            label, (x, place.y + 11), 11.5, theme.TEXT if is_up else theme.QUIET, align=0.5, room=place.w
+        )
+        colour = theme.MUTED if not is_up else theme.TEXT if address == "volume" else theme.NEIGHBOUR
+        widgets.fader(ui, Box(place.x, place.y + 26, place.w, place.h - 72), address, colour, cap=24)
+        holder = ui.snapshot.rig.holders.get(address, ("", None))[0]
+        ui.canvas.text(holder, (x, place.bottom - 37), 10, theme.WARNING, align=0.5, room=place.w)
+    sound, panic = Box(inner.x + 2, inner.bottom - 26, inner.w - 4, 25).columns(2, 6)
+    widgets.opener(ui, sound, "Sound…", "sound", "Timbres, registers, patterns, echo and reverb.")
+    widgets.step_button(ui, panic, "Panic", "panic", lit=theme.ALARM)

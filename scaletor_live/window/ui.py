@@ -1,0 +1,103 @@
+"""What every panel works with: the snapshot, the state of the window itself, and the spots a hand can use."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..controls.control import Control, Step
+from ..controls.kinds import Ladder, Ranged
+from ..music.console import Console
+from ..session.snapshot import Snapshot
+from .canvas import Box, Canvas
+from .shapes import Point
+
+_TRUST_SECONDS = 0.3
+
+
+@dataclass
+class Spot:
+    """A place that answers the mouse. `target` is what MIDI learn would bind to it."""
+
+    name: str
+    box: Box
+    help: str | Callable[[Point], str] = ""
+    click: Callable[[Point], None] | None = None
+    wheel: Callable[[float], None] | None = None
+    drags: Control | None = None
+    travel: Point = 0, -120  # the drag that takes it from bottom to top
+    target: str | None = None
+
+
+@dataclass
+class Look:
+    """What the window shows, as apart from what the instrument plays."""
+
+    lattice: bool = False
+    stage: bool = False
+    gallery: str = "On"
+    sheet: str | None = None  # what is open over the bell
+    typed: str = ""
+    cursor: int = 0
+    scrolls: dict[str, int] = field(default_factory=dict)
+    choosing: bool = False  # a control for MIDI learn
+    hover: str = ""
+    help: str = ""
+
+    def open(self, sheet: str | None) -> None:
+        self.sheet, self.typed, self.cursor = None if sheet == self.sheet else sheet, "", 0
+
+
+class Ui:
+    def __init__(self, canvas: Canvas, snapshot: Snapshot, send: Callable[[Step], None]) -> None:
+        self.canvas, self._send = canvas, send
+        self.look = Look()
+        self.spots: list[Spot] = []
+        self.console = Console(snapshot.divisions)
+        self._hoped: dict[str, tuple[Any, float]] = {}
+        self.see(snapshot)
+
+    def __getitem__(self, address: str) -> Any:
+        return self.console.values[address]
+
+    def see(self, snapshot: Snapshot) -> None:
+        if snapshot.divisions != self.console.divisions:
+            self.console, self._hoped = Console(snapshot.divisions), {}
+        self.snapshot = snapshot
+        self._hoped = {
+            address: (value, until)
+            for address, (value, until) in self._hoped.items()
+            if snapshot.time < until and snapshot.values[address] != value
+        }
+        self.console.values = snapshot.values | {
+            address: value for address, (value, _) in self._hoped.items()
+        }
+
+    def do(self, address: str, value: Any = None) -> None:
+        """A value shows at once, so that a second click builds on the first before the instrument answers."""
+        if address in self.console.values and address not in ("divisions", "selected"):
+            self.console.values[address] = value
+            self._hoped[address] = value, self.snapshot.time + _TRUST_SECONDS
+        self._send(Step(address, value))
+
+    def nudge(self, address: str, clicks: float) -> None:
+        control = self.console.control(address)
+        if isinstance(control.kind, Ranged):
+            self.do(address, control.kind.nudge(self[address], clicks, self.console.span(control)))
+
+    def cycle(self, address: str) -> None:
+        kind = self.console.control(address).kind
+        if isinstance(kind, Ladder):
+            self.do(address, kind.following(self[address]))
+
+    def shown(self, address: str) -> str:
+        kind = self.console.control(address).kind
+        return kind.show(self[address]).replace("-", "−") if kind else ""
+
+    def help_for(self, address: str) -> str:
+        holder = self.snapshot.rig.holders.get(address)
+        return f"{self.console.control(address).help}.   {address}" + (
+            f"  ·  on {holder[0]}" if holder else ""
+        )
+
+    def scroll(self, name: str, by: float, low: int, high: int) -> None:
+        self.look.scrolls[name] = min(high, max(low, self.look.scrolls.get(name, 0) + round(by)))

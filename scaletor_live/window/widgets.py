@@ -1,0 +1,149 @@
+"""Buttons, faders and steppers. Each draws itself and leaves a spot for the mouse."""
+
+from collections.abc import Callable
+
+from ..controls.control import Step
+from ..controls.kinds import Number
+from ..theory.notes import with_signs
+from . import theme
+from .canvas import Box
+from .theme import Colour
+from .ui import Spot, Ui
+
+
+def button(
+    ui: Ui,
+    box: Box,
+    label: str,
+    name: str,
+    press: Callable[[], None],
+    help: str,
+    *,
+    lit: Colour | None = None,
+    target: str | None = None,
+    size: float = 12,
+    faint: bool = False,
+) -> None:
+    face = theme.mixed(theme.PANEL, lit, 0.27) if lit else theme.BUTTON
+    ui.canvas.rounded(box, theme.mixed(face, theme.WHITE, 0.09) if ui.look.hover == name else face)
+    ink = lit or (theme.QUIET if faint else theme.TEXT)
+    ui.canvas.text(label, box.centre, size, ink, align=0.5, room=box.w - 2)
+    ui.spots.append(Spot(name, box, help, lambda _: press(), target=target))
+
+
+def step_button(
+    ui: Ui,
+    box: Box,
+    label: str,
+    text: str,
+    *,
+    lit: Colour | None = None,
+    size: float = 12,
+    faint: bool = False,
+) -> None:
+    """A button that sends one step, given as text."""
+    address, value = ui.console.check(Step.read(text))
+    help = ui.help_for(address)
+    button(
+        ui,
+        box,
+        label,
+        text,
+        lambda: ui.do(address, value),
+        help,
+        lit=lit,
+        target=text,
+        size=size,
+        faint=faint,
+    )
+
+
+def switch(ui: Ui, box: Box, label: str, address: str, colour: Colour = theme.SELECTED) -> None:
+    lit, help = colour if ui[address] else None, ui.help_for(address)
+    button(ui, box, label, address, lambda: ui.cycle(address), help, lit=lit, target=address, faint=True)
+
+
+def opener(ui: Ui, box: Box, label: str, sheet: str, help: str) -> None:
+    lit = theme.NEIGHBOUR if ui.look.sheet == sheet else None
+    button(ui, box, label, f"open {sheet}", lambda: ui.look.open(sheet), help, lit=lit)
+
+
+def fader(ui: Ui, box: Box, address: str, colour: Colour, cap: float = 26) -> None:
+    canvas, control = ui.canvas, ui.console.control(address)
+    x, track = box.centre[0], box.inset(0, 5)
+
+    def height_of(position: float) -> float:
+        return track.bottom - position * track.h
+
+    y, signed = (
+        height_of(ui.console.position(control)),
+        isinstance(control.kind, Number) and control.kind.signed,
+    )
+    rest = height_of(0.5 if signed else 0)
+    canvas.rounded(Box(x - 2.5, track.y, 5, track.h), theme.BUTTON, 2.5)
+    if signed:
+        canvas.fill(Box(x - cap / 2 + 2, rest - 0.5, cap - 4, 1.2), theme.MUTED)
+    canvas.fill(Box(x - 2.5, min(y, rest), 5, abs(y - rest)), colour)
+    hardware = ui.snapshot.rig.holders.get(address, ("", None))[1]
+    if hardware is not None:
+        canvas.rounded(Box(x - cap / 2 - 2, height_of(hardware) - 1.5, cap + 4, 3), theme.WARNING, 1.5)
+    face = theme.mixed(colour, theme.WHITE, 0.35) if ui.look.hover == address else colour
+    canvas.rounded(Box(x - cap / 2, y - 5, cap, 10), face, 4)
+    _draggable(ui, box, address, (0, -track.h))
+
+
+def slider(ui: Ui, box: Box, address: str, colour: Colour = theme.NEIGHBOUR) -> None:
+    """A fader on its side, with its value inside."""
+    face = theme.mixed(theme.BUTTON, theme.WHITE, 0.06) if ui.look.hover == address else theme.BUTTON
+    ui.canvas.rounded(box, face)
+    filled = box._replace(w=box.w * ui.console.position(ui.console.control(address)))
+    ui.canvas.rounded(filled, theme.mixed(face, colour, 0.42))
+    ui.canvas.text(ui.shown(address), box.centre, 12, align=0.5, room=box.w)
+    _draggable(ui, box, address, (box.w, 0))
+
+
+def stepper(ui: Ui, box: Box, address: str, text: str = "{}") -> None:
+    """A value between a minus and a plus. It can be dragged too."""
+    ui.canvas.rounded(box, theme.BUTTON)
+    value = with_signs(ui[address]) if address == "tonic" else ui.shown(address)
+    ui.canvas.text(text.format(value), box.centre, 12, align=0.5, room=box.w - 34)
+    # Every step of a drag through the tunings would start a new field.
+    if address != "divisions":
+        _draggable(ui, box, address, (0, -240))
+    for sign, way, x in (("−", -1, box.x), ("+", 1, box.right - 20)):
+        name, end = f"{address} {sign}", Box(x, box.y, 20, box.h)
+        ui.canvas.text(sign, end.centre, 13, theme.WHITE if ui.look.hover == name else theme.QUIET, align=0.5)
+        ui.spots.append(
+            Spot(name, end, ui.help_for(address), _nudger(ui, address, way), _wheeler(ui, address))
+        )
+        ui.spots[-1].target = address
+
+
+def scrollbar(
+    ui: Ui, box: Box, name: str, first: int, shown: int, total: int, go: Callable[[int], None]
+) -> None:
+    if total <= shown:
+        return
+    width = max(24, box.w * shown / total)
+    ui.canvas.rounded(box, theme.BUTTON, 2)
+    ui.canvas.rounded(
+        Box(box.x + (box.w - width) * first / (total - shown), box.y, width, box.h), theme.QUIET, 2
+    )
+
+    def jump(point: tuple[float, float]) -> None:
+        go(min(total - shown, max(0, round((point[0] - box.x) / box.w * total - shown / 2))))
+
+    ui.spots.append(Spot(f"scroll {name}", box.inset(0, -4), "Click, drag or use the wheel to scroll.", jump))
+
+
+def _draggable(ui: Ui, box: Box, address: str, travel: tuple[float, float]) -> None:
+    control, help = ui.console.control(address), f"{ui.help_for(address)} = {ui.shown(address)}"
+    ui.spots.append(Spot(address, box, help, None, _wheeler(ui, address), control, travel, address))
+
+
+def _nudger(ui: Ui, address: str, way: int) -> Callable[[object], None]:
+    return lambda _: ui.nudge(address, way)
+
+
+def _wheeler(ui: Ui, address: str) -> Callable[[float], None]:
+    return lambda clicks: ui.nudge(address, clicks)
