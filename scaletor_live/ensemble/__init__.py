@@ -1,0 +1,1 @@
+"""For the other players: music stands on their phones, and parts to print."""
