@@ -95,14 +95,16 @@ class Profile:
 
 def read_profile(
     key: str,
+    table: dict[str, Any],
     tables: Callable[[str], dict[str, Any]],
     groups: Mapping[str, list[str]],
     check: Callable[[str], None],
 ) -> Profile:
-    """`tables` gives a profile's table by key. `check` raises ValueError for a target that is wrong."""
-    table = tables(key)
-    if "like" in table:
-        table = tables(_typed(table, "like", str, "").lower()) | table
+    """`tables` gives the table that `like` names. `check` raises ValueError for a target that is wrong."""
+    while "like" in table:
+        table = tables(_typed(table, "like", str, "").lower()) | {
+            k: v for k, v in table.items() if k != "like"
+        }
     _known(table, (*_KEYS, *_TABLES))
     rows = {}
     for row, spec in _typed(table, "hardware", dict, {}).items():
@@ -187,7 +189,7 @@ def _targets(
 ) -> dict[Source, str]:
     """A row takes a list, one target for all of it, or the `@name` of a ready-made list."""
     _known(table, rows)
-    targets = {}
+    targets: dict[Source, str] = {}
     for row, elements in ((row, rows[row]) for row in table):
         given = [text.strip() for text in _listed(table, row, str)]
         if isinstance(table[row], str) and given[0].startswith("@"):

@@ -92,7 +92,7 @@ class Plan:
         """`beta * h` by kind for a single-site plan; by kind, then On neighbours, for the cube."""
         beta, least, total, _ = self.layers
         if self.is_single_site:
-            return (beta[:, None] * np.minimum(least, total)).sum(axis=0)
+            return np.ravel((beta[:, None] * np.minimum(least, total)).sum(axis=0))
         share = np.linspace(0, 1, self._space.bits + 1)
         favor, penalize = (row[0, self.kinds.bands, None] for row in (self.links.favor, self.links.penalize))
         pull = favor * share - penalize * (1 - share)

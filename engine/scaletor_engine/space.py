@@ -58,7 +58,7 @@ class Space:
     def mode_classes(self) -> NDArray[np.uint32]:
         """For each scale, the index of the first of its modes."""
         first = self.indices
-        notes = first | np.uint32(self.size)
+        notes: NDArray[np.integer] = first | np.uint32(self.size)
         for _ in range(self.bits):
             notes = (notes << 1 | notes >> self.bits) & (2 * self.size - 1)
             # A rotation without the tonic keeps a high bit, so it never wins.
@@ -70,7 +70,7 @@ class Space:
         """The square lattice, in Gray code so that neighbours differ by one note."""
         rows = np.arange(1 << (self.bits // 2))
         columns = np.arange(self.size // len(rows))
-        return (rows ^ rows >> 1)[:, None] * len(columns) + (columns ^ columns >> 1)
+        return np.asarray((rows ^ rows >> 1)[:, None] * len(columns) + (columns ^ columns >> 1))
 
     def count_by_length(self, scales: Mask) -> list[int]:
         return [int(np.count_nonzero(scales[column])) for column in self.columns]

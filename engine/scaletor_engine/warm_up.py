@@ -4,11 +4,41 @@ from collections.abc import Callable
 
 from .chain import Chain
 from .mix import Mix
+from .space import space_of
 from .tracks import Coupling, Modes
 
-STAGES: dict[str, Callable[[], object]] = {
-    "single-site sweep": lambda: Chain(4).reset(),
-    "coupled sweep": lambda: Chain(4).sweep(Mix([Coupling()])),
-    "counting": lambda: Chain(4).matches(Modes()),
-    "mixed sweep": lambda: Chain(4).sweep(Mix([Modes()])),
-}
+_STAGES: list[Callable[[], object]] = [
+    lambda: Chain(4).reset(),
+    lambda: Chain(4).sweep(Mix([Coupling()])),
+    lambda: Chain(4).matches(Modes()),
+    lambda: Chain(4).sweep(Mix([Modes()])),
+]
+
+
+def warm_up(progress: Callable[[int, int], None] = lambda stage, stages: None) -> None:
+    """`progress` hears of each stage that has to be compiled, and so of none once they are cached."""
+    from numba.core import event
+
+    unreported: list[int] = []
+
+    class Watcher(event.TimingListener):  # type: ignore[misc]
+        def on_start(self, _: object) -> None:
+            if unreported:
+                progress(unreported.pop(), len(_STAGES))
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Watcher()):
+        for number, stage in enumerate(_STAGES, 1):
+            unreported[:] = [number]
+            stage()
+
+
+def prepare_tuning(divisions: int) -> None:
+    """Make a tuning's tables now. Most of the work lets other threads run."""
+    space = space_of(divisions)
+    for table in ("columns", "balance_tenths", "mode_classes"):
+        getattr(space, table)
+    for step in range(1, divisions + 1):
+        space.step_counts(step)

@@ -21,7 +21,7 @@ from . import stored_json
 from .text import MOST_BYTES, check_version
 
 VERSION = 1
-JOURNAL = "take.jsonl"
+TAKE_FILES = JOURNAL, AUDIO, NOTES = "take.jsonl", "audio.wav", "notes.mid"
 _REMEDY = "restore it from a copy"
 _VOICES = {voice.name for voice in VOICES}
 

@@ -28,7 +28,7 @@ class ClockFollower:
         self.running = False
         self.position = 0  # of the next pulse, in pulses from bar 1
         self.starts = 0  # how many times it has set off
-        self._armed = False
+        self.armed = False  # to set off at the next pulse
         self._times: deque[float] = deque(maxlen=_WINDOW)
         self._last = 0.0  # where the line puts the last pulse
         self._period: float | None = None
@@ -48,28 +48,28 @@ class ClockFollower:
 
     def join(self, pulse: int) -> None:
         """Take up a clock that was running before we listened, and so sent no Start."""
-        self.position, self._armed = pulse, True
+        self.position, self.armed = pulse, True
 
     def hear(self, message: bytes, time: float) -> None:
         stopped = not self.running or self.state(time) is Clock.LOST
         if message[0] == CLOCK:
             self._pulse(time)
         elif message[0] == STOP:
-            self.running = self._armed = False
+            self.running = self.armed = False
         elif message[0] == START:
-            self.running, self._armed, self.position = False, True, 0
+            self.running, self.armed, self.position = False, True, 0
         elif message[0] == CONTINUE and stopped:
-            self.running, self._armed = False, True
+            self.running, self.armed = False, True
         elif message[0] == SONG_POSITION and len(message) == 3 and stopped:
             self.position = (message[1] | message[2] << 7) * PULSES // 4
 
     def _pulse(self, time: float) -> None:
         gap = time - self._times[-1] if self._times else 0.0
-        if self._armed or gap > _LOST_SECONDS:
+        if self.armed or gap > _LOST_SECONDS:
             # A sender starts its pulses afresh at Start, so the old line no longer fits.
             self._times.clear()
-        if self._armed:
-            self.running, self._armed = True, False
+        if self.armed:
+            self.running, self.armed = True, False
             self.starts += 1
         self.position += self.running
         self._times.append(time)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-
 from ..music.events import Event, NoteOff, NoteOn, Tone
 from ..music.voices import VOICES, Field
 

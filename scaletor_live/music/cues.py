@@ -42,6 +42,11 @@ class Preset:
     def divisions(self) -> int:
         return int(self.values["divisions"])
 
+    @property
+    def tunings(self) -> set[int]:
+        steps = (cue for cue in self.script if isinstance(cue, Step))
+        return {self.divisions, *(step.value for step in steps if step.address == "divisions")}
+
 
 class Recall(NamedTuple):
     preset: Preset

@@ -80,3 +80,7 @@ class Tone(Event):
 @dataclass(frozen=True, slots=True)
 class Hush(Event):
     """Panic: silence at once, with no tails."""
+
+
+AUDIBLE = NoteOn, NoteOff, Click, Tone, Hush
+"""The events that the synthesiser needs."""

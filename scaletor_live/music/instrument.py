@@ -1,5 +1,6 @@
 """The instrument: cues and ticks go in, events come out. The same seed and cues give the same notes."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from random import Random
@@ -35,7 +36,7 @@ class Instrument:
         self.seed = seed
         self.name = self.about = ""
         self.console = Console()
-        self.chain = Chain(12, seed)
+        self.chain: Chain = Chain(12, seed)
         self.transport = Transport()
         self.events: list[Event] = []
         self.sounding = Sounding(self.transport, self.events.append)
@@ -48,7 +49,7 @@ class Instrument:
         self.announcer = Announcer()
         self.ration: Ration = unrationed
         self.journal: Journal | None = None
-        self.tonality = Tonality(self.console["tonic"], self.console["selected"])
+        self.tonality: Tonality = Tonality(self.console["tonic"], self.console["selected"])
 
     @property
     def keys(self) -> Keys:
@@ -112,9 +113,9 @@ class Instrument:
         if self.journal:
             self.journal(self.transport.tick, cue)
 
-    def settle(self) -> None:
-        """Run sweeps and a preset's steps to their end, in no musical time. An anneal needs beats, and waits."""
-        while True:
+    def settle(self, most_visits: float = math.inf) -> None:
+        """Run sweeps and a preset's steps to their end, in no musical time. An anneal waits for beats."""
+        while self.annealer.hurried <= most_visits:
             self.annealer.finish(self.chain, self.mix, self.console["running"])
             if not self._follow_script():
                 return

@@ -48,7 +48,7 @@ class Progression:
 
     def _choose(self, chain: Chain, console: Console, scale: Scale, luck: Random) -> int | None:
         on, rule = np.flatnonzero(chain.on), console["advance.rule"]
-        played, memory = [*self.history, scale.index], console["advance.memory"]
+        played, memory = [*self.history, scale.index], int(console["advance.memory"])
         if not len(on):
             return None
         if len(played) >= memory and luck.random() < console["advance.repeat"]:

@@ -59,8 +59,10 @@ class Strip:
 
     def summary(self, values: Mapping[str, Any]) -> str:
         """The condition in a few signs, such as "≤ 2"."""
-        words = (c.kind.show(values[self.address(c.address)]) for c in self.condition if c.kind)
-        return " ".join(RELATION_SIGNS.get(word, word) for word in words)
+        shown = {c.address: c.kind.show(values[self.address(c.address)]) for c in self.condition if c.kind}
+        prefixes = {"add": "+", "drop": "−"}
+        words = (prefixes.get(key, "") + RELATION_SIGNS.get(w, w) for key, w in shown.items() if w != "none")
+        return " ".join(words) or "none"
 
 
 @cache

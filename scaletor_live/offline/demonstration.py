@@ -6,7 +6,7 @@ from pathlib import Path
 from ..controls.control import Step
 from ..errors import UserError
 from ..library import folders
-from ..library.preset_file import read_preset
+from ..music.cues import Preset
 from ..music.instrument import Instrument
 from ..session.session import Session
 from .render import Outputs, render
@@ -15,16 +15,16 @@ _STEPS = ("anneal.to=3.5", "anneal.beats=24", "anneal")
 _BARS = 10
 
 
-def demonstrate() -> list[Path]:
+def demonstrate(preset: Preset) -> list[Path]:
     try:
-        return _render_into(folders.home() / "demonstration")
+        return _render_into(folders.home() / "demonstration", preset)
     except UserError:
-        return _render_into(Path(tempfile.mkdtemp(prefix="scaletor-")))
+        return _render_into(Path(tempfile.mkdtemp(prefix="scaletor-")), preset)
 
 
-def _render_into(folder: Path) -> list[Path]:
+def _render_into(folder: Path, preset: Preset) -> list[Path]:
     session = Session(Instrument(seed=1))
-    session.begin(read_preset(folders.factory() / "first-light.toml"))
+    session.begin(preset)
     for step in _STEPS:
         session.do(Step.read(step))
     paths = [folder / f"anneal.{suffix}" for suffix in ("wav", "mid", "png")]

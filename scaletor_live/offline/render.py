@@ -11,6 +11,7 @@ import numpy as np
 from ..errors import UserError, at
 from ..library import folders
 from ..library.moves import Move
+from ..library.take_file import TAKE_FILES
 from ..library.wav import MOST_FRAMES, Frames, WavFile
 from ..midi.midi_file import MidiFile
 from ..music.events import TICKS, Event
@@ -29,6 +30,16 @@ class Outputs:
     midi: Path | None = None
     png: Path | None = None
     size: tuple[int, int] = (1440, 860)
+
+    def check(self, take: Path | None) -> None:
+        paths = [path.resolve() for path in (self.wav, self.midi, self.png) if path]
+        if not paths:
+            raise UserError("there is nothing to write; give --wav, --midi or --png with a file's name")
+        if len(set(paths)) < len(paths):
+            raise UserError("two outputs have the same name; give each a file of its own")
+        for path in paths:
+            if take and path.parent == take.resolve() and path.name in TAKE_FILES and path.exists():
+                raise UserError(f"{path}: that is part of the take; write the render somewhere else")
 
 
 def perform(session: Session, bars: int | None, moves: Sequence[Move] = ()) -> Iterator[list[Event]]:

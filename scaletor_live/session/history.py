@@ -8,9 +8,15 @@ from ..music.cues import Cue, Recall, Refield
 from ..music.field_state import FieldState
 from ..music.instrument import Instrument
 
-LOSING = frozenset(
-    ["subspace", "freeze", "release_subspace", "release_freeze", "freeze_selected", "delete_selected"]
-) | {"reset", "divisions"}
+LOSING = {
+    "subspace",
+    "freeze",
+    "release_subspace",
+    "release_freeze",
+    "freeze_selected",
+    "delete_selected",
+    "reset",
+}
 DEPTH = 64
 
 Before = tuple[Recall | Refield, int | None]

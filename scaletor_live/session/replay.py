@@ -62,6 +62,10 @@ class Replay(Session):
     def ticks(self) -> int:
         return self._last - self._first
 
+    @property
+    def is_over(self) -> bool:
+        return self.instrument.transport.tick >= self._last
+
     def do(self, step: Step, origin: Origin = Origin()) -> None:  # noqa: B008 (frozen)
         address, value = step = self.instrument.console.check(step)
         if self.freely or address in ("quit", "panic"):
@@ -86,7 +90,7 @@ class Replay(Session):
         return self._retimed(super().play_key(key))
 
     def tick(self) -> list[Event]:
-        if self.instrument.transport.tick >= self._last and not self.freely:
+        if self.is_over and not self.freely:
             if self.passage.loop:
                 self._restart(count_in=False)
             else:

@@ -1,5 +1,6 @@
 """Takes every step, and turns those that need files or memory into cues for the instrument."""
 
+import math
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -7,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..controls.control import Step
-from ..errors import UserError, printable
+from ..errors import UserError, at, printable
 from ..library import presets
 from ..library.preset_file import read_preset
 from ..library.sequences import first_symbol_rule
@@ -50,6 +51,7 @@ class Session:
         self.finished = False
         self.follows_clock = False
         self.wall_clock: Callable[[], float] = lambda: self.now
+        self.admit: Callable[[int], None] = lambda divisions: None  # readies a tuning, or refuses it
         self._bars_left: int | None = None
         self._taps: deque[float] = deque(maxlen=_TAPS)
 
@@ -62,21 +64,21 @@ class Session:
     def seconds_a_beat(self) -> float:
         return 60 / self.instrument.transport.tempo
 
-    def begin(self, preset: Preset, entry: int | None = None) -> None:
+    def begin(self, preset: Preset, entry: int | None = None, most_visits: float = math.inf) -> None:
         """Set up the first preset, with its steps run before the first beat."""
         self._enter(Recall(preset), entry)
-        self.instrument.settle()
+        self.instrument.settle(most_visits)
 
     def enter_quietly(self, entry: int | None) -> None:
         """Stand at an entry of the set list whose preset is already playing."""
         self.entry = entry
         self._bars_left = self.set_list.entries[entry].bars if self.set_list and entry is not None else None
 
-    def do(self, step: Step, origin: Origin = Origin()) -> None:  # noqa: B008 (frozen)
+    def do(self, step: Step, origin: Origin = Origin()) -> None:
         instrument = self.instrument
         address, value = step = instrument.console.check(step)
         if address == "recall":
-            origin.errand(lambda: presets.load(value, origin.folder), self._recall)
+            origin.errand(lambda: self.admitted(presets.load(value, origin.folder)), self._recall)
         elif address in ("entry", "next_preset", "previous_preset"):
             self._turn(value - 1 if value else None, -1 if address == "previous_preset" else 1, origin)
         elif address == "save":
@@ -92,10 +94,18 @@ class Session:
             self._tap()
         elif address == "quit":
             self.finished = True
+        elif address == "divisions":
+            origin.errand(lambda: self.admit(value), lambda _: self._undoably(step))
         elif address in LOSING:
             self._undoably(step)
         else:
             instrument.apply(step)
+
+    def admitted(self, preset: Preset) -> Preset:
+        with at(preset.name):
+            for divisions in preset.tunings:
+                self.admit(divisions)
+        return preset
 
     def play_key(self, key: Key) -> list[Event]:
         self.instrument.apply(key)
@@ -158,7 +168,7 @@ class Session:
         """Recall by number or, without one, the next or previous."""
         if self.set_list is None:
             name = self.waiting[0].preset.name if self.waiting else self.instrument.name
-            origin.errand(lambda: _from_shelf(number, name, way), self._recall)
+            origin.errand(lambda: self.admitted(_from_shelf(number, name, way)), self._recall)
             return
         here = self.waiting[1] if self.waiting and self.waiting[1] is not None else self.entry
         number = (0 if here is None else here + way) if number is None else number

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..library import folders
-from ..library.take_file import JOURNAL, Bar, Line, Visits, first_line, is_heard, is_take, line_text
+from ..library.take_file import JOURNAL, NOTES, Bar, Line, Visits, first_line, is_heard, is_take, line_text
 from ..midi.midi_file import MidiFile
 from ..music.cues import Cue
 from ..music.events import ClockPulse, Event
@@ -74,7 +74,7 @@ class TakeWriter:
         """Leave every file whole up to this tick."""
         self._journal.write(line_text(Line(tick, None)))
         self._journal.flush()
-        with folders.aside(self.folder / "notes.mid") as draft:
+        with folders.aside(self.folder / NOTES) as draft:
             self._midi.write(draft, tick)
 
     def close(self) -> None:

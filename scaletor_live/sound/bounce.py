@@ -5,9 +5,9 @@ from collections.abc import Callable
 from functools import cache
 
 from ..library.wav import Frames
-from ..music.events import Event
+from ..music.events import AUDIBLE, Event
 from .pyo_api import Node, new_server
-from .synth import HEARD, Synth
+from .synth import Synth
 
 RATE = 48_000
 _BLOCKS_TO_CLEAR = 32
@@ -20,7 +20,7 @@ class Bounce:
         self._start = self._synth.now
 
     def add(self, event: Event, seconds: float) -> None:
-        if isinstance(event, HEARD):
+        if isinstance(event, AUDIBLE):
             self._synth.schedule(self._start + round(seconds * RATE), event)
 
     def run_until(self, seconds: float) -> None:

@@ -13,9 +13,6 @@ from ..music.voices import VOICES
 from .player import CYCLES, Player, State
 from .pyo_api import Node, pyo
 
-HEARD = NoteOn, NoteOff, Click, Tone, Hush
-"""The events that the synthesiser needs."""
-
 _TABLE_SIZE = 8192
 _SPARE_PLAYERS = 4  # kept free by fading the oldest notes, so that a new one never cuts into another
 _SMOOTHING = 0.03
@@ -84,6 +81,9 @@ class Synth:
     def schedule(self, sample: int, event: Event) -> None:
         """An event whose sample has passed is played at once."""
         heapq.heappush(self._due, (sample, next(self._order), event))
+
+    def drop_notes_to_come(self) -> None:
+        self._due = sorted(entry for entry in self._due if not isinstance(entry[2], NoteOn | Click))
 
     def clear(self) -> None:
         """Forget everything, so that in a moment the graph is as it was built."""

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tests.engine.literal import COMPARE, Literal, chance_on
 
 from scaletor_engine import (
     Balance,
@@ -22,6 +21,7 @@ from scaletor_engine import (
     Notes,
     kernels,
 )
+from tests.engine.literal import COMPARE, Literal, chance_on
 
 
 def mixes(n):

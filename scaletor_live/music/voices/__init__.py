@@ -7,4 +7,6 @@ from .pad import Pad
 from .pulse import Pulse
 from .voice import Voice
 
+__all__ = ["VOICES", "Arp", "Field", "Keys", "Pad", "Pulse", "Voice"]
+
 VOICES: tuple[type[Voice], ...] = (Field, Arp, Pad, Pulse, Keys)

@@ -1,0 +1,86 @@
+"""Options and small steps that several commands share."""
+
+import secrets
+import sys
+from collections.abc import Collection
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from ..errors import UserError, at, quote, suggest
+
+if TYPE_CHECKING:
+    from ..session.session import Session
+
+FIRST_PRESET = "first-light"
+
+Source = Annotated[
+    str | None, Argument(metavar="[PRESET|TAKE]", help="A preset's name or file, or a take's folder.")
+]
+Seed = Annotated[int | None, Option(metavar="N", help="The same seed gives the same notes.")]
+Do = Annotated[list[str] | None, Option("--do", metavar="STEP", help="A step to take first, such as beta=2.")]
+Where = Annotated[
+    list[str] | None, Option("--where", metavar="COND", help="A condition, such as W=5 or balance<=1.")
+]
+Part = Annotated[str, Option(metavar="C|Bb|Eb|F", help="The instrument's key.")]
+FromBar = Annotated[int | None, Option(metavar="N", min=1, help="In a take, the first bar.")]
+ToBar = Annotated[int | None, Option(metavar="N", min=1, help="In a take, the last bar.")]
+MidiApi = Annotated[str, Option(metavar="auto|alsa|jack", help="The MIDI system.")]
+
+
+def notify(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+def one_of(flag: str, given: str, options: Collection[str]) -> str:
+    if given.lower() not in options:
+        raise UserError(
+            f"{flag}: {quote(given)} is not allowed; {suggest(given, options, 'use ' + ', '.join(options))}"
+        )
+    return given.lower()
+
+
+def seed_or_chance(seed: int | None) -> int:
+    return secrets.randbelow(1_000_000) if seed is None else seed % (1 << 63)
+
+
+def take_folder(source: str | None) -> Path | None:
+    from ..library import folders
+    from ..library.take_file import JOURNAL, is_take
+
+    for folder in (Path(), folders.home() / "takes"):
+        path = folders.existing(source or "", folder)
+        path = path.parent if path and path.name == JOURNAL else path
+        if is_take(path):
+            return path
+    return None
+
+
+def compile_sweeps() -> None:
+    from scaletor_engine.warm_up import warm_up
+
+    warm_up(lambda stage, stages: notify(f"Compiling the sweeps, once only: {stage} of {stages}."))
+
+
+def begun(preset: str | None, seed: int | None) -> "Session":
+    """A session without devices, on a preset or with every control at its default."""
+    from ..library import presets
+    from ..music.instrument import Instrument
+    from ..session.session import Session
+
+    loaded = presets.load(preset, Path()) if preset is not None else None
+    compile_sweeps()
+    session = Session(Instrument(seed_or_chance(seed)), notify)
+    if loaded:
+        session.begin(loaded)
+    return session
+
+
+def take_steps(session: "Session", steps: list[str] | None) -> None:
+    from ..controls.control import Step
+
+    for text in steps or ():
+        with at("--do"):
+            session.do(Step.read(text))
+        session.instrument.settle()

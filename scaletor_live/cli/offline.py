@@ -1,0 +1,145 @@
+"""`render`, `find` and `sheet`."""
+
+import re
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from ..errors import UserError, at, quote
+from .common import (
+    FIRST_PRESET,
+    Do,
+    FromBar,
+    Part,
+    Seed,
+    Source,
+    ToBar,
+    Where,
+    begun,
+    compile_sweeps,
+    notify,
+    one_of,
+    take_folder,
+    take_steps,
+)
+
+_USUAL_BARS = 8
+_SIZES = range(320, 7681), range(180, 4321)
+
+
+def render(
+    source: Source = None,
+    do: Do = None,
+    moves: Annotated[
+        Path | None, Option(metavar="FILE", help="Steps in time: BEAT STEP on each line.")
+    ] = None,
+    bars: Annotated[
+        int | None, Option(metavar="N", help="How long: 8 bars, or as long as the moves or the take.")
+    ] = None,
+    seed: Seed = None,
+    wav: Annotated[Path | None, Option(metavar="F", help="Write the audio.")] = None,
+    midi: Annotated[Path | None, Option(metavar="F", help="Write the notes.")] = None,
+    png: Annotated[Path | None, Option(metavar="F", help="Write the window as it is at the end.")] = None,
+    size: Annotated[str, Option(metavar="WxH", help="The size of that picture.")] = "1440x860",
+) -> None:
+    """Play offline, into files."""
+    from ..controls.kinds import Whole
+    from ..library.moves import read_moves
+    from ..library.take_file import Take
+    from ..music.declarations import MOST_BARS
+    from ..offline import render as rendering
+    from ..session.replay import Passage, Replay
+    from ..session.session import Session
+
+    outputs, take = rendering.Outputs(wav, midi, png, _size(size)), take_folder(source)
+    with at("--bars"):
+        bars = None if bars is None else Whole(0, MOST_BARS).read(bars)
+    steps = read_moves(moves) if moves else []
+    outputs.check(take)
+    if take:
+        compile_sweeps()
+        session: Session = Replay(Take(take), Passage(), notify, freely=bool(do or steps))
+    else:
+        session = begun(source or FIRST_PRESET, seed)
+    take_steps(session, do)
+    if bars is None and not take:
+        bars = max(_USUAL_BARS, steps[-1].tick // session.instrument.transport.bar_ticks + 2 if steps else 0)
+    seconds = rendering.render(session, outputs, bars, steps)
+    for path in filter(None, (wav, midi, png)):
+        print(path)
+    notify(f"Rendered {seconds:.1f} seconds with seed {session.instrument.seed}.")
+
+
+def find(
+    steps: Annotated[list[str] | None, Argument(metavar="[STEP]...", help="Each is run to its end.")] = None,
+    preset: Annotated[str | None, Option(metavar="PRESET", help="Start from this.")] = None,
+    where: Where = None,
+    seed: Seed = None,
+    format: Annotated[str, Option(metavar="text|json|csv")] = "text",
+) -> None:
+    """Search for scales by running the chain."""
+    from ..offline.find import WRITERS, search
+
+    write = WRITERS[one_of("--format", format, WRITERS)]
+    chain = search(begun(preset, seed), where or [], steps or [])
+    write(chain, sys.stdout)
+    if format == "text":
+        notify(f"{chain.on_count} of {chain.space.size} scales are On.")
+
+
+def sheet(
+    source: Annotated[str, Argument(metavar="PRESET|TAKE")],
+    output: Annotated[Path, Option("-o", "--output", metavar="F", help="A .musicxml or .html file.")],
+    part: Part = "C",
+    clef: Annotated[str, Option(metavar="treble|alto|bass")] = "treble",
+    where: Where = None,
+    do: Do = None,
+    seed: Seed = None,
+    from_bar: FromBar = None,
+    to_bar: ToBar = None,
+) -> None:
+    """Write a preset's On scales, or a take's changes, as a part."""
+    from ..ensemble.musicxml import CLEFS, listed
+    from ..ensemble.sheet import MOST_SCALES, as_html, as_musicxml, measures_of
+    from ..library.folders import write_whole
+    from ..library.take_file import Take
+    from ..offline.find import search
+    from ..theory.tonality import Tonality, read_part
+
+    writers = {".musicxml": as_musicxml, ".xml": as_musicxml, ".html": as_html, ".htm": as_html}
+    if output.suffix.lower() not in writers:
+        raise UserError(f"-o: {quote(output.name)} is of no known kind; end its name with .musicxml or .html")
+    with at("--part"):
+        part = read_part(part)
+    clef, folder = one_of("--clef", clef, CLEFS), take_folder(source)
+    if (where or do) if folder else (from_bar or to_bar):
+        raise UserError(
+            "--where and --do are for a preset, and --from-bar and --to-bar for a take; leave them out"
+        )
+    if folder:
+        take = Take(folder)
+        title, measures = take.start().name, measures_of(take, from_bar, to_bar)
+    else:
+        session = begun(source, seed)
+        chain, title = search(session, where or [], do or []), session.instrument.name
+        if not chain.on_count:
+            raise UserError(f"{title}: no scale is On, so there is nothing to print; loosen its conditions")
+        if chain.on_count > MOST_SCALES:
+            remedy = "narrow them with a condition, such as --where W=5"
+            raise UserError(
+                f"{title}: {chain.on_count} scales are On, and at most {MOST_SCALES} can be printed; {remedy}"
+            )
+        measures = list(
+            listed(Tonality(session.instrument.tonality.tonic, scale) for scale in chain.on_scales())
+        )
+    write_whole(output, writers[output.suffix.lower()](title, measures, part, clef, bool(folder)))
+    print(output)
+
+
+def _size(text: str) -> tuple[int, int]:
+    found = re.fullmatch(r"\s*([0-9]{1,5})\s*[xX×]\s*([0-9]{1,5})\s*", text)
+    if not found or int(found[1]) not in _SIZES[0] or int(found[2]) not in _SIZES[1]:
+        raise UserError(f"--size: {quote(text)} is not allowed; use from 320x180 to 7680x4320")
+    return int(found[1]), int(found[2])

@@ -1,0 +1,146 @@
+"""`play`."""
+
+import math
+import socket
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Option
+
+from ..errors import UserError, at
+from .common import (
+    FIRST_PRESET,
+    FromBar,
+    MidiApi,
+    Seed,
+    Source,
+    ToBar,
+    compile_sweeps,
+    notify,
+    one_of,
+    seed_or_chance,
+    take_folder,
+)
+
+if TYPE_CHECKING:
+    from scaletor_controllers.profile import Profile
+
+    from ..stage.plan import Plan
+
+_PORT = "Part of a MIDI port's name, or virtual."
+
+
+def play(
+    context: typer.Context,
+    source: Source = None,
+    set_list: Annotated[str | None, Option(metavar="FILE", help="A set list's file or name.")] = None,
+    seed: Seed = None,
+    headless: Annotated[bool, Option("--headless", help="No window.")] = False,
+    seconds: Annotated[float | None, Option(metavar="S", help="End after so long.")] = None,
+    audio: Annotated[str, Option(metavar="auto|jack|none|DEVICE", help="Where the sound goes.")] = "auto",
+    midi_api: MidiApi = "auto",
+    controller: Annotated[
+        list[str] | None, Option(metavar="PROFILE[=PORT]", help="Use this profile.")
+    ] = None,
+    keys: Annotated[str | None, Option(metavar="PORT", help=f"A keyboard. {_PORT}")] = None,
+    midi_out: Annotated[str | None, Option(metavar="PORT", help=f"Send the notes. {_PORT}")] = None,
+    clock_in: Annotated[str | None, Option(metavar="PORT", help=f"Follow MIDI clock. {_PORT}")] = None,
+    clock_out: Annotated[str | None, Option(metavar="PORT", help=f"Send MIDI clock. {_PORT}")] = None,
+    osc: Annotated[int | None, Option(metavar="PORT", min=0, max=65535, help="Listen for OSC.")] = None,
+    stands: Annotated[
+        int | None, Option(metavar="PORT", min=0, max=65535, help="Serve music stands.")
+    ] = None,
+    lan: Annotated[bool, Option("--lan", help="Open OSC and the stands to the local network.")] = False,
+    record: Annotated[Path | None, Option(metavar="FOLDER", help="Record a take.")] = None,
+    resume: Annotated[bool, Option("--resume", help="Go on from the last saved state.")] = False,
+    from_bar: FromBar = None,
+    to_bar: ToBar = None,
+    loop: Annotated[bool, Option("--loop", help="In a take, go round again.")] = False,
+    pace: Annotated[float, Option(metavar="SHARE", help="In a take, 0.25 to 2 times its tempo.")] = 1.0,
+    count_in: Annotated[
+        int, Option(metavar="BARS", min=0, max=8, help="In a take, bars of clicks first.")
+    ] = 0,
+    click: Annotated[bool, Option("--click", help="A click on every beat.")] = False,
+) -> None:
+    """Perform, or play a take again."""
+    from ..controls.kinds import Number
+    from ..library import presets
+    from ..library.set_lists import load_set_list
+    from ..session.replay import Passage
+    from ..stage.network import listen
+    from ..stage.plan import Plan
+
+    if seconds is not None and not 0 < seconds < math.inf:
+        raise UserError(f"--seconds: {seconds:g} is not allowed; use a number above 0")
+    with at("--pace"):
+        passage = Passage(from_bar, to_bar, loop, Number(0.25, 2).read(pace), count_in)
+    take, entries = take_folder(source), load_set_list(set_list) if set_list else None
+    if take and (record or resume or entries or clock_in):
+        raise UserError(
+            "a take plays as it was recorded; leave out --record, --resume, --set-list and --clock-in"
+        )
+    if not take and passage != Passage():
+        raise UserError("--from-bar, --to-bar, --loop, --pace and --count-in are for a take; name its folder")
+    if entries and not source:
+        preset = entries.entries[0].preset
+    else:
+        preset = presets.load(source, Path()) if source and not take else presets.load(FIRST_PRESET)
+    names = [entry.preset.name for entry in entries.entries] if entries else []
+    if stands:
+        listen("--stands", stands, lan, socket.SOCK_STREAM).close()
+    plan = Plan(
+        preset=preset,
+        seed=seed_or_chance(seed),
+        take=take,
+        passage=passage,
+        set_list=entries,
+        entry=names.index(preset.name) if preset.name in names else None,
+        resume=resume,
+        headless=headless,
+        seconds=seconds,
+        audio=audio.lower() if audio.lower() in ("auto", "jack", "none") else audio,
+        midi_api=one_of("--midi-api", midi_api, ("auto", "alsa", "jack")),
+        controllers=tuple(map(_controller, controller or ())),
+        keys=keys,
+        midi_out=midi_out,
+        clock_in=clock_in,
+        clock_out=clock_out,
+        osc=None if osc is None else listen("--osc", osc, lan, socket.SOCK_DGRAM),
+        stands=stands,
+        lan=lan,
+        record=record,
+        click=click,
+    )
+    flags = context.params.keys() - {"source", "seed"}
+    is_bare = all(getattr(context.get_parameter_source(flag), "name", "") == "DEFAULT" for flag in flags)
+    raise typer.Exit(_launch(plan, needs_screen_or_sound=is_bare and not take))
+
+
+def _controller(text: str) -> tuple[str, "Profile"]:
+    from ..library.layouts import load_profile
+
+    name, _, port = (part.strip() for part in text.partition("="))
+    with at("--controller"):
+        profile = load_profile(name)
+        if not port and not profile.ports:
+            raise UserError(f"{profile.key} names no port; write {name}=PORT")
+    return port, profile
+
+
+def _launch(plan: "Plan", needs_screen_or_sound: bool) -> int:
+    from ..stage.launcher import Launcher, NothingToPlayOnError
+    from ..stage.terminal import Terminal
+
+    plan.check()
+    if plan.osc:
+        notify(f"OSC is on port {plan.osc.getsockname()[1]}.")
+    try:
+        return Launcher(plan, Terminal()).run(needs_screen_or_sound)
+    except NothingToPlayOnError:
+        from ..offline.demonstration import demonstrate
+
+    notify("There is neither a display nor a sound device, so a short anneal is rendered to files instead.")
+    compile_sweeps()
+    print(*demonstrate(plan.preset), sep="\n")
+    return 0

@@ -1,0 +1,1 @@
+"""A live performance: the launcher, and the processes that it keeps running."""

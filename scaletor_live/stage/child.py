@@ -1,0 +1,108 @@
+"""How each process of a performance starts, shows that it is alive, and knows when to end."""
+
+import ctypes
+import faulthandler
+import gc
+import importlib
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import time
+import traceback
+from contextlib import suppress
+from pathlib import Path
+
+from ..errors import UserError
+from ..library import folders
+from ..wires import Wires
+from .plan import Plan
+
+ROLES = {
+    "instrument": "stage.performer",
+    "sound": "stage.sound_process",
+    "ports": "stage.port_process",
+    "window": "stage.window_process",
+    "stands": "stage.stands_process",
+}
+"""Each module has `run(child)`, which returns an exit code. They are imported only where they run."""
+
+DONE, CRASHED, REFUSED, NO_DEVICE, LOST_DEVICE = 0, 1, 2, 3, 4
+_GRACE_SECONDS = 2.0
+_LONGEST_LOG = 1 << 20
+_SET_PARENT_DEATH_SIGNAL = 1
+
+
+class Child:
+    def __init__(self, role: str, plan: Plan, wires: Wires) -> None:
+        self.plan, self.wires = plan, wires
+        self.dismissed = False
+        self._slot = list(ROLES).index(role)
+
+    @property
+    def ending(self) -> bool:
+        return self.dismissed or self.wires.flags.closing
+
+    def beat(self) -> None:
+        self.wires.flags.heartbeats[self._slot] += 1
+
+    def end_tidily_on_sigterm(self) -> None:
+        signal.signal(signal.SIGTERM, lambda *_: setattr(self, "dismissed", True))
+
+    def set_up_done(self) -> None:
+        """A full collection of all that set-up has made would take longer than an audio block."""
+        gc.collect()
+        gc.freeze()
+
+
+def log_path(role: str) -> Path:
+    return folders.home() / "logs" / f"{role}.log"
+
+
+def main(role: str, plan: Plan, wires: Wires) -> None:
+    # Ctrl-C, and a terminal that closes, reach every process; the launcher ends them in order.
+    for name in ("SIGINT", "SIGHUP"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.SIG_IGN)
+    _send_output_to_log(role)
+    child = Child(role, plan, wires)
+    threading.Thread(target=_outlive_no_launcher, args=(child,), daemon=True).start()
+    if sys.platform == "linux" and role not in ("instrument", "ports"):
+        # These have nothing to tidy, and one that is frozen could not notice the launcher going.
+        ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
+    try:
+        code = importlib.import_module(f"scaletor_live.{ROLES[role]}").run(child)
+    except UserError as error:
+        wires.to_launcher.put(str(error))
+        code = REFUSED
+    except Exception:
+        traceback.print_exc()
+        code = CRASHED
+    sys.stderr.flush()
+    os._exit(code)  # the audio and MIDI libraries can hang or crash while they are torn down
+
+
+def _send_output_to_log(role: str) -> None:
+    """ALSA, JACK and PortAudio all write to the terminal unasked."""
+    path = log_path(role)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with suppress(FileNotFoundError):
+            if path.stat().st_size > _LONGEST_LOG:
+                path.unlink()
+        log = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o644)
+    except OSError:
+        log = os.open(os.devnull, os.O_WRONLY)
+    for stream in (1, 2):
+        os.dup2(log, stream)
+    faulthandler.enable()
+
+
+def _outlive_no_launcher(child: Child) -> None:
+    launcher = multiprocessing.parent_process()
+    assert launcher
+    launcher.join()
+    child.dismissed = True
+    time.sleep(_GRACE_SECONDS)
+    os._exit(DONE)

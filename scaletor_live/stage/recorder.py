@@ -1,0 +1,142 @@
+"""Records takes on a thread of its own, so that a slow or full disk never reaches the music."""
+
+import queue
+import threading
+import time
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..errors import UserError, reason
+from ..library.take_file import AUDIO
+from ..library.wav import MOST_FRAMES, WavFile
+from ..music.events import Event
+from ..music.instrument import Instrument
+from ..session.take_writer import Entry, Scribe, TakeWriter, new_take_folder
+from ..wires import Wires
+from .messages import TapeBlock
+
+_WRITE_SECONDS, _FLUSH_SECONDS = 0.05, 0.5
+_GAP_SECONDS = 0.02
+_LAST_AUDIO_SECONDS = 0.3
+
+
+@dataclass
+class _Recording:
+    memory: dict[str, Any]
+    began: float
+    tick: int
+    entries: queue.SimpleQueue[Entry] = field(default_factory=queue.SimpleQueue)
+    ended: float | None = None
+    failed: bool = False
+
+
+class Recorder:
+    def __init__(self, wires: Wires, folder: Path | None) -> None:
+        self._wires, self._folder = wires, folder
+        self._scribe: Scribe | None = None
+        self._recording: _Recording | None = None
+        self._thread: threading.Thread | None = None
+        self.notices: queue.SimpleQueue[str] = queue.SimpleQueue()
+
+    @property
+    def began(self) -> float | None:
+        return self._recording.began if self._recording else None
+
+    @property
+    def failed(self) -> bool:
+        return bool(self._recording and self._recording.failed)
+
+    def start(self, instrument: Instrument, stage_time: float) -> None:
+        self._recording = recording = _Recording({}, stage_time, instrument.transport.tick)
+        self._scribe = Scribe(instrument, recording.entries.put)
+        recording.memory = self._scribe.memory
+        self._thread = threading.Thread(target=self._record, args=(recording, self._thread), daemon=True)
+        self._thread.start()
+
+    def heard(self, tick: int, events: list[Event], *, ticked: bool = False) -> None:
+        if self._scribe and self._recording:
+            if ticked:
+                self._scribe.ticked(events)
+            else:
+                self._scribe.heard(tick, events)
+            self._recording.tick = tick
+
+    def stop(self, stage_time: float) -> None:
+        if self._scribe and self._recording:
+            self._scribe.close()
+            self._recording.ended = stage_time
+        self._scribe = self._recording = None
+
+    def finish(self) -> None:
+        if self._thread:
+            self._thread.join()
+
+    def _record(self, recording: _Recording, earlier: threading.Thread | None) -> None:
+        if earlier:
+            earlier.join()
+        self._wires.tape.clear()
+        self._wires.flags.taping = True
+        folder = self._folder
+        try:
+            folder = new_take_folder(folder)
+            self.notices.put(f"Recording to {folder}.")
+            with ExitStack() as stack:
+                writer = TakeWriter(folder, recording.memory)
+                stack.callback(writer.close)
+                self._write(recording, writer, stack.enter_context(_Tape(folder / AUDIO, recording.began)))
+            self.notices.put(f"The take is in {folder}.")
+        except (OSError, UserError) as error:
+            cause = (
+                f"{folder}: {reason(error)}; make room and record again"
+                if isinstance(error, OSError)
+                else error
+            )
+            self.notices.put(f"Recording has stopped. {cause}.")
+            recording.failed = True
+        self._wires.flags.taping = False
+
+    def _write(self, recording: _Recording, writer: TakeWriter, tape: "_Tape") -> None:
+        flushed, over = 0.0, False
+        while not over:
+            ended, tick = recording.ended, recording.tick
+            over = ended is not None and self._wires.now() > ended + _LAST_AUDIO_SECONDS
+            with suppress(queue.Empty):
+                while True:
+                    writer.write(recording.entries.get_nowait())
+            for block in self._wires.tape.take():
+                tape.write(block)
+            if over or time.monotonic() - flushed > _FLUSH_SECONDS:
+                writer.flush(tick)
+                flushed = time.monotonic()
+            time.sleep(_WRITE_SECONDS)
+
+
+class _Tape:
+    """The audio from the take's first moment on. Where the sound was away, silence keeps the time."""
+
+    def __init__(self, path: Path, began: float) -> None:
+        self._path, self._began = path, began
+        self._file: WavFile | None = None
+
+    def __enter__(self) -> "_Tape":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._file:
+            self._file.close()
+
+    def write(self, block: TapeBlock) -> None:
+        file = self._file = self._file or WavFile(self._path, block.rate)
+        frames = np.frombuffer(block.frames, np.float32).reshape(-1, 2)
+        gap = round((block.time - self._began) * file.rate) - file.frames
+        if file.frames + max(0, gap) + len(frames) > MOST_FRAMES:
+            raise UserError("A WAV file holds no more than about four hours; start another take")
+        if file.frames and abs(gap) < _GAP_SECONDS * file.rate:
+            gap = 0
+        for start in range(0, gap, file.rate):
+            file.write(np.zeros((min(file.rate, gap - start), 2), np.float32))
+        file.write(frames[max(0, -gap) :])
