@@ -1,5 +1,10 @@
+import os
+import shutil
+
 import pytest
 from hypothesis import HealthCheck, settings
+
+from tests import rig
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -13,3 +18,63 @@ def home(tmp_path, monkeypatch):
     folder = tmp_path / "home"
     monkeypatch.setenv("SCALETOR_HOME", str(folder))
     return folder
+
+
+def need(program, found=None):
+    if not (found or shutil.which(program)):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed")
+
+
+@pytest.fixture(scope="session")
+def jack():
+    need("jackd")
+    server = rig.Jack("scaletor-tests")
+    with pytest.MonkeyPatch.context() as patch:
+        for name, value in server.env.items():
+            patch.setenv(name, value)
+        yield server
+    server.stop()
+
+
+@pytest.fixture
+def display():
+    need("Xvfb")
+    need("xdotool")
+    server = rig.Display()
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def plug(jack):
+    """Plugs in a MIDI device of any name."""
+    devices = []
+    yield lambda name: devices.append(rig.Device(name)) or devices[-1]
+    for device in devices:
+        device.unplug()
+
+
+@pytest.fixture
+def launch(tmp_path):
+    """Starts `play` on the servers that it is given, and waits until it answers."""
+    shows = []
+
+    def start(*arguments, on=(), env=()):
+        environment = {name: value for server in on for name, value in server.env.items()}
+        shows.append(rig.Show(tmp_path, *arguments, env=environment | dict(env)))
+        return shows[-1].wait_for_start()
+
+    yield start
+    for show in shows:
+        show.close()
+    for log in (tmp_path / "home" / "logs").glob("*.log"):
+        assert "Traceback" not in log.read_text(), log.read_text()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    need("chromium", rig.chromium())
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=rig.chromium(), args=["--no-sandbox"])

@@ -2,7 +2,22 @@
 
 from pathlib import Path
 
+import mido
+import numpy as np
 import pytest
+from hypothesis import strategies as st
+
+from scaletor_engine import Scale
+from scaletor_live.controls.control import Step
+from scaletor_live.controls.kinds import AnyScale, NumberSet, Ranged
+from scaletor_live.library import presets
+from scaletor_live.music.actions import ACTIONS
+from scaletor_live.music.cues import Key
+from scaletor_live.music.declarations import controls_for
+from scaletor_live.music.events import TICKS, NoteOff, NoteOn
+from scaletor_live.music.instrument import Instrument
+from scaletor_live.session.session import Session
+from scaletor_live.session.take_writer import Scribe, TakeWriter, new_take_folder
 
 ROOT = Path(__file__).parent.parent
 
@@ -13,3 +28,97 @@ def outside_data(name):
     if not path.exists():
         pytest.skip(f"the third-party data {name} is not beside the checkout")
     return path
+
+
+def begun(preset=None, *steps, seed=1):
+    session = Session(Instrument(seed))
+    if preset:
+        session.begin(presets.load(preset))
+    do(session, *steps)
+    session.instrument.settle()
+    return session
+
+
+def do(session, *steps):
+    for step in steps:
+        session.do(Step.read(step))
+
+
+def play(session, beats):
+    return [event for _ in range(round(beats * TICKS)) for event in session.tick()]
+
+
+def notes(events, voice=None):
+    return [event for event in events if isinstance(event, NoteOn) and voice in (None, event.voice)]
+
+
+def left_on(events):
+    sounding = set()
+    for event in events:
+        if isinstance(event, NoteOn):
+            assert (event.voice, event.pitch) not in sounding
+            sounding.add((event.voice, event.pitch))
+        elif isinstance(event, NoteOff):
+            sounding.remove((event.voice, event.pitch))
+    return sounding
+
+
+def record(session, folder, script, beats):
+    """A take of a session. `script` maps beats to steps and keys."""
+    folder, entries, heard = new_take_folder(folder), [], []
+    scribe = Scribe(session.instrument, entries.append)
+    for tick in range(beats * TICKS):
+        for cue in script.get(tick / TICKS, ()):
+            if isinstance(cue, Key):
+                heard += (events := session.play_key(cue))
+                scribe.heard(session.instrument.transport.tick, events)
+            else:
+                do(session, cue)
+        heard += (events := session.tick())
+        scribe.ticked(events)
+    writer = TakeWriter(folder, scribe.memory)
+    for entry in entries:
+        writer.write(entry)
+    writer.flush(session.instrument.transport.tick)
+    writer.close()
+    return folder, heard
+
+
+def midi_notes(path):
+    """Each note-on of a MIDI file: time in ticks, channel, key and velocity."""
+    found = []
+    for track in mido.MidiFile(path).tracks:
+        time = 0
+        for message in track:
+            time += message.time
+            if message.type == "note_on":
+                found.append((time, message.channel, message.note, message.velocity))
+    return sorted(found)
+
+
+def chroma(audio, rate=48_000):
+    """The share of the energy in each pitch class, from C, between 100 and 1000 Hz."""
+    power = np.abs(np.fft.rfft(audio.mean(axis=1) * np.hanning(len(audio)))) ** 2
+    hertz = np.fft.rfftfreq(len(audio), 1 / rate)
+    band = (hertz > 100) & (hertz < 1000)
+    classes = np.round(69 + 12 * np.log2(hertz[band] / 440)).astype(int) % 12
+    return np.bincount(classes, power[band], 12) / power[band].sum()
+
+
+@st.composite
+def music_steps(draw, divisions=12):
+    """Any step that the instrument can take by itself, with a value that is allowed."""
+    controls = controls_for(divisions)
+    own = [
+        a for a, c in controls.items() if (c.in_presets or a in ACTIONS) and a not in ("divisions", "sweep")
+    ]
+    common = [address for address in own if not address.startswith(("track.", "field.column"))]
+    control = controls[draw(st.sampled_from(common) | st.sampled_from([*own, "playing", "keys.sustain"]))]
+    kind = control.kind
+    if isinstance(kind, Ranged):
+        return Step(control.address, kind.at(draw(st.floats(0, 1))))
+    if isinstance(kind, AnyScale):
+        return Step(control.address, Scale(divisions, draw(st.integers(0, (1 << divisions - 1) - 1))))
+    if isinstance(kind, NumberSet):
+        return Step(control.address, draw(st.frozensets(st.integers(kind.low, kind.high))))
+    return Step(control.address, draw(st.permutations(kind.names)) if kind else None)

@@ -35,10 +35,13 @@ class Takeover:
         elif mode == "pickup" or position == before:
             return None
         else:
-            # Both cover what is left of their travel together, and so meet at the end.
+            # Both cover what is left of their travel together, and so meet at the end or in the detent.
             end = float(position > before)
-            self._exact = end + (value - end) * (position - end) / (before - end)
-            self._in_hand = abs(self._exact - position) < _NEAR / 2
+            if reading.centred and (end - 0.5) * (before - 0.5) < 0 and (end - 0.5) * (value - 0.5) < 0:
+                end = 0.5
+            share = (position - end) / (before - end)
+            self._in_hand = share <= 0 or abs(position - end) < _NEAR / 2
+            self._exact = position if self._in_hand else end + (value - end) * share
         return self._exact
 
     def left_at(self, reading: Reading | None) -> None:

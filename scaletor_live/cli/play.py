@@ -76,9 +76,9 @@ def play(
     with at("--pace"):
         passage = Passage(from_bar, to_bar, loop, Number(0.25, 2).read(pace), count_in)
     take, entries = take_folder(source), load_set_list(set_list) if set_list else None
-    if take and (record or resume or entries or clock_in):
+    if take and (record or resume or entries or clock_in or keys):
         raise UserError(
-            "a take plays as it was recorded; leave out --record, --resume, --set-list and --clock-in"
+            "a take plays as it was recorded; leave out --record, --resume, --set-list, --keys and --clock-in"
         )
     if not take and passage != Passage():
         raise UserError("--from-bar, --to-bar, --loop, --pace and --count-in are for a take; name its folder")

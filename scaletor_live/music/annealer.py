@@ -23,7 +23,7 @@ def unrationed(done: int, wanted: int) -> int:
 class Annealer:
     """Its fields are plain data, so that a take can hold them."""
 
-    owed: float = 0.0
+    owed: float = 0.0  # part of a visit, in 192nds
     hurried: int = 0
     # Subspace and Freeze under way: the operation, its length or 0 for all, and the rounds left.
     rounds: list[tuple[str, int, int]] = field(default_factory=list)
@@ -76,10 +76,8 @@ class Annealer:
         if tick % (TICKS // _QUARTERS) == 0:
             self.activity = [*self.activity[-_QUARTERS:], [0, 0]]
         self._stop_rounds_unless(chain, speed > 0)
-        self.owed += speed * chain.space.size / TICKS
-        wanted, done = int(self.owed), 0
-        self.owed -= wanted
-        wanted = max(wanted, min(self.hurried, _HURRIED_VISITS))
+        due, self.owed = divmod(self.owed + speed * chain.space.size, TICKS)
+        wanted, done = max(int(due), min(self.hurried, _HURRIED_VISITS)), 0
         while done < wanted:
             allowed = ration(done, wanted)
             if not allowed:

@@ -8,7 +8,7 @@ from ..controls.control import Scope, Step
 from ..errors import UserError, at
 from ..library.take_file import Bar, Line, Take, Visits, is_heard
 from ..music.cues import Key
-from ..music.events import TICKS, Click, Event, Meter, Motion, NoteOff, NoteOn, ScaleChange, Tone
+from ..music.events import TICKS, Click, Event, Hush, Meter, Motion, NoteOff, NoteOn, ScaleChange, Tone
 from ..music.memory import remember, revive
 from .session import Origin, Session
 
@@ -47,7 +47,8 @@ class Replay(Session):
         self._read_from(0)
         while self.instrument.transport.tick < self._first:
             self._perform()
-        self._mark = remember(self.instrument), self._offset, dict(self._held)
+        self._mark = remember(self.instrument), self._offset, self._held
+        self._held = {}
         self._restart()
 
     @property
@@ -68,8 +69,11 @@ class Replay(Session):
 
     def do(self, step: Step, origin: Origin = Origin()) -> None:  # noqa: B008 (frozen)
         address, value = step = self.instrument.console.check(step)
-        if self.freely or address in ("quit", "panic"):
+        if self.freely or address in ("quit", "save"):
             super().do(step, origin)
+        elif address == "panic":
+            self._waiting_events += [*self.end(), Hush(self._tick, self._seconds)]
+            self._held.clear()
         elif address == "rewind" or (address == "stop" and self.paused):
             self._restart()
         elif address in ("playing", "stop"):
@@ -79,8 +83,34 @@ class Replay(Session):
         elif address.endswith(".level") or self.instrument.console.controls[address].scope is Scope.RIG:
             self._overrides[address] = value
             self.instrument.apply(step)
-        elif address == "save":
+        else:
+            raise UserError(
+                f"a take is playing, so {address} stays as recorded; levels and the transport work"
+            )
+
+    def ticks(self) -> int:
+        return self._last - self._first
+
+    @property
+    def is_over(self) -> bool:
+        return self.instrument.transport.tick >= self._last
+
+    def do(self, step: Step, origin: Origin = Origin()) -> None:  # noqa: B008 (frozen)
+        address, value = step = self.instrument.console.check(step)
+        if self.freely or address in ("quit", "save"):
             super().do(step, origin)
+        elif address == "panic":
+            self._waiting_events += [*self.end(), Hush(self._tick, self._seconds)]
+            self._held.clear()
+        elif address == "rewind" or (address == "stop" and self.paused):
+            self._restart()
+        elif address in ("playing", "stop"):
+            self._pause(not value)
+        elif (address, value) == ("recording", True):
+            raise UserError("a take is playing, and is recorded already")
+        elif address.endswith(".level") or self.instrument.console.controls[address].scope is Scope.RIG:
+            self._overrides[address] = value
+            self.instrument.apply(step)
         else:
             raise UserError(
                 f"a take is playing, so {address} stays as recorded; levels and the transport work"
@@ -111,9 +141,9 @@ class Replay(Session):
         return events
 
     def end(self) -> list[Event]:
-        return [NoteOff(self._tick, self._seconds, *note) for note in self._held] + self._retimed(
-            super().end()
-        )
+        if self.freely:
+            return self._retimed(super().end())
+        return [NoteOff(self._tick, self._seconds, *note) for note in self._held]
 
     @property
     def _tick_seconds(self) -> float:

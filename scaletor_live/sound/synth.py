@@ -71,8 +71,11 @@ class Synth:
         self._reverb = pyo.STRev(self._lean, revtime=2.5, cutoff=5200, bal=1.0, roomSize=1.3, firstRefGain=-9)
         self._wet = pyo.Mix([self._echoed, self._reverb, self._click.output], voices=2)
         self._centred = pyo.ButHP(self._wet, 24, mul=knobs["volume"])
-        # No look-ahead, which would delay a key. What gets past is rounded off below the ceiling.
-        self._limited = pyo.Compress(self._centred, -13, 6, 0.003, 0.25, 0, 0.5, mul=1 / _CEILING)
+        # Only its gain is taken: Compress delays what passes through it, and a key must not wait.
+        self._squeeze = pyo.Compress(
+            self._centred, -13, 6, 0.003, 0.25, knee=0.5, outputAmp=True, mul=1 / _CEILING
+        )
+        self._limited = pyo.Sig(self._centred, mul=self._squeeze)
         self.output = pyo.Tanh(self._limited, mul=_CEILING).out()
         self._tape = pyo.DataTable(self.block, chnls=2)
         self._filler = pyo.TableFill(self.output, self._tape)

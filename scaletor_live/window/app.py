@@ -1,5 +1,6 @@
 """The real window: its events and its frames."""
 
+import locale
 import os
 import time
 from collections.abc import Callable
@@ -116,6 +117,7 @@ def _desktop() -> tuple[int, int]:
     os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")
     os.environ.setdefault("SDL_NO_SIGNAL_HANDLERS", "1")  # or SIGTERM would look like the close button
     os.environ.setdefault("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1")
+    os.environ.setdefault("SDL_VIDEO_X11_WMCLASS", "scaletor-live")
     try:
         pygame.display.init()
     except pygame.error:
@@ -130,6 +132,8 @@ def _open() -> pygame.Window:
     if pygame.display.get_driver() == "x11":
         # Otherwise SDL copies every frame through OpenGL, which is slow where that runs in software.
         os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
+        # In a UTF-8 locale SDL gives the title a type that X tools cannot read.
+        locale.setlocale(locale.LC_CTYPE, "C")
     size = min(SIZE[0], desktop[0]), min(SIZE[1], desktop[1])
     window = pygame.Window(TITLE, size, resizable=True, allow_high_dpi=True)
     window.minimum_size = _LEAST_SIZE

@@ -1,0 +1,108 @@
+import random
+from itertools import pairwise
+
+import pytest
+
+from scaletor_live.midi.clock_follower import Clock
+from scaletor_live.midi.clock_sender import ClockSender
+from scaletor_live.music.events import NoteOn
+from scaletor_live.stage.outside_clock import OutsideClock
+from scaletor_live.stage.performer import LEAD_SECONDS
+from tests.support import begun, do, play
+
+PULSE, START, CONTINUE, STOP = (bytes([status]) for status in (0xF8, 0xFA, 0xFB, 0xFC))
+
+
+class Band:
+    """A session that follows a clock as it does on stage, in time that is handed to it."""
+
+    def __init__(self):
+        self.session = begun(None, "running=false", "field.level=0", "arp.rate=1")
+        self.clock = OutsideClock(self.session, self.cut)
+        self.origin, self.time, self.onsets = 0.0, 0.0, []
+
+    def cut(self):
+        self.onsets = [onset for onset in self.onsets if onset <= self.time + 0.002]
+
+    def hear(self, message, error=0.0):
+        self.origin = self.clock.hear(message, self.time + error, self.origin)
+
+    def wait(self, seconds):
+        self.time += seconds
+        while self.origin + self.session.now < self.time + LEAD_SECONDS:
+            self.onsets += [self.origin + e.seconds for e in self.session.tick() if isinstance(e, NoteOn)]
+
+    def pulses(self, count, tempo=120, error=lambda number: 0.0):
+        for number in range(count):
+            self.hear(PULSE, error(number))
+            self.wait(2.5 / tempo)
+
+    def read(self, address):
+        return self.session.instrument.read(address)
+
+
+def test_jitter_causes_no_drift():
+    band, luck = Band(), random.Random(1)
+    band.hear(START)
+    band.pulses(28_800, error=lambda _: luck.gauss(0, 0.002))
+    band.hear(STOP)
+    assert len([onset for onset in band.onsets if onset < 599.9]) == 1200
+    assert max(abs(onset - beat / 2) for beat, onset in enumerate(band.onsets) if beat > 8) < 0.003
+    assert band.read("tempo") == pytest.approx(120, abs=0.5)
+
+
+def test_a_pulse_that_comes_early_on_every_beat_doubles_none():
+    band = Band()
+    band.hear(START)
+    band.pulses(24 * 64 - 4, error=lambda number: -0.003 * (number % 24 == 0))
+    assert len(band.onsets) == 64
+    assert min(later - earlier for earlier, later in pairwise(band.onsets[2:])) > 0.49
+
+
+def test_stop_continue_start_and_song_position():
+    band = Band()
+    band.pulses(48)
+    assert (band.onsets, band.clock.state(band.time)) == ([], Clock.WAITING)
+    band.hear(START)
+    band.pulses(95)
+    band.hear(STOP)
+    band.pulses(96)
+    assert (len(band.onsets), band.clock.state(band.time)) == (4, Clock.STOPPED)
+    for messages, beat in (([CONTINUE], 95 / 24), ([STOP, START], 0), ([STOP, b"\xf2\x20\x00", CONTINUE], 8)):
+        for message in [*messages, PULSE]:
+            band.hear(message)
+        assert band.read("beat") == pytest.approx(beat)
+        band.wait(0.02)
+
+
+def test_a_change_of_tempo_is_followed_and_no_preset_overrides_it():
+    band = Band()
+    band.hear(START)
+    band.pulses(24 * 16)
+    band.pulses(24 * 8, tempo=90)
+    assert band.onsets[23] == pytest.approx(8 + 7 * 60 / 90, abs=0.005)
+    do(band.session, "recall=thue-morse")
+    assert band.read("tempo") == pytest.approx(90, abs=0.1)
+
+
+def test_the_music_goes_on_when_the_clock_is_lost_and_meets_it_on_a_beat_again():
+    band = Band()
+    band.hear(START)
+    band.pulses(96)
+    band.wait(5.1)
+    assert (len(band.onsets), band.clock.state(band.time)) == (15, Clock.LOST)
+    band.pulses(24 * 8 - 4)
+    assert (band.onsets[-1] - 7.1 + 0.25) % 0.5 == pytest.approx(0.25, abs=0.005)
+
+
+def test_clock_out_starts_stops_and_continues_from_a_song_position():
+    session, sender = begun(), ClockSender()
+
+    def sent(beats, *steps):
+        do(session, *steps)
+        return [message for event in play(session, beats) for message in sender.encode(event)]
+
+    assert sent(2.125) == [START, *[PULSE] * 51]
+    assert sent(1, "stop") == [STOP, *[PULSE] * 24]
+    assert sent(0.25, "playing=true") == [*[PULSE] * 3, b"\xf2\x09\x00", CONTINUE, *[PULSE] * 3]
+    assert sent(0.01, "rewind") == [STOP, START, PULSE]
