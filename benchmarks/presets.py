@@ -8,20 +8,11 @@ import soundfile
 
 from scaletor_live.controls.control import Step
 from scaletor_live.library import presets
-from scaletor_live.music.instrument import Instrument
 from scaletor_live.music.tracks import GAIN
 from scaletor_live.offline.render import Outputs, render
-from scaletor_live.session.session import Session
+from tests.support import begun
 
 SECONDS = 16
-
-
-def begun(name, *steps):
-    session = Session(Instrument(seed=1))
-    session.begin(presets.load(name))
-    for step in steps:
-        session.do(Step.read(step))
-    return session
 
 
 def levels(name, *steps):
@@ -54,16 +45,9 @@ def measure():
     for item in presets.listings():
         hot, cold = (levels(item.key, f"beta={beta}")[0] for beta in (0, 5))
         rows[item.key] = (*levels(item.key), hot, cold, playable_share(item.key))
-        if __name__ == "__main__":
-            print(f"{item.key:26}", *(f"{value:8.3f}" for value in rows[item.key]), flush=True)
     loudness, peak, offset, hot, cold, _ = np.array(list(rows.values())).T
     shares = [row[-1] for key, row in rows.items() if not key.startswith(("paper-", "ising-", "five-"))]
     yield "Factory presets: RMS", f"{loudness.min():.1f} to {loudness.max():.1f} dBFS"
     yield "Highest peak; largest DC offset", f"{peak.max():.1f} dBFS; {offset.max():.0e}"
     yield "Largest difference between hot and cold", f"{np.abs(hot - cold).max():.1f} dB"
     yield "Least share of the upper β fader between noise and settled", f"{min(shares):.0%}"
-
-
-if __name__ == "__main__":
-    print(f"{'':26}", *(f"{title:>8}" for title in ("RMS", "peak", "DC", "hot", "cold", "share")))
-    print(*measure(), sep="\n")

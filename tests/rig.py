@@ -44,8 +44,6 @@ def osc_bytes(address, *arguments):
 
 
 class Jack:
-    """Synchronous, so that a busy machine delays a period and does not lose it."""
-
     def __init__(self, name):
         self.env = {
             "JACK_DEFAULT_SERVER": name,
@@ -56,7 +54,7 @@ class Jack:
 
     def start(self):
         name = self.env["JACK_DEFAULT_SERVER"]
-        command = ["jackd", "-n", name, "-r", "-S", "-d", "dummy", "-r", "48000", "-p", "256"]
+        command = ["jackd", "-n", name, "-r", "-d", "dummy", "-r", "48000", "-p", "256"]
         self.process = subprocess.Popen(command, env=os.environ | self.env, **QUIET)
         until(lambda: "system:playback_1" in self.ports())
 
@@ -228,6 +226,9 @@ class Show:
         with suppress(psutil.NoSuchProcess):
             self._known = list({*self._known, *psutil.Process(self.process.pid).children(recursive=True)})
         return [process for process in self._known if _runs(process)]
+
+    def everyone(self):
+        return [psutil.Process(self.process.pid), *self.family()]
 
     def role(self, name):
         """Each process is known by the log that it writes."""

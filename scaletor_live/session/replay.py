@@ -7,7 +7,6 @@ from typing import Any
 from ..controls.control import Scope, Step
 from ..errors import UserError, at
 from ..library.take_file import Bar, Line, Take, Visits, is_heard
-from ..music.cues import Key
 from ..music.events import TICKS, Click, Event, Hush, Meter, Motion, NoteOff, NoteOn, ScaleChange, Tone
 from ..music.memory import remember, revive
 from .session import Origin, Session
@@ -88,37 +87,6 @@ class Replay(Session):
                 f"a take is playing, so {address} stays as recorded; levels and the transport work"
             )
 
-    def ticks(self) -> int:
-        return self._last - self._first
-
-    @property
-    def is_over(self) -> bool:
-        return self.instrument.transport.tick >= self._last
-
-    def do(self, step: Step, origin: Origin = Origin()) -> None:  # noqa: B008 (frozen)
-        address, value = step = self.instrument.console.check(step)
-        if self.freely or address in ("quit", "save"):
-            super().do(step, origin)
-        elif address == "panic":
-            self._waiting_events += [*self.end(), Hush(self._tick, self._seconds)]
-            self._held.clear()
-        elif address == "rewind" or (address == "stop" and self.paused):
-            self._restart()
-        elif address in ("playing", "stop"):
-            self._pause(not value)
-        elif (address, value) == ("recording", True):
-            raise UserError("a take is playing, and is recorded already")
-        elif address.endswith(".level") or self.instrument.console.controls[address].scope is Scope.RIG:
-            self._overrides[address] = value
-            self.instrument.apply(step)
-        else:
-            raise UserError(
-                f"a take is playing, so {address} stays as recorded; levels and the transport work"
-            )
-
-    def play_key(self, key: Key) -> list[Event]:
-        return self._retimed(super().play_key(key))
-
     def tick(self) -> list[Event]:
         if self.is_over and not self.freely:
             if self.passage.loop:
@@ -143,7 +111,11 @@ class Replay(Session):
     def end(self) -> list[Event]:
         if self.freely:
             return self._retimed(super().end())
-        return [NoteOff(self._tick, self._seconds, *note) for note in self._held]
+        return [NoteOff(self._tick, self._seconds, *note) for note in self._held if self._is_audible]
+
+    @property
+    def _is_audible(self) -> bool:
+        return not (self.paused or self.counting)
 
     @property
     def _tick_seconds(self) -> float:
@@ -194,19 +166,19 @@ class Replay(Session):
         stated = [e for e in self.instrument.take_events() if self.freely or not isinstance(e, unsaid)]
         self._waiting_events += self._retimed(stated)
         self.counting = self.passage.count_in * self.instrument.transport.bar_ticks * count_in
-        if not (self.counting or self.paused):
-            self._waiting_events += self._sound_held(self._tick, self._seconds)
+        self._waiting_events += self._sound_held(self._tick, self._seconds)
 
     def _pause(self, paused: bool) -> None:
         if paused != self.paused:
+            self._waiting_events += self.end()
             self.paused = paused
-            self._waiting_events += self.end() if paused else self._sound_held(self._tick, self._seconds)
+            self._waiting_events += self._sound_held(self._tick, self._seconds)
             self._waiting_events.append(
                 Motion(self._tick, self._seconds, not paused, self.instrument.transport.position)
             )
 
     def _sound_held(self, tick: int, seconds: float) -> list[Event]:
-        return [replace(note, tick=tick, seconds=seconds) for note in self._held.values()]
+        return [replace(note, tick=tick, seconds=seconds) for note in self._held.values() if self._is_audible]
 
     def _retimed(self, events: list[Event], tick: int | None = None, seconds: float = 0.0) -> list[Event]:
         """From the take's time, in which this moment is `tick` and `seconds`, to ours."""

@@ -97,5 +97,7 @@ def run(child: Child) -> int:
         stalled, seen = stalled + 1 if synth.now == seen else 0, synth.now
         if seen:
             child.beat()
-    # Left as it is: stopping a server whose device has gone can hang, and freeing the graph can crash.
+    if child.ending:
+        server.stop()  # or JACK would wait for a client that has gone
+    # No more than that: stopping a server whose device has gone can hang, and freeing the graph can crash.
     os._exit(DONE if child.ending else LOST_DEVICE)

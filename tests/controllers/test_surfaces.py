@@ -139,7 +139,7 @@ def test_scaling_meets_the_fader_at_either_end_and_in_the_detent(positions, beta
 @pytest.mark.parametrize("takeover", ["scale", "pickup", "jump"])
 def test_a_flickering_fader_does_not_end_an_anneal_and_a_hand_does(takeover):
     bench = Bench("nanoKONTROL2", f"takeover={takeover}", "anneal.beats=8", "anneal")
-    for position in "50 51 50 4F 50 51".split():
+    for position in ["50", "51", "50", "4F", "50", "51"]:
         play(bench.session, 1)
         bench.send(f"B0 07 {position}")
     assert "beta" in bench.session.instrument.glides

@@ -45,4 +45,4 @@ def test_two_parts_follow_the_instrument_and_recover_after_it_restarts(launch, b
     alto.reload()
     expect(alto.locator("#now h1")).to_have_text("E Major Pentatonic")
     alto.select_option("#view", "bass")
-    assert alto.locator("#now circle").count() == 22
+    assert alto.locator("#now circle").count() == 4 * 5 + 1

@@ -1,0 +1,74 @@
+"""The sweeps, beside two C++ annealers on the same problem."""
+
+import numpy as np
+import openjij
+from dwave.samplers import SimulatedAnnealingSampler
+
+from scaletor_engine import Balance, Chain, Coupling, Interpolation, Interval, Mix, Modes, Notes
+from scaletor_engine.warm_up import warm_up
+
+from .timing import best_seconds
+
+SIZE, BITS, SWEEPS = 2048, 11, 4000
+
+
+def nanoseconds(run, sweeps=SWEEPS):
+    """For one site update, with the time of a run of one sweep subtracted as set-up."""
+    return (
+        1e9 * (best_seconds(lambda: run(sweeps + 1), 3) - best_seconds(lambda: run(1), 3)) / (sweeps * SIZE)
+    )
+
+
+def faster_peer(fields, couplings, beta):
+    def dwave(sweeps):
+        SimulatedAnnealingSampler().sample_ising(
+            fields, couplings, num_reads=1, beta_schedule_type="custom", beta_schedule=[beta],
+            num_sweeps=sweeps, num_sweeps_per_beta=sweeps, randomize_order=True,
+            proposal_acceptance_criteria="Gibbs", seed=1,
+        )  # fmt: skip
+
+    def jij(sweeps):
+        openjij.SASampler().sample_ising(
+            fields, couplings, schedule=[[beta, sweeps]], num_reads=1, sparse=True, seed=1
+        )
+
+    return min(nanoseconds(dwave), nanoseconds(jij))
+
+
+def ours(mix, sweeps=SWEEPS):
+    chain = Chain(12, seed=1)
+    return nanoseconds(lambda count: chain.sweep(mix, count), sweeps)
+
+
+def measure():
+    warm_up()
+    cube = {
+        (site, site ^ 1 << bit): -1 / BITS for site in range(SIZE) for bit in range(BITS) if site >> bit & 1
+    }
+    pairs = [(ours(Mix([Coupling(volume=1)], beta)), faster_peer({}, cube, beta)) for beta in (0.5, 1.15, 3)]
+    ratio = np.exp(np.mean([np.log(peer / own) for own, peer in pairs]))
+    each = ", ".join(f"{own:.1f} against {peer:.1f}" for own, peer in pairs)
+    yield "The 11-cube, against the faster peer", f"{ratio:.1f} times ({each} ns a site)"
+
+    tracks, space = [Interval(2, ">=", 2), Balance("<=", 3)], Chain().space
+    favoured = tracks[0].holds(space) & tracks[1].holds(space)
+    own, peer = (
+        ours(Mix(tracks, 0.5), 10 * SWEEPS),
+        faster_peer(dict(enumerate(np.where(favoured, -2.0, 2.0))), {}, 0.5),
+    )
+    yield (
+        "Single-site tracks, against the faster peer",
+        f"{peer / own:.0f} times ({own:.2f} against {peer:.1f} ns a site)",
+    )
+
+    every = [
+        *(Interval(step, "<=", 3) for step in range(1, 13)),
+        Balance("<=", 5),
+        Modes("<=", 3),
+        Notes([7]),
+    ]
+    mix = Mix([*every, Interpolation([1], [1]), Coupling()], 0.3)
+    yield "A sweep with every track on, n = 12", f"{ours(mix, 500) * SIZE / 1e6:.2f} ms"
+    chain = Chain(19, seed=1)
+    seconds = best_seconds(lambda: chain.sweep(Mix([Coupling(volume=1)], 1.15), 10))
+    yield "A sweep of coupling, n = 19", f"{100 * seconds:.1f} ms"

@@ -1,0 +1,85 @@
+"""Onsets in audio recorded from JACK, under load, beside a bare pyo sine in the same recording."""
+
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack
+
+import numpy as np
+import soundfile
+
+from tests.rig import QUIET, free_port, until
+
+from .footprint import megabytes
+from .timing import repeating, stage
+
+SECONDS, RATE, BLOCK, HERTZ = 30, 48_000, 256, 441
+SPACING = RATE * 60 / 97 / 2
+SINE = f"""
+import pyo, time
+server = pyo.Server(duplex=0, audio="jack", jackname="bare")
+server.deactivateMidi()
+server.boot().start()
+sine = pyo.Sine({HERTZ}, mul=0.5).out()
+time.sleep(600)
+"""
+BARE_ARP = {
+    "field.level": 0,
+    "pad.level": 0,
+    "reverb.mix": 0,
+    "delay.mix": 0,
+    "arp.timbre": "wood",
+    "arp.gate": 0.1,
+    "tempo": 97,
+    "takeover": "jump",
+}
+
+
+def dropouts(sine):
+    kinks = np.flatnonzero(
+        np.abs(sine[2:] + sine[:-2] - 2 * np.cos(2 * np.pi * HERTZ / RATE) * sine[1:-1]) > 0.003
+    )
+    return int(np.sum(np.diff(kinks, prepend=-RATE) > 2 * BLOCK))
+
+
+def measure():
+    with stage() as rig, ExitStack() as stack:
+        surface, port = rig.plug("nanoKONTROL2"), free_port()
+        show = rig.start("--stands", port).wait_for_start()
+        sine = stack.enter_context(subprocess.Popen([sys.executable, "-c", SINE], **QUIET))
+        stack.callback(sine.kill)
+        for step in BARE_ARP.items():
+            show.send(*step)
+        show.send("panic")
+        until(lambda: "The stands are at" in show.said and "bare:output_1" in rig.jack.ports())
+        for _ in range(20):
+            stand = stack.enter_context(socket.create_connection(("127.0.0.1", port)))
+            stand.sendall(b"GET /events HTTP/1.1\r\nHost: stand\r\n\r\n")
+        with repeating(lambda n: surface.send(*([0xB0, 7, 64 + (n + k) % 64] for k in range(25))), 0.005):
+            show.wait_beats(6)
+            before, path = megabytes(show.everyone()), rig.folder / "live.wav"
+            rig.jack.run(
+                "jack_rec",
+                "-f",
+                path,
+                "-d",
+                str(SECONDS),
+                "-b",
+                "32",
+                "-B",
+                "1048576",
+                "scaletor:output_1",
+                "bare:output_1",
+            )
+            grown = megabytes(show.everyone()) - before
+        ours, bare = soundfile.read(path)[0].T
+    loud = np.flatnonzero(np.abs(ours) > 1e-4)
+    onsets = loud[np.diff(loud, prepend=loud[0]) > 3000]
+    beats = np.round(np.diff(onsets) / SPACING)
+    slips = np.abs(np.diff(onsets) - beats * SPACING) > 1
+    figure = f"{np.sum(~slips)} of {len(slips)} gaps within 1 sample, {np.sum(beats - 1):.0f} lost"
+    yield (
+        "Onsets with the window, 5,000 fader messages a second and 20 stands",
+        f"{figure}; the bare sine had {dropouts(bare)} dropouts",
+    )
+    yield "Memory over those 30 seconds", f"{grown:+.1f} MB"

@@ -1,0 +1,40 @@
+"""How long things take to come back."""
+
+import time
+
+from tests.rig import until
+
+from .timing import stage
+
+
+def seconds_until(condition):
+    start = time.perf_counter()
+    until(condition)
+    return time.perf_counter() - start
+
+
+def measure():
+    with stage() as rig:
+        show = rig.start().wait_for_start()
+        show.wait_beats(2)
+        surface = rig.plug("nanoKONTROL2")
+        yield "Plugging in, to lights on the surface", f"{seconds_until(surface.heard):.1f} s"
+        surface.unplug()
+
+        def returns():
+            return show.said.count("Sound is on")
+
+        show.role("sound").kill()
+        killed = seconds_until(lambda: returns() == 1)
+        rig.jack.stop()
+        time.sleep(3)
+        rig.jack.start()
+        yield (
+            "Sound back after a kill; after JACK returns",
+            f"{killed:.1f} s; {seconds_until(lambda: returns() == 2):.1f} s",
+        )
+        show.role("instrument").kill()
+        yield (
+            "Playing again after the instrument is killed",
+            f"{seconds_until(lambda: 'Resumed' in show.said and show.get('beat')):.1f} s",
+        )

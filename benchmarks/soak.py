@@ -1,0 +1,60 @@
+"""Twenty minutes of random gestures and 2,000 recalls, with sound, window, keys and MIDI out."""
+
+import random
+import time
+
+from scaletor_live.library import presets
+
+from .timing import stage
+
+MINUTES, RECALLS, GESTURES_TO_A_RECALL = 20, 2000, 6
+ACTIONS = (
+    "freeze",
+    "subspace",
+    "release_freeze",
+    "release_subspace",
+    "reset",
+    "anneal",
+    "undo",
+    "next_scale",
+    "rewind",
+)
+
+
+def gesture(show, surface, piano, luck):
+    control, start = luck.choice([*range(8), *range(16, 24)]), luck.randrange(100)
+    surface.send(*([0xB0, control, start + step] for step in range(luck.randrange(28))))
+    piano.send(
+        [luck.choice([0x80, 0x80, 0x90]), luck.randrange(55, 70), 90], [0xB0, 64, 127 * (luck.random() < 0.1)]
+    )
+    show.send(*luck.choice([*((action,) for action in ACTIONS), ("recall.beats", luck.choice([0, 1, 4]))]))
+
+
+def measure():
+    luck, names = random.Random(1), [item.key for item in presets.listings()]
+    with stage() as rig:
+        surface, piano, synth = map(rig.plug, ("nanoKONTROL2", "piano", "synth"))
+        show = rig.start("--keys", "piano", "--midi-out", "synth").wait_for_start()
+        start, minutes = time.monotonic(), []
+        for number in range(RECALLS * GESTURES_TO_A_RECALL):
+            time.sleep(
+                max(0, start + 60 * MINUTES * number / (RECALLS * GESTURES_TO_A_RECALL) - time.monotonic())
+            )
+            gesture(show, surface, piano, luck)
+            if number % GESTURES_TO_A_RECALL == 0:
+                show.send("recall", luck.choice(names))
+                surface.heard().clear()
+                synth.heard()
+            if time.monotonic() - start > 60 * (len(minutes) + 1) - 1:
+                # Private pages only, since the share of the others depends on what else is running.
+                minutes.append(sum(process.memory_full_info().uss for process in show.everyone()) / 1e6)
+        piano.send([0xB0, 64, 0], *([0x80, key, 0] for key in range(55, 70)))
+        show.send("playing", False)
+        time.sleep(1)
+        stuck, restarts, notes = (
+            len(synth.sounding()),
+            show.said.count("restarting"),
+            sum(m[0] >> 4 == 9 for m in synth.heard()),
+        )
+    memory = f"{minutes[0]:.0f} MB after a minute, {minutes[-1]:.0f} MB at the end ({minutes[-1] / minutes[0] - 1:+.1%})"
+    yield "Soak: 20 minutes, 2,000 recalls", f"{restarts} crashes, {stuck} of {notes} notes stuck; {memory}"

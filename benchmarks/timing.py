@@ -1,0 +1,86 @@
+"""What the benchmarks share."""
+
+import itertools
+import multiprocessing
+import os
+import threading
+import time
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from types import SimpleNamespace
+
+from scaletor_live.library import presets
+from scaletor_live.stage import child
+from scaletor_live.stage.plan import Plan
+from scaletor_live.wires import Wires
+from tests.rig import Device, Display, Jack, Show
+
+
+def best_seconds(work, repeats=5):
+    """The least of several runs, which is the one that the machine disturbed least."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+@contextmanager
+def stage():
+    """A JACK server, a display, and ways to plug in devices and start shows."""
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(TemporaryDirectory()))
+        jack, display = Jack("scaletor-benchmarks"), Display()
+        stack.callback(jack.stop)
+        stack.callback(display.stop)
+        os.environ.update(jack.env | display.env)
+
+        def plug(name):
+            stack.callback((device := Device(name)).unplug)
+            return device
+
+        def start(*arguments):
+            stack.callback((show := Show(folder, *arguments, env=jack.env | display.env)).close)
+            return show
+
+        yield SimpleNamespace(folder=folder, jack=jack, display=display, plug=plug, start=start)
+
+
+@contextmanager
+def processes(roles, **options):
+    """Some of a performance's processes, so that the benchmark can be the one that is left, and look inside."""
+    plan, wires = Plan(presets.load("first-light"), seed=1, **options), Wires()
+    started = [
+        multiprocessing.get_context("spawn").Process(target=child.main, args=(role, plan, wires))
+        for role in roles
+    ]
+    for process in started:
+        process.start()
+    try:
+        yield plan, wires
+    finally:
+        wires.flags.stopping = wires.flags.closing = True
+        for process in started:
+            process.join()
+
+
+@contextmanager
+def repeating(act, seconds):
+    """Calls `act` with a count, on a steady beat, until the block ends."""
+    done = threading.Event()
+
+    def repeat():
+        start = time.perf_counter()
+        for number in itertools.count():
+            if done.wait(max(0, start + number * seconds - time.perf_counter())):
+                return
+            act(number)
+
+    (thread := threading.Thread(target=repeat)).start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()

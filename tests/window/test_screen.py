@@ -1,0 +1,113 @@
+from itertools import combinations
+
+import numpy as np
+import pygame
+import pytest
+
+from scaletor_engine import Chain
+from scaletor_live.controls.control import Scope
+from scaletor_live.music.field_state import FieldState
+from scaletor_live.session.snapshot import RigState, take_snapshot
+from scaletor_live.window import cells, keys, lettering, theme
+from scaletor_live.window.canvas import Canvas
+from scaletor_live.window.mouse import Mouse
+from scaletor_live.window.screen import Screen
+from scaletor_live.window.ui import Ui
+from tests.support import begun
+
+SIZES = [(1280, 720), (1920, 1080), (2560, 1440)]
+SHEETS = [None, "sound", "chain", "keys", "stands", "search", "presets", "sequences"]
+
+
+def drawn(*steps, size=(1440, 860), **look):
+    session = begun(None, *steps)
+    rig = RigState(stands_address="http://127.0.0.1:1/?key=k", presets=[("β 音", "")], sequences=["pi"])
+    screen = Screen(Ui(Canvas(size), take_snapshot(session, rig, 0), session.do))
+    vars(screen.ui.look).update(look)
+    screen.draw()
+    return session, screen
+
+
+@pytest.mark.parametrize("size", SIZES)
+@pytest.mark.parametrize("divisions", [2, 5, 12, 19])
+def test_no_button_overlaps_another_or_leaves_the_window(divisions, size):
+    for look in ({}, {"lattice": True}, {"stage": True}, {"sheet": "sound"}, {"sheet": "chain"}):
+        _, screen = drawn(f"divisions={divisions}", "focus=interpolation", size=size, **look)
+        boxes = [
+            pygame.FRect(spot.box).inflate(-1, -1)
+            for spot in screen.spots
+            if spot.click and spot.name != "field"
+        ]
+        assert all(pygame.FRect(screen.ui.canvas.box).contains(box) for box in boxes)
+        assert not any(one.colliderect(other) for one, other in combinations(boxes, 2))
+
+
+def test_every_control_can_be_reached_from_the_window():
+    screens = [drawn(sheet=sheet)[1] for sheet in SHEETS]
+    screens += [drawn(f"focus={track}")[1] for track in screens[0].ui.console.strips]
+    reached = {spot.name.split()[0].split("=")[0] for screen in screens for spot in screen.spots}
+    settable = {
+        a for a, c in screens[0].ui.console.controls.items() if c.scope not in (Scope.ACTION, Scope.READ_ONLY)
+    }
+    assert settable - reached == {"selected", "strips", "keys.sustain"} - reached
+
+
+@pytest.mark.parametrize("layout", [cells.bell, cells.lattice])
+def test_every_scale_has_a_cell_that_finds_it(layout):
+    grid, on = layout(12, (860, 240)), np.ones(2048, dtype=bool)
+    assert [grid.scale_at(*map(int, grid.centre(index)), on) for index in range(2048)] == list(range(2048))
+
+
+def test_the_states_of_a_cell_differ_without_colour():
+    session, chain = begun(), Chain()
+    chain.restore(
+        on=np.arange(2048) == 1030, frozen=np.arange(2048) == 1031, subspace=np.arange(2048) != 1033
+    )
+    grid = cells.bell(12, (1200, 400))
+    picture = grid.picture(FieldState.of(chain).masks(12), session.instrument.tonality.scale, relatives=True)
+    grey = 0.21 * (picture >> 16) + 0.72 * (picture >> 8 & 255) + 0.07 * (picture & 255)
+    looks = [
+        [grey[grid.parts == 1 + 2 * grid.of_scale[index] + core].mean() for core in (0, 1)]
+        for index in range(1030, 1034)
+    ]
+    assert all(np.abs(np.subtract(one, other)).max() > 12 for one, other in combinations(looks, 2))
+
+
+def test_a_click_on_the_bell_selects_that_scale_and_hovering_names_it():
+    session, screen = drawn()
+    mouse, box = Mouse(screen), next(spot.box for spot in screen.spots if spot.name == "field")
+    mouse.press((box.x + box.w / 24, box.bottom - 4), 0)
+    mouse.hover()
+    assert str(session.instrument.tonality.scale) == "12"
+    assert screen.ui.look.help.startswith("Monotonic")
+
+
+def test_a_fine_drag_moves_less():
+    values = []
+    for fine in (False, True):
+        session, screen = drawn("beta=0")
+        mouse, (x, y) = Mouse(screen), next(spot.box.centre for spot in screen.spots if spot.name == "beta")
+        mouse.press((x, y), 0)
+        mouse.move((x, y - 40), fine)
+        values.append(session.instrument.read("beta"))
+    assert 0 < 20 * values[1] < values[0]
+
+
+def test_the_keys_of_the_original_and_no_single_key_quits():
+    session, screen = drawn("running=false")
+    for name in ("m", "a", "r", "h", "-", "right", "f", "q", "escape", "f4"):
+        keys.press(screen.ui, name, name if len(name) == 1 else "")
+    readings = [
+        session.instrument.read(a) for a in ("magnetic", "anchor", "advance.rule", "arp.rate", "frozen_count")
+    ]
+    assert (readings, session.finished) == ([True, False, "next", 3, 1], False)
+    keys.press(screen.ui, "ctrl+q", "")
+    assert session.finished
+
+
+def test_every_sign_is_drawn():
+    images = [
+        pygame.image.tobytes(lettering.fitted(sign, 20, theme.TEXT, False, None), "RGBA")
+        for sign in "♭♯♮β≤≥≠→←↑↓−‹›…·±音"
+    ]
+    assert len(set(images)) == len(images)
