@@ -24,7 +24,7 @@ class TimedPorts(Ports):
 
 
 def jitter_and_drift(times):
-    """The deviation from a straight line in milliseconds, and how far that line is off, in parts a million."""
+    """The deviation from a straight line in ms, and how far that line is off, in parts a million."""
     pulses = np.arange(len(times))
     slope, start = np.polyfit(pulses, times, 1)
     return 1000 * np.std(times - start - slope * pulses), 1e6 * (slope / PERIOD - 1)

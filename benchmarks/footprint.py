@@ -39,5 +39,5 @@ def measure():
             (cpu_seconds(family) - before) / SECONDS,
             sum(p.memory_info().rss for p in family) / 1e6,
         )
-        figure = f"{share:.0%} of a core, {megabytes(family):.0f} MB ({resident:.0f} MB if shared pages count each time)"
-        yield "`first-light` with window and sound", figure
+        memory = f"{megabytes(family):.0f} MB ({resident:.0f} MB if shared pages count each time)"
+        yield "`first-light` with window and sound", f"{share:.0%} of a core, {memory}"

@@ -91,5 +91,5 @@ def measure():
         blocks = key_to_sound(rig)
         yield (
             "Key in, to sound at the JACK port",
-            f"{np.median(blocks):.1f} blocks median; {np.mean(blocks < 3.1):.0%} within 3, {blocks.max():.1f} at worst",
+            f"{np.median(blocks):.1f} blocks median, {blocks.max():.1f} at worst",
         )

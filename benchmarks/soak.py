@@ -56,5 +56,5 @@ def measure():
             show.said.count("restarting"),
             sum(m[0] >> 4 == 9 for m in synth.heard()),
         )
-    memory = f"{minutes[0]:.0f} MB after a minute, {minutes[-1]:.0f} MB at the end ({minutes[-1] / minutes[0] - 1:+.1%})"
+    memory = f"{minutes[0]:.0f} MB after a minute, then {minutes[-1] / minutes[0] - 1:+.1%}"
     yield "Soak: 20 minutes, 2,000 recalls", f"{restarts} crashes, {stuck} of {notes} notes stuck; {memory}"

@@ -50,7 +50,7 @@ def stage():
 
 @contextmanager
 def processes(roles, **options):
-    """Some of a performance's processes, so that the benchmark can be the one that is left, and look inside."""
+    """Some of a performance's processes, so that the benchmark can be the other, and look inside."""
     plan, wires = Plan(presets.load("first-light"), seed=1, **options), Wires()
     started = [
         multiprocessing.get_context("spawn").Process(target=child.main, args=(role, plan, wires))

@@ -160,6 +160,53 @@ def sweep_by_table(
 
 
 @_compiled
+def sweep_packed_cube(
+    on: Bytes, free: Bytes, kinds: Words, table: Words, key: int, start: int, stop: int
+) -> tuple[int, int]:
+    """`sweep_by_table` on a cube of up to 18 bits, for runs long enough to repay packing it.
+
+    The scales are a block of 64 by 64 by 64, kept three times over, with a word for each line along one
+    axis. A scale's neighbours all lie on the three lines through it, so three masks count them.
+    """
+    bits, one, six, low = _count_bits(len(on) - 1), u64(1), u64(6), u64(63)
+    near = np.zeros(64, dtype=u64)
+    for place in range(64):
+        for bit in range(6):
+            near[place] |= one << u64(place ^ 1 << bit)
+    words = 4096 if bits > 12 else 64
+    xs, ys, zs = np.zeros(words, dtype=u64), np.zeros(words, dtype=u64), np.zeros(words, dtype=u64)
+    for index in range(len(on)):
+        xs[index >> 6] |= u64(on[index]) << u64(index & 63)
+        ys[index >> 12 << 6 | index & 63] |= u64(on[index]) << u64(index >> 6 & 63)
+        if bits > 12:
+            zs[index & 4095] |= u64(on[index]) << u64(index >> 12)
+    scales, draws = np.empty(_BATCH, dtype=np.uint32), np.empty(_BATCH, dtype=np.uint32)
+    below = table.ravel()
+    updates = flips = u64(0)
+    while start < stop:
+        count = _deal(key, start, stop, bits, scales, draws)
+        start += count
+        for visit in range(count):
+            scale = u64(scales[u64(visit)])
+            x, y, z, is_free = scale & low, scale >> six & low, scale >> u64(12), u64(free[scale])
+            across, down = xs[scale >> six], ys[z << six | x]
+            seen = _count_bits(across & near[x]) + _count_bits(down & near[y])
+            if bits > 12:
+                seen += _count_bits(zs[y << six | x] & near[z])
+            was = across >> x & one
+            threshold = below[u64(2) * (u64(kinds[scale]) * u64(bits + 1) + seen) + was]
+            flip = (u64(draws[u64(visit)] < threshold) ^ was) & is_free
+            xs[scale >> six], ys[z << six | x] = across ^ flip << x, down ^ flip << y
+            if bits > 12:
+                zs[y << six | x] ^= flip << z
+            updates += is_free
+            flips += flip
+    for index in range(len(on)):
+        on[index] = xs[index >> 6] >> u64(index & 63) & one
+    return int(updates), int(flips)
+
+
+@_compiled
 def take_census(members: Bytes, which: int, census: Census) -> None:
     """Count one set afresh."""
     words, by_class, by_length = census.words[which], census.by_class[which], census.by_length[which]

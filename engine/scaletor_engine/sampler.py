@@ -12,6 +12,8 @@ from .space import Indices, Mask, Space
 from .tables import Census
 from .tracks import Track
 
+_LARGEST_PACKED = 1 << 18
+
 
 class Sampler:
     """Valid while the subspace and the frozen set stand, and nothing else changes the On set."""
@@ -41,6 +43,8 @@ class Sampler:
             first, last = start // size, stop // size
             flips = kernels.sweep_alone(on, *self._thresholds_by_scale(self._table), key, first, last)
             return (last - first) * self._free_count, flips
+        if plan.is_cube and size <= min(_LARGEST_PACKED, stop - start):
+            return kernels.sweep_packed_cube(on, self._free, kinds, self._table, key, start, stop)
         return kernels.sweep_by_table(on, self._free, kinds, self._table, plan.is_cube, key, start, stop)
 
     def count_favoured(self, track: Track, magnetic: bool, scales: Indices) -> int:

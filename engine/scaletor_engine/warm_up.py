@@ -10,6 +10,7 @@ from .tracks import Coupling, Modes
 _STAGES: list[Callable[[], object]] = [
     lambda: Chain(4).reset(),
     lambda: Chain(4).sweep(Mix([Coupling()])),
+    lambda: Chain(4).visit(Mix(), 1),
     lambda: Chain(4).matches(Modes()),
     lambda: Chain(4).sweep(Mix([Modes()])),
 ]

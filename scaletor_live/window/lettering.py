@@ -29,7 +29,7 @@ _SIGNS: dict[str, list[list[Point]]] = {
 _SIGN_WIDTH = 0.54
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=600)
 def fitted(text: str, size: int, colour: Colour, bold: bool, limit: int | None) -> Surface:
     """Text that is wider than `limit` is made a little smaller, and then shortened."""
     text, size = text[:_LONGEST], max(1, size)

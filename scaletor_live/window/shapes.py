@@ -76,4 +76,4 @@ def _polygon(scale: Scale, radius: int, zoom: float, colour: Colour) -> Surface:
     return smooth((side, side), theme.PANEL, draw)
 
 
-small_polygon, large_polygon = lru_cache(maxsize=256)(_polygon), lru_cache(maxsize=4)(_polygon)
+small_polygon, large_polygon = lru_cache(maxsize=64)(_polygon), lru_cache(maxsize=4)(_polygon)

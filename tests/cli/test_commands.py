@@ -117,7 +117,8 @@ def test_the_listings(run):
 
 
 def test_looking_up_a_scale_loads_nothing_heavy():
-    code = "import sys; from scaletor_live.cli.app import app; app(['scale', 'major'], standalone_mode=False); print(*sys.modules)"
+    code = "import sys; from scaletor_live.cli.app import app\n"
+    code += "app(['scale', 'major'], standalone_mode=False); print(*sys.modules)"
     loaded = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     ).stdout.split()

@@ -19,6 +19,7 @@ from scaletor_engine import (
     Mix,
     Modes,
     Notes,
+    Scale,
     kernels,
 )
 from tests.engine.literal import COMPARE, Literal, chance_on
@@ -143,3 +144,16 @@ def test_noise_is_uncorrelated_between_scales_and_between_sweeps():
     for bit in range(11):
         assert abs((spins * spins[:, np.arange(2048) ^ 1 << bit]).mean()) < limit
     assert spins.sum(axis=1).std() == pytest.approx(math.sqrt(2048), rel=0.06)
+
+
+@pytest.mark.parametrize("divisions", [2, 7, 12, 14, 19])
+def test_the_packed_cube_makes_the_same_updates_as_the_plain_one(divisions):
+    mix = Mix([Coupling(volume=1, penalize=0.8), Interval(1, "<=", 5, volume=0.5)], beta=1.2)
+    whole, parts = Chain(divisions, seed=3), Chain(divisions, seed=3)
+    for chain in (whole, parts):
+        chain.freeze_scale(Scale(divisions, 1))
+        chain.reset()
+    activity = whole.visit(mix, 3 * whole.space.size)
+    halves = [parts.visit(mix, parts.space.size // 2) for _ in range(6)]
+    assert (whole.on == parts.on).all()
+    assert list(activity) == np.sum(halves, axis=0).tolist()

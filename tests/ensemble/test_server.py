@@ -17,9 +17,11 @@ def served(test, key=None):
     stands.tell(news)
 
     async def run():
-        async with Server(stands.app, host="127.0.0.1") as server:
-            async with ClientSession(server.make_url("/"), connector=TCPConnector(limit=0)) as client:
-                await test(client, stands, news)
+        async with (
+            Server(stands.app, host="127.0.0.1") as server,
+            ClientSession(server.make_url("/"), connector=TCPConnector(limit=0)) as client,
+        ):
+            await test(client, stands, news)
 
     asyncio.run(run())
 

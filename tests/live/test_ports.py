@@ -14,15 +14,45 @@ QUIETLY = "--headless", "--audio", "none"
 # turns the first track on; and what it must then have been sent.
 SURFACES = {
     "nanokontrol2": ("nanoKONTROL2", "B00700 B00000 B01000", "B0307F B03000", "B0307F B02E7F"),
-    "nanokontrol2-daw": ("nanoKONTROL2", "E70000 E00000 B0107F B0107F B0107F B0107F", "90107F 901000", "90107F"),
+    "nanokontrol2-daw": (
+        "nanoKONTROL2",
+        "E70000 E00000 B0107F B0107F B0107F B0107F",
+        "90107F 901000",
+        "90107F",
+    ),
     "midimix": ("MIDI Mix", "B03E00 B01300 B01800", "90017F 80017F", "90017F"),
-    "launch-control-xl": ("Launch Control XL", "B85400 B84D00 B80F00", "98497F 884900", "F000202902117708F7 98493C"),
+    "launch-control-xl": (
+        "Launch Control XL",
+        "B85400 B84D00 B80F00",
+        "98497F 884900",
+        "F000202902117708F7 98493C",
+    ),
     "x-touch-mini": ("X-TOUCH MINI", "BA0900 BA0100 BA0B00", "9A087F 8A0800", "9A087F BA0100 BA0268"),
-    "x-touch-mini-mc": ("X-TOUCH MINI", "E80000 B0107F B0107F B0107F 90587F 905800 B0127F B0127F B0127F B0127F 90577F 905700", "90597F 905900", "90597F B03011"),
-    "apc-mini": ("APC MINI", "B03800 B03000 90537F 80537F B03200 90527F 80527F", "90407F 80407F", "904001 900805"),
-    "apc-mini-mk2": ("APC mini mk2 Control", "B03800 B03000 90717F 80717F B03200 90707F 80707F", "90647F 80647F", "906401 960815"),
-    "mackie-control": ("X-Touch", "E80000 E00000 B0107F B0107F B0107F B0107F", "90107F 901000", "90107F E80000 B03011 F0000066141238" + b"-5.00  ".hex() + "F7"),
-}  # fmt: skip
+    "x-touch-mini-mc": (
+        "X-TOUCH MINI",
+        "E80000" + 3 * " B0107F" + " 90587F 905800" + 4 * " B0127F" + " 90577F 905700",
+        "90597F 905900",
+        "90597F B03011",
+    ),
+    "apc-mini": (
+        "APC MINI",
+        "B03800 B03000 90537F 80537F B03200 90527F 80527F",
+        "90407F 80407F",
+        "904001 900805",
+    ),
+    "apc-mini-mk2": (
+        "APC mini mk2 Control",
+        "B03800 B03000 90717F 80717F B03200 90707F 80707F",
+        "90647F 80647F",
+        "906401 960815",
+    ),
+    "mackie-control": (
+        "X-Touch",
+        "E80000 E00000 B0107F B0107F B0107F B0107F",
+        "90107F 901000",
+        "90107F E80000 B03011 F0000066141238" + b"-5.00  ".hex() + "F7",
+    ),
+}
 
 
 def messages(text):
