@@ -54,7 +54,9 @@ class Hub:
 
     @property
     def wanted_inputs(self) -> set[str]:
-        return set(self._inputs if self.lesson else self.connections)
+        # A through port would hand our own notes back as a lesson.
+        others = [port for port in self._inputs if self.lesson and "through" not in port.casefold()]
+        return {*self.connections, *others}
 
     @property
     def wanted_outputs(self) -> set[str]:

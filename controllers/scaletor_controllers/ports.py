@@ -1,6 +1,7 @@
 """Real MIDI ports, through RtMidi. They are polled, since a callback would run on the driver's thread."""
 
 import ctypes
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -9,6 +10,7 @@ from typing import Any
 import rtmidi
 
 CLIENT = "scaletor"
+_OWN = re.compile(rf"{CLIENT}-(in|out|live)(-[0-9]+)?:")
 _FAILURES = (rtmidi.RtMidiError, OSError, ValueError)
 _QUEUE = 16384
 _NO_START_SERVER = 1
@@ -36,9 +38,7 @@ class Ports:
 
     def names(self) -> tuple[list[str], list[str]]:
         """Inputs and outputs, without our own."""
-        inputs, outputs = (
-            [n for n in _names(lister) if not n.startswith(CLIENT)] for lister in self._listers
-        )
+        inputs, outputs = ([n for n in _names(lister) if not _OWN.match(n)] for lister in self._listers)
         return inputs, outputs
 
     def keep_open(self, inputs: Iterable[str], outputs: Iterable[str]) -> list[str]:
@@ -90,8 +90,8 @@ class Ports:
         return kind(api, name, _QUEUE) if kind is rtmidi.MidiIn else kind(api, name)
 
     def _open(self, kind: Any, name: str) -> Any:
-        """A name that starts with ours is a virtual port for other programs to find."""
-        is_input, is_virtual = kind is rtmidi.MidiIn, name.startswith(CLIENT)
+        """A name made by `virtual` is a port of our own, for other programs to find."""
+        is_input, is_virtual = kind is rtmidi.MidiIn, name.startswith(virtual(""))
         port = self._client(kind, "live" if is_virtual else "in" if is_input else "out")
         try:
             if is_input:

@@ -19,7 +19,9 @@ def first_symbol_scales(symbols: str, divisions: int = 12) -> Indices:
     Each window of `divisions` symbols gives one: its notes are where its first symbol stands.
     """
     found = np.zeros(space_of(divisions).size, dtype=np.bool_)
-    symbols = "".join(symbols.split())
+    # In pieces, so that a long sequence never keeps other threads waiting.
+    pieces = (symbols[start : start + _WINDOWS_AT_ONCE] for start in range(0, len(symbols), _WINDOWS_AT_ONCE))
+    symbols = "".join("".join(piece.split()) for piece in pieces)
     for start in range(0, len(symbols) - divisions + 1, _WINDOWS_AT_ONCE):
         part = symbols[start : start + _WINDOWS_AT_ONCE + divisions - 1]
         codes = np.frombuffer(part.encode("utf-32-le", "surrogatepass"), dtype=np.uint32)

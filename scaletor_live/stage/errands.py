@@ -1,15 +1,30 @@
 """Slow work, such as reading and writing files, done in order on a thread of its own."""
 
 import time
+import traceback
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from ..errors import UserError
+from .child import log_path
 
 _MOST_WAITING = 256
 _PATIENCE_SECONDS = 0.25
+
+
+@contextmanager
+def survived(refuse: Callable[[str], None]) -> Iterator[None]:
+    """Whatever goes wrong with one step, the music goes on."""
+    try:
+        yield
+    except UserError as error:
+        refuse(str(error))
+    except Exception:
+        traceback.print_exc()
+        refuse(f"That failed by a fault of ours; see {log_path('instrument')}.")
 
 
 class _Errand(NamedTuple):
@@ -43,10 +58,8 @@ class Errands:
     def collect(self) -> None:
         while self._waiting and self._waiting[0].future.done():
             errand = self._waiting.popleft()
-            try:
+            with survived(errand.refuse):
                 errand.then(errand.future.result())
-            except UserError as error:
-                errand.refuse(str(error))
 
     def finish(self) -> None:
         self._pool.shutdown()

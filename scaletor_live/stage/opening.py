@@ -22,7 +22,9 @@ def open_session(plan: Plan, restarted: bool, notify: Callable[[str], None]) -> 
     if plan.take:
         session: Session = Replay(Take(plan.take), plan.passage, notify)
     else:
-        resumed = _resumed(plan, restarted, notify) if plan.resume or restarted else None
+        # Read even for a fresh start, so that one that is damaged is kept and not saved over.
+        found = load_last_state(notify)
+        resumed = _resumed(plan, found, restarted, notify) if plan.resume or restarted else None
         session = resumed or _fresh(plan, notify)
     session.admit = _admit
     _admit(session.instrument.console.divisions)
@@ -53,8 +55,12 @@ def _fresh(plan: Plan, notify: Callable[[str], None]) -> Session:
     return session
 
 
-def _resumed(plan: Plan, restarted: bool, notify: Callable[[str], None]) -> Session | None:
-    found = load_last_state(notify)
+def _resumed(
+    plan: Plan,
+    found: tuple[Instrument, dict[str, Any]] | None,
+    restarted: bool,
+    notify: Callable[[str], None],
+) -> Session | None:
     if found is None:
         notify(f'There is no state to resume, so "{plan.preset.name}" opens.')
         return None

@@ -8,7 +8,6 @@ from pathlib import Path
 from scaletor_engine.warm_up import warm_up
 
 from ..controls.control import Step
-from ..errors import UserError
 from ..library.layouts import save_learnt
 from ..music.cues import Key
 from ..music.events import TICKS, Event, Hush, Motion
@@ -17,7 +16,7 @@ from ..session.session import Origin
 from .bulletin import Bulletin
 from .child import CRASHED, DONE, Child
 from .desk import SessionDesk
-from .errands import Errands
+from .errands import Errands, survived
 from .housekeeper import Housekeeper
 from .messages import Reconnect
 from .midi_rig import MidiRig
@@ -87,7 +86,7 @@ class Performer:
 
     def do(self, step: Step, refuse: Refuse | None = None, folder: Path | None = Path()) -> None:
         refuse = refuse or self.notify
-        try:
+        with survived(refuse):
             if step.address not in ("learn", "unlearn", "reconnect"):
                 self.session.do(step, Origin(folder, partial(self.errands.send, refuse)))
                 self.housekeeper.shelf_is_stale |= step.address == "save"
@@ -99,8 +98,6 @@ class Performer:
                 self.midi.unlearn()
             else:
                 self.wires.to_ports.put(Reconnect())
-        except UserError as error:
-            refuse(str(error))
 
     @property
     def _dismissed(self) -> bool:

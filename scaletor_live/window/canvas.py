@@ -93,6 +93,9 @@ class Canvas:
         draw = shapes.small_polygon if radius < 60 else shapes.large_polygon
         self._centred(draw(scale, round(radius * self.zoom), self.zoom, colour), centre)
 
+    def qr_code(self, box: Box, address: str) -> None:
+        self._centred(shapes.qr_code(address, self.pixels(box).w), box.centre)
+
     def text(
         self,
         text: str,

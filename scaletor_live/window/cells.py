@@ -114,13 +114,14 @@ def bell(divisions: int, size: tuple[int, int]) -> Cells:
     columns, (width, height) = space_of(divisions).columns, size
     slot, tallest = width / divisions, max(map(len, columns))
     room = int(slot - max(2, slot / 20))
-    most_across = max(1, room // _LEAST_PITCH)
-    crowd = math.ceil(tallest / (most_across * max(1, height // _LEAST_PITCH)))
+    least, most = max(_LEAST_PITCH, height // 90), max(_LEAST_PITCH, height // 7)
+    most_across = max(1, room // least)
+    crowd = math.ceil(tallest / (most_across * max(1, height // least)))
     cells = math.ceil(tallest / crowd)
 
     def pitch_for(across: int) -> tuple[int, int]:
         wide, high = room // across, height // math.ceil(cells / across)
-        return min(wide, high * 3 // 2), min(high, wide * 3 // 2)
+        return min(wide, most, high * 3 // 2), min(high, most, wide * 3 // 2)
 
     across = max(
         range(1, most_across + 1), key=lambda across: (min(pitch_for(across)), math.prod(pitch_for(across)))

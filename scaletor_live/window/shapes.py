@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 import pygame
+import segno
 from pygame import Surface
 
 from scaletor_engine import Scale
@@ -77,3 +78,13 @@ def _polygon(scale: Scale, radius: int, zoom: float, colour: Colour) -> Surface:
 
 
 small_polygon, large_polygon = lru_cache(maxsize=64)(_polygon), lru_cache(maxsize=4)(_polygon)
+
+
+@lru_cache(maxsize=2)
+def qr_code(address: str, side: int) -> Surface:
+    rows = [list(row) for row in segno.make_qr(address).matrix_iter(border=4)]
+    image = Surface((len(rows), len(rows)))
+    for y, row in enumerate(rows):
+        for x, is_dark in enumerate(row):
+            image.set_at((x, y), "black" if is_dark else "white")
+    return pygame.transform.scale_by(image, max(1, side // len(rows)))

@@ -27,7 +27,14 @@ _SIDE = 190  # the width of what is written beside the lattice
 
 def shows(ui: Ui) -> object:
     snapshot = ui.snapshot
-    return snapshot.field, snapshot.tonality, snapshot.players, snapshot.trace, ui.look.lattice
+    return (
+        snapshot.field,
+        snapshot.tonality,
+        snapshot.players,
+        snapshot.trace,
+        ui.look.lattice,
+        snapshot.rig.stands_address,
+    )
 
 
 def draw(ui: Ui, box: Box) -> None:
@@ -40,6 +47,9 @@ def draw(ui: Ui, box: Box) -> None:
         picture = Box(inner.x, inner.y + 14, inner.w, inner.h - 14 - foot)
         _column_labels(ui, picture, _cells(ui, picture, sets), sets)
         _trace(ui, Box(inner.right - 180, inner.y + 38, 180, 66))
+        # Not on the stage view, which the whole room can see.
+        if "key=" in (address := ui.snapshot.rig.stands_address) and not ui.look.stage:
+            ui.canvas.qr_code(Box(inner.right - 140, inner.y + 114, 140, 140), address)
     _counts(ui, inner, sets)
     if not ui.look.stage:
         top = (
@@ -140,7 +150,7 @@ def _counts(ui: Ui, box: Box, sets: dict[str, Mask]) -> None:
     for text, colour in lines:
         canvas.text(text, (box.x, y), 13, colour, room=_SIDE - 6)
         y += 18
-    if ui.look.stage or (ui.snapshot.divisions < 7 and not ui.look.lattice):
+    if ui.look.stage:
         return
     legend = [
         entry for entry in _LEGEND if not ui.look.lattice or entry[1] not in (theme.MODE, theme.NEIGHBOUR)

@@ -3,10 +3,7 @@
 The console stays in reach below, so the player never has to close one in order to play.
 """
 
-from functools import lru_cache, partial
-
-import pygame
-import segno
+from functools import partial
 
 from ...controls.kinds import Number, Switch
 from ...music.voices import VOICES
@@ -138,8 +135,7 @@ def _stands(ui: Ui, box: Box) -> None:
     address, side = ui.snapshot.rig.stands_address, min(box.h, 420)
     is_open, x = "key=" in address, box.x
     if is_open:
-        rect = ui.canvas.pixels(Box(box.x, box.y, side, side))
-        ui.canvas.surface.blit(_qr_code(address, rect.w), rect)
+        ui.canvas.qr_code(Box(box.x, box.y, side, side), address)
         x += side + 30
     ui.canvas.text(
         address or "The stands are not being served.", (x, box.y + 24), 20, theme.ON, room=box.right - x
@@ -147,13 +143,3 @@ def _stands(ui: Ui, box: Box) -> None:
     advice = "Scan the code with a phone on the same network." if is_open else "For phones, start with --lan."
     ui.canvas.text(advice, (x, box.y + 58), 14, theme.QUIET)
     widgets.switch(ui, Box(x, box.y + 86, 110, 26), "Serving" if ui["stands"] else "Off", "stands")
-
-
-@lru_cache(maxsize=1)
-def _qr_code(address: str, side: int) -> pygame.Surface:
-    rows = [list(row) for row in segno.make_qr(address).matrix_iter(border=4)]
-    image = pygame.Surface((len(rows), len(rows)))
-    for y, row in enumerate(rows):
-        for x, is_dark in enumerate(row):
-            image.set_at((x, y), "black" if is_dark else "white")
-    return pygame.transform.scale_by(image, max(1, side // len(rows)))
