@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 _LONGEST_QUOTE = 60
+_JOINERS = "\u200c\u200d"  # unseen, but part of emoji and of several scripts
 
 
 class UserError(ValueError):
@@ -22,7 +23,7 @@ def at(place: object) -> Iterator[None]:
 
 def printable(text: str) -> str:
     """The text on one line, without the codes that would steer a terminal or break XML."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
+    return "".join(letter if letter.isprintable() or letter in _JOINERS else " " for letter in text)
 
 
 def quote(value: object) -> str:

@@ -123,7 +123,9 @@ def sheet(
         title, measures = take.start().name, measures_of(take, from_bar, to_bar)
     else:
         session = begun(source, seed)
-        chain, title = search(session, where or [], do or []), session.instrument.name
+        # A condition must narrow the sheet even if the preset's chain is stopped.
+        steps = [*(do or []), *["sweep=20"] * bool(where)]
+        chain, title = search(session, where or [], steps), session.instrument.name
         if not chain.on_count:
             raise UserError(f"{title}: no scale is On, so there is nothing to print; loosen its conditions")
         if chain.on_count > MOST_SCALES:

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import sys
 import tomllib
 from collections.abc import Collection
 from pathlib import Path
@@ -22,6 +23,8 @@ _MARKS = {
 }
 _DEEP_KEY = re.compile(r"(?:\.[^.\n=,]{1,80}+){64}")
 _CAPITAL_BOOLEAN = re.compile(r"(?im)=[ \t]*+(true|false)(?=[ \t]*+(?:$|[#,}]))")
+# Another script has runs of high bytes, and UTF-8 with a stray byte still has its pairs.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]")
 _TOO_DEEP = f"it is nested more than {MOST_NESTING} deep; flatten it"
 
 
@@ -44,14 +47,23 @@ def decode(data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     if encoding is None and 0 in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    for attempt in [encoding] if encoding else ["utf-8", "cp1252"]:
-        try:
-            text = data.decode(attempt)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise UserError("it is not text; save it as plain text in UTF-8")
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        text = "\0" if encoding or 0 in data else _in_a_code_page(data)
+    if "\0" in text:
+        raise UserError("it is not text; save it as plain text in UTF-8")
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _in_a_code_page(data: bytes) -> str:
+    """Nothing in a file says which. Windows knows its own; elsewhere only Western text can be told."""
+    if sys.platform == "win32":
+        return data.decode("mbcs", "replace")
+    for number, line in enumerate(data.splitlines(), 1):
+        if _NOT_WESTERN.search(line) and not line.lstrip().startswith(b"#"):
+            raise UserError(f"line {number}: its encoding is neither UTF-8 nor Western; save it as UTF-8")
+    return data.decode("cp1252", "replace")
 
 
 def read_toml(path: Path, version: int) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from ..errors import UserError, at
 from ..library.take_file import Bar, Line, Take, Visits, is_heard
 from ..music.events import TICKS, Click, Event, Hush, Meter, Motion, NoteOff, NoteOn, ScaleChange, Tone
 from ..music.memory import remember, revive
-from .session import Origin, Session
+from .session import HERE, Origin, Session
 
 _COUNT_IN_LEVEL = 0.8
 _OF_THIS_RIG = ("recording", "stands", "audio_offset")
@@ -66,7 +66,7 @@ class Replay(Session):
     def is_over(self) -> bool:
         return self.instrument.transport.tick >= self._last
 
-    def do(self, step: Step, origin: Origin = Origin()) -> None:  # noqa: B008 (frozen)
+    def do(self, step: Step, origin: Origin = HERE) -> None:
         address, value = step = self.instrument.console.check(step)
         if self.freely or address in ("quit", "save"):
             super().do(step, origin)

@@ -39,6 +39,9 @@ class Origin:
     errand: Errand = at_once
 
 
+HERE = Origin()
+
+
 class Session:
     def __init__(self, instrument: Instrument, notify: Callable[[str], None] = lambda text: None) -> None:
         self.instrument = instrument

@@ -90,7 +90,8 @@ def run(child: Child) -> int:
     child.set_up_done()
     server.start()
     seen = stalled = 0
-    while not child.ending and stalled < _STALLED_WATCHES:
+    # pyo takes a new block size from JACK without resizing its buffers, so that calls for a restart.
+    while not child.ending and stalled < _STALLED_WATCHES and server.getBufferSize() == synth.block:
         time.sleep(_WATCH_SECONDS)
         if synth.now and not seen:
             wires.sound_report.put(SoundReport(os.getpid(), device, synth.block / synth.rate))

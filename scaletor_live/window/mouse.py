@@ -17,10 +17,6 @@ class Mouse:
         self._position = 0.0
         self._clicked: tuple[str, float] = "", 0.0
 
-    @property
-    def is_dragging(self) -> bool:
-        return self._held is not None
-
     def press(self, point: Point, now: float, learns: bool = False) -> None:
         self._point, look = point, self._ui.look
         spot = next(iter(self._screen.spots_at(point)), None)

@@ -113,6 +113,17 @@ def test_a_bad_preset_is_explained_and_left_as_it_is(text, message, tmp_path):
     assert path.read_text(encoding="utf-8") == text
 
 
+@pytest.mark.parametrize(
+    "name", ["Рассвет".encode("cp1251"), "夜明け".encode("cp932"), "Café".encode() + b"\xe9"]
+)
+def test_an_encoding_that_cannot_be_told_is_refused_unless_it_is_in_a_comment(name, tmp_path):
+    (tmp_path / "a.toml").write_bytes(b'version = 1\nname = "' + name + b'"')
+    with pytest.raises(UserError, match=r"line 2: .*save it as UTF-8"):
+        read_preset(tmp_path / "a.toml")
+    (tmp_path / "a.toml").write_bytes(b"version = 1\nbeta = 2\n# " + name)
+    assert read_preset(tmp_path / "a.toml").values["beta"] == 2
+
+
 def test_any_name_is_safe_and_is_found_again(home):
     names = [
         "β φ 1/2",
