@@ -30,6 +30,13 @@ def gesture(show, surface, piano, luck):
     show.send(*luck.choice([*((action,) for action in ACTIONS), ("recall.beats", luck.choice([0, 1, 4]))]))
 
 
+def own_megabytes(show):
+    """Without libraries, whose pages are shared or not according to what else is running."""
+    return (
+        sum(info.rss - info.shared for info in (process.memory_info() for process in show.everyone())) / 1e6
+    )
+
+
 def measure():
     luck, names = random.Random(1), [item.key for item in presets.listings()]
     with stage() as rig:
@@ -46,15 +53,16 @@ def measure():
                 surface.heard().clear()
                 synth.heard()
             if time.monotonic() - start > 60 * (len(minutes) + 1) - 1:
-                # Private pages only, since the share of the others depends on what else is running.
-                minutes.append(sum(process.memory_full_info().uss for process in show.everyone()) / 1e6)
+                minutes.append(own_megabytes(show))
         piano.send([0xB0, 64, 0], *([0x80, key, 0] for key in range(55, 70)))
         show.send("playing", False)
         time.sleep(1)
-        stuck, restarts, notes = (
-            len(synth.sounding()),
-            show.said.count("restarting"),
-            sum(m[0] >> 4 == 9 for m in synth.heard()),
-        )
-    memory = f"{minutes[0]:.0f} MB after a minute, then {minutes[-1] / minutes[0] - 1:+.1%}"
-    yield "Soak: 20 minutes, 2,000 recalls", f"{restarts} crashes, {stuck} of {notes} notes stuck; {memory}"
+        unended, crashes = synth.sounding(), show.said.count("restarting")
+        # Quitting ends whatever the instrument holds. An ending that is still missing was sent, and lost.
+        show.quit()
+        time.sleep(1)
+        lost, notes = synth.sounding(), sum(message[0] >> 4 == 9 for message in synth.heard())
+    yield "Soak: crashes; stuck notes", f"{crashes}; {len(unended - lost)} of {notes}"
+    yield "Soak: note-offs sent but lost in JACK's dropouts", f"{len(lost)}"
+    growth = f"{minutes[0]:.0f} MB after a minute, then {minutes[-1] / minutes[0] - 1:+.1%}"
+    yield "Soak: memory that the processes have allocated", growth

@@ -43,6 +43,9 @@ def suggest(given: object, options: Iterable[str], otherwise: str) -> str:
     """The nearest option as a question, or `otherwise` if none is near."""
     folded = {option.casefold(): option for option in options}
     near = difflib.get_close_matches(str(given)[:_LONGEST_QUOTE].casefold(), folded, n=1, cutoff=0.55)
+    near = near or [
+        option for option in folded if len(str(given)) > 2 and option.startswith(str(given).casefold())
+    ]
     return f"did you mean {quote(folded[near[0]])}?" if near else otherwise
 
 

@@ -44,6 +44,7 @@ def scale(
         "Sounds as": concert.title if written != concert else "",
         "Notes": " ".join(map(with_signs, facts["notes"])),
         "Steps": written.scale,
+        "Tuning": "" if is_twelve else f"{facts['divisions']} divisions, which is what the steps add up to",
         "Cents": "" if is_twelve else " ".join(f"{cents:.0f}" for cents in facts["cents"]),
         "Also called": ", ".join(facts["aliases"]),
         "Modes": ", ".join(map(name_of, written.scale.modes)),

@@ -46,8 +46,9 @@ def render(
 ) -> None:
     """Play offline, into files."""
     from ..controls.kinds import Whole
+    from ..library import presets
     from ..library.moves import read_moves
-    from ..library.take_file import Take
+    from ..library.take_file import TAKE_FILES, Take
     from ..music.declarations import MOST_BARS
     from ..offline import render as rendering
     from ..session.replay import Passage, Replay
@@ -57,7 +58,10 @@ def render(
     with at("--bars"):
         bars = None if bars is None else Whole(0, MOST_BARS).read(bars)
     steps = read_moves(moves) if moves else []
-    outputs.check(take)
+    played = (
+        [take / name for name in TAKE_FILES] if take else [presets.locate(source or FIRST_PRESET, Path())]
+    )
+    outputs.check([*played, *filter(None, [moves])])
     if take:
         compile_sweeps()
         session: Session = Replay(Take(take), Passage(), notify, freely=bool(do or steps))

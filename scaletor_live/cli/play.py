@@ -82,6 +82,12 @@ def play(
         )
     if not take and passage != Passage():
         raise UserError("--from-bar, --to-bar, --loop, --pace and --count-in are for a take; name its folder")
+    if from_bar and to_bar and to_bar < from_bar:
+        raise UserError(f"--to-bar: {to_bar} comes before --from-bar; use {from_bar} or more")
+    if record and record.is_file():
+        raise UserError(f"--record: {record} is a file; name a folder")
+    if resume and source:
+        notify(f"With --resume, {source} opens only if there is no state to go on from.")
     if entries and not source:
         preset = entries.entries[0].preset
     else:

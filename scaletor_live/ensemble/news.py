@@ -67,17 +67,15 @@ class News:
 
 def news_of(session: Session, origin: float) -> News:
     instrument, transport = session.instrument, session.instrument.transport
-    entry = (
-        session.set_list.entries[session.entry] if session.set_list and session.entry is not None else None
-    )
-    coming, waits = instrument.coming, isinstance(session, Replay) and (session.paused or session.counting)
+    coming, beats_to_next = session.next_change
+    waits = isinstance(session, Replay) and (session.paused or session.counting)
     return News(
         time=origin + session.now,
         name=instrument.name,
-        note=entry.note if entry else "",
+        note=session.note,
         now=instrument.tonality,
         coming=coming,
-        beats_to_next=(instrument.progression.due - transport.position) / TICKS if coming else None,
+        beats_to_next=beats_to_next,
         bar=transport.bar,
         beat=transport.in_bar / TICKS,
         beats_per_bar=transport.beats_per_bar,

@@ -29,6 +29,8 @@ def read_preset(path: Path) -> Preset:
 
 
 def preset_from(table: dict[str, Any], path: Path) -> Preset:
+    if "entry" in table:
+        raise UserError("it is a set list, not a preset; play it with --set-list")
     name, about = heading(table, path)
     given = _flatten({key: value for key, value in table.items() if key not in _OWN_KEYS})
     console = Console(DIVISIONS.read(given.get("divisions", 12)))
@@ -43,6 +45,9 @@ def preset_from(table: dict[str, Any], path: Path) -> Preset:
         # A set that is left out is released, as it is when there is no state at all.
         released = FieldState.released(console.divisions)
         state = FieldState(state.on, state.frozen or released.frozen, state.subspace or released.subspace)
+        sets = state.masks(console.divisions)
+        if (sets["frozen"] & ~sets["subspace"]).any():
+            raise UserError("state: a frozen scale lies outside the subspace; add it there, or unfreeze it")
     controls = console.controls.values()
     values = {c.address: console[c.address] for c in controls if c.scope is Scope.MUSIC or c.address in given}
     return Preset(name, values, state, tuple(_script(table.get("steps", []), console, path.parent)), about)
@@ -94,6 +99,7 @@ def _precedence(address: str) -> int:
 
 
 def _set(console: Console, address: str, given: object) -> None:
+    _check_place(console, address)
     control = console.control(address, also_known=_OWN_KEYS)
     if control.address.endswith(".eq_all"):
         console.set_bands(control.address, control.read(given))
@@ -103,6 +109,19 @@ def _set(console: Console, address: str, given: object) -> None:
         raise UserError(f'{address} is an action; put it in steps, as in steps = ["{address}"]')
     else:
         raise UserError(f"{address} is not part of a preset, which holds music only; remove it")
+
+
+def _check_place(console: Console, address: str) -> None:
+    """The likeliest mistakes, which the nearest address would only make worse."""
+    if console.resolve(address) in console.controls:
+        return
+    *tables, key = address.split(".")
+    if tables[:1] == ["track"] and tables[1:2] and tables[1] not in (*console.strips, "focus"):
+        named = [strip.name for strip in console.strips.values() if strip.label.lower() == tables[1]]
+        if named:
+            raise UserError(f"there is no track {quote(tables[1])}; use {' or '.join(named)}")
+    if tables and (key in _OWN_KEYS or key in console.values):
+        raise UserError(f"{key} stands under [{printable('.'.join(tables))}]; move it above the first table")
 
 
 def _script(steps: object, console: Console, folder: Path) -> Iterator[Cue]:

@@ -242,9 +242,12 @@ class Instrument:
             self.voices = {voice.name: voice() for voice in VOICES}
 
     def _follow_script(self) -> bool:
-        """Take the next of a preset's steps, as far as one that needs time. Says whether any was taken."""
+        """Take the next of a preset's steps, as far as one that needs time. Says whether any was taken.
+
+        They wait for a morph to end, since they are written for the preset's own mix.
+        """
         before = len(self.script)
-        while self.script and not self.annealer.busy and "beta" not in self.glides:
+        while self.script and not (self.annealer.busy or self.morph or "beta" in self.glides):
             cue = self.script.pop(0)
             try:
                 self._perform(self.console.check(cue) if isinstance(cue, Step) else cue)

@@ -12,8 +12,9 @@ from scaletor_engine.chain import ROUNDS
 from scaletor_engine.space import Mask
 
 from ..controls.control import Step
-from ..errors import at, quote
+from ..errors import UserError, at, quote
 from ..music.conditions import condition_steps
+from ..music.tracks import INTERVAL_NAMES
 from ..session.session import Session
 from ..theory.catalogue import name_of
 
@@ -26,11 +27,17 @@ def search(session: Session, conditions: Sequence[str], steps: Sequence[str]) ->
     for step in parsed[:1]:
         if step.address == "divisions":
             session.do(step)
+    tracks = set()
     for condition in conditions:
         with at(f"--where {quote(condition)}"):
             for step in condition_steps(condition, instrument.console):
                 session.do(step)
-    for step in parsed:
+        if step.address in tracks:
+            session.notify(f"A track has one condition, so {quote(condition)} replaces the one before.")
+        tracks.add(step.address)
+    for text, step in zip(steps, parsed, strict=True):
+        if step.address.upper() in map(str.upper, INTERVAL_NAMES) or step.address.endswith(("<", ">", "!")):
+            raise UserError(f"{quote(text)} is a condition, not a step; put --where before it")
         session.do(step)
         _run_out(session)
     if instrument.console["running"] and all(step.address != "sweep" for step in parsed):

@@ -1,7 +1,7 @@
 """Plays a session as fast as it can be computed, into files."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,7 +11,6 @@ import numpy as np
 from ..errors import UserError, at
 from ..library import folders
 from ..library.moves import Move
-from ..library.take_file import TAKE_FILES
 from ..library.wav import MOST_FRAMES, Frames, WavFile
 from ..midi.midi_file import MidiFile
 from ..music.events import TICKS, Event
@@ -31,15 +30,16 @@ class Outputs:
     png: Path | None = None
     size: tuple[int, int] = (1440, 860)
 
-    def check(self, take: Path | None) -> None:
+    def check(self, sources: Iterable[Path]) -> None:
         paths = [path.resolve() for path in (self.wav, self.midi, self.png) if path]
         if not paths:
             raise UserError("there is nothing to write; give --wav, --midi or --png with a file's name")
         if len(set(paths)) < len(paths):
             raise UserError("two outputs have the same name; give each a file of its own")
-        for path in paths:
-            if take and path.parent == take.resolve() and path.name in TAKE_FILES and path.exists():
-                raise UserError(f"{path}: that is part of the take; write the render somewhere else")
+        if clashes := {source.resolve() for source in sources if source.exists()} & set(paths):
+            raise UserError(f"{min(clashes)}: that is what is being played; write the render somewhere else")
+        if self.wav and self.wav.suffix.lower() in (".mp3", ".flac", ".ogg", ".m4a", ".aif", ".aiff"):
+            raise UserError(f"{self.wav}: only WAV is written; end the name with .wav")
 
 
 def perform(session: Session, bars: int | None, moves: Sequence[Move] = ()) -> Iterator[list[Event]]:

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from scaletor_engine import Scale
+
 from ..controls.control import Step
 from ..errors import UserError, at, printable
 from ..library import presets
@@ -17,6 +19,7 @@ from ..music.cues import Key, Preset, Recall
 from ..music.declarations import TEMPO
 from ..music.events import TICKS, Event
 from ..music.instrument import Instrument
+from ..theory.tonality import Tonality
 from .history import LOSING, History
 
 Errand = Callable[[Callable[[], Any], Callable[[Any], None]], None]
@@ -55,6 +58,7 @@ class Session:
         self.follows_clock = False
         self.wall_clock: Callable[[], float] = lambda: self.now
         self.admit: Callable[[int], None] = lambda divisions: None  # readies a tuning, or refuses it
+        self.note = ""  # for the players, while the set list's entry is what plays
         self._bars_left: int | None = None
         self._taps: deque[float] = deque(maxlen=_TAPS)
 
@@ -67,6 +71,23 @@ class Session:
     def seconds_a_beat(self) -> float:
         return 60 / self.instrument.transport.tempo
 
+    @property
+    def next_change(self) -> tuple[Tonality, float] | tuple[None, None]:
+        """The scale that comes next and the beats until it does, by the advance rule or by a recall."""
+        instrument, (preset, ticks) = self.instrument, self._next_recall()
+        coming, due = instrument.coming, instrument.progression.due - instrument.transport.position
+        if preset and (coming is None or ticks <= due):
+            left = coming if coming and ticks == due else instrument.tonality
+            kept = (
+                left.scale if preset.divisions == left.scale.divisions else Scale.diatonic(preset.divisions)
+            )
+            recalled = Tonality(preset.values.get("tonic", left.tonic), preset.values.get("selected", kept))
+            if recalled != instrument.tonality:
+                return recalled, ticks / TICKS
+            if "selected" in preset.values:
+                return None, None
+        return (coming, due / TICKS) if coming else (None, None)
+
     def begin(self, preset: Preset, entry: int | None = None, most_visits: float = math.inf) -> None:
         """Set up the first preset, with its steps run before the first beat."""
         self._enter(Recall(preset), entry)
@@ -74,10 +95,11 @@ class Session:
 
     def enter_quietly(self, entry: int | None) -> None:
         """Stand at an entry of the set list whose preset is already playing."""
+        listed = self.set_list.entries[entry] if self.set_list and entry is not None else None
         self.entry = entry
-        self._bars_left = self.set_list.entries[entry].bars if self.set_list and entry is not None else None
+        self._bars_left, self.note = (listed.bars, listed.note) if listed else (None, "")
 
-    def do(self, step: Step, origin: Origin = Origin()) -> None:
+    def do(self, step: Step, origin: Origin = HERE) -> None:
         instrument = self.instrument
         address, value = step = instrument.console.check(step)
         if address == "recall":
@@ -103,6 +125,12 @@ class Session:
             self._undoably(step)
         else:
             instrument.apply(step)
+        if (
+            address in ("stop", "rewind")
+            and instrument.transport.position == 0
+            and self._bars_left is not None
+        ):
+            self.enter_quietly(self.entry)  # from the top, the entry has all its bars again
 
     def admitted(self, preset: Preset) -> Preset:
         with at(preset.name):
@@ -150,9 +178,24 @@ class Session:
             self._start(*self.waiting)
 
     def _may_recall(self) -> bool:
-        console, transport = self.instrument.console, self.instrument.transport
-        grid = {"now": 1, "beat": TICKS, "bar": transport.bar_ticks}[console["recall.quantize"]]
-        return not console["playing"] or transport.in_bar % grid == 0
+        return not self.instrument.console["playing"] or self._ticks_to_a_recall() == 0
+
+    def _ticks_to_a_recall(self) -> int:
+        transport = self.instrument.transport
+        grids = {"now": 1, "beat": TICKS, "bar": transport.bar_ticks}
+        return -transport.in_bar % grids[self.instrument.console["recall.quantize"]]
+
+    def _next_recall(self) -> tuple[Preset | None, int]:
+        """A recall that is waiting, or the set list's next entry if it is near, and the ticks to go."""
+        transport = self.instrument.transport
+        if self.waiting:
+            return self.waiting[0].preset, self._ticks_to_a_recall()
+        if self.set_list and self.entry is not None and self._bars_left is not None:
+            ticks = -transport.in_bar % transport.bar_ticks + self._bars_left * transport.bar_ticks
+            notice = max(transport.bar_ticks, self.instrument.console["advance.notice"] * TICKS)
+            if ticks <= notice and self.entry + 1 < len(self.set_list.entries):
+                return self.set_list.entries[self.entry + 1].preset, ticks
+        return None, 0
 
     def _start(self, recall: Recall, entry: int | None) -> None:
         self.history.note(self.instrument, recall, self.entry)
@@ -163,7 +206,7 @@ class Session:
             values = {address: value for address, value in recall.preset.values.items() if address != "tempo"}
             recall = Recall(replace(recall.preset, values=values), recall.beats)
         self.instrument.apply(recall)
-        self.waiting, self._bars_left = None, None
+        self.waiting, self._bars_left, self.note = None, None, ""
         if entry is not None:
             self.enter_quietly(entry)
 
@@ -176,7 +219,9 @@ class Session:
         here = self.waiting[1] if self.waiting and self.waiting[1] is not None else self.entry
         number = (0 if here is None else here + way) if number is None else number
         entries = self.set_list.entries
-        if not 0 <= number < len(entries):
+        if number < 0:
+            raise UserError("this is the first entry of the set list; there is none before it")
+        if number >= len(entries):
             raise UserError(f"the set list has no entry {number + 1}; it runs from 1 to {len(entries)}")
         self._recall(entries[number].preset, number, entries[number].morph_beats)
 

@@ -70,7 +70,7 @@ class Snapshot:
 
 def take_snapshot(session: Session, rig: RigState, matches: int, origin: float = 0.0) -> Snapshot:
     instrument, transport = session.instrument, session.instrument.transport
-    console, coming = instrument.console, instrument.coming
+    console, (coming, beats_to_next) = instrument.console, session.next_change
     entries = session.set_list.entries if session.set_list else []
     replay = session if isinstance(session, Replay) else None
     states = {
@@ -90,7 +90,7 @@ def take_snapshot(session: Session, rig: RigState, matches: int, origin: float =
         on_count=instrument.chain.on_count,
         tonality=instrument.tonality,
         coming=coming,
-        beats_to_next=(instrument.progression.due - transport.position) / TICKS if coming else None,
+        beats_to_next=beats_to_next,
         bar=transport.bar,
         beat=transport.in_bar / TICKS,
         seconds_a_beat=session.seconds_a_beat,
@@ -104,7 +104,7 @@ def take_snapshot(session: Session, rig: RigState, matches: int, origin: float =
         under_way={state for state, holds in states.items() if holds},
         set_list=[entry.preset.name for entry in entries],
         entry=session.entry,
-        note=entries[session.entry].note if session.entry is not None else "",
+        note=session.note,
         waiting=session.waiting[0].preset.name if session.waiting else "",
         rig=rig,
     )

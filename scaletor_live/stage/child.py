@@ -74,7 +74,7 @@ def main(role: str, plan: Plan, wires: Wires) -> None:
     try:
         code = importlib.import_module(f"scaletor_live.{ROLES[role]}").run(child)
     except UserError as error:
-        wires.to_launcher.put(str(error))
+        wires.to_launcher.put(f"scaletor-live: {error}")
         code = REFUSED
     except Exception:
         traceback.print_exc()

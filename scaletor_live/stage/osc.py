@@ -95,6 +95,8 @@ class OscPort:
     def _answer(self, address: str, client: Client) -> None:
         instrument = self._session.instrument
         value, control = instrument.read(address), instrument.console.control(address)
+        if address == "next":  # the session knows of recalls to come as well
+            value = (coming := self._session.next_change[0]) and coming.scale
         if value is None:
             value = "none"
         elif isinstance(control.kind, NumberSet | Order):

@@ -1,10 +1,13 @@
 """The lists that are narrowed by typing: scales, presets and sequences."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..controls.control import Step
+from ..errors import UserError
 from ..theory.catalogue import aliases, name_of, search
+from ..theory.tonality import Tonality
 from .ui import Ui
 
 _MOST_FOUND = 200
@@ -14,6 +17,7 @@ class Choice(NamedTuple):
     label: str
     detail: str
     step: Step
+    tonic: str | None = None
 
 
 class ChoiceList(NamedTuple):
@@ -24,12 +28,19 @@ class ChoiceList(NamedTuple):
 
 def choose(ui: Ui, choice: Choice, _: object = None) -> None:
     ui.do(*choice.step)
+    if choice.tonic:
+        ui.do("tonic", choice.tonic)
     ui.look.open(None)
 
 
 def _scales(ui: Ui) -> list[Choice]:
     typed, selected = ui.look.typed, ui.snapshot.tonality.scale
     scales = search(typed, selected.divisions, _MOST_FOUND) if typed.strip() else selected.modes
+    if not scales:
+        with suppress(UserError):
+            found = Tonality.read(typed)
+            if found.scale.divisions == selected.divisions:
+                return [Choice(found.title, str(found.scale), Step("selected", found.scale), found.tonic)]
     return [Choice(name_of(s), "  ·  ".join([str(s), *aliases(s)]), Step("selected", s)) for s in scales]
 
 

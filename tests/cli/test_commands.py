@@ -80,6 +80,11 @@ def test_render_follows_moves_and_the_same_seed_gives_the_same_file(run, tmp_pat
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_a_render_never_writes_over_what_it_plays(run, tmp_path):
+    (tmp_path / "a.toml").write_text("version = 1\nbeta = 1")
+    assert "being played" in run("render", "a.toml", "--midi", "a.toml", code=2)
+
+
 def test_a_render_that_fails_leaves_the_files_as_they_were(run, tmp_path):
     (tmp_path / "moves.txt").write_text("0 reset\n6 beta=hot\n")
     (tmp_path / "a.wav").write_text("mine")
@@ -95,6 +100,8 @@ def test_a_render_that_fails_leaves_the_files_as_they_were(run, tmp_path):
         ("play --loop", "for a take"),
         ("--set-list nothing", "no set list"),
         ("find --where balanse=0", 'did you mean "balance"'),
+        ("find W=5", "put --where before it"),
+        ("play --controller nano", 'did you mean "nanokontrol2"'),
         ("find --where W", "not a condition"),
         ("find --format jsno", 'did you mean "json"'),
         ("scale major --part D", "use C, Bb, Eb or F"),

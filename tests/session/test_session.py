@@ -4,6 +4,7 @@ from scaletor_live.controls.control import Step
 from scaletor_live.errors import UserError
 from scaletor_live.library.set_lists import load_set_list
 from scaletor_live.music.field_state import FieldState
+from scaletor_live.offline.find import search
 from scaletor_live.session.session import Origin
 from tests.support import begun, do, play
 
@@ -99,3 +100,29 @@ def test_tapping_sets_the_tempo():
         session.wall_clock = lambda time=time: time
         do(session, "tap")
     assert session.instrument.read("tempo") == 120
+
+
+@pytest.mark.parametrize("preset", ["paper-4-subspace", "paper-5-freeze", "paper-8-first-symbol-rule"])
+def test_a_presets_steps_give_the_same_field_after_a_morph(preset):
+    morphed = search(begun("first-light"), [], ["recall.beats=2", f"recall={preset}"])
+    assert FieldState.of(morphed) == FieldState.of(search(begun(preset), [], []))
+
+
+def test_the_band_is_warned_of_the_scale_that_a_recall_will_bring():
+    session = begun("first-light", "recall.quantize=bar")
+    play(session, 5)
+    do(session, "recall=blue-hour")
+    assert (session.next_change[0].title, session.next_change[1]) == ("B♭ Dorian", 3)
+
+
+def test_an_entry_starts_again_on_a_rewind_warns_of_the_next_and_takes_its_note_away(tmp_path):
+    (tmp_path / "set.toml").write_text(SET_LIST.replace("bars = 2", 'bars = 2\nnote = "Soft"'))
+    session = begun()
+    session.set_list = load_set_list(str(tmp_path / "set.toml"))
+    do(session, "entry=1")
+    play(session, 7)
+    do(session, "stop", "stop", "playing=true")
+    play(session, 6)
+    assert (session.note, session.next_change[0].title, session.next_change[1]) == ("Soft", "B♭ Dorian", 2)
+    do(session, "recall=slow-thaw")
+    assert (session.note, session.next_change) == ("", (None, None))

@@ -105,6 +105,12 @@ def test_the_keys_of_the_original_and_no_single_key_quits():
     assert session.finished
 
 
+def test_find_takes_a_tonic_too():
+    session, screen = drawn(sheet="search", typed="f# dorian")
+    keys.press(screen.ui, "return", "")
+    assert session.instrument.tonality.title == "F♯ Dorian"
+
+
 def test_every_sign_is_drawn():
     images = [
         pygame.image.tobytes(lettering.fitted(sign, 20, theme.TEXT, False, None), "RGBA")

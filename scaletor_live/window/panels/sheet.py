@@ -105,6 +105,11 @@ def _list(ui: Ui, box: Box, sheet: str) -> None:
             "list", box, wheel=lambda clicks: setattr(look, "cursor", max(0, look.cursor - round(3 * clicks)))
         )
     )
+    if not choices:
+        hint = " Outside 12 divisions, give all the steps." * (
+            sheet == "search" and ui.console.divisions != 12
+        )
+        canvas.text(f"Nothing matches.{hint} Esc closes this.", (box.x + 10, box.y + 12), 13.5, theme.QUIET)
     if len(choices) > shown:
         canvas.text(
             f"{look.cursor + 1} of {len(choices)}", (entry.right + 14, entry.centre[1]), 12, theme.QUIET
