@@ -63,6 +63,6 @@ def measure():
         time.sleep(1)
         lost, notes = synth.sounding(), sum(message[0] >> 4 == 9 for message in synth.heard())
     yield "Soak: crashes; stuck notes", f"{crashes}; {len(unended - lost)} of {notes}"
-    yield "Soak: note-offs sent but lost in JACK's dropouts", f"{len(lost)}"
+    yield "Soak: note-offs that were sent and never arrived", f"{len(lost)}"
     growth = f"{minutes[0]:.0f} MB after a minute, then {minutes[-1] / minutes[0] - 1:+.1%}"
     yield "Soak: memory that the processes have allocated", growth

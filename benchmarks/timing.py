@@ -32,7 +32,7 @@ def stage():
     """A JACK server, a display, and ways to plug in devices and start shows."""
     with ExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory()))
-        jack, display = Jack("scaletor-benchmarks"), Display()
+        jack, display = Jack("scaletor-benchmarks", period=256), Display()
         stack.callback(jack.stop)
         stack.callback(display.stop)
         os.environ.update(jack.env | display.env)

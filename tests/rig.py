@@ -44,7 +44,10 @@ def osc_bytes(address, *arguments):
 
 
 class Jack:
-    def __init__(self, name):
+    """A late period loses its MIDI, so tests take long ones. The benchmarks take 256 frames."""
+
+    def __init__(self, name, period=1024):
+        self._period = str(period)
         self.env = {
             "JACK_DEFAULT_SERVER": name,
             "JACK_NO_START_SERVER": "1",
@@ -54,7 +57,7 @@ class Jack:
 
     def start(self):
         name = self.env["JACK_DEFAULT_SERVER"]
-        command = ["jackd", "-n", name, "-r", "-d", "dummy", "-r", "48000", "-p", "256"]
+        command = ["jackd", "-n", name, "-r", "-d", "dummy", "-r", "48000", "-p", self._period]
         self.process = subprocess.Popen(command, env=os.environ | self.env, **QUIET)
         until(lambda: "system:playback_1" in self.ports())
 
