@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..music.events import TICKS
-from ..session.replay import Replay
 from ..session.session import Session
 from ..theory.notes import with_signs
 from ..theory.tonality import Tonality
@@ -68,7 +67,6 @@ class News:
 def news_of(session: Session, origin: float) -> News:
     instrument, transport = session.instrument, session.instrument.transport
     coming, beats_to_next = session.next_change
-    waits = isinstance(session, Replay) and (session.paused or session.counting)
     return News(
         time=origin + session.now,
         name=instrument.name,
@@ -80,7 +78,7 @@ def news_of(session: Session, origin: float) -> News:
         beat=transport.in_bar / TICKS,
         beats_per_bar=transport.beats_per_bar,
         tempo=round(60 / session.seconds_a_beat, 2),
-        playing=instrument.console["playing"] and not waits,
+        playing=session.playing,
     )
 
 

@@ -59,6 +59,10 @@ class Replay(Session):
         return super().seconds_a_beat / self.passage.pace
 
     @property
+    def playing(self) -> bool:
+        return super().playing and self._is_audible
+
+    @property
     def ticks(self) -> int:
         return self._last - self._first
 

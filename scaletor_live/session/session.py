@@ -72,6 +72,11 @@ class Session:
         return 60 / self.instrument.transport.tempo
 
     @property
+    def playing(self) -> bool:
+        """Whether beats are passing."""
+        return bool(self.instrument.console["playing"])
+
+    @property
     def next_change(self) -> tuple[Tonality, float] | tuple[None, None]:
         """The scale that comes next and the beats until it does, by the advance rule or by a recall."""
         instrument, (preset, ticks) = self.instrument, self._next_recall()

@@ -48,12 +48,10 @@ class Snapshot:
     beats_to_next: float | None
     bar: int
     beat: float  # within the bar, from 0
-    seconds_a_beat: float
     time: float  # when this moment is heard
     playing: bool
     players: list[int]  # the scales that Field is playing
     sounding: list[tuple[str, float]]
-    restlessness: float
     matches: int  # for the focused track
     trace: list[int]
     under_way: set[str]  # of anneal, morph, subspace, freeze, undo, redo and count-in
@@ -93,12 +91,10 @@ def take_snapshot(session: Session, rig: RigState, matches: int, origin: float =
         beats_to_next=beats_to_next,
         bar=transport.bar,
         beat=transport.in_bar / TICKS,
-        seconds_a_beat=session.seconds_a_beat,
         time=origin + session.now,
-        playing=console["playing"] and not (replay and (replay.paused or replay.counting)),
+        playing=session.playing,
         players=[index for index in voice.scales if index >= 0] if plays and isinstance(voice, Field) else [],
         sounding=list(instrument.sounding.notes),
-        restlessness=instrument.restlessness,
         matches=matches,
         trace=list(session.trace),
         under_way={state for state, holds in states.items() if holds},
