@@ -1,5 +1,6 @@
 """The whole state of an instrument as JSON holds it: where a take starts, and what a crash resumes."""
 
+from copy import deepcopy
 from dataclasses import asdict, astuple
 from typing import Any
 
@@ -46,6 +47,7 @@ def remember(instrument: Instrument) -> dict[str, Any]:
 
 def revive(memory: dict[str, Any]) -> Instrument:
     """An instrument that goes on exactly as the remembered one would have."""
+    memory = deepcopy(memory)  # its lists become the instrument's, and a loop revives it again and again
     instrument = Instrument(int(memory["seed"]))
     instrument.name, instrument.about = str(memory["name"]), str(memory["about"])
     instrument.console = _console(memory["values"])
@@ -56,7 +58,6 @@ def revive(memory: dict[str, Any]) -> Instrument:
     vars(instrument.transport).update(vars(Transport(**memory["transport"])))
     instrument.set("tonic", instrument.console["tonic"])
     instrument.annealer = Annealer(**memory["annealer"])
-    instrument.annealer.activity = [list(quarter) for quarter in instrument.annealer.activity]
     instrument.progression = Progression(**memory["progression"])
     for name, remembered in memory["voices"].items():
         instrument.voices[name] = type(instrument.voices[name])(**remembered)
