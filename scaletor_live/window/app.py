@@ -35,6 +35,7 @@ class App:
         self._screen = Screen(self.ui)
         self._mouse = Mouse(self._screen)
         self._is_full = False
+        self._unshown: list[pygame.Rect] = []
 
     def handle(self, event: pygame.Event) -> None:
         fine = bool(pygame.key.get_mods() & pygame.KMOD_SHIFT)
@@ -45,8 +46,7 @@ class App:
                 self._mouse.press(
                     self._point(event.pos), time.monotonic(), event.button == pygame.BUTTON_RIGHT
                 )
-                self._screen.draw()  # a quick second click must find what the first has opened
-                self._screen.forget()
+                self._unshown += self._screen.draw()  # a quick second click must find what the first opened
             case pygame.MOUSEBUTTONUP if event.button == pygame.BUTTON_LEFT:
                 self._mouse.release()
             case pygame.MOUSEWHEEL if event.y or event.x:
@@ -75,7 +75,8 @@ class App:
         if surface.get_size() != self.ui.canvas.surface.get_size():
             self.ui.canvas = Canvas(surface.get_size())
         self._mouse.hover()
-        if changed := self._screen.draw():
+        changed, self._unshown = self._unshown + self._screen.draw(), []
+        if changed:
             surface.blits([(self.ui.canvas.surface, rect, rect) for rect in changed])
             self._window.flip()
 
