@@ -41,6 +41,10 @@ def one_of(flag: str, given: str, options: Collection[str]) -> str:
     return given.lower()
 
 
+def read_midi_api(given: str) -> str:
+    return one_of("--midi-api", given, ("auto", "alsa", "jack"))
+
+
 def seed_or_chance(seed: int | None) -> int:
     return secrets.randbelow(1_000_000) if seed is None else seed % (1 << 63)
 
@@ -57,20 +61,15 @@ def take_folder(source: str | None) -> Path | None:
     return None
 
 
-def compile_sweeps() -> None:
-    from scaletor_engine.warm_up import warm_up
-
-    warm_up(lambda stage, stages: notify(f"Compiling the sweeps, once only: {stage} of {stages}."))
-
-
 def begun(preset: str | None, seed: int | None) -> "Session":
     """A session without devices, on a preset or with every control at its default."""
     from ..library import presets
+    from ..music.compiling import compile_sweeps
     from ..music.instrument import Instrument
     from ..session.session import Session
 
     loaded = presets.load(preset, Path()) if preset is not None else None
-    compile_sweeps()
+    compile_sweeps(notify)
     session = Session(Instrument(seed_or_chance(seed)), notify)
     if loaded:
         session.begin(loaded)

@@ -18,7 +18,6 @@ from .common import (
     ToBar,
     Where,
     begun,
-    compile_sweeps,
     notify,
     one_of,
     take_folder,
@@ -49,6 +48,7 @@ def render(
     from ..library import presets
     from ..library.moves import read_moves
     from ..library.take_file import TAKE_FILES, Take
+    from ..music.compiling import compile_sweeps
     from ..music.declarations import MOST_BARS
     from ..offline import render as rendering
     from ..session.replay import Passage, Replay
@@ -63,7 +63,7 @@ def render(
     )
     outputs.check([*played, *filter(None, [moves])])
     if take:
-        compile_sweeps()
+        compile_sweeps(notify)
         session: Session = Replay(Take(take), Passage(), notify, freely=bool(do or steps))
     else:
         session = begun(source or FIRST_PRESET, seed)

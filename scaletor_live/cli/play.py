@@ -16,9 +16,8 @@ from .common import (
     Seed,
     Source,
     ToBar,
-    compile_sweeps,
     notify,
-    one_of,
+    read_midi_api,
     seed_or_chance,
     take_folder,
 )
@@ -106,7 +105,7 @@ def play(
         headless=headless,
         seconds=seconds,
         audio=audio.lower() if audio.lower() in ("auto", "jack", "none") else audio,
-        midi_api=one_of("--midi-api", midi_api, ("auto", "alsa", "jack")),
+        midi_api=read_midi_api(midi_api),
         controllers=tuple(map(_controller, controller or ())),
         keys=keys,
         midi_out=midi_out,
@@ -144,9 +143,10 @@ def _launch(plan: "Plan", needs_screen_or_sound: bool) -> int:
     try:
         return Launcher(plan, Terminal()).run(needs_screen_or_sound)
     except NothingToPlayOnError:
+        from ..music.compiling import compile_sweeps
         from ..offline.demonstration import demonstrate
 
     notify("There is neither a display nor a sound device, so a short anneal is rendered to files instead.")
-    compile_sweeps()
+    compile_sweeps(notify)
     print(*demonstrate(plan.preset), sep="\n")
     return 0

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from .common import MidiApi, one_of
+from .common import MidiApi, read_midi_api
 
 
 def soundcheck(
@@ -15,7 +15,7 @@ def soundcheck(
     """Report the devices and ports, and how to mend what is missing."""
     from ..stage.checks import report, watch_messages
 
-    api = one_of("--midi-api", midi_api, ("auto", "alsa", "jack"))
+    api = read_midi_api(midi_api)
     for line in report(api):
         print(line, flush=True)
     if watch or seconds is not None:

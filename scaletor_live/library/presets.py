@@ -70,11 +70,15 @@ def save(preset: Preset) -> Path:
     path, text = _path_for(preset.name), preset_text(preset)
     if path.exists():
         with folders.writing(path):
-            stamp = datetime.fromtimestamp(path.stat().st_mtime).strftime("%Y%m%d-%H%M%S")
-            replaced = path.read_bytes()
-        folders.write_whole(folders.unused(path.parent / "earlier" / f"{path.stem}-{stamp}.toml"), replaced)
+            changed, replaced = datetime.fromtimestamp(path.stat().st_mtime), path.read_bytes()
+        _keep_earlier(path.stem, changed, replaced)
     folders.write_whole(path, text)
     return path
+
+
+def rescue(preset: Preset) -> Path:
+    """Keep unsaved work under `earlier`, where it does not renumber the shelf."""
+    return _keep_earlier("rescued", datetime.now(), preset_text(preset))
 
 
 def fresh_name(name: str) -> str:
@@ -82,6 +86,12 @@ def fresh_name(name: str) -> str:
     stem = re.sub(r" [0-9]+$", "", name) or "Preset"
     taken = {_folded(item.name) for item in listings()}
     return next(new for number in range(2, len(taken) + 3) if _folded(new := f"{stem} {number}") not in taken)
+
+
+def _keep_earlier(stem: str, time: datetime, content: str | bytes) -> Path:
+    path = folders.unused(folders.home() / "presets" / "earlier" / f"{stem}-{time:%Y%m%d-%H%M%S}.toml")
+    folders.write_whole(path, content)
+    return path
 
 
 def _path_for(name: str) -> Path:

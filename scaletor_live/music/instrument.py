@@ -75,10 +75,11 @@ class Instrument:
         since = self.transport.tick - self.morph.progress.first_tick
         return self.morph.blend(self.console, self.transport.tick - since % _MORPH_STRIDE)
 
-    def value(self, address: str) -> Any:
-        return self.console.values[address]
+    def value(self, address: str) -> float:
+        return float(self.console[address])
 
-    word = value
+    def word(self, address: str) -> str:
+        return str(self.console[address])
 
     def read(self, address: str) -> Any:
         """The value of any control, the read-only ones too."""

@@ -59,7 +59,7 @@ class Session:
         self.wall_clock: Callable[[], float] = lambda: self.now
         self.admit: Callable[[int], None] = lambda divisions: None  # readies a tuning, or refuses it
         self.note = ""  # for the players, while the set list's entry is what plays
-        self._bars_left: int | None = None
+        self.bars_left: int | None = None  # of that entry, after the bar in hand
         self._taps: deque[float] = deque(maxlen=_TAPS)
 
     @property
@@ -102,7 +102,7 @@ class Session:
         """Stand at an entry of the set list whose preset is already playing."""
         listed = self.set_list.entries[entry] if self.set_list and entry is not None else None
         self.entry = entry
-        self._bars_left, self.note = (listed.bars, listed.note) if listed else (None, "")
+        self.bars_left, self.note = (listed.bars, listed.note) if listed else (None, "")
 
     def do(self, step: Step, origin: Origin = HERE) -> None:
         instrument = self.instrument
@@ -133,7 +133,7 @@ class Session:
         if (
             address in ("stop", "rewind")
             and instrument.transport.position == 0
-            and self._bars_left is not None
+            and self.bars_left is not None
         ):
             self.enter_quietly(self.entry)  # from the top, the entry has all its bars again
 
@@ -151,7 +151,7 @@ class Session:
         instrument, transport = self.instrument, self.instrument.transport
         if self.waiting and self._may_recall():
             self._start(*self.waiting)
-        if self._bars_left is not None and transport.in_bar == 0 and instrument.console["playing"]:
+        if self.bars_left is not None and transport.in_bar == 0 and instrument.console["playing"]:
             self._count_bar()
         if transport.tick % _TRACE_STRIDE == 0:
             self.trace.append(instrument.chain.on_count)
@@ -195,8 +195,8 @@ class Session:
         transport = self.instrument.transport
         if self.waiting:
             return self.waiting[0].preset, self._ticks_to_a_recall()
-        if self.set_list and self.entry is not None and self._bars_left is not None:
-            ticks = -transport.in_bar % transport.bar_ticks + self._bars_left * transport.bar_ticks
+        if self.set_list and self.entry is not None and self.bars_left is not None:
+            ticks = -transport.in_bar % transport.bar_ticks + self.bars_left * transport.bar_ticks
             notice = max(transport.bar_ticks, self.instrument.console["advance.notice"] * TICKS)
             if ticks <= notice and self.entry + 1 < len(self.set_list.entries):
                 return self.set_list.entries[self.entry + 1].preset, ticks
@@ -211,7 +211,7 @@ class Session:
             values = {address: value for address, value in recall.preset.values.items() if address != "tempo"}
             recall = Recall(replace(recall.preset, values=values), recall.beats)
         self.instrument.apply(recall)
-        self.waiting, self._bars_left, self.note = None, None, ""
+        self.waiting, self.bars_left, self.note = None, None, ""
         if entry is not None:
             self.enter_quietly(entry)
 
@@ -232,11 +232,11 @@ class Session:
 
     def _count_bar(self) -> None:
         assert self.set_list and self.entry is not None
-        if self._bars_left == 0 and self.entry + 1 < len(self.set_list.entries):
+        if self.bars_left == 0 and self.entry + 1 < len(self.set_list.entries):
             following = self.set_list.entries[self.entry + 1]
             self._recall(following.preset, self.entry + 1, following.morph_beats)
-        if self._bars_left:
-            self._bars_left -= 1
+        if self.bars_left:
+            self.bars_left -= 1
 
     def _save(self, name: str | None, origin: Origin) -> None:
         playing = self.instrument.preset(self.instrument.name)

@@ -21,7 +21,6 @@ class OutsideClock:
         self.follower = ClockFollower()
         self._pulses = 0
         session.follows_clock = True
-        session.instrument.apply(Step("playing", False))
 
     def state(self, now: float) -> Clock:
         return self.follower.state(now)
@@ -30,8 +29,12 @@ class OutsideClock:
         """Take a message of the clock, and return the new origin."""
         follower, instrument = self.follower, self._session.instrument
         was_running, starts = follower.running, follower.starts
+        # Audio cannot be sent early, so for a negative offset everything is played early instead.
+        early = min(0.0, instrument.console["audio_offset"] / 1000)
         if message[0] == CLOCK and instrument.console["playing"] and not was_running and not follower.armed:
-            follower.join(instrument.transport.position // _PULSE)  # Play was pressed here
+            # Play was pressed here, or we have restarted: this pulse is the one that is being heard.
+            ahead = (origin + self._session.now - early - time) / self._session.seconds_a_beat
+            follower.join(max(0, round(instrument.transport.position / _PULSE - ahead * PULSES)))
         follower.hear(message, time)
         if was_running and not follower.running:
             self._cut()
@@ -40,8 +43,6 @@ class OutsideClock:
             return origin
         self._pulses += 1
         self._take_tempo(at_once=follower.starts != starts)
-        # Audio cannot be sent early, so for a negative offset everything is played early instead.
-        early = min(0.0, instrument.console["audio_offset"] / 1000)
         if follower.starts != starts:
             self._cut()
             instrument.apply(Step("locate", (follower.position - 1) / PULSES))

@@ -5,10 +5,9 @@ import time
 from functools import partial
 from pathlib import Path
 
-from scaletor_engine.warm_up import warm_up
-
 from ..controls.control import Step
 from ..library.layouts import save_learnt
+from ..music.compiling import compile_sweeps
 from ..music.cues import Key
 from ..music.events import TICKS, Event, Hush, Motion
 from ..session.replay import Replay
@@ -20,7 +19,7 @@ from .errands import Errands, survived
 from .housekeeper import Housekeeper
 from .messages import Reconnect
 from .midi_rig import MidiRig
-from .opening import open_session
+from .opening import catch_up, open_session
 from .osc import OscPort, Refuse
 from .outlets import Outlets
 from .outside_clock import OutsideClock
@@ -44,9 +43,10 @@ class Performer:
         self.plan, self.wires = plan, wires = child.plan, child.wires
         self.bulletin = Bulletin(plan, wires)
         self.notify = notify = self.bulletin.notify
-        warm_up(lambda stage, stages: notify(f"Compiling the sweeps, once only: {stage} of {stages}."))
-        self.housekeeper = Housekeeper(notify, saves=plan.take is None)
-        self.session = session = open_session(plan, wires.flags.state_is_saved, notify)
+        compile_sweeps(notify)
+        self.housekeeper = Housekeeper(wires, notify, saves=plan.take is None)
+        session, self._cut_off_at = open_session(plan, wires.flags.state_is_saved, notify)
+        self.session = session
         session.wall_clock = wires.now
         self.errands, self.outlets = Errands(), Outlets(plan, wires)
         self.recorder = Recorder(wires, plan.record)
@@ -71,7 +71,10 @@ class Performer:
         wires.from_ports.clear()
         self._child.set_up_done()
         self._wait_for_the_rig()
-        self.origin = wires.now() + LEAD_SECONDS - session.now
+        start = wires.now() + LEAD_SECONDS
+        if self._cut_off_at is not None:
+            start = catch_up(session, self._cut_off_at, start)
+        self.origin = start - session.now
         end = self.horizon + (self.plan.seconds or float("inf"))
         while not (session.finished or self._dismissed or self.horizon >= end):
             self._child.beat()
@@ -198,7 +201,7 @@ class Performer:
         if self.bulletin.sound_is_new():
             self.outlets.brief_sound(self.horizon)
         self._pass_on_recorder_notices()
-        self.housekeeper.tend(self.session, self.wires, self.errands.idle)
+        self.housekeeper.tend(self.session, self.horizon, self.errands.idle)
         self.bulletin.publish(
             self.session, self.origin, self.midi, self.clock, self.housekeeper, self.recorder.began
         )
@@ -215,7 +218,7 @@ class Performer:
         silence = session.now + _RING_OUT_SECONDS * played_out
         self.outlets.send([Motion(0, session.now, False, 1), Hush(0, silence)], self.origin)
         self.errands.finish()
-        self.housekeeper.finish(session)
+        self.housekeeper.finish(session, self.horizon, ended=not self._child.dismissed)
         self.recorder.finish()
         self._pass_on_recorder_notices()
         time.sleep(max(0.0, self.origin + silence + 0.1 - self.wires.now()))

@@ -26,7 +26,9 @@ async def _serve(child: Child) -> None:
     plan, wires = child.plan, child.wires
     key, listener = stands_key() if plan.lan else None, _listener(child)
     stands = Stands(key, wires.now)
-    while not (news := wires.for_stands.fresh()) and not child.ending:
+    while not (news := wires.for_stands.fresh()):
+        if child.ending:
+            return
         await asyncio.sleep(_POLL_SECONDS)
     stands.tell(news)
     runner = web.AppRunner(stands.app, access_log=None, handler_cancellation=True)

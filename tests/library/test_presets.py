@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from scaletor_live.errors import UserError
 from scaletor_live.library import folders, presets
-from scaletor_live.library.last_state import load_last_state, save_last_state
+from scaletor_live.library.last_state import Place, load_last_state, save_last_state
 from scaletor_live.library.preset_file import preset_from, preset_text, read_preset
 from scaletor_live.library.text import parse_toml
 from scaletor_live.music.memory import remember
@@ -194,7 +194,7 @@ def _save_for_ever(texts, pipe):
 )
 def test_a_bad_last_state_is_named_and_kept_and_the_one_before_is_resumed(spoil, home):
     for beta in (1, 2):
-        save_last_state(remember(begun(None, f"beta={beta}").instrument), {})
+        save_last_state(remember(begun(None, f"beta={beta}").instrument), Place())
     spoilt, said = spoil((home / "last-state.json").read_text()), []
     (home / "last-state.json").write_text(spoilt)
     assert load_last_state(said.append)[0].read("beta") == 1

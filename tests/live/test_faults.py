@@ -4,8 +4,10 @@ import resource
 import socket
 import subprocess
 
+import pytest
 import soundfile
 
+from scaletor_live.library.last_state import load_last_state
 from scaletor_live.library.take_file import Take
 from tests.conftest import need
 from tests.rig import COMMAND, Jack, bare_environment, until
@@ -62,7 +64,7 @@ def test_a_frozen_window_holds_nothing_up_and_a_killed_one_comes_back(launch, di
     assert show.quit() == 0
 
 
-def test_a_killed_instrument_resumes_and_its_notes_are_ended(launch, jack, plug, home, tmp_path):
+def test_a_killed_instrument_resumes_and_its_notes_are_ended(launch, jack, plug, tmp_path):
     synth = plug("synth")
     show = launch(*QUIETLY, "--midi-out", "synth", "--record", "take", on=[jack])
     for message in (
@@ -74,11 +76,11 @@ def test_a_killed_instrument_resumes_and_its_notes_are_ended(launch, jack, plug,
     ):
         show.send(*message)
     show.wait_beats(1)
-    until(lambda: '"beta":1.5' in (home / "last-state.json").read_text() and synth.sounding())
-    held, heard = synth.sounding(), len(synth.heard())
+    until(lambda: (saved := load_last_state(pytest.fail)) and saved[0].read("frozen_count"))
+    held, heard = until(synth.sounding), len(synth.heard())
     replaced(show, "instrument")
     assert (show.get("beta"), show.get("frozen_count")) == (1.5, 1)
-    assert held <= {(status & 15, key) for status, key, _ in synth.heard()[heard:] if status & 0xF0 == 0x80}
+    until(lambda: held <= {(m[0] & 15, m[1]) for m in synth.heard()[heard:] if m[0] & 0xF0 == 0x80})
     assert Take(tmp_path / "take").last_tick > 192
     assert midi_notes(tmp_path / "take" / "notes.mid")
     until((tmp_path / "take-2" / "notes.mid").exists)

@@ -17,7 +17,7 @@ class Band:
     """A session that follows a clock as it does on stage, in time that is handed to it."""
 
     def __init__(self):
-        self.session = begun(None, "running=false", "field.level=0", "arp.rate=1")
+        self.session = begun(None, "running=false", "field.level=0", "arp.rate=1", "playing=false")
         self.clock = OutsideClock(self.session, self.cut)
         self.origin, self.time, self.onsets = 0.0, 0.0, []
 
@@ -93,6 +93,16 @@ def test_the_music_goes_on_when_the_clock_is_lost_and_meets_it_on_a_beat_again()
     assert (len(band.onsets), band.clock.state(band.time)) == (15, Clock.LOST)
     band.pulses(24 * 8 - 4)
     assert (band.onsets[-1] - 7.1 + 0.25) % 0.5 == pytest.approx(0.25, abs=0.005)
+
+
+@pytest.mark.parametrize("late", [-0.004, 0.004])
+def test_a_clock_that_is_already_running_is_joined_where_the_music_is_heard(late):
+    band = Band()
+    band.session.instrument.set("tempo", 120)
+    do(band.session, "playing=true")
+    band.wait(53 / 48 + late)
+    band.pulses(24 * 8)
+    assert band.onsets == pytest.approx([beat / 2 for beat in range(11)], abs=0.006)
 
 
 def test_clock_out_starts_stops_and_continues_from_a_song_position():
