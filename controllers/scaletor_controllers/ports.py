@@ -36,6 +36,10 @@ class Ports:
         """Once JACK's server has gone, its clients cannot safely be used or even closed."""
         return self._jack is None or self._jack.alive
 
+    def dropped_out(self) -> bool:
+        """Whether JACK has missed a period since we last asked. The MIDI of that period may be lost."""
+        return self._jack is not None and self._jack.dropped_out()
+
     def names(self) -> tuple[list[str], list[str]]:
         """Inputs and outputs, without our own."""
         inputs, outputs = ([n for n in _names(lister) if not _OWN.match(n)] for lister in self._listers)
@@ -124,7 +128,7 @@ def _close(port: Any) -> None:
 
 
 class _JackWatch:
-    """RtMidi says neither whether a JACK server is there nor when it goes, so we ask its own libjack."""
+    """RtMidi does not say whether a JACK server is there, goes or drops out, so we ask its own libjack."""
 
     def __init__(self) -> None:
         try:
@@ -140,6 +144,16 @@ class _JackWatch:
         self.alive = True
         self._callback = ctypes.CFUNCTYPE(None, ctypes.c_void_p)(lambda _: setattr(self, "alive", False))
         jack.jack_on_shutdown(self._client, self._callback, None)
+        # C's time() leaves a mark where it is pointed. A callback in Python would wait for the GIL,
+        # which RtMidi holds while it waits for JACK.
+        self._dropout = ctypes.c_int64()
+        jack.jack_set_xrun_callback(self._client, ctypes.CDLL(None).time, ctypes.byref(self._dropout))
+        jack.jack_activate(self._client)
+
+    def dropped_out(self) -> bool:
+        if marked := bool(self._dropout.value):
+            self._dropout.value = 0
+        return marked
 
     def close(self) -> None:
         self._library.jack_client_close(self._client)

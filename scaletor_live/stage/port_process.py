@@ -11,17 +11,16 @@ from itertools import count
 from scaletor_controllers.ports import NoMidiError, Ports
 
 from ..midi.clock_sender import ClockSender
-from ..midi.encoder import CONTROL, NOTE_OFF, NOTE_ON, Encoder
-from ..music.events import ClockPulse, Event, Hush, NoteOn
+from ..music.events import ClockPulse, Event, NoteOn
 from ..wires import Wires
 from .child import DONE, LOST_DEVICE, Child
 from .messages import Cut, PortReport, Reconnect, Send, Timed, WantedPorts
+from .note_port import NotePort
 
 _POLL_SECONDS, _IDLE_SECONDS = 0.001, 0.01
 _LISTING_SECONDS = 0.2
 _SEARCH_SECONDS = 0.5
 _SETTLING_SECONDS = 0.05  # a new connection drops what is sent too soon, and a closing one what is sent last
-_ALL_NOTES_OFF = 123
 
 
 class Switchboard:
@@ -31,11 +30,10 @@ class Switchboard:
         self._report: PortReport | None = None
         self._openings = 0
         self._restarts = wires.flags.restarts
-        self._encoder, self._clock = Encoder(), ClockSender()
+        self.notes, self._clock = NotePort(ports, wires), ClockSender()
         self._due: list[tuple[float, int, Event]] = []
         self._order = count()
         self._listed = float("-inf")
-        self._notes_port: str | None = None
         self._clock_port: str | None = None
 
     def turn(self) -> float:
@@ -48,6 +46,7 @@ class Switchboard:
             self._obey(message)
         while self._due and self._due[0][0] <= wires.now():
             self._play(heapq.heappop(self._due)[2])
+        self.notes.repeat_doubtful_endings()
         if heard := list(self._ports.receive()):
             wires.from_ports.put((wires.now(), heard))
         now = wires.now()
@@ -55,13 +54,13 @@ class Switchboard:
             self._listed = now
             self._connect()
         longest = (
-            _POLL_SECONDS if self._wanted and (self._wanted.inputs or self._notes_port) else _IDLE_SECONDS
+            _POLL_SECONDS if self._wanted and (self._wanted.inputs or self.notes.name) else _IDLE_SECONDS
         )
         return max(0.0, min(longest, self._due[0][0] - wires.now())) if self._due else longest
 
     def silence(self) -> None:
         self._due.clear()
-        self._end_notes()
+        self.notes.end_all()
         for message in self._clock.stop():
             self._ports.send(self._clock_port or "", message)
 
@@ -81,26 +80,27 @@ class Switchboard:
                 self._wanted = message
                 self._connect()
             case Reconnect():
-                self._end_notes()
+                self.notes.end_all()
                 time.sleep(_SETTLING_SECONDS)
                 self._ports.keep_open((), ())
                 self._openings += 1
-                self._notes_port = self._clock_port = None
+                self.notes.move_to(None)
+                self._clock_port = None
                 self._connect()
 
     def _connect(self) -> None:
         ports, wanted = self._ports, self._wanted or WantedPorts()
-        if self._notes_port not in (None, wanted.midi_out):
-            self._end_notes()
+        if self.notes.name not in (None, wanted.midi_out):
+            self.notes.end_all()
         inputs, outputs = ports.names()
         failed = ports.keep_open(wanted.inputs, wanted.outputs)
         notes_port, clock_port = (
             port if port and ports.is_open(port) else None for port in (wanted.midi_out, wanted.clock_out)
         )
-        if notes_port != self._notes_port:
-            self._notes_port, self._encoder = notes_port, Encoder()
+        if notes_port != self.notes.name:
+            self.notes.move_to(notes_port)
             time.sleep(_SETTLING_SECONDS)
-            self._end_notes()
+            self.notes.end_all()
         if clock_port != self._clock_port:
             self._clock_port = clock_port
             self._clock.stop()  # so that the newcomer is told where we are
@@ -114,29 +114,7 @@ class Switchboard:
     def _play(self, event: Event) -> None:
         for message in self._clock.encode(event):
             self._ports.send(self._clock_port or "", message)
-        for _, data in self._encoder.encode(event):
-            self._send_note(data)
-        if isinstance(event, Hush):
-            # Each note has had its own ending; this is for any that another source left.
-            for channel in range(16):
-                self._send_note(bytes([CONTROL | channel, _ALL_NOTES_OFF, 0]))
-
-    def _send_note(self, data: bytes) -> None:
-        if self._notes_port is None:
-            return
-        status, notes_on = data[0] & 0xF0, self._wires.flags.notes_on
-        if status == NOTE_ON:
-            notes_on[(data[0] & 15) * 128 + data[1]] = True
-        self._ports.send(self._notes_port, data)
-        if status == NOTE_OFF:
-            notes_on[(data[0] & 15) * 128 + data[1]] = False
-
-    def _end_notes(self) -> None:
-        """Ours, and any that were sounding when an earlier process died or the port went away."""
-        self._encoder.end_all()
-        for place, is_on in enumerate(bytes(self._wires.flags.notes_on)):
-            if is_on:
-                self._send_note(bytes([NOTE_OFF | place // 128, place % 128, 0]))
+        self.notes.play(event)
 
 
 def run(child: Child) -> int:
@@ -153,7 +131,9 @@ def run(child: Child) -> int:
         child.beat()
         time.sleep(board.turn())
     board.silence()
-    time.sleep(_SETTLING_SECONDS)
+    for _ in range(3):
+        time.sleep(_SETTLING_SECONDS)
+        board.notes.repeat_doubtful_endings()
     ports.close()
     return DONE
 

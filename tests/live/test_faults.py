@@ -3,6 +3,7 @@
 import resource
 import socket
 import subprocess
+from collections import Counter
 
 import pytest
 import soundfile
@@ -52,6 +53,21 @@ def test_sound_and_midi_come_back_with_the_jack_server(launch, tmp_path):
         assert show.quit() == 0
     finally:
         server.stop()
+
+
+def test_note_offs_are_sent_again_after_a_jack_dropout(launch, jack, plug):
+    synth = plug("synth")
+    show = launch("--headless", "--midi-out", "synth", on=[jack])
+    until(lambda: any(message[0] >> 4 == 8 for message in synth.heard()))
+    show.role("sound").suspend()  # JACK waits for it in vain, until the launcher replaces it
+
+    def has_a_repeat():
+        counts = Counter((status, key) for status, key, _ in synth.heard())
+        return any(n > counts[status + 16, key] + 1 for (status, key), n in counts.items() if status < 0x90)
+
+    until(has_a_repeat)
+    assert show.quit() == 0
+    until(lambda: not synth.sounding())
 
 
 def test_a_frozen_window_holds_nothing_up_and_a_killed_one_comes_back(launch, display):
