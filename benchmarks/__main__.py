@@ -14,9 +14,12 @@ USUAL = (
     "footprint",
     "latency",
     "onsets",
+    "onsets_in_real_time",
     "clock",
+    "dropouts",
     "stands",
     "recovery",
+    "frozen_window",
 )
 
 

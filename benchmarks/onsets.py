@@ -42,8 +42,8 @@ def dropouts(sine):
     return int(np.sum(np.diff(kinks, prepend=-RATE) > 2 * BLOCK))
 
 
-def measure():
-    with stage() as rig, ExitStack() as stack:
+def measure(real_time=False):
+    with stage(real_time=real_time) as rig, ExitStack() as stack:
         surface, port = rig.plug("nanoKONTROL2"), free_port()
         show = rig.start("--stands", port).wait_for_start()
         sine = stack.enter_context(subprocess.Popen([sys.executable, "-c", SINE], **QUIET))
@@ -78,8 +78,9 @@ def measure():
     beats = np.round(np.diff(onsets) / SPACING)
     slips = np.abs(np.diff(onsets) - beats * SPACING) > 1
     figure = f"{np.sum(~slips)} of {len(slips)} gaps within 1 sample, {np.sum(beats - 1):.0f} lost"
+    priority = "real-time" if real_time else "ordinary"
     yield (
-        "Onsets with the window, 5,000 fader messages a second and 20 stands",
+        f"Onsets with the window, a fader flood and 20 stands, at {priority} priority",
         f"{figure}; the bare sine had {dropouts(bare)} dropouts",
     )
     yield "Memory over those 30 seconds", f"{grown:+.1f} MB"

@@ -42,14 +42,17 @@ def measure():
     with stage() as rig:
         surface, piano, synth = map(rig.plug, ("nanoKONTROL2", "piano", "synth"))
         show = rig.start("--keys", "piano", "--midi-out", "synth").wait_for_start()
-        start, minutes = time.monotonic(), []
+        start, minutes, unheard, all_heard = time.monotonic(), [], set(names), 0
         for number in range(RECALLS * GESTURES_TO_A_RECALL):
             time.sleep(
                 max(0, start + 60 * MINUTES * number / (RECALLS * GESTURES_TO_A_RECALL) - time.monotonic())
             )
             gesture(show, surface, piano, luck)
             if number % GESTURES_TO_A_RECALL == 0:
-                show.send("recall", luck.choice(names))
+                show.send("recall", name := luck.choice(names))
+                if name in unheard:
+                    unheard.remove(name)
+                    last_heard, all_heard = name, len(minutes)
                 surface.heard().clear()
                 synth.heard()
             if time.monotonic() - start > 60 * (len(minutes) + 1) - 1:
@@ -66,3 +69,8 @@ def measure():
     yield "Soak: note-offs that were sent and never arrived", f"{len(lost)}"
     growth = f"{minutes[0]:.0f} MB after a minute, then {minutes[-1] / minutes[0] - 1:+.1%}"
     yield "Soak: memory that the processes have allocated", growth
+    later = f"{minutes[all_heard]:.0f} MB, then {minutes[-1] / minutes[all_heard] - 1:+.1%}"
+    yield (
+        f"Soak: the same from minute {all_heard + 1}, which first recalls {last_heard}, the last preset",
+        later,
+    )

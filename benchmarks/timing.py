@@ -28,11 +28,11 @@ def best_seconds(work, repeats=5):
 
 
 @contextmanager
-def stage():
+def stage(period=256, real_time=False):
     """A JACK server, a display, and ways to plug in devices and start shows."""
     with ExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory()))
-        jack, display = Jack("scaletor-benchmarks", period=256), Display()
+        jack, display = Jack("scaletor-benchmarks", period, real_time), Display()
         stack.callback(jack.stop)
         stack.callback(display.stop)
         os.environ.update(jack.env | display.env)
@@ -53,7 +53,7 @@ def processes(roles, **options):
     """Some of a performance's processes, so that the benchmark can be the other, and look inside."""
     plan, wires = Plan(presets.load("first-light"), seed=1, **options), Wires()
     started = [
-        multiprocessing.get_context("spawn").Process(target=child.main, args=(role, plan, wires))
+        multiprocessing.get_context("spawn").Process(target=child.main, name=role, args=(role, plan, wires))
         for role in roles
     ]
     for process in started:

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from functools import cache
 
 import psutil
 import rtmidi
@@ -43,11 +44,19 @@ def osc_bytes(address, *arguments):
     return builder.build().dgram
 
 
-class Jack:
-    """A late period loses its MIDI, so tests take long ones. The benchmarks take 256 frames."""
+@cache
+def real_time_is_allowed():
+    return (
+        bool(shutil.which("chrt")) and subprocess.run(["chrt", "-f", "10", "true"], **QUIET).returncode == 0
+    )
 
-    def __init__(self, name, period=1024):
-        self._period = str(period)
+
+class Jack:
+    """A late period loses its MIDI, so tests take long ones, and real-time priority if it is allowed."""
+
+    def __init__(self, name, period=1024, real_time=True):
+        priority = "--realtime" if real_time and real_time_is_allowed() else "--no-realtime"
+        self._options = [priority, "-d", "dummy", "-r", "48000", "-p", str(period)]
         self.env = {
             "JACK_DEFAULT_SERVER": name,
             "JACK_NO_START_SERVER": "1",
@@ -57,7 +66,7 @@ class Jack:
 
     def start(self):
         name = self.env["JACK_DEFAULT_SERVER"]
-        command = ["jackd", "-n", name, "-r", "-d", "dummy", "-r", "48000", "-p", self._period]
+        command = ["jackd", "-n", name, *self._options]
         self.process = subprocess.Popen(command, env=os.environ | self.env, **QUIET)
         until(lambda: "system:playback_1" in self.ports())
 

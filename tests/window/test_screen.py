@@ -9,6 +9,7 @@ from scaletor_live.controls.control import Scope
 from scaletor_live.music.field_state import FieldState
 from scaletor_live.session.snapshot import RigState, take_snapshot
 from scaletor_live.window import cells, keys, lettering, theme
+from scaletor_live.window.app import App
 from scaletor_live.window.canvas import Canvas
 from scaletor_live.window.mouse import Mouse
 from scaletor_live.window.screen import Screen
@@ -50,6 +51,22 @@ def test_every_control_can_be_reached_from_the_window():
         a for a, c in screens[0].ui.console.controls.items() if c.scope not in (Scope.ACTION, Scope.READ_ONLY)
     }
     assert settable - reached == {"selected", "strips", "keys.sustain"} - reached
+
+
+def test_a_dropped_file_is_recalled_or_read_as_a_sequence(tmp_path, monkeypatch):
+    monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
+    (tmp_path / "my tune.TOML").write_text("version = 1\nbeta = 0.5")
+    (tmp_path / "β.txt").write_text("ab" * 20, encoding="utf-8")
+    session = begun()
+    pygame.display.init()
+    try:
+        app = App(pygame.Window(), take_snapshot(session, RigState(), 0), session.do)
+        for name in ("my tune.TOML", "β.txt"):
+            app.handle(pygame.Event(pygame.DROPFILE, file=str(tmp_path / name)))
+    finally:
+        pygame.display.quit()
+    assert session.instrument.read("beta") == 0.5
+    assert list(map(str, session.instrument.chain.on_scales())) == ["2 2 2 2 2 2"]
 
 
 @pytest.mark.parametrize("layout", [cells.bell, cells.lattice])
