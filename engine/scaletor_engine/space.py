@@ -73,7 +73,9 @@ class Space:
         return np.asarray((rows ^ rows >> 1)[:, None] * len(columns) + (columns ^ columns >> 1))
 
     def count_by_length(self, scales: Mask) -> list[int]:
-        return [int(np.count_nonzero(scales[column])) for column in self.columns]
+        if scales.all() or not scales.any():  # as the subspace and the frozen set mostly are
+            return [len(column) * bool(scales[0]) for column in self.columns]
+        return [int(np.count_nonzero(scales.take(column))) for column in self.columns]
 
 
 @lru_cache(maxsize=3)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ..controls.control import Control, Scope
 from .declarations import groups_for
+from .tracks import strips_for
 
 _INTRODUCTION = """\
 # Controls
@@ -36,15 +37,7 @@ def reference() -> str:
 
 def _rows(controls: list[Control]) -> Iterator[str]:
     for control in controls:
-        address = re.sub(r"\.[0-9]+$", ".K", control.address)
-        is_common = (
-            sum(other.address.split(".")[2:] == control.address.split(".")[2:] for other in controls) > 15
-        )
-        address = re.sub(
-            r"(?<=track\.)\w+" if is_common else r"(?<=track\.interval)[0-9]+",
-            "ID" if is_common else "N",
-            address,
-        )
+        address = _pattern(control.address)
         kind, has_default = control.kind, control.scope not in (Scope.ACTION, Scope.READ_ONLY)
         values = (
             f"{'nothing, or ' * control.optional}{kind.allowed}"
@@ -53,6 +46,14 @@ def _rows(controls: list[Control]) -> Iterator[str]:
         )
         default = _default(control) if has_default else ""
         yield f"| `{address}` | {_kind(control.scope)} | {values} | {default} | {control.help} |"
+
+
+def _pattern(address: str) -> str:
+    """One address for all the tracks, intervals or lengths that have this control."""
+    if found := re.fullmatch(r"track\.(\w+)\.(.+)", address):
+        is_own = any(control.address == found[2] for control in strips_for(12)[found[1]].condition)
+        address = f"track.{re.sub('[0-9]+', 'N', found[1]) if is_own else 'ID'}.{found[2]}"
+    return re.sub(r"\.[0-9]+$", ".K", address)
 
 
 def _default(control: Control) -> str:

@@ -8,6 +8,7 @@ from ..canvas import Box
 from ..ui import Ui
 
 _CONTROLS = ("beta", "beta_limit", "running", "master", "magnetic")
+_released = cache(FieldState.released)
 
 
 def shows(ui: Ui) -> object:
@@ -62,6 +63,3 @@ def _held(ui: Ui) -> tuple[bool, bool]:
     """Whether there is a subspace to release, and whether there are frozen scales."""
     field, released = ui.snapshot.field, _released(ui.snapshot.divisions)
     return field.subspace != released.subspace, field.frozen != released.frozen
-
-
-_released = cache(FieldState.released)

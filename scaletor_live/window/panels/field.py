@@ -114,10 +114,7 @@ def _describe(scale: Scale | None, sets: dict[str, Mask]) -> str:
 
 def _column_labels(ui: Ui, box: Box, layout: cells.Cells, sets: dict[str, Mask]) -> None:
     canvas, space = ui.canvas, space_of(ui.snapshot.divisions)
-    on, frozen, in_play = (
-        space.count_by_length(sets[name]) if sets[name].any() else [0] * space.divisions
-        for name in ("on", "frozen", "subspace")
-    )
+    on, frozen, in_play = (space.count_by_length(sets[name]) for name in ("on", "frozen", "subspace"))
     for place, (slot, column) in enumerate(zip(box.columns(space.divisions), space.columns, strict=True)):
         top = box.y + layout.corners[layout.of_scale[column[-1]], 1] / canvas.zoom
         canvas.text(str(on[place]), (slot.centre[0], top - 9), 11, theme.QUIET, align=0.5, room=slot.w)

@@ -27,7 +27,8 @@ _ROW = 29
 
 def shows(ui: Ui) -> object:
     rig, look = ui.snapshot.rig, ui.look
-    return look.typed, look.cursor, dict(ui.console.values), rig.presets, rig.stands_address, ui.snapshot.name
+    about_rig = rig.presets, rig.sequences, rig.holders, rig.stands_address
+    return look.typed, look.cursor, dict(ui.console.values), about_rig, ui.snapshot.name
 
 
 def draw(ui: Ui, box: Box) -> None:
