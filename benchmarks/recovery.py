@@ -1,6 +1,7 @@
 """How long things take to come back."""
 
 import time
+from statistics import median
 
 from tests.rig import until
 
@@ -11,6 +12,14 @@ def seconds_until(condition):
     start = time.perf_counter()
     until(condition)
     return time.perf_counter() - start
+
+
+def time_of_bar_one(show):
+    seconds_a_beat, times = 60 / show.get("tempo"), []
+    for _ in range(200):
+        times.append(time.perf_counter() - show.get("beat") * seconds_a_beat)
+        time.sleep(0.003)
+    return median(times)
 
 
 def measure():
@@ -33,8 +42,9 @@ def measure():
             "Sound back after a kill; after JACK returns",
             f"{killed:.1f} s; {seconds_until(lambda: returns() == 2):.1f} s",
         )
+        show.wait_beats(4)
+        before = time_of_bar_one(show)
         show.role("instrument").kill()
-        yield (
-            "Playing again after the instrument is killed",
-            f"{seconds_until(lambda: 'Resumed' in show.said and show.get('beat')):.1f} s",
-        )
+        away = seconds_until(lambda: "Resumed" in show.said and show.get("beat"))
+        shift = 1000 * abs(time_of_bar_one(show) - before)
+        yield "Playing again after the instrument is killed", f"{away:.1f} s, {shift:.1f} ms off its beat"

@@ -184,7 +184,7 @@ class Show:
         self._log = folder / f"terminal-{self.port}.txt"
         environment = bare_environment() | {"SCALETOR_HOME": str(folder / "home")} | dict(env)
         with self._log.open("w") as log:
-            command = [*COMMAND, "play", "--osc", str(self.port), *map(str, arguments)]
+            command = [*COMMAND, "play", "--seed", "1", "--osc", str(self.port), *map(str, arguments)]
             self.process = subprocess.Popen(
                 command, env=environment, cwd=folder, stdout=log, stderr=log, start_new_session=True
             )

@@ -91,7 +91,7 @@ def test_a_killed_instrument_resumes_and_its_notes_are_ended(launch, jack, plug,
         ("freeze_selected",),
     ):
         show.send(*message)
-    show.wait_beats(1)
+    until(lambda: (tmp_path / "take" / "notes.mid").exists() and Take(tmp_path / "take").last_tick > 192)
     until(lambda: (saved := load_last_state(pytest.fail)) and saved[0].read("frozen_count"))
     held, heard = until(synth.sounding), len(synth.heard())
     replaced(show, "instrument")

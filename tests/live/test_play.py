@@ -84,8 +84,9 @@ def test_osc_answers_refuses_and_tells_subscribers(launch, tmp_path):
     show = launch("five-whole-tones", "--headless", "--audio", "none")
     (tmp_path / "by-path.toml").write_text("version = 1")
     show.send("subscribe")
+    show.send("recall", "blue-hour")
+    until(lambda: show.get("tonic") == "Bb")
     for message in (
-        ("recall", "blue-hour"),
         ("beta", 0.1),
         ("selected", 2, 2, 3, 2, 3),
         ("track.notes.hold", "1,2"),
@@ -120,7 +121,7 @@ def test_osc_answers_refuses_and_tells_subscribers(launch, tmp_path):
         )
     )
     assert 'did you mean "beta"' in show.errors[0]
-    assert ("/scale", "2 2 3 2 3", "Bb", "Major Pentatonic") in show.news
+    until(lambda: show.get("beat") and ("/scale", "2 2 3 2 3", "Bb", "Major Pentatonic") in show.news)
     assert show.get("divisions") == 12
 
 

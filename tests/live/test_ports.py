@@ -123,7 +123,7 @@ def test_clock_and_notes_go_out_together(launch, jack, plug):
     assert pulses_before[:5] == [1, 13, 25, 37, 49]
 
 
-def test_it_follows_jack_midi_clock_with_jitter(launch, jack):
+def test_it_follows_jack_midi_clock_with_jitter_and_through_a_restart(launch, jack):
     need("jack_midi_clock")
     clock = subprocess.Popen(["jack_midi_clock", "-b", "133", "-B", "-J", "20"], **QUIET)
     try:
@@ -131,6 +131,9 @@ def test_it_follows_jack_midi_clock_with_jitter(launch, jack):
         assert show.get("playing") is False
         subprocess.run(["jack_transport"], input=b"locate 0\nplay\nquit\n", check=True, **QUIET)
         until(lambda: show.get("beat") > 10 and abs(show.get("tempo") - 133) < 0.5)
+        beat = show.get("beat")
+        show.role("instrument").kill()  # no second Start will come
+        until(lambda: "Resumed" in show.said and show.get("beat") > beat + 4)
         subprocess.run(["jack_transport"], input=b"stop\nquit\n", check=True, **QUIET)
         until(lambda: not show.get("playing"))
     finally:
