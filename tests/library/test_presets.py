@@ -1,7 +1,7 @@
+import itertools
 import os
-import random
 import signal
-import time
+import sys
 
 import pytest
 from hypothesis import given, settings
@@ -157,34 +157,42 @@ def test_a_save_keeps_the_version_that_it_replaces_and_can_name_itself(home):
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="it kills forked processes")
-def test_200_kills_during_saving_never_lose_or_damage_a_preset(home):
-    versions = [begun("first-light", f"beta={beta}").instrument.preset("Kept") for beta in (1, 2)]
-    path, luck = presets.save(versions[0]), random.Random(1)
-    text = {preset_text(version): version for version in versions}
-    for _ in range(200):
-        reader, writer = os.pipe()
-        if not (child := os.fork()):
-            _save_for_ever(text, writer)
-        os.read(reader, 1)
-        time.sleep(luck.uniform(0, 0.004))
-        os.kill(child, signal.SIGKILL)
-        os.waitpid(child, 0)
-        os.close(reader)
-        os.close(writer)
-        assert path.read_text() in text
-    assert presets.load("Kept") in versions
+def test_200_kills_during_saving_never_lose_or_damage_a_preset(home, monkeypatch):
+    versions = {beta: begun("first-light", f"beta={beta}").instrument.preset("Kept") for beta in (1, 2)}
+    texts = {beta: preset_text(version) for beta, version in versions.items()}
+    monkeypatch.setattr(presets, "preset_text", lambda preset: texts[preset.values["beta"]])
+    path, kills, (old, new) = presets.save(versions[1]), 0, (1, 2)
+    while kills < 200:
+        for moment in itertools.count():
+            was_killed = _save_killed_at(moment, versions[new])
+            assert path.read_text() in (texts[old], texts[new])
+            if not was_killed:
+                break
+            kills += 1
+        assert moment > 10
+        assert presets.load("Kept") == versions[new]
+        old, new = new, old
     assert [item.name for item in presets.listings() if item.is_users] == ["Kept"]
-    assert {file.read_text() for file in (path.parent / "earlier").glob("*.toml")} == text.keys()
+    assert {file.read_text() for file in (path.parent / "earlier").glob("*.toml")} == {*texts.values()}
 
 
-def _save_for_ever(texts, pipe):
-    """With the texts made beforehand, so that the kills land while files are being written."""
+def _save_killed_at(moment, preset):
+    """Saves in a process that is killed just before, or just after, one of its operations on a file."""
+    if child := os.fork():
+        code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        assert code in (0, -signal.SIGKILL)
+        return bool(code)
+    moments = itertools.count()
+
+    def watch(frame, event, function):
+        is_on_a_file = event.startswith("c_") and function.__name__ in ("open", "write", "fsync", "replace")
+        if is_on_a_file and not isinstance(function.__self__, str) and next(moments) == moment:
+            os.kill(os.getpid(), signal.SIGKILL)
+
     try:
-        while True:
-            for text, version in texts.items():
-                presets.preset_text = lambda _, text=text: text
-                presets.save(version)
-                os.write(pipe, b".")
+        sys.setprofile(watch)
+        presets.save(preset)
+        os._exit(0)
     finally:
         os._exit(1)
 
