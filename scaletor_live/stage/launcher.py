@@ -23,6 +23,7 @@ from .terminal import Terminal
 _POLL_SECONDS = 0.03
 # Counted in polls and not in seconds, so that a laptop's sleep does not look like a hang.
 _POLLS_TO_A_HANG = {"instrument": 200, "sound": 50, "ports": 100}
+_POLLS_TO_START = {"sound": 500}  # a driver can hang in opening its device; the others may take their time
 _RETRY_SECONDS = 0.25
 _SEARCH_SECONDS = 10.0  # between looks for a sound device that has never been there
 _QUICK_CRASHES = 5
@@ -93,14 +94,14 @@ class Launcher:
         post.process.start()
 
     def _listen(self, post: Post) -> None:
-        """End a process that has hung, so that it is restarted. It may take its time to set up."""
+        """End a process that has hung, so that it is restarted."""
         assert post.process
         heartbeat = self._wires.flags.heartbeats[list(ROLES).index(post.role)]
-        post.silent_polls = post.silent_polls + 1 if heartbeat == post.heartbeat and heartbeat else 0
+        post.silent_polls = post.silent_polls + 1 if heartbeat == post.heartbeat else 0
         post.heartbeat = heartbeat
         if heartbeat:
             post.has_worked, post.absent = True, False
-        if post.silent_polls == _POLLS_TO_A_HANG.get(post.role):
+        if post.silent_polls == (_POLLS_TO_A_HANG if heartbeat else _POLLS_TO_START).get(post.role):
             post.process.kill()
 
     def _ended(self, post: Post, code: int) -> None:

@@ -1,0 +1,25 @@
+"""When the launcher gives a process up for hung. Its clock is the count of polls."""
+
+import multiprocessing
+from unittest.mock import Mock
+
+from scaletor_live.library import presets
+from scaletor_live.stage import launcher
+from scaletor_live.stage.plan import Plan
+
+
+def test_a_sound_process_that_never_starts_is_ended_and_the_others_are_waited_for(monkeypatch):
+    started, killed, polls = {}, [], iter(range(2000, -1, -1))
+
+    def process(target, args):
+        role, _, started["wires"] = args
+        return Mock(exitcode=None, kill=lambda: started["wires"].flags.stopping or killed.append(role))
+
+    def sleep(_):
+        started["wires"].flags.stopping = not next(polls)
+
+    monkeypatch.setattr(multiprocessing, "get_context", lambda _: Mock(Process=process))
+    monkeypatch.setattr(launcher.time, "sleep", sleep)
+    monkeypatch.setattr(launcher, "resource_tracker", Mock())
+    launcher.Launcher(Plan(presets.load("first-light"), seed=1), Mock()).run(needs_screen_or_sound=False)
+    assert killed == ["sound"]
