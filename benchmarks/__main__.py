@@ -6,6 +6,8 @@ import subprocess
 import sys
 from tempfile import TemporaryDirectory
 
+import psutil
+
 USUAL = (
     "engine",
     "commands",
@@ -23,20 +25,27 @@ USUAL = (
 )
 
 
+def print_figures(name):
+    """Each with the share of processor time that a virtual machine's host took away meanwhile."""
+    psutil.cpu_times_percent()
+    rows = list(importlib.import_module(f"benchmarks.{name}").measure())
+    stolen = getattr(psutil.cpu_times_percent(), "steal", 0)
+    for what, figure in rows:
+        print(f"| {what} | {figure} | {stolen:.0f}% |", flush=True)
+
+
 def main(names):
-    if names[:1] == ["--one"]:
-        for what, figure in importlib.import_module(f"benchmarks.{names[1]}").measure():
-            print(f"| {what} | {figure} |", flush=True)
-        return 0
-    print("| What | Measured |\n|---|---|", flush=True)
+    print("| What | Measured | Time stolen |\n|---|---|---|", flush=True)
+    failed = False
     with TemporaryDirectory() as home:
         # Each in a process of its own: a JACK client cannot outlive its server. Users have cached bytecode.
         env = os.environ | {"SCALETOR_HOME": home, "PYTHONDONTWRITEBYTECODE": ""}
-        return max(
-            subprocess.call([sys.executable, "-m", "benchmarks", "--one", name], env=env)
-            for name in names or USUAL
-        )
+        for name in names or USUAL:
+            if code := subprocess.call([sys.executable, "-m", "benchmarks", "--one", name], env=env):
+                print(f"| {name} | failed with exit code {code} | |", flush=True)
+                failed = True
+    return failed
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(print_figures(sys.argv[2]) if sys.argv[1:2] == ["--one"] else main(sys.argv[1:]))

@@ -11,6 +11,7 @@ from scaletor_controllers.ports import Ports
 from scaletor_live.music.events import NoteOff, NoteOn
 from scaletor_live.stage.note_port import NotePort
 from scaletor_live.wires import Wires
+from tests.rig import TETHER
 
 from .timing import stage
 
@@ -40,7 +41,9 @@ def measure():
         synth, stuck = rig.plug("synth"), {False: 0, True: 0}
         for _ in range(3 * os.cpu_count()):
             stack.callback(
-                stack.enter_context(subprocess.Popen([sys.executable, "-c", "while True: pass"])).kill
+                stack.enter_context(
+                    subprocess.Popen([*TETHER, sys.executable, "-c", "while True: pass"])
+                ).kill
             )
         for repeats in [False, True] * ROUNDS:
             player = multiprocessing.get_context("spawn").Process(

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 import numpy as np
 import soundfile
 
-from tests.rig import QUIET, free_port, until
+from tests.rig import QUIET, TETHER, free_port, until
 
 from .footprint import megabytes
 from .timing import repeating, stage
@@ -46,7 +46,7 @@ def measure(real_time=False):
     with stage(real_time=real_time) as rig, ExitStack() as stack:
         surface, port = rig.plug("nanoKONTROL2"), free_port()
         show = rig.start("--stands", port).wait_for_start()
-        sine = stack.enter_context(subprocess.Popen([sys.executable, "-c", SINE], **QUIET))
+        sine = stack.enter_context(subprocess.Popen([*TETHER, sys.executable, "-c", SINE], **QUIET))
         stack.callback(sine.kill)
         for step in BARE_ARP.items():
             show.send(*step)

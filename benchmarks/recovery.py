@@ -47,4 +47,9 @@ def measure():
         show.role("instrument").kill()
         away = seconds_until(lambda: "Resumed" in show.said and show.get("beat"))
         shift = 1000 * abs(time_of_bar_one(show) - before)
-        yield "Playing again after the instrument is killed", f"{away:.1f} s, {shift:.1f} ms off its beat"
+        # Dropouts hold the audio's clock back against the computer's, with or without a kill.
+        before = time_of_bar_one(show)
+        time.sleep(away)
+        usual = 1000 * abs(time_of_bar_one(show) - before)
+        figure = f"{away:.1f} s, {shift:.1f} ms off its beat ({usual:.1f} ms in as long without a kill)"
+        yield "Playing again after the instrument is killed", figure

@@ -16,6 +16,8 @@ from pythonosc.osc_message_builder import OscMessageBuilder
 
 COMMAND = [sys.executable, "-m", "scaletor_live"]
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+# Before a command, so that it ends with us even if we crash: RtMidi can, on an overloaded JACK server.
+TETHER = ["setpriv", "--pdeathsig", "TERM"] if shutil.which("setpriv") else []
 
 
 def until(condition, seconds=30, interval=0.02):
@@ -66,7 +68,7 @@ class Jack:
 
     def start(self):
         name = self.env["JACK_DEFAULT_SERVER"]
-        command = ["jackd", "-n", name, *self._options]
+        command = [*TETHER, "jackd", "-n", name, *self._options]
         self.process = subprocess.Popen(command, env=os.environ | self.env, **QUIET)
         until(lambda: "system:playback_1" in self.ports())
 
@@ -96,6 +98,7 @@ class Display:
     def __init__(self, size="1440x860"):
         reader, writer = os.pipe()
         command = [
+            *TETHER,
             "Xvfb",
             "-displayfd",
             str(writer),
@@ -184,7 +187,16 @@ class Show:
         self._log = folder / f"terminal-{self.port}.txt"
         environment = bare_environment() | {"SCALETOR_HOME": str(folder / "home")} | dict(env)
         with self._log.open("w") as log:
-            command = [*COMMAND, "play", "--seed", "1", "--osc", str(self.port), *map(str, arguments)]
+            command = [
+                *TETHER,
+                *COMMAND,
+                "play",
+                "--seed",
+                "1",
+                "--osc",
+                str(self.port),
+                *map(str, arguments),
+            ]
             self.process = subprocess.Popen(
                 command, env=environment, cwd=folder, stdout=log, stderr=log, start_new_session=True
             )
