@@ -105,11 +105,11 @@ class Replay(Session):
                 events.append(Click(self._tick, self._seconds, downbeat, _COUNT_IN_LEVEL))
             self.counting -= 1
             if not self.counting:
-                self._waiting_events = self._sound_held(self._tick + 1, self._seconds + self._tick_seconds)
+                self._waiting_events = self._sound_held(self._tick + 1, self._seconds + self.seconds_a_tick)
         elif not (self.paused or self.finished):
             before = self.instrument.transport.tick, self.instrument.transport.now
             events += self._retimed(self._perform(), *before)
-        self._tick, self._seconds = self._tick + 1, self._seconds + self._tick_seconds
+        self._tick, self._seconds = self._tick + 1, self._seconds + self.seconds_a_tick
         return events
 
     def end(self) -> list[Event]:
@@ -120,10 +120,6 @@ class Replay(Session):
     @property
     def _is_audible(self) -> bool:
         return not (self.paused or self.counting)
-
-    @property
-    def _tick_seconds(self) -> float:
-        return self.seconds_a_beat / TICKS
 
     def _perform(self) -> list[Event]:
         instrument, stored, visits = self.instrument, [], None

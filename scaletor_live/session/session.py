@@ -72,6 +72,10 @@ class Session:
         return 60 / self.instrument.transport.tempo
 
     @property
+    def seconds_a_tick(self) -> float:
+        return self.seconds_a_beat / TICKS
+
+    @property
     def playing(self) -> bool:
         """Whether beats are passing."""
         return bool(self.instrument.console["playing"])

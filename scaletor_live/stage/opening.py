@@ -10,7 +10,6 @@ from ..library import presets
 from ..library.last_state import Place, load_last_state
 from ..library.set_lists import load_set_list
 from ..library.take_file import Take
-from ..music.events import TICKS
 from ..music.instrument import Instrument
 from ..session.replay import Replay
 from ..session.session import Session
@@ -49,10 +48,10 @@ def catch_up(session: Session, stands_at: float, now: float) -> float:
     """Skip the beats that the band has played since. Returns the stage time of the next tick."""
     if not session.playing:
         return now
-    tick_seconds, instrument = session.seconds_a_beat / TICKS, session.instrument
-    ticks = max(0, round((now - stands_at) / tick_seconds))
+    instrument = session.instrument
+    ticks = max(0, round((now - stands_at) / session.seconds_a_tick))
     instrument.locate(instrument.transport.position + ticks)
-    return stands_at + ticks * tick_seconds
+    return stands_at + ticks * session.seconds_a_tick
 
 
 def place_of(session: Session, time: float, ended: bool = False) -> Place:

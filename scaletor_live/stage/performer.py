@@ -9,7 +9,7 @@ from ..controls.control import Step
 from ..library.layouts import save_learnt
 from ..music.compiling import compile_sweeps
 from ..music.cues import Key
-from ..music.events import TICKS, Event, Hush, Motion
+from ..music.events import Event, Hush, Motion
 from ..session.replay import Replay
 from ..session.session import Origin
 from .bulletin import Bulletin
@@ -81,7 +81,7 @@ class Performer:
             heard = self._listen()
             self._follow_record_switch()
             # After a move the next tick runs at once, so that the chain does not wait for it.
-            is_ahead = self._play_until(wires.now() + LEAD_SECONDS + heard * self._tick_seconds)
+            is_ahead = self._play_until(wires.now() + LEAD_SECONDS + heard * self.session.seconds_a_tick)
             self._tend()
             if is_ahead and not heard:
                 time.sleep(_POLL_SECONDS if self.osc or self.midi.listens else _IDLE_SECONDS)
@@ -105,10 +105,6 @@ class Performer:
     @property
     def _dismissed(self) -> bool:
         return self._child.dismissed or self.wires.flags.stopping
-
-    @property
-    def _tick_seconds(self) -> float:
-        return self.session.seconds_a_beat / TICKS
 
     def _wait_for_the_rig(self) -> None:
         """So that the first note is heard. After a crash there is no time to lose."""
@@ -147,7 +143,8 @@ class Performer:
             if self.horizon > target:
                 return True
             has_time = target - self.horizon < LEAD_SECONDS / 2
-            self._chain_deadline = time.perf_counter() + has_time * min(0.003, self._tick_seconds / 2)
+            allowance = min(0.003, self.session.seconds_a_tick / 2) if has_time else 0.0
+            self._chain_deadline = time.perf_counter() + allowance
             self._send(self.session.tick(), ticked=True)
         return False
 
@@ -165,9 +162,10 @@ class Performer:
                 self.osc.hear(timed)
 
     def _key(self, number: int, velocity: int) -> None:
-        ago = round(max(0.0, self.horizon - self.wires.now()) / self._tick_seconds)
+        tick = self.session.seconds_a_tick
+        ago = round(max(0.0, self.horizon - self.wires.now()) / tick)
         if self.recorder.began is not None:
-            ago = min(ago, max(0, int((self.horizon - self.recorder.began) / self._tick_seconds) - 1))
+            ago = min(ago, max(0, int((self.horizon - self.recorder.began) / tick) - 1))
         self._send(self.session.play_key(Key(number, velocity, ago)))
 
     def _hear_clock(self, message: bytes, when: float) -> None:
