@@ -32,7 +32,7 @@ def play_every_note_once(repeats):
             notes.play(event)
         time.sleep(SECONDS)
         if repeats:
-            notes.repeat_doubtful_endings()
+            notes.see_to_endings()
     ports.close()
 
 

@@ -91,7 +91,7 @@ class Flags(ctypes.Structure):
         ("state_is_saved", ctypes.c_bool),  # by this performance, so a restart can take it up
         ("taping", ctypes.c_bool),
         ("wants_stands", ctypes.c_bool),
-        ("notes_on", ctypes.c_bool * (16 * 128)),  # on MIDI out, so that they can be ended after a crash
+        ("may_sound", ctypes.c_bool * (16 * 128)),  # notes on MIDI out, to be ended after a crash
         ("heartbeats", ctypes.c_uint32 * 8),
     )
 

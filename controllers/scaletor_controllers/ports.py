@@ -95,12 +95,12 @@ class Ports:
 
     def _open(self, kind: Any, name: str) -> Any:
         """A name made by `virtual` is a port of our own, for other programs to find."""
-        is_input, is_virtual = kind is rtmidi.MidiIn, name.startswith(virtual(""))
-        port = self._client(kind, "live" if is_virtual else "in" if is_input else "out")
+        is_input = kind is rtmidi.MidiIn
+        port = self._client(kind, "live" if is_virtual(name) else "in" if is_input else "out")
         try:
             if is_input:
                 port.ignore_types(sysex=False, timing=False, active_sense=True)
-            if is_virtual:
+            if is_virtual(name):
                 port.open_virtual_port(name.partition(":")[2])
             else:
                 port.open_port(_names(port).index(name), "in" if is_input else "out")
@@ -112,6 +112,10 @@ class Ports:
 
 def virtual(name: str) -> str:
     return f"{CLIENT}:{name}"
+
+
+def is_virtual(name: str) -> bool:
+    return name.startswith(virtual(""))
 
 
 def _names(client: Any) -> list[str]:

@@ -46,7 +46,7 @@ class Switchboard:
             self._obey(message)
         while self._due and self._due[0][0] <= wires.now():
             self._play(heapq.heappop(self._due)[2])
-        self.notes.repeat_doubtful_endings()
+        self.notes.see_to_endings()
         if heard := list(self._ports.receive()):
             wires.from_ports.put((wires.now(), heard))
         now = wires.now()
@@ -133,7 +133,7 @@ def run(child: Child) -> int:
     board.silence()
     for _ in range(3):
         time.sleep(_SETTLING_SECONDS)
-        board.notes.repeat_doubtful_endings()
+        board.notes.see_to_endings()
     ports.close()
     return DONE
 

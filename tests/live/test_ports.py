@@ -91,6 +91,18 @@ def test_plugging_and_unplugging_at_any_time(launch, jack, plug):
         until(lambda count=2 + 2 * bool(position): show.said.count("is unplugged") == count)
 
 
+def test_a_synth_that_is_plugged_in_again_is_told_to_end_its_notes(launch, jack, plug):
+    synth, piano = plug("synth"), plug("piano")
+    show = launch(*QUIETLY, "--keys", "piano", "--midi-out", "synth", on=[jack])
+    until(lambda: piano.send([0x90, 60, 99]) or (3, 60) in synth.sounding(), interval=0.2)
+    synth.unplug()
+    until(lambda: "scaletor-live:synth" in jack.ports())
+    piano.send([0x80, 60, 0])
+    show.wait_beats(2)
+    synth = plug("synth")
+    until(lambda: bytes([0x83, 60, 0]) in synth.heard())
+
+
 def test_a_learnt_pad_steps_once_makes_no_sound_and_is_remembered(launch, jack, plug, home):
     pads, synth = plug("Pads"), plug("synth")
     show = launch(*QUIETLY, "--set-list", "an-evening", "--keys", "Pads", "--midi-out", "synth", on=[jack])

@@ -1,3 +1,4 @@
+from scaletor_controllers.ports import virtual
 from scaletor_live.music.events import NoteOff, NoteOn
 from scaletor_live.stage.note_port import NotePort
 from scaletor_live.wires import Wires
@@ -8,10 +9,9 @@ class Cable:
 
     def __init__(self):
         self.time, self.dropped, self.sent = 0.0, False, []
-        wires = Wires()
-        wires.now = lambda: self.time
-        self.notes = NotePort(self, wires)
-        self.notes.move_to("synth")
+        self.wires = Wires()
+        self.wires.now = lambda: self.time
+        self.start_a_process()
 
     def send(self, port, message):
         self.sent.append(message.hex())
@@ -20,22 +20,71 @@ class Cable:
         dropped, self.dropped = self.dropped, False
         return dropped
 
+    def start_a_process(self):
+        self.notes = NotePort(self, self.wires)
+        return self.connect("synth")
+
+    def connect(self, name):
+        self.sent = []
+        self.notes.move_to(name)
+        self.notes.end_all()
+        return self.sent
+
     def play(self, *pitches):
         """A negative pitch ends that note."""
         for pitch in pitches:
             self.notes.play(NoteOn(0, 0, "arp", pitch, 64) if pitch > 0 else NoteOff(0, 0, "arp", -pitch))
 
-    def repeats_after(self, seconds, dropout):
+    def repeats_after(self, seconds, dropout=False):
         self.time, self.dropped, self.sent = self.time + seconds, dropout, []
-        self.notes.repeat_doubtful_endings()
+        self.notes.see_to_endings()
         return self.sent
 
 
 def test_a_dropout_repeats_recent_note_offs_and_cuts_no_note_short():
     cable = Cable()
     cable.play(60, -60)
-    assert cable.repeats_after(1, dropout=False) == []
+    assert cable.repeats_after(1) == []
     cable.play(62, -62, 64, -64, 64, 65)
-    assert cable.repeats_after(0.1, dropout=False) == []
+    assert cable.repeats_after(0.1) == []
     assert cable.repeats_after(0.1, dropout=True) == ["813e00"]
-    assert cable.repeats_after(1, dropout=True) == []
+    assert cable.repeats_after(1) == []
+    assert cable.repeats_after(0.1, dropout=True) == []
+
+
+def test_a_note_off_from_just_before_a_long_stall_is_repeated():
+    cable = Cable()
+    cable.play(60, -60)
+    assert cable.repeats_after(2, dropout=True) == ["813c00"]
+
+
+def test_a_new_process_ends_the_notes_whose_endings_may_have_died_with_the_old_one():
+    cable = Cable()
+    cable.play(60, -60)
+    cable.repeats_after(1)
+    cable.play(62, -62, 64)
+    cable.repeats_after(0.05)
+    cable.time += 5
+    assert cable.start_a_process() == ["813e00", "814000"]
+    cable.repeats_after(1)
+    assert cable.start_a_process() == []
+
+
+def test_a_synth_that_is_plugged_in_again_gets_the_endings_that_it_missed():
+    cable = Cable()
+    cable.play(62, -62, 64)
+    cable.connect(None)
+    cable.connect(virtual("synth"))
+    cable.play(70, -70)
+    cable.repeats_after(5)
+    assert cable.connect("synth 2") == ["813e00", "814000"]
+    cable.repeats_after(1)
+    assert cable.connect("synth 3") == []
+
+
+def test_ending_everything_ends_each_note_once():
+    cable = Cable()
+    cable.play(60, -60, 62)
+    cable.notes.end_all()
+    cable.notes.end_all()
+    assert cable.sent == ["913c40", "813c00", "913e40", "813e00"]
