@@ -105,6 +105,7 @@ class Wires:
         self.to_launcher, self.from_launcher = Ring(1 << 16), Ring(1 << 16)
         self.snapshot, self.for_stands = Latest(1 << 21), Latest(1 << 15)
         self.sound_report, self.port_report, self.stands_report = (Latest(1 << 16) for _ in range(3))
+        self.notes_port = Latest(1 << 12)  # its name, for a ports process that outlasts the instrument
 
     def now(self) -> float:
         """Stage time, in seconds. It keeps step with the audio device, so notes fall on exact samples."""

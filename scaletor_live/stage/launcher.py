@@ -153,6 +153,9 @@ class Launcher:
         self._wait_for([instrument], 5.0 if instrument.heartbeat else 0.0)
         self._wires.flags.closing = True
         self._wait_for(list(self._posts.values()), 1.0)
+        if any(self._wires.flags.may_sound):  # the ports had died or hung, and a synth would drone on
+            self._start(self._posts["ports"])
+            self._wait_for([self._posts["ports"]], 5.0)
         self._pass_on_notices()
         self._terminal.close()
         # multiprocessing's own helper would otherwise linger for a moment.

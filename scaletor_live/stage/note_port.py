@@ -23,11 +23,16 @@ class NotePort:
         self._stranded: list[int] = []  # on the device that went away last
         self._checked = float("-inf")
 
+    @property
+    def has_doubts(self) -> bool:
+        return bool(self._in_doubt)
+
     def move_to(self, name: str | None) -> None:
         """A virtual port stands in for a device that is unplugged, and cannot end its notes for it."""
         if self.name and not is_virtual(self.name):
             self._stranded = self._flagged()
         if name and not is_virtual(name):
+            self._wires.notes_port.put(name)
             for note in self._stranded:
                 self._may_sound[note] = True
         self.name, self._encoder, self._in_doubt = name, Encoder(), {}

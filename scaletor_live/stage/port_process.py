@@ -64,6 +64,17 @@ class Switchboard:
         for message in self._clock.stop():
             self._ports.send(self._clock_port or "", message)
 
+    def close(self) -> None:
+        if self._wanted is None and (name := self._wires.notes_port.fresh()):
+            self._obey(WantedPorts(outputs=frozenset([name]), midi_out=name))
+        self.silence()
+        time.sleep(_SETTLING_SECONDS)
+        while self.notes.has_doubts and self._ports.alive:
+            self.notes.see_to_endings()
+            time.sleep(_IDLE_SECONDS)
+        if self._ports.alive:
+            self._ports.close()
+
     def _obey(self, message: object) -> None:
         match message:
             case Timed(events):
@@ -130,17 +141,14 @@ def run(child: Child) -> int:
             os._exit(LOST_DEVICE)  # its clients cannot even be freed
         child.beat()
         time.sleep(board.turn())
-    board.silence()
-    for _ in range(3):
-        time.sleep(_SETTLING_SECONDS)
-        board.notes.see_to_endings()
-    ports.close()
+    board.close()
     return DONE
 
 
 def _wait_for_midi(child: Child) -> Ports | None:
+    """It tries once even if the performance is over, since notes may be left to end."""
     reported = False
-    while not child.ending:
+    while not (reported and child.ending):
         try:
             return Ports(child.plan.midi_api)
         except NoMidiError:

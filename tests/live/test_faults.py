@@ -40,6 +40,16 @@ def test_killed_sound_and_ports_come_back_and_no_note_sticks(launch, jack, plug,
     until(lambda: not synth.sounding())
 
 
+def test_quitting_while_the_ports_hang_still_ends_every_note(launch, jack, plug):
+    synth = plug("synth")
+    show = launch(*QUIETLY, "--midi-out", "synth", on=[jack])
+    until(synth.sounding)
+    show.role("ports").suspend()
+    assert show.quit() == 0
+    until(lambda: not synth.sounding())
+    assert not show.family()
+
+
 def test_sound_and_midi_come_back_with_the_jack_server(launch, tmp_path):
     need("jackd")
     server = Jack("scaletor-drill")
