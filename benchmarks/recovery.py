@@ -7,6 +7,8 @@ from tests.rig import until
 
 from .timing import stage
 
+KILLS = 10
+
 
 def seconds_until(condition):
     start = time.perf_counter()
@@ -22,7 +24,27 @@ def time_of_bar_one(show):
     return median(times)
 
 
+def midi_after_kills():
+    """With several devices, since JACK clears a dead process's clients away one by one."""
+    with stage() as rig:
+        *_, synth = map(rig.plug, ("nanoKONTROL2", "piano", "synth"))
+        show = rig.start("--keys", "piano", "--midi-out", "synth").wait_for_start()
+        for _ in range(KILLS):
+            show.wait_beats(2)
+            until(lambda: show.role("ports")).kill()
+            start = time.perf_counter()
+            time.sleep(0.2)  # for what was on its way
+            synth.heard().clear()
+            until(synth.sounding)
+            yield time.perf_counter() - start
+
+
 def measure():
+    times = list(midi_after_kills())
+    yield (
+        "MIDI out back after the ports are killed",
+        f"{median(times):.1f} s median, {max(times):.1f} s at worst",
+    )
     with stage() as rig:
         show = rig.start().wait_for_start()
         show.wait_beats(2)

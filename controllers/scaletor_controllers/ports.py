@@ -140,11 +140,10 @@ class _JackWatch:
             jack.jack_client_open.restype = ctypes.c_void_p
         except AttributeError:
             raise NoMidiError from None
-        self._client = ctypes.c_void_p(
-            jack.jack_client_open(f"{CLIENT}-watch".encode(), _NO_START_SERVER, None)
-        )
-        if not self._client:
-            raise NoMidiError
+        # A process that joins while the server is clearing away a dead one's clients can have its own
+        # never woken. The server answers a leaving client after that work, and libjack then starts afresh.
+        jack.jack_client_close(self._join())
+        self._client = self._join()
         self.alive = True
         self._callback = ctypes.CFUNCTYPE(None, ctypes.c_void_p)(lambda _: setattr(self, "alive", False))
         jack.jack_on_shutdown(self._client, self._callback, None)
@@ -161,3 +160,9 @@ class _JackWatch:
 
     def close(self) -> None:
         self._library.jack_client_close(self._client)
+
+    def _join(self) -> ctypes.c_void_p:
+        client = self._library.jack_client_open(f"{CLIENT}-watch".encode(), _NO_START_SERVER, None)
+        if not client:
+            raise NoMidiError
+        return ctypes.c_void_p(client)
