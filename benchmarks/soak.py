@@ -1,6 +1,8 @@
 """Twenty minutes of random gestures and 2,000 recalls, with sound, window, keys and MIDI out."""
 
 import random
+import re
+import sys
 import time
 
 from scaletor_live.library import presets
@@ -37,6 +39,14 @@ def own_megabytes(show):
     )
 
 
+def report_crashes(show, logs):
+    """The logs go with the rig's folder, and a crash takes twenty minutes to see again."""
+    roles = re.findall(r"The (\w+) process stopped", show.said)
+    for role in sorted(set(roles)):
+        print(f"The {role} process stopped:\n{(logs / f'{role}.log').read_text()[-4000:]}", file=sys.stderr)
+    return len(roles)
+
+
 def measure():
     luck, names = random.Random(1), [item.key for item in presets.listings()]
     with stage() as rig:
@@ -60,7 +70,7 @@ def measure():
         piano.send([0xB0, 64, 0], *([0x80, key, 0] for key in range(55, 70)))
         show.send("playing", False)
         time.sleep(1)
-        unended, crashes = synth.sounding(), show.said.count("restarting")
+        unended, crashes = synth.sounding(), report_crashes(show, rig.folder / "home" / "logs")
         # Quitting ends whatever the instrument holds. An ending that is still missing was sent, and lost.
         show.quit()
         time.sleep(1)
