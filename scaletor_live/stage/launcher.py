@@ -26,6 +26,7 @@ _POLLS_TO_A_HANG = {"instrument": 200, "sound": 50, "ports": 100}
 _POLLS_TO_START = {"sound": 500}  # a driver can hang in opening its device; the others may take their time
 _RETRY_SECONDS = 0.25
 _SEARCH_SECONDS = 10.0  # between looks for a sound device that has never been there
+_LAST_PORTS_SECONDS = 15.0  # JACK takes seconds to clear away the process before
 _QUICK_CRASHES = 5
 
 
@@ -155,7 +156,7 @@ class Launcher:
         self._wait_for(list(self._posts.values()), 1.0)
         if any(self._wires.flags.may_sound):  # the ports had died or hung, and a synth would drone on
             self._start(self._posts["ports"])
-            self._wait_for([self._posts["ports"]], 5.0)
+            self._wait_for([self._posts["ports"]], _LAST_PORTS_SECONDS)
         self._pass_on_notices()
         self._terminal.close()
         # multiprocessing's own helper would otherwise linger for a moment.
