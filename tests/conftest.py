@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tests import rig
+from tests.pipewire import PROGRAMS, PipeWire
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -33,6 +34,15 @@ def jack():
         for name, value in server.env.items():
             patch.setenv(name, value)
         yield server
+    server.stop()
+
+
+@pytest.fixture
+def pipewire():
+    for program in PROGRAMS:
+        need(program)
+    server = PipeWire()
+    yield server
     server.stop()
 
 
