@@ -10,9 +10,10 @@ from contextlib import suppress
 from functools import cache
 
 import psutil
-import rtmidi
 from pythonosc.osc_message import OscMessage
 from pythonosc.osc_message_builder import OscMessageBuilder
+
+from tests.midi_device import Device as Device
 
 COMMAND = [sys.executable, "-m", "scaletor_live"]
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
@@ -140,40 +141,6 @@ class Display:
     def stop(self):
         self.process.terminate()
         self.process.wait()
-
-
-class Device:
-    """A MIDI device, as far as the instrument can tell. The environment must name the JACK server."""
-
-    def __init__(self, name):
-        self._in = rtmidi.MidiIn(rtmidi.API_UNIX_JACK, name, 1 << 16)
-        self._in.ignore_types(False, False, False)
-        self._in.open_virtual_port("in")
-        self._out = rtmidi.MidiOut(rtmidi.API_UNIX_JACK, name)
-        self._out.open_virtual_port("out")
-        self._heard = []
-
-    def send(self, *messages):
-        for message in messages:
-            self._out.send_message(message)
-
-    def heard(self):
-        while self._in and (message := self._in.get_message()):
-            self._heard.append(bytes(message[0]))
-        return self._heard
-
-    def sounding(self):
-        notes = set()
-        for status, *data in self.heard():
-            if status & 0xF0 in (0x80, 0x90):
-                (notes.add if status & 0x10 and data[1] else notes.discard)((status & 15, data[0]))
-        return notes
-
-    def unplug(self):
-        for port in filter(None, (self._in, self._out)):
-            port.close_port()
-            port.delete()
-        self._in = self._out = None
 
 
 class Show:

@@ -7,12 +7,15 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
-import rtmidi
+from .rtmidi_binding import Binding
 
 CLIENT = "scaletor"
 _OWN = re.compile(rf"{CLIENT}-(in|out|live)(-[0-9]+)?:")
-_FAILURES = (rtmidi.RtMidiError, OSError, ValueError)
-_QUEUE = 16384
+if sys.platform == "linux" and sys.version_info >= (3, 13):
+    with suppress(OSError):  # the libjack in supriya-midi's wheel cannot reach the system's server
+        ctypes.CDLL("libjack.so.0", ctypes.RTLD_GLOBAL)
+_RTMIDI = Binding()
+_FAILURES = _RTMIDI.failures
 _NO_START_SERVER = 1
 
 
@@ -27,7 +30,10 @@ class Ports:
         self._outputs: dict[str, Any] = {}
         for self.api in ("native", "jack") if api == "auto" else (api,):
             with suppress(*_FAILURES, NoMidiError):
-                self._listers = self._client(rtmidi.MidiIn, "ports"), self._client(rtmidi.MidiOut, "ports")
+                self._listers = (
+                    self._client(_RTMIDI.midi_in, "ports"),
+                    self._client(_RTMIDI.midi_out, "ports"),
+                )
                 return
         raise NoMidiError
 
@@ -49,8 +55,8 @@ class Ports:
         """Open these and close the rest. Returns those that would not open."""
         failed = []
         for held, wanted, kind in (
-            (self._inputs, inputs, rtmidi.MidiIn),
-            (self._outputs, outputs, rtmidi.MidiOut),
+            (self._inputs, inputs, _RTMIDI.midi_in),
+            (self._outputs, outputs, _RTMIDI.midi_out),
         ):
             for name in held.keys() - set(wanted):
                 _close(held.pop(name))
@@ -85,21 +91,17 @@ class Ports:
     def _client(self, kind: Any, role: str) -> Any:
         if self.api == "jack":
             self._jack = self._jack or _JackWatch()
-        native = {"darwin": rtmidi.API_MACOSX_CORE, "win32": rtmidi.API_WINDOWS_MM}
-        apis = {"jack": rtmidi.API_UNIX_JACK, "alsa": rtmidi.API_LINUX_ALSA}
-        api = apis.get(self.api) or native.get(sys.platform, rtmidi.API_LINUX_ALSA)
-        if api not in rtmidi.get_compiled_api():
+        native = {"darwin": "coremidi", "win32": "winmm"}.get(sys.platform, "alsa")
+        api = native if self.api == "native" else self.api
+        if not _RTMIDI.has(api):
             raise NoMidiError
-        name = f"{CLIENT}-{role}"
-        return kind(api, name, _QUEUE) if kind is rtmidi.MidiIn else kind(api, name)
+        return kind(api, f"{CLIENT}-{role}")
 
     def _open(self, kind: Any, name: str) -> Any:
         """A name made by `virtual` is a port of our own, for other programs to find."""
-        is_input = kind is rtmidi.MidiIn
+        is_input = kind == _RTMIDI.midi_in
         port = self._client(kind, "live" if is_virtual(name) else "in" if is_input else "out")
         try:
-            if is_input:
-                port.ignore_types(sysex=False, timing=False, active_sense=True)
             if is_virtual(name):
                 port.open_virtual_port(name.partition(":")[2])
             else:
@@ -135,8 +137,9 @@ class _JackWatch:
     """RtMidi does not say whether a JACK server is there, goes or drops out, so we ask its own libjack."""
 
     def __init__(self) -> None:
+        extension = sys.modules.get("rtmidi._rtmidi")
         try:
-            self._library = jack = ctypes.CDLL(rtmidi._rtmidi.__file__)
+            self._library = jack = ctypes.CDLL(extension.__file__ if extension else None)
             jack.jack_client_open.restype = ctypes.c_void_p
         except AttributeError:
             raise NoMidiError from None

@@ -26,27 +26,3 @@ class TapeBlock(NamedTuple):
     time: float
     rate: int
     frames: bytes
-
-
-class WantedPorts(NamedTuple):
-    inputs: frozenset[str] = frozenset()
-    outputs: frozenset[str] = frozenset()
-    midi_out: str | None = None
-    clock_out: str | None = None
-
-
-class Send(NamedTuple):
-    messages: list[tuple[str, bytes]]
-
-
-class PortReport(NamedTuple):
-    opening: tuple[int, int]  # changes whenever the ports have all been opened afresh
-    has_midi: bool = False
-    inputs: tuple[str, ...] = ()
-    outputs: tuple[str, ...] = ()
-    wanted: WantedPorts | None = None
-    failed: tuple[str, ...] = ()
-
-
-class Reconnect(NamedTuple):
-    """Close every MIDI port and open it again."""

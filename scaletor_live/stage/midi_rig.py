@@ -13,8 +13,8 @@ from ..midi.clock_follower import CLOCK, SONG_POSITION
 from ..session.snapshot import Lamp
 from ..wires import Wires
 from .desk import SessionDesk
-from .messages import PortReport, Send, WantedPorts
 from .plan import Plan
+from .port_messages import PortReport, Send, WantedPorts
 
 _SUSTAIN = 64
 _FLAGS = {"keys": "--keys", "midi_out": "--midi-out", "clock_in": "--clock-in", "clock_out": "--clock-out"}

@@ -17,12 +17,12 @@ from .child import CRASHED, DONE, Child
 from .desk import SessionDesk
 from .errands import Errands, survived
 from .housekeeper import Housekeeper
-from .messages import Reconnect
 from .midi_rig import MidiRig
 from .opening import catch_up, open_session
 from .osc import OscPort, Refuse
 from .outlets import Outlets
 from .outside_clock import OutsideClock
+from .port_messages import Reconnect
 from .recorder import Recorder
 
 LEAD_SECONDS = 0.06

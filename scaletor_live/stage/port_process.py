@@ -14,8 +14,9 @@ from ..midi.clock_sender import ClockSender
 from ..music.events import ClockPulse, Event, NoteOn
 from ..wires import Wires
 from .child import DONE, LOST_DEVICE, Child
-from .messages import Cut, PortReport, Reconnect, Send, Timed, WantedPorts
+from .messages import Cut, Timed
 from .note_port import NotePort
+from .port_messages import PortReport, Reconnect, Send, WantedPorts
 
 _POLL_SECONDS, _IDLE_SECONDS = 0.001, 0.01
 _LISTING_SECONDS = 0.2

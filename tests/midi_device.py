@@ -1,0 +1,48 @@
+"""A MIDI device on a JACK server, for tests and benchmarks."""
+
+import ctypes
+import sys
+from functools import cache
+
+from scaletor_controllers.rtmidi_binding import Binding
+
+
+@cache
+def _rtmidi():
+    if sys.version_info >= (3, 13):
+        # The libjack in supriya-midi's wheel cannot reach the system's server.
+        ctypes.CDLL("libjack.so.0", ctypes.RTLD_GLOBAL)
+    return Binding()
+
+
+class Device:
+    """A MIDI device, as far as the instrument can tell. The environment must name the JACK server."""
+
+    def __init__(self, name):
+        self._in = _rtmidi().midi_in("jack", name, 1 << 16)
+        self._in.open_virtual_port("in")
+        self._out = _rtmidi().midi_out("jack", name)
+        self._out.open_virtual_port("out")
+        self._heard = []
+
+    def send(self, *messages):
+        for message in messages:
+            self._out.send_message(message)
+
+    def heard(self):
+        while self._in and (message := self._in.get_message()):
+            self._heard.append(bytes(message[0]))
+        return self._heard
+
+    def sounding(self):
+        notes = set()
+        for status, *data in self.heard():
+            if status & 0xF0 in (0x80, 0x90):
+                (notes.add if status & 0x10 and data[1] else notes.discard)((status & 15, data[0]))
+        return notes
+
+    def unplug(self):
+        for port in filter(None, (self._in, self._out)):
+            port.close_port()
+            port.delete()
+        self._in = self._out = None
