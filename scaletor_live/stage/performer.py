@@ -186,6 +186,7 @@ class Performer:
         if recorder.failed:
             instrument.apply(Step("recording", False))
         if instrument.console["recording"] and recorder.began is None:
+            instrument.announcer.state(instrument)  # or only the take would hear of the opening tone
             self._send(instrument.take_events())
             recorder.start(instrument, self.horizon)
         elif not instrument.console["recording"]:
