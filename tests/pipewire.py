@@ -29,7 +29,10 @@ class PipeWire:
         until((self._folder / "bus").exists)
         self.start()
 
-    def start(self):
+    def start(self, rate=RATE):
+        settings = self._folder / "pipewire" / "pipewire.conf.d"
+        settings.mkdir(parents=True, exist_ok=True)
+        (settings / "rate.conf").write_text(f"context.properties = {{ default.clock.rate = {rate} }}")
         self._spawn("pipewire")
         until(lambda: self.run("pw-cli", "info", "0"))
         self._spawn("wireplumber")

@@ -248,8 +248,8 @@ class Show:
 
 
 def bare_environment():
-    """No display and no JACK server, whatever this machine has."""
-    hidden = ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER")
+    """No display, no JACK server and no PipeWire, whatever this machine has."""
+    hidden = ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "XDG_RUNTIME_DIR", "PULSE_SERVER")
     return {key: value for key, value in os.environ.items() if key not in hidden} | {
         "JACK_DEFAULT_SERVER": "none"
     }

@@ -1,57 +1,99 @@
-"""Finds a sound device and boots pyo on it. This can crash, so it is done only in a process of its own."""
+"""Finds a sound output and boots pyo on it. This can crash, so it is done only in a process of its own."""
 
 import os
-import sys
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from ..errors import quote, suggest
-from .pyo_api import Node, new_server, pyo
+from . import pipewire, portaudio
+from .choice import OutputChoice, default_of
+from .jack import Patchbay
+from .output import JACK, PIPEWIRE, NoDeviceError, Output
+from .pyo_api import Node, new_server
+
+_JACK = Output(JACK, JACK, is_default=True)
+_PLUGINS = "pipewire", "pulse"  # ALSA's ways into PipeWire
+_MOST_TRIES = 4
 
 
-class NoDeviceError(Exception):
-    """Its text is the remedy, if there is more to say than that no device was found."""
+@dataclass
+class Device:
+    """A booted server. One that `follows_default` is moved by PipeWire itself, with no gap."""
 
+    server: Node
+    output: Output
+    follows_default: bool = False
+    patchbay: Patchbay | None = None
 
-class Output(NamedTuple):
-    number: int
-    name: str
-    rate: int
+    @property
+    def latency(self) -> float:
+        """In seconds, as the driver reports it. No sound can come sooner than one block."""
+        frames = self.patchbay.latency_frames() if self.patchbay else 0
+        block = max(frames, self.server.getBufferSize())
+        return max(self.output.latency, float(block / self.server.getSamplingRate()))
+
+    def heard_on(self, outputs: Sequence[Output]) -> Output | None:
+        """Where the sound is now, given a new list. Only PipeWire moves a stream by itself."""
+        stays = not self.follows_default and any(map(self.output.is_same, outputs))
+        return self.output if stays or self.output.host != PIPEWIRE else default_of(outputs)
 
 
 def outputs() -> list[Output]:
-    """PortAudio's, with the system's default first."""
-    found = pyo.pa_get_devices_infos()[1]
-    default = pyo.pa_get_default_output() if found else None
-    listed = (Output(index, info["name"], int(info["default sr"])) for index, info in found.items())
-    return sorted(listed, key=lambda output: output.number != default)
+    if patchbay := Patchbay.join():
+        patchbay.leave()
+    return [*[_JACK] * bool(patchbay), *_without_jack()]
 
 
-def boot(choice: str) -> tuple[Node, str]:
-    """A booted server and its device's name. `auto` takes a running JACK server, or else the default."""
+def boot(choice: OutputChoice) -> Device:
     os.environ["JACK_NO_START_SERVER"] = "1"
-    if choice in ("auto", "jack"):
-        if server := _boot_jack():
-            return server, "JACK"
-        if choice == "jack":
-            raise NoDeviceError("no JACK server is running; start one")
-    known = outputs()
-    matching = [output for output in known if choice == "auto" or choice.casefold() in output.name.casefold()]
-    if not matching and choice != "auto":
-        remedy = suggest(choice, (output.name for output in known), "`scaletor-live soundcheck` lists them")
-        raise NoDeviceError(f"none is called {quote(choice)}; {remedy}")
-    for output in matching[:3]:
-        server = new_server("portaudio", output.rate, winhost="wasapi" if sys.platform == "win32" else "")
-        server.setOutputDevice(output.number)
-        if server.boot().getIsBooted():
-            return server, output.name
-    raise NoDeviceError("")
+    # JACK is tried before the others are listed, since listing opens every sound card.
+    if choice.asked in ("auto", "jack") and (choice.first is None or choice.first.host == JACK):
+        if device := _boot_jack():
+            return device
+        known = _without_jack()
+    else:
+        known = outputs()
+    for output in choice.candidates(known)[:_MOST_TRIES]:
+        if output.host == JACK:
+            device = _boot_jack()
+        elif output.host == PIPEWIRE:
+            device = _boot_pipewire(output, is_named=choice.asked != "auto")
+        else:
+            device = _boot_portaudio(output)
+        if device:
+            return device
+    raise NoDeviceError(f"{output.title} will not open; close the program that is using it")
 
 
-def _boot_jack() -> Node | None:
-    if sys.platform == "win32":
+def _without_jack() -> list[Output]:
+    sinks, cards = pipewire.outputs(), portaudio.outputs()
+    names = {card.name for card in cards}
+    if sinks == [] and "pipewire" in names:
+        # With no output, the plugins open and lead nowhere.
+        return [card for card in cards if card.name not in (*_PLUGINS, "default")]
+    return [*sinks, *cards] if sinks and names.intersection(_PLUGINS) else cards
+
+
+def _boot_portaudio(output: Output) -> Device | None:
+    server = new_server("portaudio", output.rate)
+    server.setOutputDevice(int(output.key))
+    return Device(server, output) if server.boot().getIsBooted() else None
+
+
+def _boot_pipewire(sink: Output, is_named: bool) -> Device | None:
+    follows_default = sink.is_default and not is_named
+    pipewire.aim_at(sink, follows_default=follows_default, only=is_named)
+    cards = {card.name: card for card in portaudio.outputs()}
+    plugin = next(cards[name] for name in _PLUGINS if name in cards)
+    device = _boot_portaudio(plugin._replace(rate=sink.rate))
+    return device and Device(device.server, sink._replace(latency=plugin.latency), follows_default)
+
+
+def _boot_jack() -> Device | None:
+    if not (patchbay := Patchbay.join()):
         return None
-    server = new_server("jack", 48_000)
+    server = new_server("jack", 48_000, patchbay.free_name())
     # pyo's own way of connecting crashes where there are no ports named "system".
     server.setJackAuto(False, False)
-    server.setJackAutoConnectOutputPorts([["system:playback_1"], ["system:playback_2"]])
-    return server if server.boot().getIsBooted() else None
+    if not server.boot().getIsBooted():
+        return None
+    return Device(server, _JACK._replace(rate=int(server.getSamplingRate())), patchbay=patchbay)

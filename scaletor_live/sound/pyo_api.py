@@ -1,23 +1,41 @@
-"""pyo, imported without the advice about GUI toolkits that it prints."""
+"""pyo, on the system's own ALSA and JACK, and without the advice about GUI toolkits that it prints.
+
+pyo's Linux wheel brings copies of both libraries. Its ALSA finds no plugins, so it cannot reach PipeWire, and
+its JACK ignores `pw-jack`. A library that is loaded globally before pyo answers in the copy's place.
+"""
 
 import contextlib
+import ctypes
 import io
 import os
+import sys
 from typing import Any
+
+_SYSTEM_LIBRARIES: dict[str, ctypes.CDLL] = {}
+for _name, _file in (("alsa", "libasound.so.2"), ("jack", "libjack.so.0")) * (sys.platform == "linux"):
+    with contextlib.suppress(OSError):
+        _SYSTEM_LIBRARIES[_name] = ctypes.CDLL(_file, ctypes.RTLD_GLOBAL)
 
 os.environ.setdefault("PYO_GUI_WX", "0")
 with contextlib.redirect_stdout(io.StringIO()):
     import pyo
 
-__all__ = ["BLOCK", "Node", "new_server", "pyo"]
+__all__ = ["BLOCK", "Node", "library", "new_server", "pyo"]
 
 BLOCK = 256
 Node = Any
 """Any pyo object. pyo has no type annotations."""
 
 
-def new_server(audio: str, rate: int, **options: object) -> Node:
+def new_server(audio: str, rate: int, name: str = "scaletor") -> Node:
     """A stereo server, not yet booted, with no input and none of pyo's own MIDI."""
-    server = pyo.Server(rate, 2, BLOCK, duplex=0, audio=audio, jackname="scaletor", verbosity=0, **options)
+    server = pyo.Server(rate, 2, BLOCK, duplex=0, audio=audio, jackname=name, verbosity=0, winhost="wasapi")
     server.deactivateMidi()
     return server
+
+
+def library(name: str) -> ctypes.CDLL:
+    """The very copy of `jack` or `portaudio` that pyo calls."""
+    return _SYSTEM_LIBRARIES.get(name) or ctypes.CDLL(
+        f"{name}.dll" if sys.platform == "win32" else pyo._pyo.__file__
+    )

@@ -1,6 +1,7 @@
 """What the instrument tells the others: notices, snapshots for the window, and news for the stands."""
 
 from ..ensemble.news import News, StandsReport, news_of
+from ..errors import printable
 from ..midi.clock_follower import Clock
 from ..session.session import Session
 from ..session.snapshot import Lamp, RigState, count_matches, take_snapshot
@@ -36,21 +37,26 @@ class Bulletin:
         now = self._wires.now()
         # A fader on a control that is refused would otherwise fill the terminal.
         if text != self._notice or now - self._noticed > _NOTICE_SECONDS:
-            self._wires.to_launcher.put(text)
+            self._wires.to_launcher["instrument"].put(text)
         self._notice, self._noticed = text, now
 
     def sound_is_new(self) -> bool:
-        """Whether a sound process has just come up."""
+        """Whether the sound has just come up, or has lost its notes, and must be told what is playing."""
         report: SoundReport | None = self._wires.sound_report.fresh()
         if report is None:
             return False
         before, self._sound = self._sound, report
+        if report.losses and before and report.losses > before.losses:
+            self.notify("The sound fell too far behind, so its notes were ended; it plays on.")
+            return True
+        if before and (report.process, report.device) == (before.process, before.device):
+            return False
         if report.device and before:
-            self.notify(f"Sound is on {report.device}.")
+            self.notify(f"Sound is on {printable(report.device)}.")
         elif not report.device and (before is None or before.device):
             cause = f" ({report.problem})" if report.problem else ""
             self.notify(f"There is no sound device{cause}. Playing on without sound until there is one.")
-        return bool(report.device)
+        return bool(report.device) and (before is None or before.process != report.process)
 
     def publish(
         self,
@@ -69,6 +75,8 @@ class Bulletin:
         self._shown = now
         for text in wires.from_launcher.take():
             self._notice, self._noticed = text, now
+        if wires.from_window.lost() + wires.from_launcher.lost():
+            self.notify("Too much came from the window at once, and some was lost; check the last moves.")
         self._follow_stands(session)
         if now - self._matched > _MATCH_SECONDS and not self._plan.headless:
             self._matched, self._matches = now, count_matches(session)
@@ -95,7 +103,7 @@ class Bulletin:
         wanted = self._wires.flags.wants_stands = session.instrument.console["stands"]
         report: StandsReport | None = self._wires.stands_report.fresh()
         if report and report.announcement and report.announcement != self._stands.announcement:
-            self._wires.to_launcher.put(report.announcement)
+            self._wires.to_launcher["instrument"].put(report.announcement)
         self._stands = report or self._stands if wanted else StandsReport()
 
     def _lamps(self, clock: OutsideClock | None, now: float) -> list[Lamp]:

@@ -1,11 +1,9 @@
 """The soundcheck: what this machine has, and what each MIDI message would do."""
 
-import multiprocessing
 import os
 import tempfile
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from scaletor_controllers.decoding import Decoder
@@ -19,16 +17,15 @@ from ..midi.clock_follower import CLOCK
 from ..music.instrument import Instrument
 from ..session.session import Session
 from .desk import SessionDesk
+from .probes import apart, silence
 
-_NO_SOUND = "none. Plug in an interface or start JACK; --midi-out and render work without."
+_NO_SOUND = "none. Plug in an interface; on Linux, install pipewire-alsa or start JACK."
 _NO_MIDI = "none. On Linux, run modprobe snd-seq or start JACK; the mouse and keys work without."
 
 
 def report(api: str) -> Iterator[str]:
-    yield "Display:     " + (
-        _apart(_display) or "none. Run it from a desktop; play --headless works without."
-    )
-    yield "Sound:       " + (_apart(_sound) or _NO_SOUND)
+    yield "Display:     " + (apart(_display) or "none. Run it from a desktop; play --headless works without.")
+    yield "Sound:       " + (apart(_sound) or _NO_SOUND)
     yield from _midi(api)
     try:
         folders.home().mkdir(parents=True, exist_ok=True)
@@ -97,7 +94,7 @@ def _midi(api: str) -> Iterator[str]:
 @contextmanager
 def _ports(api: str) -> Iterator[Ports | None]:
     terminal = os.dup(2)
-    _silence(2)
+    silence(2)
     try:
         ports = Ports(api)
     except NoMidiError:
@@ -112,20 +109,6 @@ def _ports(api: str) -> Iterator[Ports | None]:
             ports.close()
 
 
-def _apart(probe: Callable[[], str]) -> str:
-    """In a process of its own, since asking for a device that is not there can crash."""
-    context = multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(1, context, _silence, (1, 2)) as pool, suppress(BrokenExecutor):
-        return pool.submit(probe).result()
-    return ""
-
-
-def _silence(*streams: int) -> None:
-    with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
-        for stream in streams:
-            os.dup2(nowhere.fileno(), stream)
-
-
 def _display() -> str:
     from ..window.app import NoDisplayError, describe_display
 
@@ -135,11 +118,21 @@ def _display() -> str:
 
 
 def _sound() -> str:
-    from ..sound.device import NoDeviceError, boot, outputs
+    from ..sound.choice import OutputChoice, in_order
+    from ..sound.device import boot, outputs
+    from ..sound.output import JACK, NoDeviceError
 
     with suppress(NoDeviceError):
-        server, name = boot("auto")
-        line = f"{name}, {server.getSamplingRate():g} Hz, blocks of {server.getBufferSize()}"
+        known, device = in_order(outputs()), boot(OutputChoice("auto"))
+        server = device.server
+        if device.patchbay:
+            server.start()  # its latency is that of the ports that it is connected to
+            device.patchbay.connect()
+        line = (
+            f"{printable(device.output.title)}, {server.getSamplingRate():g} Hz, "
+            f"blocks of {server.getBufferSize()}, {1000 * device.latency:.1f} ms of latency"
+        )
         server.shutdown()
-        return "\n".join([line, *(f'  --audio "{output.name}"' for output in outputs())])
+        flags = (f'  --audio "{printable(output.title)}"' for output in known if output.host != JACK)
+        return "\n".join([line, *flags])
     return ""

@@ -16,10 +16,11 @@ from pathlib import Path
 
 from ..errors import UserError
 from ..library import folders
-from ..wires import Wires
+from ..wires import ROLES, Wires
 from .plan import Plan
+from .windows_console import stop_when_the_console_closes
 
-ROLES = {
+_MODULES = {
     "instrument": "stage.performer",
     "sound": "stage.sound_process",
     "ports": "stage.port_process",
@@ -28,7 +29,9 @@ ROLES = {
 }
 """Each module has `run(child)`, which returns an exit code. They are imported only where they run."""
 
-DONE, CRASHED, REFUSED, NO_DEVICE, LOST_DEVICE = 0, 1, 2, 3, 4
+# Exit codes. Windows' C runtime exits with 3 when it aborts, so ours keep clear of the small numbers.
+DONE, CRASHED, REFUSED = 0, 1, 2
+NO_DEVICE, LOST_DEVICE, MOVED = 80, 81, 82
 _GRACE_SECONDS = 2.0
 _LONGEST_LOG = 1 << 20
 _SET_PARENT_DEATH_SIGNAL = 1
@@ -38,7 +41,8 @@ class Child:
     def __init__(self, role: str, plan: Plan, wires: Wires) -> None:
         self.plan, self.wires = plan, wires
         self.dismissed = False
-        self._slot = list(ROLES).index(role)
+        self.say = wires.to_launcher[role].put
+        self._slot = ROLES.index(role)
 
     @property
     def ending(self) -> bool:
@@ -62,19 +66,20 @@ def log_path(role: str) -> Path:
 
 def main(role: str, plan: Plan, wires: Wires) -> None:
     # Ctrl-C, and a terminal that closes, reach every process; the launcher ends them in order.
-    for name in ("SIGINT", "SIGHUP"):
+    for name in ("SIGINT", "SIGHUP", "SIGBREAK"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), signal.SIG_IGN)
     _send_output_to_log(role)
+    stop_when_the_console_closes(wires)
     child = Child(role, plan, wires)
     threading.Thread(target=_outlive_no_launcher, args=(child,), daemon=True).start()
     if sys.platform == "linux" and role not in ("instrument", "ports"):
         # These have nothing to tidy, and one that is frozen could not notice the launcher going.
         ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
     try:
-        code = importlib.import_module(f"scaletor_live.{ROLES[role]}").run(child)
+        code = importlib.import_module(f"scaletor_live.{_MODULES[role]}").run(child)
     except UserError as error:
-        wires.to_launcher.put(f"scaletor-live: {error}")
+        child.say(f"scaletor-live: {error}")
         code = REFUSED
     except Exception:
         traceback.print_exc()
@@ -96,6 +101,8 @@ def _send_output_to_log(role: str) -> None:
         log = os.open(os.devnull, os.O_WRONLY)
     for stream in (1, 2):
         os.dup2(log, stream)
+    # On Windows the old streams write to a console, and fail on a file.
+    sys.stdout = sys.stderr = os.fdopen(log, "w", buffering=1, encoding="utf-8", errors="replace")
     faulthandler.enable()
 
 

@@ -13,12 +13,14 @@ from filelock import FileLock, Timeout
 
 from ..errors import UserError, reason
 from ..library import folders
-from ..wires import Wires
+from ..wires import ROLES, Wires
 from . import child
-from .child import CRASHED, DONE, LOST_DEVICE, NO_DEVICE, REFUSED, ROLES
+from .child import CRASHED, DONE, LOST_DEVICE, MOVED, NO_DEVICE, REFUSED
 from .messages import SoundReport
+from .output_lister import OutputLister
 from .plan import Plan
 from .terminal import Terminal
+from .windows_console import stop_when_the_console_closes
 
 _POLL_SECONDS = 0.03
 # Counted in polls and not in seconds, so that a laptop's sleep does not look like a hang.
@@ -61,14 +63,19 @@ class Launcher:
     def run(self, needs_screen_or_sound: bool) -> int:
         with _only_instance(self._terminal), self._stopping_on_signals():
             try:
-                while self._code is None and not self._wires.flags.stopping:
-                    self._poll()
-                    if needs_screen_or_sound and self._posts["window"].absent and self._posts["sound"].absent:
-                        raise NothingToPlayOnError
-                    time.sleep(_POLL_SECONDS)
+                with OutputLister(self._wires):
+                    self._supervise(needs_screen_or_sound)
             finally:
                 self._close()
         return self._code or DONE
+
+    def _supervise(self, needs_screen_or_sound: bool) -> None:
+        sound, window = self._posts["sound"], self._posts["window"]
+        while self._code is None and not self._wires.flags.stopping:
+            self._poll()
+            if needs_screen_or_sound and window.absent and sound.absent and not sound.has_worked:
+                raise NothingToPlayOnError
+            time.sleep(_POLL_SECONDS)
 
     def _poll(self) -> None:
         stands = self._posts["stands"]
@@ -91,13 +98,13 @@ class Launcher:
         arguments = post.role, self._plan, self._wires
         post.process = multiprocessing.get_context("spawn").Process(target=child.main, args=arguments)
         post.start_at, post.silent_polls = None, 0
-        self._wires.flags.heartbeats[list(ROLES).index(post.role)] = post.heartbeat = 0
+        self._wires.flags.heartbeats[ROLES.index(post.role)] = post.heartbeat = 0
         post.process.start()
 
     def _listen(self, post: Post) -> None:
         """End a process that has hung, so that it is restarted."""
         assert post.process
-        heartbeat = self._wires.flags.heartbeats[list(ROLES).index(post.role)]
+        heartbeat = self._wires.flags.heartbeats[ROLES.index(post.role)]
         post.silent_polls = post.silent_polls + 1 if heartbeat == post.heartbeat else 0
         post.heartbeat = heartbeat
         if heartbeat:
@@ -110,6 +117,8 @@ class Launcher:
         post.process = None
         if role == "instrument" and code in (DONE, REFUSED):
             self._code = code
+        elif code == MOVED:
+            post.start_at = now
         elif role == "sound" and (code in (NO_DEVICE, LOST_DEVICE) or not post.heartbeat):
             # With no device, pyo's boot may take the whole process down.
             if code != NO_DEVICE:
@@ -144,8 +153,11 @@ class Launcher:
         self._wires.from_launcher.put(text)
 
     def _pass_on_notices(self) -> None:
-        for text in self._wires.to_launcher.take():
-            self._terminal.say(text)
+        for role, notices in self._wires.to_launcher.items():
+            for text in notices.take():
+                self._terminal.say(text)
+            if lost := notices.lost():
+                self._terminal.say(f"{lost} more notices of the {role} process came too fast to show.")
 
     def _close(self) -> None:
         """The instrument goes first, since it has notes to end and files to finish."""
@@ -175,7 +187,9 @@ class Launcher:
         def stop(*_: object) -> None:
             self._wires.flags.stopping = True
 
-        numbers = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+        stop_when_the_console_closes(self._wires)
+        names = "SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"
+        numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
         before = {number: signal.signal(number, stop) for number in numbers}
         try:
             yield

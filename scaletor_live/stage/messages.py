@@ -20,6 +20,7 @@ class SoundReport(NamedTuple):
     device: str = ""  # empty if there is none
     latency: float = 0.0
     problem: str = ""
+    losses: int = 0  # times that events did not fit the wire
 
 
 class TapeBlock(NamedTuple):

@@ -8,19 +8,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ..errors import UserError, reason
 from ..library.take_file import AUDIO
-from ..library.wav import MOST_FRAMES, WavFile
 from ..music.events import Event
 from ..music.instrument import Instrument
 from ..session.take_writer import Entry, Scribe, TakeWriter, new_take_folder
 from ..wires import Wires
-from .messages import TapeBlock
+from .tape import Tape
 
 _WRITE_SECONDS, _FLUSH_SECONDS = 0.05, 0.5
-_GAP_SECONDS = 0.02
 _LAST_AUDIO_SECONDS = 0.3
 
 
@@ -87,7 +83,7 @@ class Recorder:
             with ExitStack() as stack:
                 writer = TakeWriter(folder, recording.memory)
                 stack.callback(writer.close)
-                self._write(recording, writer, stack.enter_context(_Tape(folder / AUDIO, recording.began)))
+                self._write(recording, writer, stack.enter_context(Tape(folder / AUDIO, recording.began)))
             self.notices.put(f"The take is in {folder}.")
         except (OSError, UserError) as error:
             cause = (
@@ -99,7 +95,7 @@ class Recorder:
             recording.failed = True
         self._wires.flags.taping = False
 
-    def _write(self, recording: _Recording, writer: TakeWriter, tape: "_Tape") -> None:
+    def _write(self, recording: _Recording, writer: TakeWriter, tape: Tape) -> None:
         flushed, over = 0.0, False
         while not over:
             ended, tick = recording.ended, recording.tick
@@ -109,34 +105,10 @@ class Recorder:
                     writer.write(recording.entries.get_nowait())
             for block in self._wires.tape.take():
                 tape.write(block)
+            if self._wires.tape.lost():
+                self.notices.put("The disk fell behind, so the take's audio has a gap; its notes are whole.")
             if over or time.monotonic() - flushed > _FLUSH_SECONDS:
                 writer.flush(tick)
                 flushed = time.monotonic()
             time.sleep(_WRITE_SECONDS)
-
-
-class _Tape:
-    """The audio from the take's first moment on. Where the sound was away, silence keeps the time."""
-
-    def __init__(self, path: Path, began: float) -> None:
-        self._path, self._began = path, began
-        self._file: WavFile | None = None
-
-    def __enter__(self) -> "_Tape":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        if self._file:
-            self._file.close()
-
-    def write(self, block: TapeBlock) -> None:
-        file = self._file = self._file or WavFile(self._path, block.rate)
-        frames = np.frombuffer(block.frames, np.float32).reshape(-1, 2)
-        gap = round((block.time - self._began) * file.rate) - file.frames
-        if file.frames + max(0, gap) + len(frames) > MOST_FRAMES:
-            raise UserError("A WAV file holds no more than about four hours; start another take")
-        if file.frames and abs(gap) < _GAP_SECONDS * file.rate:
-            gap = 0
-        for start in range(0, gap, file.rate):
-            file.write(np.zeros((min(file.rate, gap - start), 2), np.float32))
-        file.write(frames[max(0, -gap) :])
+        tape.fill_to(recording.ended or recording.began)

@@ -1,104 +1,96 @@
-"""The sound process: puts timed events on exact samples, and keeps stage time in step with the device."""
+"""The sound process: opens the best output, and ends when that is lost or a better one is back."""
 
 import os
 import sys
 import time
-import traceback
 
-from ..music.events import Hush
-from ..sound.device import NoDeviceError, boot
-from ..sound.pyo_api import Node
-from ..sound.synth import Synth
-from ..wires import Wires
-from .child import DONE, LOST_DEVICE, NO_DEVICE, Child
-from .messages import Cut, SoundReport, TapeBlock
+from ..sound.choice import OutputChoice
+from ..sound.device import Device, boot
+from ..sound.output import PIPEWIRE, NoDeviceError, Output
+from .child import DONE, LOST_DEVICE, MOVED, NO_DEVICE, Child
+from .feeder import Feeder
+from .messages import SoundReport
+from .output_lister import Watch
 
 _WATCH_SECONDS = 0.05
 _STALLED_WATCHES = 14
-_WINDOW_SECONDS = 0.25
-_SLEW = 0.01  # of the time that passes
-_LEAP_SECONDS = 0.15
+# A Bluetooth output takes seconds to wake, and may fill its buffer first.
+_WAKING_WATCHES, _SETTLING_BLOCKS = 160, 64
 
 
-class Feeder:
-    """Runs in the audio thread, before each block."""
+class Supervisor:
+    """Watches the device and the other outputs, and says where the sound is."""
 
-    def __init__(self, server: Node, wires: Wires) -> None:
-        self.synth = Synth(server)
-        self._wires, self._flags = wires, wires.flags
-        self._restarts = wires.flags.restarts
-        self._zero: float | None = None  # the stage time of sample 0
-        self._least_lateness = float("inf")
-        self._window_end = 0
-        self._to_slew = 0.0
+    def __init__(self, child: Child, device: Device, choice: OutputChoice, feeder: Feeder) -> None:
+        self._child, self._wires = child, child.wires
+        self._device, self._choice, self._feeder = device, choice, feeder
+        self._heard_on: Output | None = device.output
+        self._report: SoundReport | None = None
+        self._watch: Watch | None = None
 
-    def feed(self) -> None:
-        try:
-            self._feed()
-        except Exception:  # pyo would only print it, block after block
-            traceback.print_exc()
-            os._exit(1)
+    def watch(self) -> int:
+        """Returns the exit code."""
+        synth, server = self._feeder.synth, self._device.server
+        seen = stalled = 0
+        # pyo takes a new block size from JACK without resizing its buffers, so that calls for a restart.
+        while not self._child.ending and server.getBufferSize() == synth.block:
+            if self._device.patchbay:
+                self._device.patchbay.connect()
+            time.sleep(_WATCH_SECONDS)
+            stalled, seen = stalled + 1 if synth.now == seen else 0, synth.now
+            if stalled >= (_STALLED_WATCHES if seen > _SETTLING_BLOCKS * synth.block else _WAKING_WATCHES):
+                return LOST_DEVICE
+            if seen:
+                self._child.beat()
+                must_move = self._follow_outputs()
+                self._tell()
+                if must_move:
+                    return MOVED
+        return DONE if self._child.ending else LOST_DEVICE
 
-    def _feed(self) -> None:
-        synth, zero = self.synth, self._keep_time()
-        if self._flags.taping and synth.now:
-            began = zero + (synth.now - synth.block) / synth.rate
-            self._wires.tape.put(TapeBlock(began, synth.rate, synth.last_block().tobytes()))
-        if self._restarts != self._flags.restarts:
-            self._restarts = self._flags.restarts
-            synth.drop_notes_to_come()
-            synth.schedule(synth.now, Hush(0, 0))
-        for message in self._wires.to_sound.take():
-            if isinstance(message, Cut):
-                synth.drop_notes_to_come()
-                continue
-            for when, event in message.events:
-                synth.schedule(max(synth.now, round((when - zero) * synth.rate)), event)
-        synth.prepare()
+    def _follow_outputs(self) -> bool:
+        """Says whether the sound belongs on another output."""
+        outputs = self._wires.outputs.fresh()
+        if outputs is None or self._watch is None or self._choice.asked != "auto":
+            return False
+        self._heard_on = self._device.heard_on(outputs)
+        return self._choice.see(outputs) and not (
+            self._heard_on and self._heard_on.is_same(self._choice.first)
+        )
 
-    def _keep_time(self) -> float:
-        """Stage time is bent towards the device's, never the other way, so the grid of samples is exact."""
-        synth, now = self.synth, self._wires.now()
-        if self._zero is None:
-            self._zero = now
-        # A block can only be late, so the earliest of a few tells the truth.
-        self._least_lateness = min(self._least_lateness, now - self._zero - synth.now / synth.rate)
-        if synth.now >= self._window_end:
-            self._to_slew, self._least_lateness = self._least_lateness, float("inf")
-            self._window_end = synth.now + round(_WINDOW_SECONDS * synth.rate)
-            if abs(self._to_slew) > _LEAP_SECONDS:  # a long dropout: catch up with the band
-                self._zero, self._to_slew = self._zero + self._to_slew, 0.0
-        most = _SLEW * synth.block / synth.rate
-        slew = min(most, max(-most, self._to_slew / 32))
-        self._flags.drift += slew
-        self._to_slew -= slew
-        return self._zero
+    def _tell(self) -> None:
+        choice, output, wires = self._choice, self._heard_on, self._wires
+        choice.first = first = choice.first or self._device.output
+        is_needed = choice.asked == "auto" and (first.host == PIPEWIRE or not first.is_same(output))
+        watch = Watch(first, is_needed, only_pipewire=first.host == self._device.output.host == PIPEWIRE)
+        if watch != self._watch:
+            self._watch = watch
+            wires.output_watch.put(watch)
+        title = output.title if output else ""
+        report = SoundReport(os.getpid(), title, self._device.latency, losses=self._feeder.losses)
+        if report != self._report:
+            self._report = report
+            wires.sound_report.put(report)
 
 
 def run(child: Child) -> int:
     wires = child.wires
+    earlier: Watch | None = wires.output_watch.fresh()
+    choice = OutputChoice(child.plan.audio, earlier and earlier.first)
     try:
-        server, device = boot(child.plan.audio)
+        device = boot(choice)
     except NoDeviceError as error:
         wires.sound_report.put(SoundReport(0, problem=str(error)))
         return NO_DEVICE
-    feeder = Feeder(server, wires)
-    synth = feeder.synth
-    server.setCallback(feeder.feed)
+    wires.outputs.fresh()  # older than the list that was just read
+    feeder = Feeder(device.server, wires)
+    device.server.setCallback(feeder.feed)
     wires.to_sound.clear()
     sys.setswitchinterval(0.001)
     child.set_up_done()
-    server.start()
-    seen = stalled = 0
-    # pyo takes a new block size from JACK without resizing its buffers, so that calls for a restart.
-    while not child.ending and stalled < _STALLED_WATCHES and server.getBufferSize() == synth.block:
-        time.sleep(_WATCH_SECONDS)
-        if synth.now and not seen:
-            wires.sound_report.put(SoundReport(os.getpid(), device, synth.block / synth.rate))
-        stalled, seen = stalled + 1 if synth.now == seen else 0, synth.now
-        if seen:
-            child.beat()
-    if child.ending:
-        server.stop()  # or JACK would wait for a client that has gone
+    device.server.start()
+    code = Supervisor(child, device, choice, feeder).watch()
+    if code != LOST_DEVICE:
+        device.server.stop()  # or JACK would wait for a client that has gone
     # No more than that: stopping a server whose device has gone can hang, and freeing the graph can crash.
-    os._exit(DONE if child.ending else LOST_DEVICE)
+    os._exit(code)

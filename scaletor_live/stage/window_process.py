@@ -1,5 +1,6 @@
 """The window process: shows snapshots, and sends steps back."""
 
+from ..controls.control import Step
 from ..window.app import NoDisplayError, run_window
 from .child import DONE, NO_DEVICE, Child
 
@@ -9,8 +10,11 @@ def run(child: Child) -> int:
         child.beat()
         return not child.ending
 
+    def send(step: Step) -> None:
+        child.wires.from_window.put(step)  # if there is no room, the instrument says so
+
     try:
-        run_window(child.wires.snapshot.fresh, child.wires.from_window.put, goes_on)
+        run_window(child.wires.snapshot.fresh, send, goes_on)
     except NoDisplayError:
         return NO_DEVICE
     return DONE

@@ -1,0 +1,52 @@
+"""PipeWire's outputs. The sound reaches them through ALSA's plugin, which every desktop has."""
+
+import json
+import os
+import subprocess
+from typing import Any
+
+from .output import PIPEWIRE, Output
+
+_PLACEHOLDER = "auto_null"  # what PipeWire plays into when there is no output
+
+
+def outputs() -> list[Output] | None:
+    """None if PipeWire is not running."""
+    try:
+        dump = subprocess.run(["pw-dump"], capture_output=True, timeout=3, check=True).stdout
+    except (OSError, subprocess.SubprocessError):
+        return None
+    return read_dump(dump.decode(errors="replace"))
+
+
+def read_dump(text: str) -> list[Output] | None:
+    try:
+        # What changes while pw-dump is writing follows as a second list.
+        objects, _ = json.JSONDecoder(strict=False).raw_decode(text)
+        settings = {item["key"]: item["value"] for each in objects for item in each.get("metadata") or ()}
+        default = (settings.get("default.audio.sink") or {}).get("name")
+        rate = int(settings.get("clock.force-rate") or settings.get("clock.rate") or 48_000)
+        return [_output(sink, rate, default) for sink in map(_properties, objects) if _is_output(sink)]
+    except (ValueError, TypeError, LookupError, AttributeError, OverflowError):
+        return None
+
+
+def aim_at(output: Output, *, follows_default: bool, only: bool) -> None:
+    """Say where this process's next stream goes, and with `only` that it is to go nowhere else."""
+    properties = {"application.name": "Scaletor Live", "node.name": "scaletor", "node.dont-reconnect": only}
+    os.environ["PIPEWIRE_PROPS"] = os.environ["PIPEWIRE_ALSA"] = json.dumps(properties)
+    if not follows_default:
+        os.environ["PIPEWIRE_NODE"] = os.environ["PULSE_SINK"] = output.key
+
+
+def _properties(each: dict[str, Any]) -> dict[str, Any]:
+    return (each.get("info") or {}).get("props") or {}
+
+
+def _is_output(node: dict[str, Any]) -> bool:
+    return node.get("media.class") in ("Audio/Sink", "Audio/Duplex") and node["node.name"] != _PLACEHOLDER
+
+
+def _output(sink: dict[str, Any], rate: int, default: str | None) -> Output:
+    key = str(sink["node.name"])
+    return Output(str(sink.get("node.description") or key), PIPEWIRE, key, rate, is_default=key == default)
