@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -9,6 +10,13 @@ from pathlib import Path
 import platformdirs
 
 from ..errors import UserError, printable, reason
+
+_HELD_ON_WINDOWS = 5, 32  # access denied, and sharing violation
+_PATIENCE_SECONDS, _RETRY_SECONDS = 1.0, 0.05
+
+
+class HeldError(UserError):
+    """Windows will not replace a file while another program has it open."""
 
 
 def home() -> Path:
@@ -50,7 +58,7 @@ def writing(path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def aside(path: Path) -> Iterator[Path]:
+def aside(path: Path, patience_seconds: float = _PATIENCE_SECONDS) -> Iterator[Path]:
     """A place to write, which takes the place of `path` only once it is whole and on the disk."""
     draft = path.parent / f".{secrets.token_hex(6)}.draft"
     try:
@@ -62,7 +70,7 @@ def aside(path: Path) -> Iterator[Path]:
             yield draft
             with draft.open("rb+") as file:
                 os.fsync(file.fileno())
-            draft.replace(path)
+            _replace(draft, path, patience_seconds)
     finally:
         with suppress(OSError):
             draft.unlink()
@@ -81,3 +89,20 @@ def unused(path: Path) -> Path:
         number += 1
         path = path.with_name(f"{stem}-{number}{suffix}")
     return path
+
+
+def _replace(draft: Path, path: Path, patience_seconds: float) -> None:
+    """Virus scanners, indexers and cloud folders open every new file for a moment."""
+    for attempt in range(1 + round(patience_seconds / _RETRY_SECONDS)):
+        if attempt:
+            time.sleep(_RETRY_SECONDS)
+        try:
+            draft.replace(path)
+            return
+        except PermissionError as error:
+            if getattr(error, "winerror", None) not in _HELD_ON_WINDOWS:
+                raise
+    raise HeldError(
+        f"{printable(str(path))}: another program has it open, or it is read-only; "
+        "close that program or allow writing, and try again"
+    )

@@ -17,6 +17,8 @@ from ..music.memory import remember
 Entry = tuple[int, Any]
 """A tick, with an event or with anything else that a line of the journal can hold."""
 
+_SPARE_NOTES = "notes-complete.mid"
+
 
 class Scribe:
     def __init__(self, instrument: Instrument, put: Callable[[Entry], None]) -> None:
@@ -62,6 +64,7 @@ class TakeWriter:
         self._journal.write(first_line(memory))
         self._midi = MidiFile(memory["name"], memory["transport"]["tick"])
         self._closing.callback(self._midi.close)
+        self._notes_owed_to: int | None = None  # a tick, while another program holds the MIDI file
 
     def write(self, entry: Entry) -> None:
         tick, happening = entry
@@ -74,11 +77,26 @@ class TakeWriter:
         """Leave every file whole up to this tick."""
         self._journal.write(line_text(Line(tick, None)))
         self._journal.flush()
-        with folders.aside(self.folder / NOTES) as draft:
-            self._midi.write(draft, tick)
+        self._notes_owed_to = None
+        try:
+            # Audio would pile up during a wait, and the next flush tries again anyway.
+            with folders.aside(self.folder / NOTES, patience_seconds=0) as draft:
+                self._midi.write(draft, tick)
+        except folders.HeldError:
+            self._notes_owed_to = tick
 
     def close(self) -> None:
-        self._closing.close()
+        with self._closing:
+            if self._notes_owed_to is not None:
+                self._write_last_notes(self._notes_owed_to)
+
+    def _write_last_notes(self, tick: int) -> None:
+        """If the MIDI file is held to the end, the whole take's notes go beside it."""
+        try:
+            with folders.aside(self.folder / NOTES) as draft:
+                self._midi.write(draft, tick)
+        except folders.HeldError:
+            self._midi.write(self.folder / _SPARE_NOTES, tick)
 
 
 def new_take_folder(wanted: Path | None) -> Path:
