@@ -20,6 +20,7 @@ from .ui import Ui
 TITLE = "Scaletor Live"
 SIZE = 1440, 860
 _LEAST_SIZE = 800, 450
+_MOST_OF_DESKTOP = 0.9  # the title bar and the taskbar need the rest
 _FRAME_SECONDS = 1 / 60
 _COMMAND = pygame.KMOD_CTRL | pygame.KMOD_GUI
 
@@ -115,10 +116,14 @@ def describe_display() -> str:
 
 
 def _desktop() -> tuple[int, int]:
-    os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")
+    # Sizes and the mouse are then in points and the surface is in pixels, as on macOS and Wayland.
+    os.environ.setdefault("SDL_WINDOWS_DPI_SCALING", "1")
+    os.environ.setdefault("SDL_VIDEO_WAYLAND_WMCLASS", "scaletor-live")
     os.environ.setdefault("SDL_NO_SIGNAL_HANDLERS", "1")  # or SIGTERM would look like the close button
     os.environ.setdefault("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1")
     os.environ.setdefault("SDL_VIDEO_X11_WMCLASS", "scaletor-live")
+    if os.environ.get("WAYLAND_DISPLAY") and not os.environ.get("SDL_VIDEODRIVER"):
+        _start_on_wayland()
     try:
         pygame.display.init()
     except pygame.error:
@@ -126,6 +131,18 @@ def _desktop() -> tuple[int, int]:
     if pygame.display.get_driver() in ("offscreen", "dummy") and not os.environ.get("SDL_VIDEODRIVER"):
         raise NoDisplayError
     return pygame.display.get_desktop_sizes()[0]
+
+
+def _start_on_wayland() -> None:
+    """SDL would choose XWayland, whose windows a scaled desktop stretches. It still does if this fails."""
+    os.environ["SDL_VIDEODRIVER"] = "wayland"
+    try:
+        pygame.display.init()
+        # Here a window's surface needs OpenGL, and SDL crashes if it is asked for one without.
+        pygame.Window(hidden=True, opengl=True).destroy()
+    except pygame.error:
+        pygame.display.quit()
+        del os.environ["SDL_VIDEODRIVER"]
 
 
 def _open() -> pygame.Window:
@@ -138,7 +155,19 @@ def _open() -> pygame.Window:
     size = min(SIZE[0], desktop[0]), min(SIZE[1], desktop[1])
     window = pygame.Window(TITLE, size, resizable=True, allow_high_dpi=True)
     window.minimum_size = _LEAST_SIZE
+    if pygame.display.get_driver() == "windows":
+        _keep_on_desktop(window, desktop)
     return window
+
+
+def _keep_on_desktop(window: pygame.Window, desktop_pixels: tuple[int, int]) -> None:
+    """Windows gives its desktop's size in pixels, and only an open window tells how many make a point."""
+    width, height = window.get_surface().get_size()
+    share = min(desktop_pixels[0] / width, desktop_pixels[1] / height) * _MOST_OF_DESKTOP
+    if share < 1:
+        window.size = round(window.size[0] * share), round(window.size[1] * share)
+        window.position = pygame.WINDOWPOS_CENTERED
+        window.maximize()
 
 
 def _show_warming_up(window: pygame.Window) -> None:
