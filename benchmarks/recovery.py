@@ -25,7 +25,7 @@ def time_of_bar_one(show):
 
 
 def midi_after_kills():
-    """With several devices, since JACK clears a dead process's clients away one by one."""
+    """With several devices, and up to the first note that follows, so the wait for that note counts."""
     with stage() as rig:
         *_, synth = map(rig.plug, ("nanoKONTROL2", "piano", "synth"))
         show = rig.start("--keys", "piano", "--midi-out", "synth").wait_for_start()

@@ -2,9 +2,10 @@
 
 import ctypes
 import sys
+import threading
 from functools import cache
 
-from scaletor_controllers.rtmidi_binding import Binding
+from scaletor_controllers.systems.rtmidi_binding import Binding
 
 
 @cache
@@ -46,3 +47,25 @@ class Device:
             port.close_port()
             port.delete()
         self._in = self._out = None
+
+
+class Bus:
+    """Hands all that one device hears to another to send, as an IAC bus or loopMIDI does."""
+
+    def __init__(self, way_in, way_out):
+        self.carried, self._done = [], threading.Event()
+        self._thread = threading.Thread(target=self._forward, args=(way_in, way_out))
+
+    def __enter__(self):
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_):
+        self._done.set()
+        self._thread.join()
+
+    def _forward(self, way_in, way_out):
+        while not self._done.wait(0.002):
+            messages = way_in.heard()[len(self.carried) :]
+            way_out.send(*messages)
+            self.carried += messages

@@ -1,27 +1,27 @@
 """All the surfaces at once: which port is which, plugging and unplugging, and learn."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 from .decoding import Decoder
 from .desk import Desk
 from .learn import Binding, Lesson
+from .port_names import device_name, without_place
 from .profile import Profile
 from .surface import Surface
 
 _REFRESH_SECONDS = 0.04
-_NUMBERS = re.compile(r"^[0-9]+- |(?<=\()[0-9]+- | [0-9]+:[0-9]+$| [0-9]+$")
-
-
-def device_name(port: str) -> str:
-    """A port's name without the numbers that change from one plugging to the next."""
-    return _NUMBERS.sub("", port)
 
 
 def recognise(port: str, profiles: Sequence[Profile]) -> Profile | None:
     best = max(profiles, key=lambda profile: profile.fit(port), default=None)
     return best if best and best.fit(port) else None
+
+
+def _rank(port: str, ports: Sequence[str]) -> tuple[str, int]:
+    """A port's name, and how many of that name come before it."""
+    name = without_place(port)
+    return name, [without_place(other) for other in ports[: ports.index(port)]].count(name)
 
 
 @dataclass
@@ -75,6 +75,12 @@ class Hub:
                 connection.output = None
                 if output := self._output_for(port):
                     self._connect(port, connection.surface.profile, output)
+
+    def relight(self, ports: Collection[str]) -> None:
+        """These have only now opened, or have been opened again, so their surfaces may show anything."""
+        for port, connection in self.connections.items():
+            if port in ports or connection.output in ports:
+                connection.surface.start_afresh()
 
     def hear(self, port: str, message: bytes, now: float) -> str | None:
         """What the message did, or None if it is left for others, such as a keyboard's note."""
@@ -144,10 +150,17 @@ class Hub:
         profile = self._profile_for(port)
         free = [name for name in self._outputs if name not in self.wanted_outputs]
         same = [name for name in free if profile and profile.key and self._profile_for(name) is profile]
-        # On ALSA and JACK, what comes before the colon tells two of a kind apart.
-        return max(
-            same, key=lambda name: (name == port, name.split(":")[0] == port.split(":")[0]), default=None
-        )
+
+        def likeness(output: str) -> tuple[bool, ...]:
+            return (
+                # Twins come in the same order in both lists, though WinMM numbers the two apart.
+                _rank(output, self._outputs) == _rank(port, self._inputs),
+                without_place(output) == without_place(port),
+                # On ALSA and JACK, what comes before the colon tells two of a kind apart.
+                output.split(":")[0] == port.split(":")[0],
+            )
+
+        return max(same, key=likeness, default=None)
 
     def _other_mode(self, profile: Profile, message: bytes) -> Profile | None:
         """The profile for the same device that understands a message that this one does not."""

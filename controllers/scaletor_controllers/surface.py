@@ -19,7 +19,6 @@ class Surface:
     def __init__(self, profile: Profile, desk: Desk) -> None:
         self.profile, self._desk = profile, desk
         self.page = self.bank = 0
-        self.outbox = Outbox()
         self._elements = dict(profile.elements)
         self._learnt: dict[Source, str] = {}
         self._decoder = Decoder(self._elements)
@@ -31,13 +30,19 @@ class Surface:
         self._echoes = False
         self._targets: dict[Source, str] = {}
         self._lay_out()
-        for message in profile.hello:
-            self.outbox.show(message, message)
+        self.start_afresh()
 
     @property
     def page_title(self) -> str:
         first = self.bank * self.profile.strips + 1
         return self.profile.pages[self.page].name + (f", from track {first}" if self.bank else "")
+
+    def start_afresh(self) -> None:
+        """Assume nothing of what the device shows or where its faders stand. The page stays."""
+        self.outbox = Outbox()
+        self._takeovers.clear()
+        for message in self.profile.hello:
+            self.outbox.show(message, message)
 
     def teach(self, bindings: list[Binding]) -> None:
         """Learnt controls hold on every page, in place of what the profile puts there."""

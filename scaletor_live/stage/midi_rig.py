@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from scaletor_controllers.hub import Hub
 from scaletor_controllers.learn import Lesson
-from scaletor_controllers.ports import virtual
+from scaletor_controllers.port_names import device_name, matching, virtual
 
 from ..controls.control import Step
 from ..errors import UserError, quote, suggest
@@ -19,6 +19,7 @@ from .port_messages import PortReport, Send, WantedPorts
 _SUSTAIN = 64
 _FLAGS = {"keys": "--keys", "midi_out": "--midi-out", "clock_in": "--clock-in", "clock_out": "--clock-out"}
 _SETTLING_SECONDS = 0.05
+_LOOPMIDI = "make a port with loopMIDI and give its name"
 
 
 class MidiRig:
@@ -127,16 +128,22 @@ class MidiRig:
             self._notify("There is no MIDI system, so no controller; the mouse and keys do everything.")
         elif before is None and not self.hub.connections:
             self._notify("No controller is connected; the mouse and keys do everything.")
-        for port in set(report.failed) - set(before.failed if before else ()):
-            self._notify(f"The MIDI port {quote(port)} will not open; close the program that is using it.")
+        failed_before = before.failed if before else ()
+        for device in sorted({*map(device_name, report.failed)} - {*map(device_name, failed_before)}):
+            sharing = "" if report.has_virtual else ", or share it through loopMIDI"
+            remedy = f"close the program that is using it{sharing}"
+            self._notify(f"The MIDI port {quote(device)} will not open; {remedy}.")
+        reopened = {port for port, _ in report.reopenings - before.reopenings} if before else set()
+        self.hub.relight(reopened | ({*failed_before} - {*report.failed}))
         keys = self._ports["keys"]
         self._ports = {role: self._find(role, report) for role in _FLAGS}
-        if keys != self._ports["keys"]:
+        if keys != self._ports["keys"] or keys in reopened:
             self._let_go()
         listener = (
             report.opening,
             report.wanted and (report.wanted.midi_out, report.wanted.clock_out),
             report.failed,
+            report.reopenings,
         )
         if listener != self._listener:
             self._listener = listener
@@ -144,24 +151,37 @@ class MidiRig:
 
     def _find(self, role: str, report: PortReport) -> str | None:
         asked, sends = getattr(self._plan, role), role.endswith("_out")
-        if asked is None or asked.casefold() == "virtual":
-            return asked and virtual(role.replace("_", " "))
+        if asked is None:
+            return None
+        if asked.casefold() == "virtual":
+            if report.has_virtual:
+                return virtual(role.replace("_", " "))
+            self._miss(role, f"Windows has no virtual MIDI ports; {_LOOPMIDI}.")
+            return None
         names = report.outputs if sends else report.inputs
-        found = [name for name in names if asked.casefold() in name.casefold()]
+        found = matching(asked, names, report.numbered)
         if self._ports[role] in found:
             return self._ports[role]
         if found:
             self._missing.discard(role)
-            found.sort(key=len)
             if len(found) > 1:
                 self._notify(f"{_FLAGS[role]}: {len(found)} ports match; using {quote(found[0])}.")
             return found[0]
-        if role not in self._missing and report.has_midi:
-            meanwhile = "; until then a virtual port has that name" if sends else ""
-            remedy = suggest(asked, names, f"it connects when it is plugged in{meanwhile}.")
-            self._notify(f"{_FLAGS[role]}: no MIDI port is called {quote(asked)}; {remedy}")
-        self._missing.add(role)
-        return virtual(asked) if sends else None
+        if not report.has_midi:
+            self._missing.add(role)
+            return virtual(asked) if sends else None
+        stands_in = sends and report.has_virtual
+        meanwhile = "; until then a virtual port has that name" if stands_in else ""
+        remedy = suggest(asked, names, f"it connects when it is plugged in{meanwhile}.")
+        if not report.has_virtual:
+            remedy += f" For another program, {_LOOPMIDI}."
+        self._miss(role, f"no MIDI port is called {quote(asked)}; {remedy}")
+        return virtual(asked) if stands_in else None
+
+    def _miss(self, role: str, why: str) -> None:
+        if role not in self._missing:
+            self._missing.add(role)
+            self._notify(f"{_FLAGS[role]}: {why}")
 
     def _let_go(self) -> None:
         """The keyboard has gone, and will never say that its keys are up."""

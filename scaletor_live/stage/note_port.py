@@ -1,6 +1,7 @@
 """Sends notes to MIDI out, and sees to it that each one ends there."""
 
-from scaletor_controllers.ports import Ports, is_virtual
+from scaletor_controllers.port_names import is_virtual
+from scaletor_controllers.ports import Ports
 
 from ..midi.encoder import CONTROL, NOTE_OFF, NOTE_ON, Encoder
 from ..music.events import Event, Hush

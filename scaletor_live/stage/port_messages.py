@@ -21,6 +21,9 @@ class PortReport(NamedTuple):
     outputs: tuple[str, ...] = ()
     wanted: WantedPorts | None = None
     failed: tuple[str, ...] = ()
+    reopenings: frozenset[tuple[str, int]] = frozenset()  # of each port whose twin has come or gone
+    has_virtual: bool = True
+    numbered: bool = False  # whether names end in a place in the list
 
 
 class Reconnect(NamedTuple):

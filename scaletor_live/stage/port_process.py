@@ -5,9 +5,11 @@ It does little else, so its timing is steady, and a driver that hangs or crashes
 
 import heapq
 import os
+import sys
 import time
 from itertools import count
 
+from scaletor_controllers.port_names import matching
 from scaletor_controllers.ports import NoMidiError, Ports
 
 from ..midi.clock_sender import ClockSender
@@ -21,6 +23,7 @@ from .port_messages import PortReport, Reconnect, Send, WantedPorts
 _POLL_SECONDS, _IDLE_SECONDS = 0.001, 0.01
 _LISTING_SECONDS = 0.2
 _SEARCH_SECONDS = 0.5
+_SWITCH_SECONDS = 0.0002  # the longest that JACK's thread is to wait for the GIL
 _SETTLING_SECONDS = 0.05  # a new connection drops what is sent too soon, and a closing one what is sent last
 
 
@@ -67,6 +70,9 @@ class Switchboard:
 
     def close(self) -> None:
         if self._wanted is None and (name := self._wires.notes_port.fresh()):
+            outputs = self._ports.names()[1]
+            if name not in outputs:  # it may have had another place in the last process's list
+                name = next(iter(matching(name, outputs, self._ports.numbered)), name)
             self._obey(WantedPorts(outputs=frozenset([name]), midi_out=name))
         self.silence()
         time.sleep(_SETTLING_SECONDS)
@@ -102,9 +108,12 @@ class Switchboard:
 
     def _connect(self) -> None:
         ports, wanted = self._ports, self._wanted or WantedPorts()
-        if self.notes.name not in (None, wanted.midi_out):
-            self.notes.end_all()
         inputs, outputs = ports.names()
+        if self.notes.name and (self.notes.name != wanted.midi_out or ports.will_reopen(self.notes.name)):
+            self.notes.end_all()
+            self.notes.move_to(None)
+        if self._clock_port and ports.will_reopen(self._clock_port):
+            self._clock_port = None
         failed = ports.keep_open(wanted.inputs, wanted.outputs)
         notes_port, clock_port = (
             port if port and ports.is_open(port) else None for port in (wanted.midi_out, wanted.clock_out)
@@ -117,7 +126,15 @@ class Switchboard:
             self._clock_port = clock_port
             self._clock.stop()  # so that the newcomer is told where we are
         report = PortReport(
-            (os.getpid(), self._openings), True, (*inputs,), (*outputs,), self._wanted, (*failed,)
+            opening=(os.getpid(), self._openings),
+            has_midi=True,
+            inputs=tuple(inputs),
+            outputs=tuple(outputs),
+            wanted=self._wanted,
+            failed=tuple(failed),
+            reopenings=frozenset(ports.reopenings.items()),
+            has_virtual=ports.has_virtual,
+            numbered=ports.numbered,
         )
         if report != self._report:
             self._report = report
@@ -131,6 +148,7 @@ class Switchboard:
 
 def run(child: Child) -> int:
     child.end_tidily_on_sigterm()
+    sys.setswitchinterval(_SWITCH_SECONDS)
     ports = _wait_for_midi(child)
     if ports is None:
         return DONE

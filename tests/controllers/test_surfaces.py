@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scaletor_controllers.hub import device_name, recognise
+from scaletor_controllers.hub import recognise
+from scaletor_controllers.port_names import device_name
 from scaletor_live.library import layouts
 from scaletor_live.music.declarations import controls_for
 from tests.controllers.bench import PROFILES, Bench

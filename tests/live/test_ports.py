@@ -1,10 +1,13 @@
 """Surfaces, keys, notes and clock, through real JACK MIDI ports."""
 
 import subprocess
+from pathlib import Path
 
 import pytest
 
 from tests.conftest import need
+from tests.midi_device import Bus
+from tests.pipewire_device import PipeWireDevice
 from tests.rig import COMMAND, QUIET, until
 from tests.support import midi_notes
 
@@ -205,3 +208,59 @@ def test_soundcheck_reports_the_rig_and_shows_what_messages_do(jack, plug):
             check.terminate()
     assert "JACK, 48000 Hz" in lines[1]
     assert any("->  Korg nanoKONTROL2" in line for line in lines)
+
+
+def test_learn_and_keys_do_not_hear_us_through_a_loop(launch, jack, plug, home):
+    way_in, way_out, pads = plug("To the DAW"), plug("From the desk"), plug("Pads")
+
+    def notes(channel):
+        return [message for message in bus.carried if message[0] == 0x90 | channel]
+
+    with Bus(way_in, way_out) as bus:
+        show = launch(*QUIETLY, "--midi-out", "To the DAW", "--keys", "From the desk", on=[jack])
+        show.send("tempo", 200)
+        until(lambda: len(notes(1)) > 4)
+        show.send("learn", "freeze")
+        until(lambda: "Learning" in show.said)
+        show.wait_beats(4)
+        assert not notes(3) and "Learnt" not in show.said
+        ours = notes(1)[-1]
+        pads.send(ours, [0x81, ours[1], 0])
+        until((home / "learnt.toml").exists)
+        assert 'device = "Pads' in (home / "learnt.toml").read_text()
+        way_out.send([0x90, ours[1], 99], [0x80, ours[1], 0])
+        until(lambda: notes(3))
+        show.wait_beats(2)
+        assert len(notes(3)) == 1
+
+
+def test_our_virtual_ports_share_one_client_and_may_be_patched_to_each_other(launch, jack, plug):
+    synth = plug("synth")
+    show = launch(*QUIETLY, "--midi-out", "virtual", "--keys", "virtual", on=[jack])
+    ours = {"scaletor-live:midi out", "scaletor-live:keys"}
+    until(lambda: {port for port in jack.ports() if port.startswith("scaletor")} == ours)
+    for port in ("synth:in", "scaletor-live:keys"):
+        jack.run("jack_connect", "scaletor-live:midi out", port)
+    until(lambda: any(message[0] == 0xAF for message in synth.heard()))  # the probe, so it has come back
+    show.send("tempo", 200)
+    show.wait_beats(4)
+    assert {message[0] for message in synth.heard()} & {0x91, 0x93} == {0x91}
+
+
+@pytest.mark.parametrize("under_pw_jack", [False, True])
+def test_a_surface_works_on_pipewire(launch, pipewire, under_pw_jack):
+    library_path = {"LD_LIBRARY_PATH": pipewire.run("pw-jack", "printenv", "LD_LIBRARY_PATH").strip()}
+    if not under_pw_jack and Path("/dev/snd/seq").exists():
+        pytest.skip("MIDI takes ALSA's sequencer on this machine")
+    surface = PipeWireDevice(pipewire, "nanoKONTROL2")
+    try:
+        api, env = ("jack", library_path) if under_pw_jack else ("auto", {})
+        show = launch(*QUIETLY, "--midi-api", api, on=[pipewire], env=env)
+        show.send("takeover", "jump")
+        until(lambda: surface.heard() and show.get("takeover") == "jump")
+        surface.send([0xB0, 7, 0])
+        until(lambda: show.get("beta") == -5)
+    finally:
+        surface.unplug()
+    until(lambda: "is unplugged" in show.said)
+    assert show.quit() == 0 and "restarting" not in show.said

@@ -1,4 +1,4 @@
-from scaletor_controllers.ports import virtual
+from scaletor_controllers.port_names import virtual
 from scaletor_live.music.events import NoteOff, NoteOn
 from scaletor_live.stage.note_port import NotePort
 from scaletor_live.wires import Wires
