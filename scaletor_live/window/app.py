@@ -162,12 +162,11 @@ def _open() -> pygame.Window:
 
 def _keep_on_desktop(window: pygame.Window, desktop_pixels: tuple[int, int]) -> None:
     """Windows gives its desktop's size in pixels, and only an open window tells how many make a point."""
-    width, height = window.get_surface().get_size()
-    share = min(desktop_pixels[0] / width, desktop_pixels[1] / height) * _MOST_OF_DESKTOP
-    if share < 1:
-        window.size = round(window.size[0] * share), round(window.size[1] * share)
+    scale = window.get_surface().get_width() / window.size[0]
+    width, height = (round(_MOST_OF_DESKTOP * pixels / scale) for pixels in desktop_pixels)
+    if width < window.size[0] or height < window.size[1]:
+        window.size = min(width, window.size[0]), min(height, window.size[1])
         window.position = pygame.WINDOWPOS_CENTERED
-        window.maximize()
 
 
 def _show_warming_up(window: pygame.Window) -> None:

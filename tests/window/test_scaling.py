@@ -18,7 +18,7 @@ from tests.support import begun
 
 class ScaledWindow:
     def __init__(self, size, scale):
-        self.size, self.scale, self.is_maximized = size, scale, False
+        self.size = size
         self._surface = pygame.Surface([round(length * scale) for length in size])
 
     def get_surface(self):
@@ -26,9 +26,6 @@ class ScaledWindow:
 
     def flip(self):
         pass
-
-    def maximize(self):
-        self.is_maximized = True
 
 
 @pytest.mark.parametrize("scale", [1, 1.25, 1.5, 2])
@@ -65,7 +62,7 @@ def test_every_pixel_is_drawn_and_a_click_hits_what_it_points_at(scale, monkeypa
 def test_on_windows_a_window_too_large_for_the_desktop_is_made_to_fit(desktop, scale, fits):
     window = ScaledWindow(app.SIZE, scale)
     app._keep_on_desktop(window, desktop)
-    assert (window.size == app.SIZE, window.is_maximized) == (fits, not fits)
+    assert (window.size == app.SIZE) == fits
     assert all(points * scale < pixels for points, pixels in zip(window.size, desktop, strict=True))
 
 
