@@ -1,0 +1,1 @@
+"""Controllers and synths on ALSA's sequencer, in a small virtual machine."""

@@ -1,0 +1,1 @@
+"""The built wheel, with the Windows wheels of its libraries, under Wine."""
