@@ -88,9 +88,8 @@ class MidiRig:
         wanted = WantedPorts(
             frozenset(filter(None, inputs)), frozenset(filter(None, outputs)), midi_out, clock_out
         )
-        if wanted != self._wanted:
+        if wanted != self._wanted and self._wires.to_ports.put(wanted):
             self._wanted = wanted
-            self._wires.to_ports.put(wanted)
         # A surface's first lights would be lost if they were sent before its port had settled.
         if self.ready and now - self._opened > _SETTLING_SECONDS and (sends := self.hub.tick(now)):
             self._wires.to_ports.put(Send(sends))

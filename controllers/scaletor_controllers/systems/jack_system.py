@@ -49,7 +49,7 @@ class JackSystem:
         except (OSError, AttributeError):
             raise NoMidiError from None
         self.alive = True
-        self._active = self._dropped_out = False
+        self._active = False
         self._ports: list[JackPort] = []
         self._ports_lock = threading.Lock()
         self._numbers = count(1)
@@ -58,13 +58,15 @@ class JackSystem:
         # never woken. The server answers a leaving client after that work, and libjack then starts afresh.
         jack.client_close(self._join("watch"))
         self._client = self._join("live")
-        self._callbacks = process, xrun, shutdown = (
+        self._callbacks = process, shutdown = (
             libjack.ProcessCallback(self._process),
-            libjack.XrunCallback(self._note_dropout),
             libjack.ShutdownCallback(self._note_shutdown),
         )
         jack.set_process_callback(self._client, process, None)
-        jack.set_xrun_callback(self._client, xrun, None)
+        # C's time() leaves a mark where it is pointed. A callback in Python would not do: on closing,
+        # libjack cancels the thread that tells of dropouts, which might then be holding the GIL.
+        self._dropout = ctypes.c_int64()
+        jack.set_xrun_callback(self._client, ctypes.CDLL(None).time, ctypes.byref(self._dropout))
         jack.on_shutdown(self._client, shutdown, None)
 
     def names(self) -> tuple[list[str], list[str]]:
@@ -80,9 +82,9 @@ class JackSystem:
         return set()
 
     def dropped_out(self) -> bool:
-        if dropped_out := self._dropped_out:
-            self._dropped_out = False
-        return dropped_out
+        if marked := bool(self._dropout.value):
+            self._dropout.value = 0
+        return marked
 
     def remove(self, port: JackPort) -> None:
         if port.direction == IS_OUTPUT and port.queue:
@@ -161,10 +163,6 @@ class JackSystem:
             if self._jack.midi_event_write(buffer, 0, queue[0], len(queue[0])) and written:
                 return
             queue.popleft()
-
-    def _note_dropout(self, _: object) -> int:
-        self._dropped_out = True
-        return 0
 
     def _note_shutdown(self, _: object) -> None:
         self.alive = False

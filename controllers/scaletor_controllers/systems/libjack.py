@@ -9,7 +9,6 @@ import os
 import sys
 from collections.abc import Callable
 from ctypes import CFUNCTYPE, POINTER, c_char_p, c_int, c_size_t, c_uint32, c_ulong, c_void_p
-from ctypes.util import find_library
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +17,6 @@ NO_START_SERVER = 1
 IS_INPUT, IS_OUTPUT = 1, 2
 
 ProcessCallback = CFUNCTYPE(c_int, c_uint32, c_void_p)
-XrunCallback = CFUNCTYPE(c_int, c_void_p)
 ShutdownCallback = CFUNCTYPE(None, c_void_p)
 
 _PIPEWIRE_FOLDERS = ("lib*/pipewire-0.3/jack", "lib/*-linux-*/pipewire-0.3/jack")
@@ -30,8 +28,7 @@ class MidiEvent(ctypes.Structure):
 
 def of_the_system() -> list[str]:
     """Under `pw-jack`, this is PipeWire's."""
-    name = "libjack.so.0" if sys.platform == "linux" else find_library("jack")
-    return [name] if name else []
+    return ["libjack.so.0"] if sys.platform == "linux" else []
 
 
 def of_pipewire() -> list[str]:
@@ -49,7 +46,7 @@ class LibJack:
         self.client_close = waits("client_close", c_int, c_void_p)
         self.activate = waits("activate", c_int, c_void_p)
         self.on_shutdown = waits("on_shutdown", None, c_void_p, ShutdownCallback, c_void_p)
-        self.set_xrun_callback = waits("set_xrun_callback", c_int, c_void_p, XrunCallback, c_void_p)
+        self.set_xrun_callback = waits("set_xrun_callback", c_int, c_void_p, c_void_p, c_void_p)
         self.set_process_callback = waits("set_process_callback", c_int, c_void_p, ProcessCallback, c_void_p)
         self.get_ports = waits("get_ports", POINTER(c_char_p), c_void_p, c_char_p, c_char_p, c_ulong)
         self.free = waits("free", None, c_void_p)
