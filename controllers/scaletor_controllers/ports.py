@@ -43,7 +43,7 @@ class Ports:
         return names
 
     def will_reopen(self, name: str) -> bool:
-        """Whether a twin of this port has come or gone, so that we may be holding the wrong one."""
+        """Whether it or a twin of it has come or gone, so that we may be holding the wrong one."""
         return name in self._doubtful
 
     def keep_open(self, inputs: Iterable[str], outputs: Iterable[str]) -> list[str]:

@@ -1,6 +1,7 @@
 """Reads text and TOML as people really save them."""
 
 import codecs
+import locale
 import re
 import sys
 import tomllib
@@ -57,8 +58,8 @@ def decode(data: bytes) -> str:
 
 
 def _in_a_code_page(data: bytes) -> str:
-    """Nothing in a file says which. Windows knows its own; elsewhere only Western text can be told."""
-    if sys.platform == "win32":
+    """Nothing in a file says which. Windows knows its own, and Western text can be told from other text."""
+    if sys.platform == "win32" and locale.getencoding() not in ("cp1252", "cp65001"):
         return data.decode("mbcs", "replace")
     for number, line in enumerate(data.splitlines(), 1):
         if _NOT_WESTERN.search(line) and not line.lstrip().startswith(b"#"):

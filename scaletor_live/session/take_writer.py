@@ -17,7 +17,7 @@ from ..music.memory import remember
 Entry = tuple[int, Any]
 """A tick, with an event or with anything else that a line of the journal can hold."""
 
-_SPARE_NOTES = "notes-complete.mid"
+SPARE_NOTES = "notes-complete.mid"
 
 
 class Scribe:
@@ -96,7 +96,7 @@ class TakeWriter:
             with folders.aside(self.folder / NOTES) as draft:
                 self._midi.write(draft, tick)
         except folders.HeldError:
-            self._midi.write(self.folder / _SPARE_NOTES, tick)
+            self._midi.write(self.folder / SPARE_NOTES, tick)
 
 
 def new_take_folder(wanted: Path | None) -> Path:

@@ -69,6 +69,9 @@ class MidiRig:
 
     def serve_one(self) -> bool:
         """Handle one batch of messages, and say whether there was one."""
+        if self._wires.from_ports.lost():
+            self._notify("Too much MIDI came in at once, and some was lost; held keys were let go.")
+            self._let_go()
         for time, messages in self._wires.from_ports.take():
             for port, message in messages:
                 self._hear(port, message, time)

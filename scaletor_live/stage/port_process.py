@@ -48,6 +48,11 @@ class Switchboard:
             self.silence()
         for message in wires.to_ports.take():
             self._obey(message)
+        if wires.to_ports.lost():  # a note-off may be among them
+            self._obey(Reconnect())
+            wires.to_launcher["ports"].put(
+                "MIDI out fell too far behind, so its notes were ended; it plays on."
+            )
         while self._due and self._due[0][0] <= wires.now():
             self._play(heapq.heappop(self._due)[2])
         self.notes.see_to_endings()

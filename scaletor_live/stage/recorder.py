@@ -12,7 +12,7 @@ from ..errors import UserError, reason
 from ..library.take_file import AUDIO
 from ..music.events import Event
 from ..music.instrument import Instrument
-from ..session.take_writer import Entry, Scribe, TakeWriter, new_take_folder
+from ..session.take_writer import SPARE_NOTES, Entry, Scribe, TakeWriter, new_take_folder
 from ..wires import Wires
 from .tape import Tape
 
@@ -84,7 +84,8 @@ class Recorder:
                 writer = TakeWriter(folder, recording.memory)
                 stack.callback(writer.close)
                 self._write(recording, writer, stack.enter_context(Tape(folder / AUDIO, recording.began)))
-            self.notices.put(f"The take is in {folder}.")
+            spare = f" Another program held its MIDI file, so all its notes are in {SPARE_NOTES}."
+            self.notices.put(f"The take is in {folder}." + spare * (folder / SPARE_NOTES).exists())
         except (OSError, UserError) as error:
             cause = (
                 f"{folder}: {reason(error)}; make room and record again"

@@ -211,3 +211,17 @@ def test_learn_and_keys_hear_the_player_and_not_ourselves_on_a_bus(install, kind
     stage.play(67)
     stage.after(bus, "914340", "814300")  # another program plays the same note on the same bus
     assert stage.keys == [(67, 64), (67, 0)]
+
+
+def test_notes_are_ended_if_their_note_offs_did_not_fit_the_wire(install):
+    synth = install(CoreMidi).plug("Minilogue")
+    stage = Stage(midi_out="Minilogue")
+    stage.wires.to_ports.put(Timed([(0.0, NoteOn(0, 0, "arp", 60, 64))]))
+    stage.wait()
+    assert synth.sounding() == {60}
+    while stage.wires.to_ports.put(Timed([(0.0, NoteOff(0, 0, "arp", 1))])):
+        pass
+    assert not stage.wires.to_ports.put(Timed([(0.0, NoteOff(0, 0, "arp", 60))]))
+    stage.wait()
+    assert not synth.sounding()
+    assert "fell too far behind" in next(stage.wires.to_launcher["ports"].take())

@@ -1,6 +1,5 @@
 """On a scaled desktop a window's size and the mouse are in points, and its surface is in pixels."""
 
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -12,6 +11,7 @@ import pytest
 from scaletor_live.session.snapshot import RigState, take_snapshot
 from scaletor_live.window import app
 from scaletor_live.window.picture import screen_for
+from tests.conftest import need
 from tests.rig import QUIET, TETHER, bare_environment, until
 from tests.support import begun
 
@@ -69,8 +69,7 @@ def test_on_windows_a_window_too_large_for_the_desktop_is_made_to_fit(desktop, s
 @pytest.fixture
 def wayland():
     """A desktop of 1600 by 1000 points, at 200%."""
-    if not shutil.which("weston"):
-        pytest.skip("weston is not installed")
+    need("weston")
     with tempfile.TemporaryDirectory() as folder:
         env = bare_environment() | {"XDG_RUNTIME_DIR": folder}
         options = (

@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from ..port_names import CLIENT, Listing, is_own, is_virtual, virtual_label
+from .alsa_departures import Departures
 from .rtmidi_binding import Binding
 from .system import NoMidiError, PortError
 
@@ -57,9 +58,13 @@ class RtMidiSystem:
             self._ins, self._outs = _Side(api, binding.midi_in, "in"), _Side(api, binding.midi_out, "out")
         except binding.failures:
             raise NoMidiError from None
+        self._departures = Departures() if api == "alsa" else None
 
     def names(self) -> tuple[list[str], list[str]]:
-        return self._list(self._ins), self._list(self._outs)
+        gone = tuple(self._departures.since_last_asked()) if self._departures else ()
+        inputs, outputs = self._list(self._ins), self._list(self._outs)
+        self._doubtful |= {name for name in (*inputs, *outputs) if name.endswith(gone)}
+        return inputs, outputs
 
     def open_input(self, name: str) -> RtMidiPort:
         return self._open(name, self._ins, self._outs)
@@ -77,6 +82,8 @@ class RtMidiSystem:
     def close(self) -> None:
         self._ins.lister.delete()
         self._outs.lister.delete()
+        if self._departures:
+            self._departures.close()
 
     def _list(self, side: _Side) -> list[str]:
         try:
