@@ -8,7 +8,9 @@ import soundfile
 
 from scaletor_live.library.take_file import Take
 from scaletor_live.music.events import TICKS
+from tests.pipewire_device import PipeWireDevice
 from tests.rig import COMMAND, bare_environment, until
+from tests.support import chroma
 
 
 def under_pw_jack(pipewire):
@@ -35,6 +37,21 @@ def test_it_plays_on_the_default_output_and_returns_to_it(way, launch, pipewire)
     until(lambda: is_only_on(pipewire, "laptop", "speakers"))
     assert show.quit() == 0
     assert "stopped and is restarting" not in show.said
+
+
+def test_with_no_flags_there_is_a_window_and_a_fader_changes_what_is_heard(launch, pipewire, display):
+    def share_in_scale():
+        return chroma(pipewire.listen(seconds=3))[[0, 2, 4, 5, 7, 9, 11]].sum()
+
+    surface = PipeWireDevice(pipewire, "nanoKONTROL2")
+    try:
+        show = launch("five-whole-tones", on=[pipewire, display])
+        until(lambda: display.window() and surface.heard() and pipewire.is_heard())
+        until(lambda: share_in_scale() > 0.97)
+        surface.send(*([0xB0, 7, position] for position in range(127, 63, -1)))
+        until(lambda: show.get("beta") == 0 and share_in_scale() < 0.93)
+    finally:
+        surface.unplug()
 
 
 def test_it_returns_to_an_output_that_the_desktop_has_forgotten(launch, pipewire):
