@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 from scaletor_controllers.ports import Ports
-from scaletor_live.stage.port_process import Switchboard
+from scaletor_live.stage.ports.process import Switchboard
 
 from .timing import processes, stage
 
@@ -34,7 +34,9 @@ def measure():
     with stage() as rig:
         rig.plug("synth")
         ports = TimedPorts()
-        with processes(["instrument", "window"], audio="none", midi_out="synth", clock_out="synth") as (
+        with processes(
+            ["instrument", "window"], {"audio.device": "none", "midi.out": "synth", "clock.out": "synth"}
+        ) as (
             _,
             wires,
         ):

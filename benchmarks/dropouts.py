@@ -9,7 +9,7 @@ from contextlib import ExitStack
 
 from scaletor_controllers.ports import Ports
 from scaletor_live.music.events import NoteOff, NoteOn
-from scaletor_live.stage.note_port import NotePort
+from scaletor_live.stage.ports.note_port import NotePort
 from scaletor_live.wires import Wires
 from tests.rig import TETHER
 

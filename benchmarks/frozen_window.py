@@ -9,7 +9,7 @@ import psutil
 from scaletor_controllers.ports import Ports
 from scaletor_live.music.events import NoteOn
 from scaletor_live.stage.messages import Timed
-from scaletor_live.stage.port_process import Switchboard
+from scaletor_live.stage.ports.process import Switchboard
 
 from .timing import processes, stage
 
@@ -42,7 +42,7 @@ def measure():
     with stage() as rig:
         rig.plug("synth")
         ports = Ports("jack")
-        with processes(["instrument", "window"], audio="none", midi_out="synth") as (_, wires):
+        with processes(["instrument", "window"], {"audio.device": "none", "midi.out": "synth"}) as (_, wires):
             board = TimedBoard(ports, wires)
             window = next(
                 psutil.Process(p.pid) for p in multiprocessing.active_children() if p.name == "window"

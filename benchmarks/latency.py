@@ -8,7 +8,7 @@ import numpy as np
 
 from scaletor_live.controls.control import Step
 from scaletor_live.stage.child import Child
-from scaletor_live.stage.performer import Performer
+from scaletor_live.stage.instrument.process import Performer
 from tests.rig import until
 
 from .timing import processes, repeating, stage
@@ -21,8 +21,8 @@ def fader_to_chain(rig):
     surface, read, delays = rig.plug("nanoKONTROL2"), {}, []
     with processes(["ports", "sound", "window"], seconds=20) as (plan, wires):
         performer = Performer(Child("instrument", plan, wires))
-        instrument, hear = performer.session.instrument, performer.midi.hub.hear
-        performer.do(Step("takeover", "jump"))
+        instrument, hear = performer.session.instrument, performer.devices.hub.hear
+        performer.session.do(Step("takeover", "jump"))
 
         def heard(port, message, when):
             done = hear(port, message, when)
@@ -34,7 +34,7 @@ def fader_to_chain(rig):
                 delays.append(wires.now() - read.pop("at"))
             return visit(mix, count)
 
-        performer.midi.hub.hear, instrument.chain.visit = heard, visit
+        performer.devices.hub.hear, instrument.chain.visit = heard, visit
         with repeating(lambda number: surface.send([0xB0, 7, 64 + number % 60]), 0.0173):
             performer.perform()
     return 1000 * np.array(delays[60:])

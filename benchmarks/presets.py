@@ -7,7 +7,7 @@ import numpy as np
 import soundfile
 
 from scaletor_live.controls.control import Step
-from scaletor_live.library import presets
+from scaletor_live.library import shelf
 from scaletor_live.music.tracks import GAIN
 from scaletor_live.offline.render import Outputs, render
 from tests.support import begun
@@ -42,7 +42,7 @@ def playable_share(name):
 
 def measure():
     rows = {}
-    for item in presets.listings():
+    for item in shelf.listings():
         hot, cold = (levels(item.key, f"beta={beta}")[0] for beta in (0, 5))
         rows[item.key] = (*levels(item.key), hot, cold, playable_share(item.key))
     loudness, peak, offset, hot, cold, _ = np.array(list(rows.values())).T

@@ -5,7 +5,7 @@ import re
 import sys
 import time
 
-from scaletor_live.library import presets
+from scaletor_live.library import shelf
 
 from .timing import stage
 
@@ -48,7 +48,7 @@ def report_crashes(show, logs):
 
 
 def measure():
-    luck, names = random.Random(1), [item.key for item in presets.listings()]
+    luck, names = random.Random(1), [item.key for item in shelf.listings()]
     with stage() as rig:
         surface, piano, synth = map(rig.plug, ("nanoKONTROL2", "piano", "synth"))
         show = rig.start("--keys", "piano", "--midi-out", "synth").wait_for_start()

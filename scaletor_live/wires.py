@@ -138,7 +138,6 @@ class Flags(ctypes.Structure):
         ("closing", ctypes.c_bool),  # it has, and now the rest are to
         ("state_is_saved", ctypes.c_bool),  # by this performance, so a restart can take it up
         ("taping", ctypes.c_bool),
-        ("wants_stands", ctypes.c_bool),
         ("may_sound", ctypes.c_bool * (16 * 128)),  # notes on MIDI out, to be ended after a crash
         ("heartbeats", ctypes.c_uint32 * 8),
     )
@@ -154,6 +153,7 @@ class Wires:
         self.from_launcher = Ring(1 << 16)
         self.snapshot, self.for_stands = Latest(1 << 22), Latest(1 << 15)
         self.sound_report, self.port_report, self.stands_report = (Latest(1 << 16) for _ in range(3))
+        self.rig = Latest(1 << 15)
         self.outputs = Latest(1 << 16)  # the sound outputs that are there now, while they are watched
         self.output_watch = Latest(1 << 12)
         self.notes_port = Latest(1 << 12)  # its name, for a ports process that outlasts the instrument

@@ -11,13 +11,17 @@ from scaletor_engine import Scale
 from scaletor_live.controls.control import Step
 from scaletor_live.controls.kinds import AnyScale, NumberSet, Ranged
 from scaletor_live.library import presets
+from scaletor_live.library.last_state import save_last_state
+from scaletor_live.library.rig_file import load_rig
 from scaletor_live.music.actions import ACTIONS
 from scaletor_live.music.cues import Key
 from scaletor_live.music.declarations import controls_for
 from scaletor_live.music.events import TICKS, NoteOff, NoteOn
 from scaletor_live.music.instrument import Instrument
 from scaletor_live.session.session import Session
-from scaletor_live.session.take_writer import Scribe, TakeWriter, new_take_folder
+from scaletor_live.session.take_writer import TakeLog, TakeWriter, new_take_folder
+from scaletor_live.stage.instrument.opening import last_state_of, open_session
+from scaletor_live.stage.launch import Launch, opening_rig
 
 ROOT = Path(__file__).parent.parent
 
@@ -66,17 +70,18 @@ def left_on(events):
 def record(session, folder, script, beats):
     """A take of a session. `script` maps beats to steps and keys."""
     folder, entries, heard = new_take_folder(folder), [], []
-    scribe = Scribe(session.instrument, entries.append)
+    start = session.editor.capture()
+    log = TakeLog(session.instrument, entries.append)
     for tick in range(beats * TICKS):
         for cue in script.get(tick / TICKS, ()):
             if isinstance(cue, Key):
                 heard += (events := session.play_key(cue))
-                scribe.heard(session.instrument.transport.tick, events)
+                log.heard(session.instrument.transport.tick, events)
             else:
                 do(session, cue)
         heard += (events := session.tick())
-        scribe.ticked(events)
-    writer = TakeWriter(folder, scribe.memory)
+        log.ticked(events)
+    writer = TakeWriter(folder, start)
     for entry in entries:
         writer.write(entry)
     writer.flush(session.instrument.transport.tick)
@@ -122,3 +127,20 @@ def music_steps(draw, divisions=12):
     if isinstance(kind, NumberSet):
         return Step(control.address, draw(st.frozensets(st.integers(kind.low, kind.high))))
     return Step(control.address, draw(st.permutations(kind.names)) if kind else None)
+
+
+def opened(notify=lambda text: None, is_restart=False, rig=None, **flags):
+    """A session as the stage opens it, and the time at which it was cut off."""
+    launch = Launch(**{"preset": presets.load("first-light"), "seed": 1} | flags)
+    return open_session(launch, rig or opening_rig(load_rig(notify), {}), is_restart, notify)
+
+
+def save_state(session, time=0.0, ended=False):
+    save_last_state(last_state_of(session, time, ended))
+
+
+def restarted(session, time=0.0, **flags):
+    """After a crash. The rig comes from its wire, and all the rest from the files."""
+    save_state(session, time)
+    rig = session.instrument.console.values_of(lambda control: not control.in_presets)
+    return opened(is_restart=True, rig=rig, **flags)

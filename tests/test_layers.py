@@ -1,6 +1,8 @@
 """Imports run one way."""
 
 import ast
+from graphlib import TopologicalSorter
+from pathlib import Path
 
 from tests.support import ROOT
 
@@ -42,3 +44,23 @@ def test_each_part_of_the_instrument_imports_only_those_before_it():
 def test_the_engine_and_the_controllers_stand_alone():
     for path in [*(ROOT / "engine").rglob("*.py"), *(ROOT / "controllers").rglob("*.py")]:
         assert not [name for _, name in imports(path) if name.startswith("scaletor")], path
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports that only the type checker follows count too."""
+    graph = {}
+    for path in (ROOT / "scaletor_live").rglob("*.py"):
+        graph[path] = set()
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                place = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+                found = (place.with_suffix(".py"), *(place / f"{alias.name}.py" for alias in node.names))
+                graph[path] |= set(filter(Path.is_file, found))
+    assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
+
+
+def test_no_process_imports_the_code_of_another():
+    stage = ROOT / "scaletor_live" / "stage"
+    rooms = {path.name for path in stage.iterdir() if (path / "__init__.py").exists()}
+    for path in stage.glob("*/*.py"):
+        assert not [name for level, name in imports(path) if level == 2 and name in rooms], path

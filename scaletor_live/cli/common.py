@@ -1,8 +1,10 @@
 """Options and small steps that several commands share."""
 
 import secrets
+import signal
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -73,7 +75,20 @@ def begun(preset: str | None, seed: int | None) -> "Session":
     session = Session(Instrument(seed_or_chance(seed)), notify)
     if loaded:
         session.begin(loaded)
+        session.instrument.settle()
     return session
+
+
+@contextmanager
+def tidy_on_signals() -> Iterator[None]:
+    """A command that is told to end unwinds as it does for Ctrl-C, and so removes its drafts."""
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
+    before = {number: signal.signal(number, lambda number, _: sys.exit(128 + number)) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 def take_steps(session: "Session", steps: list[str] | None) -> None:

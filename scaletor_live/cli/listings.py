@@ -8,15 +8,16 @@ from .common import notify
 
 
 def presets() -> None:
-    """List the presets, in the order of program changes, and the set lists."""
+    """List the presets, by slot, and the set lists."""
     from ..library import folders
-    from ..library.presets import listings
     from ..library.set_lists import set_list_files
+    from ..library.shelf import listings
 
-    shelf = listings()
+    shelf = listings(notify)
     keys, names = (max(len(getattr(item, field)) for item in shelf) for field in ("key", "name"))
     for item in shelf:
-        print(f"{item.key:<{keys}}  {item.name:<{names}}  {'(yours) ' * item.is_users}{item.about}".rstrip())
+        about = "(yours) " * item.is_users + item.about
+        print(f"{item.key:<{keys}}  {item.name:<{names}}  slot {item.slot:<3} {about}".rstrip())
     notify(f"\nSet lists: {', '.join(set_list_files())}. Your own files go in {folders.home()}.")
 
 

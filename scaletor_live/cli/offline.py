@@ -22,6 +22,7 @@ from .common import (
     one_of,
     take_folder,
     take_steps,
+    tidy_on_signals,
 )
 
 _USUAL_BARS = 8
@@ -68,9 +69,15 @@ def render(
     else:
         session = begun(source or FIRST_PRESET, seed)
     take_steps(session, do)
+    last_bar = steps[-1].tick // session.instrument.transport.bar_ticks + 1 if steps else 0
+    if last_bar >= MOST_BARS:
+        raise UserError(
+            f"{steps[-1].place}: it lies in bar {last_bar}; a render has at most {MOST_BARS} bars"
+        )
     if bars is None and not take:
-        bars = max(_USUAL_BARS, steps[-1].tick // session.instrument.transport.bar_ticks + 2 if steps else 0)
-    seconds = rendering.render(session, outputs, bars, steps)
+        bars = max(_USUAL_BARS, last_bar + 1)
+    with tidy_on_signals():
+        seconds = rendering.render(session, outputs, bars, steps)
     for path in filter(None, (wav, midi, png)):
         print(path)
     notify(f"Rendered {seconds:.1f} seconds with seed {session.instrument.seed}.")

@@ -25,9 +25,11 @@ from .common import (
 if TYPE_CHECKING:
     from scaletor_controllers.profile import Profile
 
-    from ..stage.plan import Plan
+    from ..library.rig_file import Rig
+    from ..stage.launch import Launch
 
-_PORT = "Part of a MIDI port's name, or virtual."
+_PORT = "Part of a MIDI port's name, virtual or none."
+_CLICK_LEVEL = 0.7
 
 
 def play(
@@ -37,7 +39,9 @@ def play(
     seed: Seed = None,
     headless: Annotated[bool, Option("--headless", help="No window.")] = False,
     seconds: Annotated[float | None, Option(metavar="S", help="End after so long.")] = None,
-    audio: Annotated[str, Option(metavar="auto|jack|none|DEVICE", help="Where the sound goes.")] = "auto",
+    audio: Annotated[
+        str | None, Option(metavar="auto|jack|none|DEVICE", help="Where the sound goes.")
+    ] = None,
     midi_api: MidiApi = "auto",
     controller: Annotated[
         list[str] | None, Option(metavar="PROFILE[=PORT]", help="Use this profile.")
@@ -65,10 +69,11 @@ def play(
     """Perform, or play a take again."""
     from ..controls.kinds import Number
     from ..library import presets
+    from ..library.rig_file import load_rig
     from ..library.set_lists import load_set_list
     from ..session.replay import Passage
+    from ..stage.launch import Launch, opening_rig
     from ..stage.network import listen
-    from ..stage.plan import Plan
 
     if seconds is not None and not 0 < seconds < math.inf:
         raise UserError(f"--seconds: {seconds:g} is not allowed; use a number above 0")
@@ -94,7 +99,19 @@ def play(
     names = [entry.preset.name for entry in entries.entries] if entries else []
     if stands:
         listen("--stands", stands, lan, socket.SOCK_STREAM).close()
-    plan = Plan(
+    flagged = _checked(
+        {
+            "--audio": ("audio.device", audio),
+            "--keys": ("midi.keys", keys),
+            "--midi-out": ("midi.out", midi_out),
+            "--clock-in": ("clock.in", clock_in),
+            "--clock-out": ("clock.out", clock_out),
+            "--stands": ("stands", stands is not None or None),
+            "--record": ("recording", record is not None or None),
+            "--click": ("click.level", _CLICK_LEVEL if click else None),
+        }
+    )
+    launch = Launch(
         preset=preset,
         seed=seed_or_chance(seed),
         take=take,
@@ -104,22 +121,30 @@ def play(
         resume=resume,
         headless=headless,
         seconds=seconds,
-        audio=audio.lower() if audio.lower() in ("auto", "jack", "none") else audio,
+        flagged=frozenset(flagged),
         midi_api=read_midi_api(midi_api),
         controllers=tuple(map(_controller, controller or ())),
-        keys=keys,
-        midi_out=midi_out,
-        clock_in=clock_in,
-        clock_out=clock_out,
         osc=None if osc is None else listen("--osc", osc, lan, socket.SOCK_DGRAM),
-        stands=stands,
+        stands_port=stands,
         lan=lan,
         record=record,
-        click=click,
     )
     flags = context.params.keys() - {"source", "seed"}
     is_bare = all(getattr(context.get_parameter_source(flag), "name", "") == "DEFAULT" for flag in flags)
-    raise typer.Exit(_launch(plan, needs_screen_or_sound=is_bare and not take))
+    rig = opening_rig(load_rig(notify), flagged)
+    raise typer.Exit(_run(launch, rig, needs_screen_or_sound=is_bare and not take))
+
+
+def _checked(flags: dict[str, tuple[str, object]]) -> "Rig":
+    """The rig's controls that these flags set for this run."""
+    from ..music.declarations import controls_for
+
+    rig = {}
+    for flag, (address, given) in flags.items():
+        if given not in (None, ""):
+            with at(flag):
+                rig[address] = controls_for(12)[address].read(given)
+    return rig
 
 
 def _controller(text: str) -> tuple[str, "Profile"]:
@@ -133,20 +158,20 @@ def _controller(text: str) -> tuple[str, "Profile"]:
     return port, profile
 
 
-def _launch(plan: "Plan", needs_screen_or_sound: bool) -> int:
-    from ..stage.launcher import Launcher, NothingToPlayOnError
-    from ..stage.terminal import Terminal
+def _run(launch: "Launch", rig: "Rig", needs_screen_or_sound: bool) -> int:
+    from ..stage.launcher.launcher import Launcher, NothingToPlayOnError
+    from ..stage.launcher.terminal import Terminal
 
-    plan.check()
-    if plan.osc:
-        notify(f"OSC is on port {plan.osc.getsockname()[1]}.")
+    launch.check()
+    if launch.osc:
+        notify(f"OSC is on port {launch.osc.getsockname()[1]}.")
     try:
-        return Launcher(plan, Terminal()).run(needs_screen_or_sound)
+        return Launcher(launch, rig, Terminal()).run(needs_screen_or_sound)
     except NothingToPlayOnError:
         from ..music.compiling import compile_sweeps
         from ..offline.demonstration import demonstrate
 
     notify("There is neither a display nor a sound device, so a short anneal is rendered to files instead.")
     compile_sweeps(notify)
-    print(*demonstrate(plan.preset), sep="\n")
+    print(*demonstrate(launch.preset), sep="\n")
     return 0

@@ -13,7 +13,7 @@ def soundcheck(
     seconds: Annotated[float | None, Option(metavar="S", min=0, help="Watch for so long.")] = None,
 ) -> None:
     """Report the devices and ports, and how to mend what is missing."""
-    from ..stage.checks import report, watch_messages
+    from ..stage.soundcheck import report, watch_messages
 
     api = read_midi_api(midi_api)
     for line in report(api):

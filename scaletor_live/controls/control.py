@@ -1,24 +1,52 @@
 """The declaration of a control, and a step that sets one."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from enum import Enum
+from enum import Enum, auto
 from typing import Any, NamedTuple, Self
 
 from ..errors import UserError, at, quote
 from .kinds import Kind
+from .status import Status
 
 
 class Scope(Enum):
     MUSIC = "a preset sets it, to the default if it is left out"
     KEPT = "a preset may set it; left out, it stays as it is"
-    RIG = "it belongs to the rig, and no recall changes it"
+    RIG = "it belongs to the rig, which is stored for the next start; no recall changes it"
+    PASSING = "it holds for this performance only; no recall changes it"
     ACTION = "it does something"
     READ_ONLY = "it can only be read"
 
 
+class Handler(Enum):
+    """Who takes a step."""
+
+    INSTRUMENT = auto()
+    SESSION = auto()  # it needs files, the history or a clock
+    STAGE = auto()  # it needs devices, so it is refused offline
+
+
+class Undo(Enum):
+    """What an undo brings back."""
+
+    FIELD = auto()
+    CHAIN = auto()  # the field, and whether the chain runs
+    SCENE = auto()
+
+
+class InSteps(Enum):
+    """When it runs if it is among a preset's steps."""
+
+    BEFORE = auto()  # the recall, away from the music
+    ON_ARRIVAL = auto()
+    IN_TIME = auto()  # it takes beats, and the steps after it wait
+    NEVER = auto()
+
+
 @dataclass(frozen=True)
 class Control:
-    """`span` is the address of the control that holds this one's fader span.
+    """All that the rest of the program needs to know of an address. Nothing hangs on how it is spelt.
 
     An action's `kind` is that of its argument, which it can go without if it is `optional`.
     """
@@ -28,8 +56,22 @@ class Control:
     default: Any
     help: str
     scope: Scope = Scope.MUSIC
-    span: str | None = None
+    span: str | None = None  # the address of the control that holds this one's fader span
     optional: bool = False
+    handler: Handler = Handler.INSTRUMENT
+    undo: Undo | None = None
+    in_steps: InSteps = InSteps.BEFORE
+    sets: tuple[str, ...] = ()  # for an action that only gives its argument to these controls
+    glides: bool = False  # in a morph; other controls change at its start
+    in_mix: bool = False  # the chain's mix depends on it
+    lit: Callable[[Status, Any], bool | None] | None = None  # from its argument; None if it is idle
+    in_takes: bool = True
+    during_takes: bool = False  # a player can use it while a take plays
+    local_only: bool = False  # it writes files, opens ports or ends the show, so no other machine may
+
+    @property
+    def has_value(self) -> bool:
+        return self.scope not in (Scope.ACTION, Scope.READ_ONLY)
 
     @property
     def in_presets(self) -> bool:
@@ -51,8 +93,18 @@ class Control:
         return None if value is None or self.kind is None else self.kind.store(value)
 
 
-def action(address: str, help: str, argument: Kind | None = None, *, optional: bool = False) -> Control:
-    return Control(address, argument, None, help, Scope.ACTION, optional=optional)
+def action(address: str, help: str, argument: Kind | None = None, **more: Any) -> Control:
+    if "handler" in more:
+        more["in_steps"] = InSteps.NEVER
+    return Control(address, argument, None, help, Scope.ACTION, **more)
+
+
+def of_rig(
+    address: str, kind: Kind, default: Any, help: str, scope: Scope = Scope.RIG, **more: Any
+) -> Control:
+    """A control that is no part of the music. Takes hold only those that say so."""
+    usual: dict[str, Any] = {"in_steps": InSteps.NEVER, "in_takes": False, "during_takes": True}
+    return Control(address, kind, default, help, scope, **usual | more)
 
 
 class Step(NamedTuple):

@@ -174,6 +174,27 @@ class Whole(Ladder):
         return int(number)
 
 
+@dataclass(frozen=True)
+class OneOf(Ladder):
+    """One of a few whole numbers."""
+
+    numbers: tuple[int, ...]
+
+    @property
+    def allowed(self) -> str:
+        return "one of " + ", ".join(map(str, self.numbers))
+
+    @property
+    def rungs(self) -> tuple[int, ...]:
+        return self.numbers
+
+    def read(self, given: object) -> int:
+        number = _number(given)
+        if number is None or number not in self.numbers:
+            raise self._refuse(given)
+        return int(number)
+
+
 class Switch(Ladder):
     allowed = "true or false"
     rungs = (False, True)
@@ -194,6 +215,7 @@ class Switch(Ladder):
 class Choice(Ladder):
     options: tuple[str, ...]
     synonyms: Mapping[str, str] = field(default_factory=dict)
+    slips: Mapping[str, str] = field(default_factory=dict)  # refused, with what was probably meant
 
     @property
     def allowed(self) -> str:
@@ -206,6 +228,8 @@ class Choice(Ladder):
     def read(self, given: object) -> str:
         word = given.strip().lower() if isinstance(given, str) else ""
         word = self.synonyms.get(word, word)
+        if word in self.slips:
+            raise UserError(f"{quote(given)} is not allowed; did you mean {quote(self.slips[word])}?")
         if word not in self.options:
             raise self._refuse(given, self.options)
         return word

@@ -1,14 +1,14 @@
-"""What the stands need to know of a performance."""
+"""What the stands are told of a performance."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..music.events import TICKS
-from ..session.session import Session
+from ..controls.status import Status
 from ..theory.notes import with_signs
 from ..theory.tonality import Tonality
 
 _DRIFT_SECONDS = 0.02
+_SHOWN = "name", "note", "tonality", "coming", "bar", "beats_per_bar", "tempo", "playing"
 
 
 class StandsReport(NamedTuple):
@@ -19,67 +19,38 @@ class StandsReport(NamedTuple):
 
 @dataclass(frozen=True)
 class News:
-    """It holds from `time`, a stage time that is usually a little ahead."""
+    """The status that holds from `time`, a stage time that is usually a little ahead."""
 
     time: float
-    name: str
-    note: str
-    now: Tonality
-    coming: Tonality | None
-    beats_to_next: float | None
-    bar: int
-    beat: float
-    beats_per_bar: int
-    tempo: float
-    playing: bool
+    status: Status
 
     def differs_from(self, earlier: "News") -> bool:
         """Whether a stand could not have worked this out from the earlier news."""
-        same = ("name", "note", "now", "coming", "bar", "beats_per_bar", "tempo", "playing")
-        foreseen = earlier.beat + earlier.beats_until(self.time)
-        is_off = abs(foreseen - self.beat) * 60 / self.tempo > _DRIFT_SECONDS
-        return is_off or any(getattr(self, name) != getattr(earlier, name) for name in same)
+        foreseen = earlier.status.beat + earlier.beats_until(self.time)
+        is_off = abs(foreseen - self.status.beat) * 60 / self.status.tempo > _DRIFT_SECONDS
+        return is_off or any(getattr(self.status, name) != getattr(earlier.status, name) for name in _SHOWN)
 
     def beats_until(self, time: float) -> float:
-        return (time - self.time) * self.tempo / 60 * self.playing
+        return (time - self.time) * self.status.tempo / 60 * self.status.playing
 
     def for_part(self, part: str, time: float) -> dict[str, Any]:
         """As `/now.json` gives it at this stage time."""
-        now, coming = self.now.written_for(part), self.coming and self.coming.written_for(part)
-        passed = self.beats_until(time)
+        status, passed = self.status, self.beats_until(time)
+        now, coming = status.tonality.written_for(part), status.coming and status.coming.written_for(part)
+        to_next = status.beats_to_next
         return {
             "now": _scale(now, coming),
             "next": coming and _scale(coming, now),
-            "beats_to_next": None
-            if self.beats_to_next is None
-            else round(max(0, self.beats_to_next - passed), 4),
-            "bar": self.bar,
-            "beat": round(self.beat + passed, 4),
-            "beats_per_bar": self.beats_per_bar,
-            "tempo": self.tempo,
-            "playing": self.playing,
-            "preset": self.name,
-            "note": self.note,
+            "beats_to_next": None if to_next is None else round(max(0, to_next - passed), 4),
+            "bar": status.bar,
+            "beat": round(status.beat + passed, 4),
+            "beats_per_bar": status.beats_per_bar,
+            "tempo": round(status.tempo, 2),
+            "playing": status.playing,
+            "preset": status.name,
+            "note": status.note,
             "seconds_ahead": round(max(0.0, self.time - time), 4),
         }
-
-
-def news_of(session: Session, origin: float) -> News:
-    instrument, transport = session.instrument, session.instrument.transport
-    coming, beats_to_next = session.next_change
-    return News(
-        time=origin + session.now,
-        name=instrument.name,
-        note=session.note,
-        now=instrument.tonality,
-        coming=coming,
-        beats_to_next=beats_to_next,
-        bar=transport.bar,
-        beat=transport.in_bar / TICKS,
-        beats_per_bar=transport.beats_per_bar,
-        tempo=round(60 / session.seconds_a_beat, 2),
-        playing=session.playing,
-    )
 
 
 def _scale(tonality: Tonality, other: Tonality | None) -> dict[str, Any]:

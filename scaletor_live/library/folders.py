@@ -3,14 +3,18 @@
 import os
 import secrets
 import time
-from collections.abc import Iterator
+import unicodedata
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from pathlib import Path
+from functools import cache
+from pathlib import Path, PureWindowsPath
 
 import platformdirs
 
-from ..errors import UserError, printable, reason
+from ..errors import UserError, printable, quote, reason
 
+# What TOML has made of a backslash and a letter, such as the tab in "songs\tango.toml".
+_ESCAPES = str.maketrans({"\b": r"\b", "\t": r"\t", "\n": r"\n", "\f": r"\f", "\r": r"\r"})
 _HELD_ON_WINDOWS = 5, 32  # access denied, and sharing violation
 _PATIENCE_SECONDS, _RETRY_SECONDS = 1.0, 0.05
 
@@ -24,13 +28,14 @@ def home() -> Path:
     return Path(chosen).expanduser() if chosen else platformdirs.user_data_path("scaletor-live", False)
 
 
+@cache
 def factory() -> Path:
     """Inside the package once installed; beside it in a checkout."""
     package = Path(__file__).parent.parent
     return package / "presets" if (package / "presets").is_dir() else package.parent / "presets"
 
 
-def files_in(folder: Path, suffix: str = "") -> list[Path]:
+def files_in(folder: Path, suffix: str | tuple[str, ...] = "") -> list[Path]:
     try:
         found = [path for path in folder.iterdir() if path.name.lower().endswith(suffix) and path.is_file()]
     except OSError:
@@ -38,13 +43,54 @@ def files_in(folder: Path, suffix: str = "") -> list[Path]:
     return sorted(path for path in found if not path.name.startswith("."))
 
 
+def stem(path: Path) -> str:
+    """Also without the `.txt` that Notepad adds unseen."""
+    return Path(path.stem).stem if path.name.lower().endswith((".toml.txt", ".txt.txt")) else path.stem
+
+
 def existing(name: str, folder: Path) -> Path | None:
-    """The file or folder that a name points to, if it does. Most names are not even valid paths."""
+    """The file or folder that a name points to, if it does. Most names are not even valid paths.
+
+    A path that works on Windows works everywhere: with backslashes, in any case, and with Notepad's `.txt`.
+    """
     with suppress(OSError, ValueError, RuntimeError):
-        path = folder / Path(name).expanduser()
-        if name and path.exists():
+        if name and (path := folder / Path(name).expanduser()).exists():
             return path
+    written = PureWindowsPath(name.translate(_ESCAPES))
+    with suppress(OSError, ValueError, RuntimeError):
+        if written.drive:  # of another machine, so its last parts may lie here
+            tails = (written.parts[first:] for first in range(1, len(written.parts)))
+            return next(filter(None, (_in_any_case(folder, tail) for tail in tails)), None)
+        if written.suffix or len(written.parts) > 1:
+            path = Path(written.as_posix()).expanduser()
+            return _in_any_case(folder / path.anchor, path.parts[bool(path.anchor) :])
     return None
+
+
+def refuse_backslash(name: str) -> None:
+    """For a name that found nothing."""
+    if (written := name.translate(_ESCAPES)) != name:
+        raise UserError(
+            f"there is no file {quote(written)}, and in double quotes a backslash changes the next letter; "
+            "use / or single quotes"
+        )
+    if "\\" in name:
+        raise UserError(f"there is no file {quote(name)}, with its backslashes read as /; check the path")
+
+
+def _in_any_case(folder: Path, parts: Sequence[str]) -> Path | None:
+    for part in parts:
+        if not (path := folder / part).exists():
+            names = {_folded(each.name): each for each in folder.iterdir()} if folder.is_dir() else {}
+            if not (found := names.get(_folded(part)) or names.get(_folded(part) + ".txt")):
+                return None
+            path = found
+        folder = path
+    return folder
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
 
 
 @contextmanager
@@ -79,6 +125,13 @@ def aside(path: Path, patience_seconds: float = _PATIENCE_SECONDS) -> Iterator[P
 def write_whole(path: Path, content: str | bytes) -> None:
     with aside(path) as draft:
         draft.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def set_aside(path: Path) -> Path:
+    """Move a file that cannot be read to where no save will replace it. Returns where it is."""
+    with suppress(OSError):
+        return path.replace(unused(path.with_name(f"{path.stem}-unread{path.suffix}")))
+    return path
 
 
 def unused(path: Path) -> Path:

@@ -1,60 +1,111 @@
-"""The state that is saved every few seconds, for `play --resume` and for a restart in mid-show."""
+"""The state that is saved every few seconds, for `play --resume` and for a restart in mid-show.
 
+The captures that undo and redo lead to never change, so each is written once, to a file of its own.
+"""
+
+import re
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..controls.control import Scope, Undo
 from ..errors import UserError, at
+from ..music.capture import Capture, Change
+from ..music.declarations import controls_for
 from ..music.instrument import Instrument
-from ..music.memory import revive
 from . import folders, stored_json
+from .captures import from_version_1, read_capture, store_capture
 from .text import check_version, read_text
 
-VERSION = 1
+VERSION = 2
+_MOST_BYTES = 64 << 20
+_REMEDY = "it cannot be resumed"
 
 
-class Place(NamedTuple):
-    """Where a performance stands, apart from its instrument."""
-
-    set_list: str | None = None
-    entry: int | None = None
-    bars_left: int | None = None  # of the entry
+class LastState(NamedTuple):
+    capture: Capture
+    undo: tuple[Change, ...] = ()
+    redo: tuple[Change, ...] = ()
     time: float | None = None  # the stage time of the instrument's next tick
     ended: bool = False  # by the player, and not by a crash
+    rig: tuple[tuple[str, Any], ...] = ()  # only version 1 kept the rig's controls here
 
 
-def save_last_state(memory: dict[str, Any], place: Place) -> None:
+def save_last_state(state: LastState) -> None:
     last, earlier = _paths()
-    text = stored_json.dumps({"version": VERSION, "memory": memory, "place": place._asdict()})
+    changes = {_change_path(change.key): change for change in (*state.undo, *state.redo)}
+    for path, change in changes.items():
+        if not path.exists():
+            stored = {"reach": change.reach and change.reach.name, "capture": store_capture(change.capture)}
+            folders.write_whole(path, stored_json.dumps({"version": VERSION, **stored}))
+    table: dict[str, Any] = {
+        "version": VERSION,
+        "capture": store_capture(state.capture),
+        "time": state.time,
+        "ended": state.ended,
+    }
+    table |= {way: [change.key for change in getattr(state, way)] for way in ("undo", "redo")}
     with folders.aside(last) as draft:
-        draft.write_text(text, encoding="utf-8")
+        draft.write_text(stored_json.dumps(table), encoding="utf-8")
         if last.exists():
             shutil.copyfile(last, earlier)  # a move would leave a moment with no last state
+    for path in set(folders.files_in(folders.home() / "undo", ".json")) - changes.keys():
+        with suppress(OSError):
+            path.unlink()
 
 
-def load_last_state(notify: Callable[[str], None]) -> tuple[Instrument, Place] | None:
+def load_last_state(notify: Callable[[str], None]) -> LastState | None:
     """The newest state that is whole. One that is not is named, and put where no save will replace it."""
     for path in filter(Path.exists, _paths()):
         try:
-            with at(path), stored_json.undamaged("it cannot be resumed"):
-                table = stored_json.loads(read_text(path))
-                check_version(table["version"], VERSION)
-                revive(table["memory"]).tick()  # a trial, so that it cannot fail on stage
-                return revive(table["memory"]), _place(table["place"])
+            with at(path), stored_json.undamaged(_REMEDY):
+                state = _read(_table(path))
+                Instrument.revived(state.capture).tick()  # a trial, so that it cannot fail on stage
+                return state
         except UserError as error:
-            kept = folders.unused(path.with_name(f"{path.stem}-unread.json"))
-            with suppress(OSError):
-                path = path.replace(kept)
-            notify(f"{error}. It is kept as {path.name}.")
+            notify(f"{error}. It is kept as {folders.set_aside(path).name}.")
     return None
 
 
-def _place(stored: dict[str, Any]) -> Place:
-    if not all(isinstance(value, Place.__annotations__[key]) for key, value in stored.items()):
-        raise TypeError("not a place")
-    return Place(**stored)
+def _table(path: Path) -> dict[str, Any]:
+    table = stored_json.loads(read_text(path, _MOST_BYTES))
+    check_version(table["version"], VERSION)
+    return table
+
+
+def _read(table: dict[str, Any]) -> LastState:
+    if table["version"] == 1:
+        place = table["place"]
+        capture = read_capture(from_version_1(table["memory"], place))
+        controls, values = controls_for(capture.scene.divisions), capture.scene.values
+        rig = tuple((a, v) for a, v in values.items() if controls[a].scope is Scope.RIG and a != "stands")
+        return LastState(capture, ended=bool(place.get("ended")), rig=rig)
+    time = None if table["time"] is None else float(table["time"])
+    undo, redo = _read_changes(table["undo"]), _read_changes(table["redo"])
+    return LastState(read_capture(table["capture"]), undo, redo, time, bool(table["ended"]))
+
+
+def _read_changes(keys: Iterable[str]) -> tuple[Change, ...]:
+    """One that is missing or damaged ends the way back, and costs nothing else."""
+    changes: list[Change] = []
+    for key in keys:
+        try:
+            with stored_json.undamaged(_REMEDY):
+                table = _table(_change_path(key))
+                changes.append(
+                    Change(key, read_capture(table["capture"]), table["reach"] and Undo[table["reach"]])
+                )
+        except UserError:
+            changes.clear()
+    return tuple(changes)
+
+
+def _change_path(key: str) -> Path:
+    if not re.fullmatch("[0-9a-f]+", key):
+        raise ValueError(key)
+    return folders.home() / "undo" / f"{key}.json"
 
 
 def _paths() -> tuple[Path, Path]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from scaletor_engine.scale import MAX_DIVISIONS
 from ..controls.control import Step
 from ..errors import UserError, at, quote, suggest
 from ..music.console import Console
+from ..music.voices import VOICES
 from . import folders
 from .text import check_keys, read_toml
 
@@ -28,8 +30,8 @@ def profile_files() -> dict[str, Path]:
     """The user's come first, so that an edited copy is the one that connects."""
     files: dict[str, Path] = {}
     for folder in (folders.home() / "profiles", FACTORY):
-        for path in sorted(folders.files_in(folder, ".toml"), key=lambda path: path.stem):
-            files.setdefault(path.stem.casefold(), path)
+        for path in sorted(folders.files_in(folder, (".toml", ".toml.txt")), key=lambda path: path.stem):
+            files.setdefault(folders.stem(path).casefold(), path)
     return files
 
 
@@ -52,7 +54,7 @@ def load_profile(name: str) -> Profile:
     if path is None:
         remedy = suggest(name, files, "`scaletor-live controllers` lists them")
         raise UserError(f"there is no controller profile {quote(name)}; {remedy}")
-    return _read(path.stem.casefold(), path)
+    return _read(folders.stem(path).casefold(), path)
 
 
 def copy_to_edit(name: str) -> Path:
@@ -108,6 +110,14 @@ def _read_learnt() -> list[Binding]:
         return bindings
 
 
+@cache
+def _groups() -> dict[str, list[str]]:
+    return {
+        name: [row.format(voice=voice.name) for voice in VOICES] if isinstance(row, str) else row
+        for name, row in read_toml(FACTORY.parent / "groups.toml", VERSION).items()
+    }
+
+
 def _read(key: str, path: Path) -> Profile:
     def tables(name: str) -> dict[str, Any]:
         # A profile can be like the factory's, which does not change under it.
@@ -120,7 +130,6 @@ def _read(key: str, path: Path) -> Profile:
 
     with at(path):
         try:
-            groups = read_toml(FACTORY.parent / "groups.toml", VERSION)
-            return read_profile(key, read_toml(path, VERSION), tables, groups, check_target)
+            return read_profile(key, read_toml(path, VERSION), tables, _groups(), check_target)
         except ProfileError as error:
             raise UserError(str(error)) from None

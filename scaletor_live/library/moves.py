@@ -1,12 +1,13 @@
 """A moves file: one `BEAT STEP` to a line."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
 from scaletor_engine.scale import MAX_DIVISIONS
 
 from ..controls.control import Step
-from ..controls.kinds import Number
+from ..controls.kinds import AnyScale, Number, Text
 from ..errors import UserError, at, quote
 from ..music.console import Console
 from ..music.declarations import MOST_BARS
@@ -14,6 +15,8 @@ from ..music.events import TICKS
 from .text import read_text
 
 _BEAT = Number(0, 16 * MOST_BARS)
+_COMMENT = re.compile(r"\s+#\s*\S.*")
+_FREE_TEXT = AnyScale, Text
 
 
 class Move(NamedTuple):
@@ -42,7 +45,12 @@ def parse_moves(text: str, path: Path) -> list[Move]:
                 )
             with at("the beat"):
                 tick = round(_BEAT.read(words[0]) * TICKS)
-            step = Step.read(words[1])
+            step = Step.read(_COMMENT.sub("", words[1]))
+            place = f"{path}: line {number}"
+            if step != (whole := Step.read(words[1])) and isinstance(
+                widest.control(step.address).kind, _FREE_TEXT
+            ):
+                step, place = whole, f"{place} (after a name, # is a sharp and starts no comment)"
             widest.control(step.address)
-        moves.append(Move(tick, step, f"{path}: line {number}", path.parent))
+        moves.append(Move(tick, step, place, path.parent))
     return sorted(moves, key=lambda move: move.tick)

@@ -1,38 +1,44 @@
 """A preset as TOML: its keys are the addresses of the controls."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import tomlkit
 
-from ..controls.control import Scope, Step
+from ..controls.control import InSteps, Scope, Step
 from ..controls.kinds import Text
 from ..errors import UserError, at, printable, quote
-from ..music.actions import ACTIONS
 from ..music.console import Console
-from ..music.cues import Cue, Preset
 from ..music.declarations import DIVISIONS
 from ..music.field_state import FieldState
+from ..music.scene import Preset, SetField
+from . import folders
 from .sequences import first_symbol_rule
-from .text import read_toml
+from .text import decimal_commas, flatten, nest, parse_toml, read_text
 
 VERSION = 1
 MOST_STEPS = 1000
 _OWN_KEYS = ("version", "name", "about", "steps", "state")
-_ACTIONS = ACTIONS.keys() - {"stop"}  # the transport belongs to the rig
 
 
 def read_preset(path: Path) -> Preset:
     with at(path):
-        return preset_from(read_toml(path, VERSION), path)
+        text = read_text(path)
+        doubts = decimal_commas(text)
+        try:
+            preset = preset_from(parse_toml(text, VERSION), path)
+        except UserError as error:
+            raise UserError(f"{doubts[0]} ({error})" if doubts else error) from None
+    return replace(preset, notices=tuple(f"{printable(str(path))}: {doubt}" for doubt in doubts))
 
 
 def preset_from(table: dict[str, Any], path: Path) -> Preset:
     if "entry" in table:
         raise UserError("it is a set list, not a preset; play it with --set-list")
     name, about = heading(table, path)
-    given = _flatten({key: value for key, value in table.items() if key not in _OWN_KEYS})
+    given = flatten({key: value for key, value in table.items() if key not in _OWN_KEYS})
     console = Console(DIVISIONS.read(given.get("divisions", 12)))
     for address in sorted(given, key=_precedence):
         _set(console, address, given[address])
@@ -56,7 +62,7 @@ def preset_from(table: dict[str, Any], path: Path) -> Preset:
 def heading(table: dict[str, Any], path: Path) -> tuple[str, str]:
     """The name and the line about it."""
     with at("name"):
-        name = Text("some text").read(table.get("name", path.stem))
+        name = Text("some text").read(table.get("name", folders.stem(path)))
     with at("about"):
         about = Text("a line of text").read(table["about"]) if table.get("about") else ""
     return printable(name), printable(about)
@@ -67,30 +73,10 @@ def preset_text(preset: Preset) -> str:
     table: dict[str, Any] = {"version": VERSION, "name": preset.name}
     if preset.about:
         table["about"] = preset.about
-    for address, value in preset.values.items():
-        *parents, key = address.split(".")
-        by_length = key.isdigit()
-        if by_length:
-            key = parents.pop()
-        inner = table
-        for parent in parents:
-            inner = inner.setdefault(parent, {})
-        inner[key] = [*inner.get(key, []), value] if by_length else controls[address].store(value)
+    table |= nest({a: controls[a].store(preset.values[a]) for a in controls if a in preset.values})
     if preset.state:
         table["state"] = preset.state.stored(preset.divisions)
     return tomlkit.dumps(table)
-
-
-def _flatten(table: dict[str, Any], prefix: str = "") -> dict[str, Any]:
-    flat: dict[str, Any] = {}
-    for key, value in table.items():
-        if isinstance(value, list) and key.rpartition(".")[2] in ("eq", "column"):
-            value = {str(length): band for length, band in enumerate(value, 1)}
-        inner = _flatten(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
-        if twice := flat.keys() & inner.keys():
-            raise UserError(f"{quote(min(twice))} is given twice; keep one")
-        flat |= inner
-    return flat
 
 
 def _precedence(address: str) -> int:
@@ -101,8 +87,8 @@ def _precedence(address: str) -> int:
 def _set(console: Console, address: str, given: object) -> None:
     _check_place(console, address)
     control = console.control(address, also_known=_OWN_KEYS)
-    if control.address.endswith(".eq_all"):
-        console.set_bands(control.address, control.read(given))
+    if control.sets:
+        console.update(dict.fromkeys(control.sets, control.read(given)))
     elif control.in_presets:
         console.update({control.address: control.read(given)})
     elif control.scope is Scope.ACTION:
@@ -124,7 +110,7 @@ def _check_place(console: Console, address: str) -> None:
         raise UserError(f"{key} stands under [{printable('.'.join(tables))}]; move it above the first table")
 
 
-def _script(steps: object, console: Console, folder: Path) -> Iterator[Cue]:
+def _script(steps: object, console: Console, folder: Path) -> Iterator[Step | SetField]:
     if not isinstance(steps, list) or len(steps) > MOST_STEPS:
         raise UserError(f'steps: use a list of up to {MOST_STEPS} steps, such as ["reset"]')
     for number, text in enumerate(steps, 1):
@@ -133,7 +119,7 @@ def _script(steps: object, console: Console, folder: Path) -> Iterator[Cue]:
             address, value = console.check(written)
             if address == "first_symbol_rule":
                 yield first_symbol_rule(value, console.divisions, folder)
-            elif console.controls[address].in_presets or address.endswith(".eq_all") or address in _ACTIONS:
+            elif console.controls[address].in_steps is not InSteps.NEVER:
                 yield Step(written.address, value)
                 console = console.retuned(value) if address == "divisions" else console
             else:

@@ -8,9 +8,10 @@ from scaletor_engine import first_symbol_scales, sequence
 from scaletor_engine.sequences import SEQUENCES
 
 from ..errors import UserError, at, quote, suggest
-from ..music.cues import Refield
 from ..music.field_state import FieldState, pack
+from ..music.scene import SetField
 from . import folders
+from .symbols import read_symbols
 from .text import read_text
 
 MOST_BYTES = 64 << 20
@@ -20,23 +21,25 @@ def sequence_names() -> list[str]:
     return [*SEQUENCES, *_users()]
 
 
-def first_symbol_rule(name: str, divisions: int, folder: Path | None) -> Refield:
+def first_symbol_rule(name: str, divisions: int, folder: Path | None) -> SetField:
     """A path counts from `folder`; without one, only names are allowed."""
     path = (folder and folders.existing(name, folder)) or _users().get(name.casefold())
     if name.casefold() in SEQUENCES:
         symbols = sequence(name.casefold())
     elif path:
         with at(path):
-            symbols = read_text(path, MOST_BYTES)
+            symbols = read_symbols(read_text(path, MOST_BYTES))
     else:
+        if folder:
+            folders.refuse_backslash(name)
         remedy = suggest(name, sequence_names(), "use one of " + ", ".join(sequence_names()))
         raise UserError(f"there is no sequence {quote(name)}; {remedy}")
     on = np.zeros(1 << (divisions - 1), dtype=np.bool_)
     on[first_symbol_scales(symbols, divisions)] = True
     if not on.any():
         raise UserError(f"{quote(name)} is too short; a sequence needs {divisions} symbols or more")
-    return Refield(divisions, FieldState(on=pack(on)), running=False)
+    return SetField(divisions, FieldState(on=pack(on)), running=False)
 
 
 def _users() -> dict[str, Path]:
-    return {path.stem.casefold(): path for path in folders.files_in(folders.home() / "sequences")}
+    return {folders.stem(path).casefold(): path for path in folders.files_in(folders.home() / "sequences")}

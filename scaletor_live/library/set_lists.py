@@ -1,17 +1,18 @@
 """A set list: presets in order, all read and checked before the show."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from ..controls.kinds import Kind, Text, Whole
 from ..errors import UserError, at, printable, quote, suggest
-from ..music.cues import Preset
 from ..music.declarations import BEATS, MOST_BARS, MOST_ENTRIES
+from ..music.scene import Preset
 from . import folders, presets
 from .text import check_keys, read_toml
 
 VERSION = 1
+_SUFFIXES = ".toml.txt", ".toml"
 _FIELDS: dict[str, Kind] = {
     "preset": Text("a preset's name or file"),
     "bars": Whole(1, MOST_BARS),
@@ -34,14 +35,21 @@ class SetList:
     path: Path
     entries: list[Entry]
 
+    def take_up(self, saved: Preset) -> bool:
+        """Let the entries of that name play a preset that has been saved again. Says whether any do."""
+        self.entries = [replace(e, preset=saved) if e.preset.name == saved.name else e for e in self.entries]
+        return any(entry.preset is saved for entry in self.entries)
+
 
 def set_list_files() -> dict[str, Path]:
     places = folders.factory() / "set-lists", folders.home() / "set-lists"
-    return {path.stem.casefold(): path for place in places for path in folders.files_in(place, ".toml")}
+    return {
+        folders.stem(path).casefold(): path for place in places for path in folders.files_in(place, _SUFFIXES)
+    }
 
 
 def load_set_list(name: str) -> SetList:
-    path = folders.existing(name, Path()) or set_list_files().get(name.casefold())
+    path = folders.existing(name, Path()) or set_list_files().get(name.casefold().removesuffix(".toml"))
     if path is None:
         remedy = suggest(name, set_list_files(), "name a file, or one that `scaletor-live presets` lists")
         raise UserError(f"there is no set list {quote(name)}; {remedy}")
@@ -49,7 +57,7 @@ def load_set_list(name: str) -> SetList:
         table = read_toml(path, VERSION)
         check_keys(table, ("name", "entry"))
         with at("name"):
-            title = printable(Text("some text").read(table.get("name", path.stem)))
+            title = printable(Text("some text").read(table.get("name", folders.stem(path))))
         return SetList(title, path.absolute(), _entries(table.get("entry"), path.parent))
 
 
@@ -77,5 +85,5 @@ def _entry(table: object, folder: Path) -> Entry:
         with at(key):
             if (key, given) != ("note", ""):
                 fields[key] = _FIELDS[key].read(given)
-    preset, note = presets.load(fields["preset"], folder), printable(fields.get("note", ""))
+    preset, note = presets.load(fields["preset"], folder, from_file=True), printable(fields.get("note", ""))
     return Entry(preset, fields.get("bars"), fields.get("morph_beats"), note)

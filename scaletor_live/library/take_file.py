@@ -10,17 +10,18 @@ from typing import Any, NamedTuple
 
 from ..controls.kinds import NoteName, Number, Whole
 from ..errors import UserError, at, reason
-from ..music.cues import Cue, read_cue, store_cue
+from ..music.capture import Capture
+from ..music.cues import Cue
 from ..music.events import TICKS, Event, NoteOff, NoteOn, ScaleChange
 from ..music.instrument import Instrument
-from ..music.memory import revive
 from ..music.voices import VOICES
 from ..theory.catalogue import find_scale
 from ..theory.tonality import Tonality
 from . import stored_json
+from .captures import from_version_1, read_capture, read_cue, store_capture, store_cue
 from .text import MOST_BYTES, check_version
 
-VERSION = 1
+VERSION = 2
 TAKE_FILES = JOURNAL, AUDIO, NOTES = "take.jsonl", "audio.wav", "notes.mid"
 _REMEDY = "restore it from a copy"
 _VOICES = {voice.name for voice in VOICES}
@@ -47,8 +48,8 @@ class Line(NamedTuple):
     happening: Happening
 
 
-def first_line(memory: dict[str, Any]) -> str:
-    return stored_json.dumps({"version": VERSION, "start": memory}) + "\n"
+def first_line(start: Capture) -> str:
+    return stored_json.dumps({"version": VERSION, "start": store_capture(start)}) + "\n"
 
 
 def line_text(line: Line) -> str:
@@ -100,7 +101,8 @@ class Take:
         with at(self.folder / JOURNAL), stored_json.undamaged(_REMEDY):
             table = stored_json.loads(next(self._read(0), (0, b""))[1])
             check_version(table["version"], VERSION)
-            return revive(table["start"])
+            start = from_version_1(table["start"], {}) if table["version"] == 1 else table["start"]
+            return Instrument.revived(read_capture(start))
 
     def lines(self, offset: int = 0) -> Iterator[tuple[int, Line]]:
         """From a byte offset, each line with its own."""

@@ -22,8 +22,16 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_DOCUMENTS = {"{\\rtf": "RTF (rich text)", "%PDF-": "a PDF", "<!DOCTYPE": "a web page", "<html": "a web page"}
+# Text in quotes and comments are matched first, so that nothing inside them is mended.
+_QUOTED = r"""('{3}(?s:.*?)'{3}|"{3}(?s:.*?)"{3}|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|#.*)"""
+_BOOLEAN = r"(?i:(true|false))"
+_NUMBER = r"([-+−–—]?)(\d*+\.?+\d*+)"
+_SLIPS = re.compile(
+    rf"{_QUOTED}|(?<=[=\s\[,])(?:{_BOOLEAN}|{_NUMBER})(?=[ \t]*+(?:$|[#,}}\]]))", re.MULTILINE
+)
+_NUMBER_LIST = re.compile(r"(?i)\b(eq|column)\s*+=\s*+\[([^\]]*+)\]")
 _DEEP_KEY = re.compile(r"(?:\.[^.\n=,]{1,80}+){64}")
-_CAPITAL_BOOLEAN = re.compile(r"(?im)=[ \t]*+(true|false)(?=[ \t]*+(?:$|[#,}]))")
 # Another script has runs of high bytes, and UTF-8 with a stray byte still has its pairs.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]")
 _TOO_DEEP = f"it is nested more than {MOST_NESTING} deep; flatten it"
@@ -54,6 +62,10 @@ def decode(data: bytes) -> str:
         text = "\0" if encoding or 0 in data else _in_a_code_page(data)
     if "\0" in text:
         raise UserError("it is not text; save it as plain text in UTF-8")
+    if kind := next(
+        (kind for start, kind in _DOCUMENTS.items() if text.lstrip("\ufeff").startswith(start)), None
+    ):
+        raise UserError(f"it is saved as {kind}; save it as plain text, which in TextEdit is under Format")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -85,6 +97,47 @@ def parse_toml(text: str, version: int) -> dict[str, Any]:
     return table
 
 
+def flatten(table: dict[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Values by address. A list of bands or columns has one for each length."""
+    flat: dict[str, Any] = {}
+    for key, value in table.items():
+        if isinstance(value, list) and key.rpartition(".")[2] in ("eq", "column"):
+            value = {str(length): band for length, band in enumerate(value, 1)}
+        inner = flatten(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
+        if twice := flat.keys() & inner.keys():
+            raise UserError(f"{quote(min(twice))} is given twice; keep one")
+        flat |= inner
+    return flat
+
+
+def nest(values: dict[str, Any]) -> dict[str, Any]:
+    """The opposite of `flatten`, for addresses in their usual order."""
+    table: dict[str, Any] = {}
+    for address, value in values.items():
+        *parents, key = address.split(".")
+        if by_length := key.isdigit():
+            key = parents.pop()
+        inner = table
+        for parent in parents:
+            inner = inner.setdefault(parent, {})
+        inner[key] = [*inner.get(key, []), value] if by_length else value
+    return table
+
+
+def decimal_commas(text: str) -> list[str]:
+    """A notice for each list in which some commas have a space after them, and some stand between digits."""
+    notices = []
+    for found in _NUMBER_LIST.finditer(text):
+        numbers, line = re.sub("#.*", "", found[2]), text.count("\n", 0, found.start()) + 1
+        pair = re.search(r"(?<![0-9.,])-?[01],[0-9]++(?![.,][0-9])", numbers)
+        if pair and re.search(r",\s++\S|;", numbers) and "#" not in text[: found.start()].rpartition("\n")[2]:
+            meant = pair[0].replace(",", ".")
+            notices.append(
+                f"line {line}: {pair[0]} is read as two numbers; if it is a decimal comma, write {meant}"
+            )
+    return notices
+
+
 def check_version(given: object, ours: int) -> None:
     with at("version"):
         found = Whole(1, 1_000_000).read(given)
@@ -103,11 +156,26 @@ def _loads(text: str) -> dict[str, Any]:
         return tomllib.loads(text)
     except ValueError:
         # Only a file that fails as it stands is mended, so the text of a good one is never touched.
-        mended = _CAPITAL_BOOLEAN.sub(lambda found: found[0].lower(), text.replace("\xa0", " "))
+        mended = _SLIPS.sub(_mended, text.replace("\xa0", " "))
     try:
         return tomllib.loads(mended)
     except ValueError as error:
         raise UserError(_explain(str(error), mended)) from None
+
+
+def _mended(found: re.Match[str]) -> str:
+    """`True`, `.5`, `5.`, and the dashes that word processors make of a minus."""
+    _, boolean, sign, number = found.groups()
+    if boolean:
+        return boolean.lower()
+    if not (number or "").strip("."):
+        return found[0]
+    return (
+        ("-" if sign not in ("", "+") else sign)
+        + "0" * number.startswith(".")
+        + number
+        + "0" * number.endswith(".")
+    )
 
 
 def _explain(error: str, text: str) -> str:
@@ -117,6 +185,8 @@ def _explain(error: str, text: str) -> str:
     line, cause = lines[number - 1].strip(), (error[: place.start()] if place else error)[:80].lower()
     if re.search("[“”‘’]", line):
         remedy = 'use straight quotes (") in place of curly ones'
+    elif re.search(r'"[^"]*\\', line):
+        remedy = "in double quotes a backslash changes the letter after it, so use / or single quotes"
     elif re.search(r"= *-?\d+,\d+", line):
         remedy = "write decimals with a point, not a comma"
     elif "overwrite" in cause or "twice" in cause:

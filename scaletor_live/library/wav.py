@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 Frames = NDArray[np.float32]
 """Audio, as rows of left and right."""
 
+RATE = 48_000
+"""Of a render."""
+
 MOST_FRAMES = ((1 << 32) - 64) // 6
 """The format counts its bytes in 32 bits."""
 

@@ -1,12 +1,9 @@
 """Gives out the events that are not notes: changes of scale, time and tone, the clock and the click."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from .events import TICKS, Click, ClockPulse, Event, Meter, Motion, ScaleChange, Tone
-
-if TYPE_CHECKING:
-    from .instrument import Instrument
+from .state import State
 
 _TICKS_TO_A_PULSE = TICKS // 24
 _HEAT_STRIDE = 24
@@ -18,27 +15,24 @@ class Announcer:
     def __init__(self) -> None:
         self._said: dict[type[Event], Event] = {}
         self._seen: tuple[object, int] | None = None
-        self._playing: bool | None = None
+        self._motion: tuple[bool, int] | None = None
 
-    def relocated(self) -> None:
-        self._playing = None
-
-    def state(self, instrument: "Instrument") -> None:
+    def changes(self, state: State) -> None:
         """Announce what has changed of the meter, the scale and the tone."""
-        transport = instrument.transport
-        self._seen = instrument.console, instrument.console.revision
-        for state in _states(instrument):
-            if self._said.get(type(state)) != state:
-                self._said[type(state)] = state
-                instrument.events.append(replace(state, tick=transport.tick, seconds=transport.now))
+        transport = state.transport
+        self._seen = state.console, state.console.revision
+        for event in _standing(state):
+            if self._said.get(type(event)) != event:
+                self._said[type(event)] = event
+                state.events.append(replace(event, tick=transport.tick, seconds=transport.now))
 
-    def tick(self, instrument: "Instrument") -> None:
-        console, transport, emit = instrument.console, instrument.transport, instrument.events.append
+    def tick(self, state: State) -> None:
+        console, transport, emit = state.console, state.transport, state.events.append
         tick, playing = transport.tick, console["playing"]
         if self._seen != (console, console.revision) or tick % _HEAT_STRIDE == 0:
-            self.state(instrument)
-        if playing != self._playing:
-            self._playing = playing
+            self.changes(state)
+        if (playing, state.relocations) != self._motion:
+            self._motion = playing, state.relocations
             emit(Motion(tick, transport.now, playing, transport.position))
         # The clock runs on while stopped, so that followers keep the tempo.
         if (transport.position if playing else tick) % _TICKS_TO_A_PULSE == 0:
@@ -47,14 +41,14 @@ class Announcer:
             emit(Click(tick, transport.now, transport.in_bar == 0, console["click.level"]))
 
 
-def _states(instrument: "Instrument") -> list[Event]:
-    console = instrument.console
+def _standing(state: State) -> list[Event]:
+    console = state.console
     tone = Tone(
         tick=0,
         seconds=0,
-        levels={name: round(console[f"{name}.level"], 2) for name in instrument.voices},
-        timbres={name: console[f"{name}.timbre"] for name in instrument.voices},
-        heat=round(instrument.restlessness * 20) / 20,
+        levels={name: round(console[f"{name}.level"], 2) for name in state.voices},
+        timbres={name: console[f"{name}.timbre"] for name in state.voices},
+        heat=round(state.restlessness * 20) / 20,
         volume=console["volume"],
         reverb_mix=round(console["reverb.mix"], 2),
         reverb_seconds=console["reverb.seconds"],
@@ -67,6 +61,6 @@ def _states(instrument: "Instrument") -> list[Event]:
     )
     return [
         Meter(0, 0, console["tempo"], console["beats_per_bar"]),
-        ScaleChange(0, 0, instrument.tonality),
+        ScaleChange(0, 0, state.tonality),
         tone,
     ]

@@ -1,20 +1,30 @@
 """The values of all the controls in one tuning, and the mix that they make."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
 from scaletor_engine import Mix
 from scaletor_engine.scale import MAX_DIVISIONS
 
-from ..controls.control import Control, Scope, Step
+from ..controls.control import Control, Step
 from ..controls.kinds import Ranged
 from ..errors import UserError, quote, suggest
-from .declarations import controls_for
+from .declarations import controls_for, defaults_for
 from .tracks import SPAN, strips_for
 
-_MIX_CONTROLS = ("track.", "beta", "master", "magnetic", "dynamics")
+# What musicians call these controls, which no likeness of spelling would find.
+_OTHER_WORDS = {
+    **dict.fromkeys(("scale", "mode", "selected_scale"), "selected"),
+    **dict.fromkeys(("key", "root", "root_note", "keynote"), "tonic"),
+    **dict.fromkeys(("bpm", "beats_per_minute"), "tempo"),
+    **dict.fromkeys(("meter", "metre", "time", "time_signature", "signature"), "beats_per_bar"),
+    **dict.fromkeys(("temperature", "heat", "β"), "beta"),
+    **dict.fromkeys(("edo", "tet", "tuning"), "divisions"),
+    **dict.fromkeys(("title",), "name"),
+    **dict.fromkeys(("description", "comment"), "about"),
+}
 _STRIP = re.compile(r"strip\.([0-9]{1,2})\.(.+)")
 
 
@@ -23,8 +33,7 @@ class Console:
         self.divisions = divisions
         self.controls = controls_for(divisions)
         self.strips = strips_for(divisions)
-        settable = (c for c in self.controls.values() if c.scope not in (Scope.ACTION, Scope.READ_ONLY))
-        self.values: dict[str, Any] = {c.address: c.default for c in settable} | {"divisions": divisions}
+        self.values: dict[str, Any] = defaults_for(divisions) | {"divisions": divisions}
         self.revision = 0
         self._mix: Mix | None = None
 
@@ -45,7 +54,8 @@ class Console:
             return control
         if self.resolve(address) in controls_for(MAX_DIVISIONS):
             raise UserError(f"{address} lies beyond {self.divisions} divisions; use 1 to {self.divisions}")
-        remedy = suggest(address, [*self.controls, *also_known], "`scaletor-live controls` lists them")
+        meant = _OTHER_WORDS.get(address.replace(" ", "_").replace("-", "_"), address)
+        remedy = suggest(meant, [*self.controls, *also_known], "`scaletor-live controls` lists them")
         raise UserError(f"there is no control {quote(address)}; {remedy}")
 
     def check(self, step: Step) -> Step:
@@ -60,7 +70,7 @@ class Console:
         """
         self.values[address] = value
         self.revision += 1
-        if address.startswith(_MIX_CONTROLS):
+        if self.controls[address].in_mix:
             self._mix = None
         if (span := self.controls[address].span) and abs(value) > self[span]:
             self.values[span] = abs(value)
@@ -73,10 +83,6 @@ class Console:
         self.values.update(values)
         self.revision += 1
         self._mix = None
-
-    def set_bands(self, eq_all: str, gain: float) -> None:
-        for length in range(1, self.divisions + 1):
-            self.set(f"{eq_all.removesuffix('_all')}.{length}", gain)
 
     def span(self, control: Control) -> float | None:
         return self[control.span] if control.span else None
@@ -94,9 +100,8 @@ class Console:
                     console.values[address] = console.controls[address].read(self[address])
         return console
 
-    def stored(self, *scopes: Scope) -> dict[str, Any]:
-        controls = (control for control in self.controls.values() if control.scope in scopes)
-        return {control.address: control.store(self[control.address]) for control in controls}
+    def values_of(self, wanted: Callable[[Control], bool]) -> dict[str, Any]:
+        return {address: value for address, value in self.values.items() if wanted(self.controls[address])}
 
     @property
     def mix(self) -> Mix:

@@ -11,7 +11,7 @@ from scaletor_engine.space import Indices
 from .console import Console
 from .events import TICKS
 from .transport import Transport
-from .voices.voice import Band
+from .voices.voice import InstrumentView
 
 _LONGEST_MEMORY = 16
 _SHUNNED = 6  # `nearest` avoids this many recent scales, or it would rock between two
@@ -25,17 +25,17 @@ class Progression:
     due: int = 0
     history: list[int] = field(default_factory=list)  # the scales before the selected one
 
-    def tick(self, band: Band, console: Console) -> Scale | None:
+    def tick(self, view: InstrumentView, console: Console) -> Scale | None:
         """The scale to change to in this tick, if any. Settles the next one when its notice starts."""
-        transport, selected = band.transport, console["selected"]
+        transport, selected = view.transport, console["selected"]
         change = self._arrive(transport, selected)
         if self.coming is None and console["advance.rule"] != "stay":
             period = round(console["advance.beats"] * TICKS)
             left = period - transport.in_meter % period
             # With no notice, a scale is settled in the last tick before it is due.
             if left == min(period, max(1, round(console["advance.notice"] * TICKS))):
-                luck = band.chance("advance", transport.tick)
-                self.coming = self._choose(band.chain, console, change or selected, luck)
+                luck = view.chance("advance", transport.tick)
+                self.coming = self._choose(view.chain, console, change or selected, luck)
                 self.due = transport.position + left
         return change
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ..controls.control import Control, Scope
-from .declarations import groups_for
+from .declarations import sections_for
 from .tracks import strips_for
 
 _INTRODUCTION = """\
@@ -23,7 +23,7 @@ A step is `address=value`, `action` or `action=argument`. Over OSC the address h
 
 def reference() -> str:
     lines = [f"| {_kind(scope)} | {scope.value.capitalize()} |" for scope in Scope]
-    for title, controls in groups_for(12).items():
+    for title, controls in _by_chapter().items():
         lines += [
             "",
             f"## {title}",
@@ -35,10 +35,17 @@ def reference() -> str:
     return _INTRODUCTION + "\n".join(lines) + "\n"
 
 
+def _by_chapter() -> dict[str, list[Control]]:
+    chapters: dict[str, list[Control]] = {}
+    for section in sections_for(12):
+        chapters.setdefault(section.chapter, []).extend(section.controls)
+    return chapters
+
+
 def _rows(controls: list[Control]) -> Iterator[str]:
     for control in controls:
         address = _pattern(control.address)
-        kind, has_default = control.kind, control.scope not in (Scope.ACTION, Scope.READ_ONLY)
+        kind, has_default = control.kind, control.has_value
         values = (
             f"{'nothing, or ' * control.optional}{kind.allowed}"
             if kind and control.scope is not Scope.READ_ONLY

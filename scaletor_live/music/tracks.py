@@ -14,7 +14,11 @@ from ..controls.kinds import Choice, Number, NumberSet, Switch, Taper, Whole
 INTERVAL_NAMES = ("H", "W", "m3", "M3", "P4", "TT", "P5", "m6", "M6", "m7", "M7", "8")
 """The paper's names for the steps of 12 divisions."""
 RELATION_SIGNS = {"<": "<", "<=": "≤", "=": "=", "!=": "≠", ">=": "≥", ">": ">"}
-RELATION = Choice(tuple(RELATIONS), {"==": "=", "<>": "!=", **{v: k for k, v in RELATION_SIGNS.items()}})
+RELATION = Choice(
+    tuple(RELATIONS),
+    {"==": "=", "<>": "!=", **{sign: relation for relation, sign in RELATION_SIGNS.items()}},
+    slips={"=<": "<=", "=>": ">=", "=!": "!=", "/=": "!=", "~=": "!=", "=/=": "!=", "><": "!="},
+)
 GAIN = Number(-100, 100, Taper.SIGNED_SQUARE, reach=5)
 SPAN = Number(0.1, 100, Taper.LOG, decimals=1)
 BAND = Number(-1, 1)
@@ -39,18 +43,19 @@ class Strip:
         return f"track.{self.name}.{control}"
 
     def controls(self, divisions: int) -> Iterator[Control]:
-        at, span = self.address, self.address("limit")
-        yield Control(at("on"), Switch(), False, "Whether the track takes part in the mix")
-        yield Control(at("additive"), Switch(), False, "Add it to other additive tracks, or else intersect")
-        yield Control(at("volume"), GAIN, 2.0, "How hard the track pulls; below 0 it repels", span=span)
-        yield Control(at("favor"), GAIN, 1.0, "The pull On for scales that match", span=span)
-        yield Control(at("penalize"), GAIN, 1.0, "The push Off for scales that do not match", span=span)
-        yield Control(span, SPAN, 5.0, "The span of the track's faders")
-        for length in range(1, divisions + 1):
-            yield Control(at(f"eq.{length}"), BAND, 1.0, "The gain on scales of one length: 0 lets them boil")
-        yield action(at("eq_all"), "Set every band of the equalizer", BAND)
+        at, span, part = self.address, self.address("limit"), partial(Control, in_mix=True)
+        bands = tuple(at(f"eq.{length}") for length in range(1, divisions + 1))
+        yield part(at("on"), Switch(), False, "Whether the track takes part in the mix")
+        yield part(at("additive"), Switch(), False, "Add it to other additive tracks, or else intersect")
+        yield part(at("volume"), GAIN, 2.0, "How hard the track pulls; below 0 it repels", span=span)
+        yield part(at("favor"), GAIN, 1.0, "The pull On for scales that match", span=span)
+        yield part(at("penalize"), GAIN, 1.0, "The push Off for scales that do not match", span=span)
+        yield part(span, SPAN, 5.0, "The span of the track's faders")
+        for band in bands:
+            yield part(band, BAND, 1.0, "The gain on scales of one length: 0 lets them boil")
+        yield action(at("eq_all"), "Set every band of the equalizer", BAND, sets=bands)
         for control in self.condition:
-            yield Control(at(control.address), control.kind, control.default, control.help)
+            yield part(at(control.address), control.kind, control.default, control.help)
 
     def track(self, values: Mapping[str, Any], divisions: int) -> Track:
         names = ["volume", "favor", "penalize", "additive", *(control.address for control in self.condition)]

@@ -6,8 +6,8 @@ from pathlib import Path
 from ..controls.control import Step
 from ..errors import UserError
 from ..library import folders
-from ..music.cues import Preset
 from ..music.instrument import Instrument
+from ..music.scene import Preset
 from ..session.session import Session
 from .render import Outputs, render
 

@@ -49,7 +49,7 @@ def search(session: Session, conditions: Sequence[str], steps: Sequence[str]) ->
 def _run_out(session: Session) -> None:
     instrument = session.instrument
     instrument.settle()
-    while instrument.glides or instrument.morph or session.waiting:
+    while instrument.ramps or instrument.morph or session.editor.place.waiting:
         session.tick()
         instrument.settle()
 

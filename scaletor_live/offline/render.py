@@ -1,5 +1,6 @@
 """Plays a session as fast as it can be computed, into files."""
 
+import math
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
@@ -8,19 +9,22 @@ from pathlib import Path
 
 import numpy as np
 
+from ..controls.control import Handler
 from ..errors import UserError, at
 from ..library import folders
 from ..library.moves import Move
-from ..library.wav import MOST_FRAMES, Frames, WavFile
+from ..library.wav import MOST_FRAMES, RATE, Frames, WavFile
 from ..midi.midi_file import MidiFile
+from ..music.declarations import TEMPO
 from ..music.events import TICKS, Event
-from ..session.replay import Replay
-from ..session.session import Origin, Session
+from ..session.sender import Sender
+from ..session.session import Session
 from ..session.snapshot import RigState, count_matches, take_snapshot
 
 _LAG = 1.0  # audio is computed this far behind, since a key played in a take is stamped a little back
 _TAIL = 2.0
 _FADE = 0.5
+_TOO_LONG = "a WAV file cannot hold more than 4 GB, which is about four hours"
 
 
 @dataclass(frozen=True)
@@ -46,12 +50,12 @@ def perform(session: Session, bars: int | None, moves: Sequence[Move] = ()) -> I
     """The events of each tick, for so many bars or to the end of a take. Bars pass while stopped too."""
     waiting, tick, bar, in_bar = deque(moves), 0, 0, 0
     while not session.finished and (bars is None or bar < bars):
-        if isinstance(session, Replay) and bars is None and tick >= session.ticks:
+        if bars is None and tick >= (session.length or 0):
             break
         while waiting and waiting[0].tick <= tick:
             move = waiting.popleft()
             with at(move.place):
-                session.do(move.step, Origin(move.folder))
+                session.do(move.step, Sender(move.folder, is_file=True))
         yield session.tick()
         tick, in_bar = tick + 1, in_bar + 1
         if in_bar >= session.instrument.transport.bar_ticks:
@@ -60,6 +64,8 @@ def perform(session: Session, bars: int | None, moves: Sequence[Move] = ()) -> I
 
 def render(session: Session, outputs: Outputs, bars: int | None, moves: Sequence[Move] = ()) -> float:
     """Returns the seconds played. No file is touched unless all of them can be made."""
+    if outputs.wav and bars:
+        _check_length(session, bars, moves)
     with ExitStack() as stack:
         wav, midi, png = (
             p and stack.enter_context(folders.aside(p)) for p in (outputs.wav, outputs.midi, outputs.png)
@@ -89,9 +95,30 @@ def render(session: Session, outputs: Outputs, bars: int | None, moves: Sequence
     return session.now
 
 
+def _check_length(session: Session, bars: int, moves: Sequence[Move]) -> None:
+    """Refuse now what would be refused after an hour's work. After a recall, it takes the shortest case."""
+    console, beat, seconds, bars_left = session.instrument.console, 0.0, 0.0, float(bars)
+    pace = {"tempo": console["tempo"], "beats_per_bar": console["beats_per_bar"]}
+    for move in (*moves, None):
+        beats = min(bars_left * pace["beats_per_bar"], move.tick / TICKS - beat if move else math.inf)
+        beat, seconds = beat + beats, seconds + beats * 60 / pace["tempo"]
+        bars_left -= beats / pace["beats_per_bar"]
+        if move and move.step.address in pace:
+            with at(move.place):
+                pace[move.step.address] = console.check(move.step).value
+        elif (
+            move
+            and (control := console.controls.get(move.step.address))
+            and control.handler is Handler.SESSION
+        ):
+            pace = {"tempo": TEMPO.high, "beats_per_bar": 1}
+    if seconds > MOST_FRAMES / RATE:
+        raise UserError(f"{_TOO_LONG}, and {bars} bars take {seconds / 3600:.1f}; render fewer bars")
+
+
 class _Audio:
     def __init__(self, path: Path, stack: ExitStack) -> None:
-        from ..sound.bounce import RATE, Bounce
+        from ..sound.bounce import Bounce
 
         self._file = WavFile(path, RATE)
         stack.callback(self._file.close)
@@ -106,7 +133,7 @@ class _Audio:
 
     def _write(self, frames: Frames) -> None:
         if self._file.frames + len(frames) > MOST_FRAMES:
-            raise UserError("a WAV file cannot hold more than about four hours; render fewer bars")
+            raise UserError(f"{_TOO_LONG}; render fewer bars")
         if self._end is not None:
             times = (self._file.frames + np.arange(len(frames))) / self._file.rate
             frames = frames * np.clip((self._end - times) / _FADE, 0, 1).astype(np.float32)[:, None]

@@ -4,15 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..controls.control import Scope, Step
+from ..controls.control import Control, Handler, Step
+from ..controls.status import Status
 from ..errors import UserError, at
 from ..library.take_file import Bar, Line, Take, Visits, is_heard
+from ..music.capture import capture
 from ..music.events import TICKS, Click, Event, Hush, Meter, Motion, NoteOff, NoteOn, ScaleChange, Tone
-from ..music.memory import remember, revive
-from .session import HERE, Origin, Session
+from ..music.instrument import Instrument
+from .sender import Sender
+from .session import Session
 
 _COUNT_IN_LEVEL = 0.8
-_OF_THIS_RIG = ("recording", "stands", "audio_offset")
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,8 @@ class Replay(Session):
     Played `freely`, the instrument's own notes are heard instead, so that other steps can change them.
     """
 
+    is_live = False
+
     def __init__(
         self, take: Take, passage: Passage, notify: Callable[[str], None], *, freely: bool = False
     ) -> None:
@@ -39,14 +43,21 @@ class Replay(Session):
         self.counting = 0  # ticks of the count-in that are left
         self._first = take.first_tick if passage.from_bar is None else self._bar_tick(passage.from_bar, 0)
         self._last = take.last_tick if passage.to_bar is None else self._end_of(passage.to_bar)
-        self._overrides: dict[str, Any] = {"recording": False, "stands": False}
+        self._overrides: dict[str, Any] = {}  # what the player has set, which the take then leaves alone
         self._held: dict[tuple[str, float], NoteOn] = {}
         self._waiting_events: list[Event] = []
         self._tick, self._seconds = 0, 0.0  # our own time, which goes on through loops and pauses
+        self.length = self._last - self._first
+        self._transport_steps: dict[str, Callable[[Any], None]] = {
+            "playing": lambda playing: self._pause(not playing),
+            "stop": lambda _: self._restart() if self.paused else self._pause(True),
+            "rewind": lambda _: self._restart(),
+            "panic": lambda _: self._panic(),
+        }
         self._read_from(0)
         while self.instrument.transport.tick < self._first:
             self._perform()
-        self._mark = remember(self.instrument), self._offset, self._held
+        self._mark = capture(self.instrument), self._offset, self._held
         self._held = {}
         self._restart()
 
@@ -59,40 +70,16 @@ class Replay(Session):
         return super().seconds_a_beat / self.passage.pace
 
     @property
-    def playing(self) -> bool:
-        return super().playing and self._is_audible
-
-    @property
-    def ticks(self) -> int:
-        return self._last - self._first
-
-    @property
-    def is_over(self) -> bool:
+    def is_played_out(self) -> bool:
         return self.instrument.transport.tick >= self._last
 
-    def do(self, step: Step, origin: Origin = HERE) -> None:
-        address, value = step = self.instrument.console.check(step)
-        if self.freely or address in ("quit", "save"):
-            super().do(step, origin)
-        elif address == "panic":
-            self._waiting_events += [*self.end(), Hush(self._tick, self._seconds)]
-            self._held.clear()
-        elif address == "rewind" or (address == "stop" and self.paused):
-            self._restart()
-        elif address in ("playing", "stop"):
-            self._pause(not value)
-        elif (address, value) == ("recording", True):
-            raise UserError("a take is playing, and is recorded already")
-        elif address.endswith(".level") or self.instrument.console.controls[address].scope is Scope.RIG:
-            self._overrides[address] = value
-            self.instrument.apply(step)
-        else:
-            raise UserError(
-                f"a take is playing, so {address} stays as recorded; levels and the transport work"
-            )
+    @property
+    def values(self) -> dict[str, Any]:
+        return super().values | ({"playing": False} if self.paused else {})
 
     def tick(self) -> list[Event]:
-        if self.is_over and not self.freely:
+        self._status = None
+        if self.is_played_out and not self.freely:
             if self.passage.loop:
                 self._restart(count_in=False)
             else:
@@ -121,6 +108,39 @@ class Replay(Session):
     def _is_audible(self) -> bool:
         return not (self.paused or self.counting)
 
+    def _take(self, control: Control, step: Step, sender: Sender) -> None:
+        if self.freely or (control.during_takes and control.handler is not Handler.INSTRUMENT):
+            super()._take(control, step, sender)
+        elif not control.during_takes:
+            raise UserError(
+                f"a take is playing, so {step.address} stays as recorded; levels and the transport work"
+            )
+        elif move := self._transport_steps.get(step.address):
+            move(step.value)
+        elif step == ("recording", True):
+            raise UserError("a take is playing, and is recorded already")
+        else:
+            self._overrides[step.address] = step.value
+            self.instrument.apply(step)
+
+    def _make_status(self) -> Status:
+        status = super()._make_status()
+        return replace(
+            status,
+            playing=status.playing and self._is_audible,
+            counting_in=bool(self.counting),
+            tempo=status.tempo * self.passage.pace,
+        )
+
+    def _is_in_takes(self, address: str) -> bool:
+        """Version 1 also recorded the rest of the rig."""
+        control = self.instrument.console.controls.get(address)
+        return control is None or control.in_takes
+
+    def _panic(self) -> None:
+        self._waiting_events += [*self.end(), Hush(self._tick, self._seconds)]
+        self._held.clear()
+
     def _perform(self) -> list[Event]:
         instrument, stored, visits = self.instrument, [], None
         while self._line and self._line.tick <= instrument.transport.tick:
@@ -129,7 +149,7 @@ class Replay(Session):
                     visits = made
                 case Event() as event:
                     stored.append(event)
-                case Step(address) if address in self._overrides or address in _OF_THIS_RIG:
+                case Step(address) if address in self._overrides or not self._is_in_takes(address):
                     pass
                 case None | Bar():
                     pass
@@ -137,7 +157,7 @@ class Replay(Session):
                     with at(self.take.folder):
                         instrument.apply(cue)
             self._advance()
-        instrument.ration = lambda done, wanted: (wanted if visits is None else min(visits, wanted)) - done
+        instrument.budget = lambda done, wanted: (wanted if visits is None else min(visits, wanted)) - done
         events = Session.tick(self)
         if self.freely:
             return events
@@ -156,9 +176,10 @@ class Replay(Session):
 
     def _restart(self, count_in: bool = True) -> None:
         self._waiting_events += self.end()
-        memory, offset, held = self._mark
-        self.instrument, self._held = revive(memory), dict(held)
-        self.instrument.console.update(self._overrides)
+        start, offset, held = self._mark
+        rig = self.instrument.console.values_of(lambda control: not control.in_takes)
+        self.editor.instrument, self._held = Instrument.revived(start), dict(held)
+        self.instrument.console.update(rig | self._overrides)
         self._read_from(offset)
         self.instrument.restate()
         # A take starts by stating its scale and its notes; a passage inside it has to be told.

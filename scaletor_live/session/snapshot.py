@@ -1,13 +1,10 @@
-"""One moment of a performance, as the window, the status line and the stands see it."""
+"""One moment of a performance, as the window and the terminal show it."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..music.events import TICKS
+from ..controls.status import Status
 from ..music.field_state import FieldState
-from ..music.voices import Field
-from ..theory.tonality import Tonality
-from .replay import Replay
 from .session import Session
 
 _MATCH_SAMPLE = 2048
@@ -21,13 +18,19 @@ class Lamp:
     well: bool | None = True
 
 
+class ShelfRow(NamedTuple):
+    slot: int
+    name: str
+    about: str
+    is_users: bool
+
+
 @dataclass
 class RigState:
     """What only a live performance has."""
 
     lamps: list[Lamp] = field(default_factory=list)
     notice: str = ""
-    presets: list[tuple[str, str]] = field(default_factory=list)  # names, and the lines about them
     sequences: list[str] = field(default_factory=list)
     # By address: which fader holds the control, and where it stands if it has not caught the value.
     holders: dict[str, tuple[str, float | None]] = field(default_factory=dict)
@@ -38,70 +41,40 @@ class RigState:
 
 @dataclass
 class Snapshot:
-    name: str
-    about: str
+    status: Status
+    time: float  # when this moment is heard
     values: dict[str, Any]
     field: FieldState
     on_count: int
-    tonality: Tonality
-    coming: Tonality | None
-    beats_to_next: float | None
-    bar: int
-    beat: float  # within the bar, from 0
-    time: float  # when this moment is heard
-    playing: bool
-    players: list[int]  # the scales that Field is playing
+    players: list[int]  # the On scales that the voices are playing
     sounding: list[tuple[str, float]]
     matches: int  # for the focused track
     trace: list[int]
-    under_way: set[str]  # of anneal, morph, subspace, freeze, undo, redo and count-in
-    set_list: list[str]
-    entry: int | None
-    note: str
-    waiting: str
+    presets: list[ShelfRow]
     rig: RigState
 
     @property
     def divisions(self) -> int:
-        return self.tonality.scale.divisions
+        return self.status.tonality.scale.divisions
 
 
-def take_snapshot(session: Session, rig: RigState, matches: int, origin: float = 0.0) -> Snapshot:
-    instrument, transport = session.instrument, session.instrument.transport
-    console, (coming, beats_to_next) = instrument.console, session.next_change
-    entries = session.set_list.entries if session.set_list else []
-    replay = session if isinstance(session, Replay) else None
-    states = {
-        "anneal": "beta" in instrument.glides,
-        "morph": instrument.morph,
-        "count-in": replay and replay.counting,
-        **{operation: True for operation, _, _ in instrument.annealer.rounds},
-        **session.history.stacks,
-    }
-    voice = instrument.voices[Field.name]
-    plays = console["field.level"] and console["playing"]
+def take_snapshot(session: Session, rig: RigState, matches: int, zero: float = 0.0) -> Snapshot:
+    """`zero` is the stage time of the session's second 0."""
+    instrument, console = session.instrument, session.instrument.console
+    heard = [
+        voice for name, voice in instrument.voices.items() if console[f"{name}.level"] and console["playing"]
+    ]
     return Snapshot(
-        name=instrument.name,
-        about=instrument.about,
-        values=console.values | ({"playing": False} if replay and replay.paused else {}),
+        status=session.status,
+        time=zero + session.now,
+        values=dict(session.values),
         field=FieldState.of(instrument.chain),
         on_count=instrument.chain.on_count,
-        tonality=instrument.tonality,
-        coming=coming,
-        beats_to_next=beats_to_next,
-        bar=transport.bar,
-        beat=transport.in_bar / TICKS,
-        time=origin + session.now,
-        playing=session.playing,
-        players=[index for index in voice.scales if index >= 0] if plays and isinstance(voice, Field) else [],
+        players=[index for voice in heard for index in voice.playing_scales()],
         sounding=list(instrument.sounding.notes),
         matches=matches,
         trace=list(session.trace),
-        under_way={state for state, holds in states.items() if holds},
-        set_list=[entry.preset.name for entry in entries],
-        entry=session.entry,
-        note=session.note,
-        waiting=session.waiting[0].preset.name if session.waiting else "",
+        presets=[ShelfRow(item.slot, item.name, item.about, item.is_users) for item in session.shelf],
         rig=rig,
     )
 

@@ -1,4 +1,4 @@
-"""Records a take. `Scribe` notes what happens, in the music's thread; `TakeWriter` puts it on the disk."""
+"""Records a take. `TakeLog` notes what happens, in the music's thread; `TakeWriter` puts it on the disk."""
 
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -9,10 +9,10 @@ from typing import Any
 from ..library import folders
 from ..library.take_file import JOURNAL, NOTES, Bar, Line, Visits, first_line, is_heard, is_take, line_text
 from ..midi.midi_file import MidiFile
+from ..music.capture import Capture
 from ..music.cues import Cue
 from ..music.events import ClockPulse, Event
 from ..music.instrument import Instrument
-from ..music.memory import remember
 
 Entry = tuple[int, Any]
 """A tick, with an event or with anything else that a line of the journal can hold."""
@@ -20,10 +20,9 @@ Entry = tuple[int, Any]
 SPARE_NOTES = "notes-complete.mid"
 
 
-class Scribe:
+class TakeLog:
     def __init__(self, instrument: Instrument, put: Callable[[Entry], None]) -> None:
         self._instrument, self._put = instrument, put
-        self.memory = remember(instrument)
         self._bar: int | None = None
         instrument.journal = self._cue
         # The rig has heard all this before, but the take has not.
@@ -57,12 +56,12 @@ class Scribe:
 
 
 class TakeWriter:
-    def __init__(self, folder: Path, memory: dict[str, Any]) -> None:
+    def __init__(self, folder: Path, start: Capture) -> None:
         self.folder = folder
         self._closing = ExitStack()
         self._journal = self._closing.enter_context((folder / JOURNAL).open("x", encoding="utf-8"))
-        self._journal.write(first_line(memory))
-        self._midi = MidiFile(memory["name"], memory["transport"]["tick"])
+        self._journal.write(first_line(start))
+        self._midi = MidiFile(start.scene.name, start.transport.tick)
         self._closing.callback(self._midi.close)
         self._notes_owed_to: int | None = None  # a tick, while another program holds the MIDI file
 

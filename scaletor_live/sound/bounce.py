@@ -4,12 +4,11 @@ import ctypes
 from collections.abc import Callable
 from functools import cache
 
-from ..library.wav import Frames
+from ..library.wav import RATE, Frames
 from ..music.events import AUDIBLE, Event
 from .pyo_api import Node, new_server
 from .synth import Synth
 
-RATE = 48_000
 _BLOCKS_TO_CLEAR = 32
 
 

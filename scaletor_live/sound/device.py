@@ -8,7 +8,7 @@ from . import pipewire, portaudio
 from .choice import OutputChoice, default_of
 from .jack import Patchbay
 from .output import JACK, PIPEWIRE, NoDeviceError, Output
-from .pyo_api import Node, new_server
+from .pyo_api import BLOCK, Node, new_server
 
 _JACK = Output(JACK, JACK, is_default=True)
 _PLUGINS = "pipewire", "pulse"  # ALSA's ways into PipeWire
@@ -43,7 +43,7 @@ def outputs() -> list[Output]:
     return [*[_JACK] * bool(patchbay), *_without_jack()]
 
 
-def boot(choice: OutputChoice) -> Device:
+def boot(choice: OutputChoice, block: int = BLOCK) -> Device:
     os.environ["JACK_NO_START_SERVER"] = "1"
     # JACK is tried before the others are listed, since listing opens every sound card.
     if choice.asked in ("auto", "jack") and (choice.first is None or choice.first.host == JACK):
@@ -56,9 +56,9 @@ def boot(choice: OutputChoice) -> Device:
         if output.host == JACK:
             device = _boot_jack()
         elif output.host == PIPEWIRE:
-            device = _boot_pipewire(output, is_named=choice.asked != "auto")
+            device = _boot_pipewire(output, block, is_named=choice.asked != "auto")
         else:
-            device = _boot_portaudio(output)
+            device = _boot_portaudio(output, block)
         if device:
             return device
     raise NoDeviceError(f"{output.title} will not open; close the program that is using it")
@@ -73,25 +73,25 @@ def _without_jack() -> list[Output]:
     return [*sinks, *cards] if sinks and names.intersection(_PLUGINS) else cards
 
 
-def _boot_portaudio(output: Output) -> Device | None:
-    server = new_server("portaudio", output.rate)
+def _boot_portaudio(output: Output, block: int) -> Device | None:
+    server = new_server("portaudio", output.rate, block)
     server.setOutputDevice(int(output.key))
     return Device(server, output) if server.boot().getIsBooted() else None
 
 
-def _boot_pipewire(sink: Output, is_named: bool) -> Device | None:
+def _boot_pipewire(sink: Output, block: int, is_named: bool) -> Device | None:
     follows_default = sink.is_default and not is_named
     pipewire.aim_at(sink, follows_default=follows_default, only=is_named)
     cards = {card.name: card for card in portaudio.outputs()}
     plugin = next(cards[name] for name in _PLUGINS if name in cards)
-    device = _boot_portaudio(plugin._replace(rate=sink.rate))
+    device = _boot_portaudio(plugin._replace(rate=sink.rate), block)
     return device and Device(device.server, sink._replace(latency=plugin.latency), follows_default)
 
 
 def _boot_jack() -> Device | None:
     if not (patchbay := Patchbay.join()):
         return None
-    server = new_server("jack", 48_000, patchbay.free_name())
+    server = new_server("jack", 48_000, name=patchbay.free_name())
     # pyo's own way of connecting crashes where there are no ports named "system".
     server.setJackAuto(False, False)
     if not server.boot().getIsBooted():

@@ -27,9 +27,9 @@ Node = Any
 """Any pyo object. pyo has no type annotations."""
 
 
-def new_server(audio: str, rate: int, name: str = "scaletor") -> Node:
+def new_server(audio: str, rate: int, block: int = BLOCK, name: str = "scaletor") -> Node:
     """A stereo server, not yet booted, with no input and none of pyo's own MIDI."""
-    server = pyo.Server(rate, 2, BLOCK, duplex=0, audio=audio, jackname=name, verbosity=0, winhost="wasapi")
+    server = pyo.Server(rate, 2, block, duplex=0, audio=audio, jackname=name, verbosity=0, winhost="wasapi")
     server.deactivateMidi()
     return server
 

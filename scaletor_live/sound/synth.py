@@ -17,7 +17,6 @@ _TABLE_SIZE = 8192
 _SPARE_PLAYERS = 4  # kept free by fading the oldest notes, so that a new one never cuts into another
 _SMOOTHING = 0.03
 _CEILING = 0.87  # -1.2 dBFS
-_BALANCE = {"field": 0.46, "arp": 0.5, "pad": 0.25, "pulse": 0.42, "keys": 0.5}
 _GAIN = 2.0
 _LONGEST_ECHO = 12.0  # four beats at the slowest tempo
 
@@ -144,7 +143,7 @@ class Synth:
     def _set_tone(self, tone: Tone) -> None:
         volume = 0.0 if self._hushed_until is not None else _GAIN * tone.volume**2
         ramps = [
-            *((s.level, _BALANCE.get(v, 0.4) * tone.levels[v] ** 1.33) for v, s in self._sections.items()),
+            *((self._sections[v.name].level, v.gain * tone.levels[v.name] ** 1.33) for v in VOICES),
             (self._knobs["echo"], 0.7 * tone.delay_mix),
             (self._knobs["reverb"], 0.9 * tone.reverb_mix),
             (self._knobs["volume"], volume),

@@ -1,1 +1,1 @@
-"""A live performance: the launcher, and the processes that it keeps running."""
+"""A live performance. Each process has a package or a module of its name; the other modules are shared."""

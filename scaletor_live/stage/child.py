@@ -16,16 +16,17 @@ from pathlib import Path
 
 from ..errors import UserError
 from ..library import folders
+from ..library.rig_file import Rig
 from ..wires import ROLES, Wires
-from .plan import Plan
+from .launch import Launch
 from .windows_console import stop_when_the_console_closes
 
 _MODULES = {
-    "instrument": "stage.performer",
-    "sound": "stage.sound_process",
-    "ports": "stage.port_process",
-    "window": "stage.window_process",
-    "stands": "stage.stands_process",
+    "instrument": "stage.instrument.process",
+    "sound": "stage.sound.process",
+    "ports": "stage.ports.process",
+    "window": "stage.window",
+    "stands": "stage.stands",
 }
 """Each module has `run(child)`, which returns an exit code. They are imported only where they run."""
 
@@ -38,15 +39,24 @@ _SET_PARENT_DEATH_SIGNAL = 1
 
 
 class Child:
-    def __init__(self, role: str, plan: Plan, wires: Wires) -> None:
-        self.plan, self.wires = plan, wires
+    def __init__(self, role: str, launch: Launch, wires: Wires) -> None:
+        self.launch, self.wires = launch, wires
         self.dismissed = False
         self.say = wires.to_launcher[role].put
+        self._rig: Rig = {}
         self._slot = ROLES.index(role)
 
     @property
     def ending(self) -> bool:
         return self.dismissed or self.wires.flags.closing
+
+    @property
+    def rig(self) -> Rig:
+        """As it stands now. The launcher puts it on its wire first, and the instrument from then on."""
+        self._rig = self.wires.rig.fresh() or self._rig
+        while not self._rig:  # it is being written
+            self._rig = self.wires.rig.fresh() or {}
+        return self._rig
 
     def beat(self) -> None:
         self.wires.flags.heartbeats[self._slot] += 1
@@ -64,14 +74,14 @@ def log_path(role: str) -> Path:
     return folders.home() / "logs" / f"{role}.log"
 
 
-def main(role: str, plan: Plan, wires: Wires) -> None:
+def main(role: str, launch: Launch, wires: Wires) -> None:
     # Ctrl-C, and a terminal that closes, reach every process; the launcher ends them in order.
     for name in ("SIGINT", "SIGHUP", "SIGBREAK"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), signal.SIG_IGN)
     _send_output_to_log(role)
     stop_when_the_console_closes(wires)
-    child = Child(role, plan, wires)
+    child = Child(role, launch, wires)
     threading.Thread(target=_outlive_no_launcher, args=(child,), daemon=True).start()
     if sys.platform == "linux" and role not in ("instrument", "ports"):
         # These have nothing to tidy, and one that is frozen could not notice the launcher going.

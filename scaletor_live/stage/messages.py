@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ..music.events import Event
+from ..sound.output import Output
 
 
 class Timed(NamedTuple):
@@ -21,6 +22,15 @@ class SoundReport(NamedTuple):
     latency: float = 0.0
     problem: str = ""
     losses: int = 0  # times that events did not fit the wire
+
+
+class Watch(NamedTuple):
+    """What the sound process is looking out for. It outlasts the process, for the next one."""
+
+    asked: str
+    first: Output
+    is_needed: bool
+    only_pipewire: bool
 
 
 class TapeBlock(NamedTuple):

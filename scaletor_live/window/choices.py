@@ -34,7 +34,7 @@ def choose(ui: Ui, choice: Choice, _: object = None) -> None:
 
 
 def _scales(ui: Ui) -> list[Choice]:
-    typed, selected = ui.look.typed, ui.snapshot.tonality.scale
+    typed, selected = ui.look.typed, ui.status.tonality.scale
     scales = search(typed, selected.divisions, _MOST_FOUND) if typed.strip() else selected.modes
     if not scales:
         with suppress(UserError):
@@ -46,11 +46,15 @@ def _scales(ui: Ui) -> list[Choice]:
 
 def _presets(ui: Ui) -> list[Choice]:
     snapshot, typed = ui.snapshot, ui.look.typed.strip()
-    entries = enumerate(snapshot.set_list, 1)
+    entries = enumerate(snapshot.status.set_list, 1)
     choices = [
-        Choice(f"{number}. {name}", "In the set list", Step("entry", number)) for number, name in entries
+        Choice(f"Entry {number}  {name}", "In the set list", Step("entry", number))
+        for number, name in entries
     ]
-    choices += [Choice(name, about, Step("recall", name)) for name, about in snapshot.rig.presets]
+    choices += [
+        Choice(f"{row.slot}  {row.name}" + " (yours)" * row.is_users, row.about, Step("slot", row.slot))
+        for row in snapshot.presets
+    ]
     save = Choice(f'Save as "{typed}"', "The controls and the field, as they are now", Step("save", typed))
     return _narrowed(choices, typed) + [save] * bool(typed)
 

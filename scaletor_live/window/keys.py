@@ -50,7 +50,7 @@ def _edit(ui: Ui, name: str, typed: str) -> None:
 
 def _by_length(ui: Ui, way: int) -> None:
     """The On scale nearest the selected one, among those with more notes or with fewer."""
-    selected = ui.snapshot.tonality.scale
+    selected = ui.status.tonality.scale
     on = np.flatnonzero(unpack(ui.snapshot.field.on or b"", selected.divisions))
     on = on[way * (np.bitwise_count(on).astype(int) + 1 - selected.length) > 0]
     if len(on):

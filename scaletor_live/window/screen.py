@@ -80,7 +80,7 @@ class Screen:
         return {
             top_bar: whole._replace(h=_TOP),
             **({sheet: upper} if look.sheet else above),
-            **_side_by_side(console, {chain: 274, strips: None, track: 420, voices: 232}),
+            **_side_by_side(console, {chain: 274, strips: None, track: 420, voices: voices.WIDTH}),
             footer: Box(whole.x, console.bottom, whole.w, _FOOT),
         }
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..controls.control import Control, Step
 from ..controls.kinds import Ladder, Ranged
+from ..controls.status import Status
 from ..music.console import Console
 from ..session.snapshot import Snapshot
 from .canvas import Box, Canvas
@@ -59,6 +60,10 @@ class Ui:
     def __getitem__(self, address: str) -> Any:
         return self.console.values[address]
 
+    @property
+    def status(self) -> Status:
+        return self.snapshot.status
+
     def see(self, snapshot: Snapshot) -> None:
         if snapshot.divisions != self.console.divisions:
             self.console, self._hoped = Console(snapshot.divisions), {}
@@ -88,6 +93,10 @@ class Ui:
         kind = self.console.control(address).kind
         if isinstance(kind, Ladder):
             self.do(address, kind.following(self[address]))
+
+    def is_lit(self, address: str, argument: Any = None) -> bool:
+        lit = self.console.control(address).lit
+        return bool(lit and lit(self.status, argument))
 
     def shown(self, address: str) -> str:
         kind = self.console.control(address).kind

@@ -1,11 +1,14 @@
 import csv
 import json
+import re
+import signal
 import subprocess
 import sys
 
 import pytest
 
 from scaletor_live.cli import main
+from tests.rig import COMMAND, until
 from tests.support import midi_notes
 
 
@@ -131,3 +134,38 @@ def test_looking_up_a_scale_loads_nothing_heavy():
     ).stdout.split()
     assert "Ionian" in loaded
     assert not {"numba", "pyo", "pygame", "rtmidi", "aiohttp"} & set(loaded)
+
+
+@pytest.mark.parametrize(
+    ("moves", "flags", "cause"),
+    [
+        ("", "--bars 7000 --wav x.wav", "4 GB"),
+        ("8 tempo=20", "--bars 2000 --wav x.wav", "4 GB"),
+        ("30000 beta=1", "--wav x.wav", "4 GB"),
+        ("1000000 beta=1", "--midi x.mid", "line 1: .* at most 100000 bars"),
+    ],
+)
+def test_a_render_that_cannot_be_finished_is_refused_at_once(run, moves, flags, cause, tmp_path, monkeypatch):
+    monkeypatch.setattr("scaletor_live.offline.render.perform", pytest.fail)
+    (tmp_path / "moves.txt").write_text(moves)
+    assert re.search(cause, run("render", "--moves", "moves.txt", *flags.split(), code=2))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows ends a process without a signal")
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGINT", "SIGHUP"])
+def test_a_render_that_is_ended_leaves_no_draft(name, tmp_path):
+    with subprocess.Popen([*COMMAND, "render", "--bars", "900", "--midi", "x.mid"], cwd=tmp_path) as render:
+        until(lambda: list(tmp_path.glob(".*.draft")), seconds=90)
+        render.send_signal(getattr(signal, name))
+    assert not [path for path in tmp_path.iterdir() if path.is_file()]
+
+
+def test_presets_are_listed_by_slot_and_render_and_find_never_read_the_rig(run, home):
+    run("find", "save=Blue hour", "save=Aardvark")
+    (home / "rig.toml").write_text("volume = [")
+    rows = run("presets").splitlines()
+    assert [row.split()[0] for row in (rows[2], *rows[-2:])] == ["factory/blue-hour", "blue-hour", "aardvark"]
+    assert f"slot {len(rows)} " in rows[-1]
+    run("find", "volume=0.1")
+    run("render", "--bars", "1", "--midi", "x.mid")
+    assert (home / "rig.toml").read_text() == "volume = ["

@@ -5,8 +5,8 @@ from contextlib import suppress
 from scaletor_controllers.hub import Hub
 from scaletor_controllers.learn import Lesson
 from scaletor_live.errors import UserError
-from scaletor_live.library import layouts, presets
-from scaletor_live.stage.desk import SessionDesk
+from scaletor_live.library import layouts, shelf
+from scaletor_live.stage.instrument.desk import SessionDesk
 from tests.support import begun, do
 
 PROFILES = [
@@ -20,8 +20,8 @@ class Bench:
         for step in steps:
             do(self.session, step)
             self.session.instrument.settle()
-        names = [item.name for item in presets.listings()]
-        self.desk = SessionDesk(self.session, self._do, lambda: names)
+        self.session.shelf = shelf.listings()
+        self.desk = SessionDesk(self.session, self._do)
         self.hub = Hub(self.desk, PROFILES, self.said.append)
         self.hub.see_ports([port], [port])
         self._time, self._echo, self._echoes = 1.0, echo, []
@@ -53,6 +53,6 @@ class Bench:
         self.send(*messages)
         self.wait(0.5)
 
-    def _do(self, step):
+    def _do(self, session, step):
         with suppress(UserError):
-            self.session.do(step)
+            session.do(step)

@@ -7,13 +7,14 @@ import pytest
 
 from scaletor_controllers import systems
 from scaletor_controllers.ports import Ports
-from scaletor_live.library import presets
+from scaletor_live.controls.control import Handler
+from scaletor_live.music.cues import Key
 from scaletor_live.music.events import NoteOff, NoteOn
-from scaletor_live.stage import port_process
-from scaletor_live.stage.desk import SessionDesk
+from scaletor_live.stage.instrument.midi_devices import MidiDevices
+from scaletor_live.stage.instrument.midi_input import MidiInput
+from scaletor_live.stage.launch import opening_rig
 from scaletor_live.stage.messages import Timed
-from scaletor_live.stage.midi_rig import MidiRig
-from scaletor_live.stage.plan import Plan
+from scaletor_live.stage.ports import process as port_process
 from scaletor_live.wires import Wires
 from tests.controllers.stand_ins import CoreMidi, WinMM
 from tests.support import begun, do
@@ -22,30 +23,33 @@ BETA_DOWN, BETA_UP, NEXT_PAGE = "B00700", "B0077F", ("B03E7F", "B03E00")
 on_both = pytest.mark.parametrize("kind", [WinMM, CoreMidi])
 
 
+def flag_address(flag):
+    return "midi.keys" if flag == "keys" else flag.replace("_", ".")
+
+
 class Stage:
     """Both ends of the wires take turns, in time that is handed to them."""
 
     def __init__(self, **flags):
-        self.time, self.said, self.keys, self.steps, self.clock = 1.0, [], [], [], []
+        self.time, self.said, self.keys, self.others = 1.0, [], [], []
         self.session, self.wires = begun(), Wires()
         self.wires.now = lambda: self.time
         do(self.session, "takeover=jump")
         self.board = port_process.Switchboard(Ports(clock=self.wires.now), self.wires)
-        plan = Plan(presets.load("first-light"), seed=1, **flags)
-        self.rig = MidiRig(
-            plan, self.wires, SessionDesk(self.session, self.session.do, list), self.said.append
-        )
-        self.rig.on_key = lambda *key: self.keys.append(key)
-        self.rig.on_step = self.steps.append
-        self.rig.on_clock = lambda message, time: self.clock.append(message)
+        self.session.notify = self.said.append
+        self.rig = MidiDevices(self.session, self.wires, ())
+        self.rig.follow(opening_rig({}, {flag_address(flag): port for flag, port in flags.items()}))
+        self.session.actions[Handler.STAGE] = self.rig.actions
+        self.input = MidiInput(self.wires, self.rig, self.said.append)
         self.wait()
 
     def wait(self, seconds=0.8):
         for _ in range(round(seconds * 100)):
             self.time += 0.01
             self.board.turn()
-            while self.rig.serve_one():
-                pass
+            while (batch := self.input.take_batch()) is not None:
+                self.keys += [heard[:2] for heard in batch if isinstance(heard, Key)]
+                self.others += [heard for heard in batch if not isinstance(heard, Key)]
             self.rig.tend(self.time)
 
     def play(self, *pitches):
@@ -182,12 +186,12 @@ def test_our_virtual_ports_are_not_listed_on_macos_but_a_namesake_is(install):
     mac = install(CoreMidi)
     stage = Stage(keys="Minilogue", midi_out="Minilogue", clock_in="virtual", clock_out="virtual")
     assert [end.name for end in mac.sources] == ["Minilogue", "clock out"]
-    stage.rig.learn("next_preset")
+    do(stage.session, "learn=next_preset")
     stage.wait()
     stage.play(60, 62)
     assert not stage.rig.hub.bindings and not stage.keys
     assert not [end for end in (*mac.sources, *mac.destinations) if end.openings]
-    stage.rig.learn(None)
+    do(stage.session, "learn")
     synth = mac.plug("Minilogue")
     stage.wait()
     stage.after(synth, "903C40")
@@ -202,7 +206,7 @@ def test_learn_and_keys_hear_the_player_and_not_ourselves_on_a_bus(install, kind
     bus, pads = system.plug_bus("From the DAW", "To the synths"), system.plug("Pads")
     stage = Stage(keys="From the DAW", midi_out="To the synths")
     stage.play(60, 62)
-    stage.rig.learn("next_preset")
+    do(stage.session, "learn=next_preset")
     stage.wait()
     stage.play(64, 65, 65)
     assert not stage.rig.hub.bindings and not stage.keys

@@ -5,7 +5,7 @@ from dataclasses import replace
 from aiohttp import ClientSession, TCPConnector
 from aiohttp.test_utils import TestServer as Server
 
-from scaletor_live.ensemble.news import news_of
+from scaletor_live.ensemble.news import News
 from scaletor_live.ensemble.server import MOST_CLIENTS, Stands
 from tests.support import begun, play
 
@@ -13,7 +13,7 @@ from tests.support import begun, play
 def served(test, key=None):
     session = begun("five-whole-tones", "advance.rule=mode")
     play(session, 5)
-    stands, news = Stands(key, lambda: session.now + 0.3125), news_of(session, 0)
+    stands, news = Stands(key, lambda: session.now + 0.3125), News(session.now, session.status)
     stands.tell(news)
 
     async def run():
@@ -62,7 +62,7 @@ def test_stands_that_never_read_hold_up_no_other_and_one_too_many_is_refused():
         assert (refused.status, "100 stands" in await refused.text()) == (503, True)
         await reader.content.readuntil(b"\n\n")
         for bar in range(40):
-            stands.tell(replace(news, bar=bar, note="long " * 4000))
+            stands.tell(News(news.time, replace(news.status, bar=bar, note="long " * 4000)))
             assert json.loads((await reader.content.readuntil(b"\n\n"))[6:])["bar"] == bar
         for response in deaf:
             response.close()

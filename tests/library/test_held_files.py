@@ -8,8 +8,9 @@ import pytest
 
 from scaletor_live.errors import UserError
 from scaletor_live.library import folders, presets
+from scaletor_live.music.capture import capture
 from scaletor_live.music.events import TICKS
-from scaletor_live.session.take_writer import Scribe, TakeWriter
+from scaletor_live.session.take_writer import TakeLog, TakeWriter
 from tests.support import begun, midi_notes
 
 
@@ -42,7 +43,7 @@ def other(monkeypatch):
 
 
 def version(beta):
-    return begun(None, f"beta={beta}").instrument.preset("Kept")
+    return begun(None, f"beta={beta}").instrument.scene.as_preset("Kept")
 
 
 @pytest.mark.parametrize("winerror", [5, 32])
@@ -71,8 +72,8 @@ def test_any_other_refusal_is_not_waited_for(other):
 def record(folder, after_beat=lambda beat: None):
     folder.mkdir()
     instrument, entries = begun("five-whole-tones").instrument, []
-    scribe = Scribe(instrument, entries.append)
-    writer = TakeWriter(folder, scribe.memory)
+    scribe = TakeLog(instrument, entries.append)
+    writer = TakeWriter(folder, capture(instrument))
     for beat in range(6):
         for _ in range(TICKS):
             instrument.tick()

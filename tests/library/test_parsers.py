@@ -19,7 +19,7 @@ from scaletor_live.library.sequences import first_symbol_rule
 from scaletor_live.library.text import decode, parse_toml, read_toml
 from scaletor_live.music.conditions import condition_steps
 from scaletor_live.music.console import Console
-from scaletor_live.stage.osc import _unbundled, read_message
+from scaletor_live.stage.instrument.osc import _unbundled, read_message
 from tests.rig import osc_bytes
 
 CONSOLE = Console()

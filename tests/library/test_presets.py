@@ -2,19 +2,19 @@ import itertools
 import os
 import signal
 import sys
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from scaletor_live.errors import UserError
-from scaletor_live.library import folders, presets
-from scaletor_live.library.last_state import Place, load_last_state, save_last_state
+from scaletor_live.library import folders, presets, shelf
+from scaletor_live.library.last_state import load_last_state
 from scaletor_live.library.preset_file import preset_from, preset_text, read_preset
 from scaletor_live.library.text import parse_toml
-from scaletor_live.music.memory import remember
 from scaletor_live.offline.find import search
-from tests.support import begun, do, music_steps, play
+from tests.support import begun, do, music_steps, play, save_state
 
 TEXT = 'version = 1\nname = "Café"\nbeta = 2\nsteps = ["reset"]\n\n[track.interval2]\non = true\nvalue = 5\n'
 
@@ -40,10 +40,11 @@ def test_the_papers_presets_reach_its_numbers(preset, on, frozen, subspace):
     assert (chain.on_count, chain.frozen.sum(), chain.subspace.sum()) == (on, frozen, subspace)
 
 
-def test_every_factory_preset_loads_and_says_what_to_try():
-    shelf = presets.listings()
-    assert shelf[0].key == "first-light"
-    assert all(read_preset(item.path).about for item in shelf)
+def test_every_factory_preset_says_what_to_try_and_states_its_tempo_and_metre():
+    listed = shelf.listings()
+    assert listed[0].key == "first-light"
+    for preset in (read_preset(item.path) for item in listed):
+        assert preset.about and {"tempo", "beats_per_bar"} <= preset.values.keys(), preset.name
 
 
 @settings(max_examples=40)
@@ -57,10 +58,10 @@ def test_any_state_survives_save_and_load(case):
     for step in case[1]:
         session.do(step)
         play(session, 0.05)
-    saved = session.instrument.preset("Any")
+    saved = replace(session.instrument.scene, name="Any")
     other = begun("night-caravan")
     other.begin(preset_from(parse_toml(preset_text(saved), 1), folders.home() / "any.toml"))
-    assert other.instrument.preset("Any") == saved
+    assert other.instrument.scene == saved
 
 
 @pytest.mark.parametrize(
@@ -144,7 +145,7 @@ def test_any_name_is_safe_and_is_found_again(home):
     session = begun()
     for number, name in enumerate(names):
         do(session, f"beta={number}", f"save={name}")
-    assert {path.parent for path in home.parent.rglob("*.toml")} == {home / "presets"}
+    assert {path.parent for path in home.parent.rglob("*.toml") if path.stem != "slots"} == {home / "presets"}
     assert [presets.load(name).values["beta"] for name in names] == list(range(len(names)))
     assert read_preset(folders.factory() / "first-light.toml").values["beta"] == 4
 
@@ -158,7 +159,9 @@ def test_a_save_keeps_the_version_that_it_replaces_and_can_name_itself(home):
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="it kills forked processes")
 def test_200_kills_during_saving_never_lose_or_damage_a_preset(home, monkeypatch):
-    versions = {beta: begun("first-light", f"beta={beta}").instrument.preset("Kept") for beta in (1, 2)}
+    versions = {
+        beta: begun("first-light", f"beta={beta}").instrument.scene.as_preset("Kept") for beta in (1, 2)
+    }
     texts = {beta: preset_text(version) for beta, version in versions.items()}
     monkeypatch.setattr(presets, "preset_text", lambda preset: texts[preset.values["beta"]])
     path, kills, (old, new) = presets.save(versions[1]), 0, (1, 2)
@@ -172,7 +175,7 @@ def test_200_kills_during_saving_never_lose_or_damage_a_preset(home, monkeypatch
         assert moment > 10
         assert presets.load("Kept") == versions[new]
         old, new = new, old
-    assert [item.name for item in presets.listings() if item.is_users] == ["Kept"]
+    assert [item.name for item in shelf.listings() if item.is_users] == ["Kept"]
     assert {file.read_text() for file in (path.parent / "earlier").glob("*.toml")} == {*texts.values()}
 
 
@@ -202,9 +205,9 @@ def _save_killed_at(moment, preset):
 )
 def test_a_bad_last_state_is_named_and_kept_and_the_one_before_is_resumed(spoil, home):
     for beta in (1, 2):
-        save_last_state(remember(begun(None, f"beta={beta}").instrument), Place())
+        save_state(begun(None, f"beta={beta}"))
     spoilt, said = spoil((home / "last-state.json").read_text()), []
     (home / "last-state.json").write_text(spoilt)
-    assert load_last_state(said.append)[0].read("beta") == 1
+    assert load_last_state(said.append).capture.scene.values["beta"] == 1
     assert "last-state.json" in said[0]
     assert (home / "last-state-unread.json").read_text() == spoilt

@@ -102,7 +102,7 @@ def test_a_killed_instrument_resumes_and_its_notes_are_ended(launch, jack, plug,
     ):
         show.send(*message)
     until(lambda: (tmp_path / "take" / "notes.mid").exists() and Take(tmp_path / "take").last_tick > 192)
-    until(lambda: (saved := load_last_state(pytest.fail)) and saved[0].read("frozen_count"))
+    until(lambda: (saved := load_last_state(pytest.fail)) and any(saved.capture.scene.state.frozen))
     held, heard = until(synth.sounding), len(synth.heard())
     replaced(show, "instrument")
     assert (show.get("beta"), show.get("frozen_count")) == (1.5, 1)

@@ -2,8 +2,8 @@ import pytest
 
 from scaletor_live.controls.kinds import Ranged
 from scaletor_live.errors import UserError
+from scaletor_live.library.captures import store_capture
 from scaletor_live.music.declarations import controls_for
-from scaletor_live.music.memory import remember
 from scaletor_live.music.tracks import GAIN
 from tests.support import begun, do
 
@@ -51,10 +51,10 @@ def test_a_value_widens_its_span_and_a_narrower_span_pulls_it_in():
 )
 def test_a_mistake_is_explained_and_changes_nothing(step, message):
     session = begun("five-whole-tones")
-    before = remember(session.instrument)
+    before = store_capture(session.editor.capture())
     with pytest.raises(UserError, match=message):
         do(session, step)
-    assert remember(session.instrument) == before
+    assert store_capture(session.editor.capture()) == before
 
 
 def test_changing_the_divisions_starts_a_new_field_and_keeps_what_still_fits():

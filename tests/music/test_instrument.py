@@ -5,10 +5,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from scaletor_live.controls.control import Step
+from scaletor_live.library.captures import read_capture, store_capture
 from scaletor_live.midi.encoder import Encoder
 from scaletor_live.music.cues import Key
 from scaletor_live.music.events import TICKS, ScaleChange
-from scaletor_live.music.memory import remember, revive
+from scaletor_live.music.instrument import Instrument
 from scaletor_live.session.session import Session
 from tests.support import begun, do, left_on, music_steps, notes, play
 
@@ -52,7 +53,10 @@ def test_no_run_of_steps_leaves_a_note_on(gestures, divisions):
 def test_a_remembered_instrument_goes_on_as_the_original_does(before, after):
     original = begun("first-light", "beta=1", "recall.beats=2")
     perform(original, [*before, (Step("anchor", True), 1)])
-    copy = Session(revive(json.loads(json.dumps(remember(original.instrument)))))
+    copy = Session(
+        Instrument.revived(read_capture(json.loads(json.dumps(store_capture(original.editor.capture())))))
+    )
+    do(copy, "recall.beats=2")
     after = [*after, (Step("playing", True), 400)]
     assert notes(perform(copy, after)) == notes(perform(original, after))
 

@@ -5,7 +5,7 @@ from scaletor_live.errors import UserError
 from scaletor_live.library.set_lists import load_set_list
 from scaletor_live.music.field_state import FieldState
 from scaletor_live.offline.find import search
-from scaletor_live.session.session import Origin
+from scaletor_live.session.sender import Sender
 from tests.support import begun, do, play
 
 SET_LIST = """version = 1
@@ -18,8 +18,11 @@ morph_beats = 2
 """
 
 
-def test_a_recall_leaves_the_rig_and_what_the_preset_leaves_out_of_time_and_key():
-    session = begun("first-light", "volume=0.3", "tempo=140", "tonic=A", "freeze", "recall=five-whole-tones")
+def test_a_recall_leaves_the_rig_and_what_the_preset_leaves_out_of_time_and_key(tmp_path):
+    (tmp_path / "a.toml").write_text('steps = ["reset"]')
+    session = begun(
+        "first-light", "volume=0.3", "tempo=140", "tonic=A", "freeze", f"recall={tmp_path}/a.toml"
+    )
     readings = ("volume", "tempo", "tonic", "pad.level", "frozen_count")
     assert [session.instrument.read(address) for address in readings] == [0.3, 140, "A", 0, 0]
 
@@ -45,7 +48,7 @@ def test_a_saved_preset_brings_back_its_field():
 def test_without_a_folder_presets_are_reached_by_name_only(tmp_path):
     (tmp_path / "a.toml").write_text("version = 1\nbeta = 1")
     with pytest.raises(UserError, match="no preset"):
-        begun().do(Step("recall", str(tmp_path / "a.toml")), Origin(folder=None))
+        begun().do(Step("recall", str(tmp_path / "a.toml")), Sender(folder=None))
 
 
 @pytest.mark.parametrize(
@@ -62,23 +65,23 @@ def test_without_a_folder_presets_are_reached_by_name_only(tmp_path):
 )
 def test_undo_and_redo(step):
     session = begun("five-whole-tones", "sweep=1")
-    before = session.instrument.preset("")
+    before = session.instrument.scene
     do(session, step)
     session.instrument.settle()
-    after = session.instrument.preset("")
+    after = session.instrument.scene
     do(session, "undo")
-    assert session.instrument.preset("") == before != after
+    assert session.instrument.scene == before != after
     do(session, "redo")
-    assert session.instrument.preset("") == after
+    assert session.instrument.scene == after
 
 
 def test_a_set_list_moves_on_after_its_bars_and_by_hand(tmp_path):
     (tmp_path / "set.toml").write_text(SET_LIST)
     session = begun()
-    session.set_list = load_set_list(str(tmp_path / "set.toml"))
+    session.recalls.open(load_set_list(str(tmp_path / "set.toml")))
     do(session, "entry=1")
     play(session, 8)
-    assert session.entry == 0
+    assert session.status.entry == 0
     session.tick()
     assert (session.instrument.name, bool(session.instrument.morph)) == ("Blue hour", True)
     with pytest.raises(UserError, match="no entry 3"):
@@ -112,17 +115,21 @@ def test_the_band_is_warned_of_the_scale_that_a_recall_will_bring():
     session = begun("first-light", "recall.quantize=bar")
     play(session, 5)
     do(session, "recall=blue-hour")
-    assert (session.next_change[0].title, session.next_change[1]) == ("B♭ Dorian", 3)
+    assert (session.status.coming.title, session.status.beats_to_next) == ("B♭ Dorian", 3)
 
 
 def test_an_entry_starts_again_on_a_rewind_warns_of_the_next_and_takes_its_note_away(tmp_path):
     (tmp_path / "set.toml").write_text(SET_LIST.replace("bars = 2", 'bars = 2\nnote = "Soft"'))
     session = begun()
-    session.set_list = load_set_list(str(tmp_path / "set.toml"))
+    session.recalls.open(load_set_list(str(tmp_path / "set.toml")))
     do(session, "entry=1")
     play(session, 7)
     do(session, "stop", "stop", "playing=true")
     play(session, 6)
-    assert (session.note, session.next_change[0].title, session.next_change[1]) == ("Soft", "B♭ Dorian", 2)
+    assert (session.status.note, session.status.coming.title, session.status.beats_to_next) == (
+        "Soft",
+        "B♭ Dorian",
+        2,
+    )
     do(session, "recall=slow-thaw")
-    assert (session.note, session.next_change) == ("", (None, None))
+    assert (session.status.note, session.status.coming) == ("", None)

@@ -17,9 +17,9 @@ from tests.support import begun, do, left_on, midi_notes, notes, play, record
 def take(tmp_path, home):
     """Begun in mid-performance, under load, with files that are gone by the time that it is played."""
     (tmp_path / "symbols.txt").write_text("abacabadabacabaeabacabad")
-    session = begun("blue-hour", "save=Mine", "recall=first-light", "beta=1", "recall.beats=2")
+    session = begun("blue-hour", "save=Mine", "recall=first-light", "tempo=88", "beta=1", "recall.beats=2")
     play(session, 6.3)
-    session.instrument.ration = lambda done, wanted: (
+    session.instrument.budget = lambda done, wanted: (
         (wanted // 2 if session.instrument.transport.tick % 7 else wanted) - done
     )
     script = {
@@ -47,7 +47,7 @@ def test_a_take_renders_note_for_note_from_its_notes_and_from_its_steps(take, fr
 
 
 def test_a_take_plays_as_it_was_even_if_the_voices_would_now_choose_otherwise(take, tmp_path, monkeypatch):
-    monkeypatch.setattr(Arp, "play", lambda self, band: band.sounding.start("arp", 30, 1, 1))
+    monkeypatch.setattr(Arp, "play", lambda self, view: view.sounding.start("arp", 30, 1, 1))
     render(replay(take), Outputs(midi=tmp_path / "again.mid"), None)
     assert midi_notes(tmp_path / "again.mid") == midi_notes(take / "notes.mid")
 
@@ -79,11 +79,11 @@ def test_a_take_that_was_cut_short_opens_and_a_damaged_or_newer_one_is_refused(t
     journal = take / "take.jsonl"
     text = journal.read_text()
     journal.write_text(text[:-300])
-    assert replay(take).ticks > 16 * TICKS
+    assert replay(take).length > 16 * TICKS
     journal.write_text(text.replace('"on":[', '"on":[[', 1))
     with pytest.raises(UserError, match=r"take.jsonl: line \d+: it is damaged"):
         Take(take)
-    journal.write_text(text.replace('"version":1', '"version":9'))
+    journal.write_text(text.replace('"version":2', '"version":9'))
     with pytest.raises(UserError, match="newer"):
         Take(take)
 

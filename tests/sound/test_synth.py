@@ -3,7 +3,7 @@ import pytest
 import soundfile
 
 from scaletor_live.controls.control import Step
-from scaletor_live.library import presets
+from scaletor_live.library import shelf
 from scaletor_live.library.moves import Move
 from scaletor_live.music.timbres import TIMBRES
 from scaletor_live.offline.render import Outputs, render
@@ -36,7 +36,7 @@ def cents_off(audio, hertz):
 
 def test_the_performance_presets_are_level_with_each_other_hot_and_cold(heard):
     levels = []
-    for item in presets.listings():
+    for item in shelf.listings():
         if not item.key.startswith(("paper-", "ising-")):
             cold, hot = (heard(item.key, f"beta={beta}", bars=2) for beta in (5, 0))
             assert all(

@@ -4,8 +4,8 @@ import multiprocessing
 from unittest.mock import Mock
 
 from scaletor_live.library import presets
-from scaletor_live.stage import launcher
-from scaletor_live.stage.plan import Plan
+from scaletor_live.stage.launch import Launch, opening_rig
+from scaletor_live.stage.launcher import launcher
 
 
 def test_a_sound_process_that_never_starts_is_ended_and_the_others_are_waited_for(monkeypatch):
@@ -21,5 +21,7 @@ def test_a_sound_process_that_never_starts_is_ended_and_the_others_are_waited_fo
     monkeypatch.setattr(multiprocessing, "get_context", lambda _: Mock(Process=process))
     monkeypatch.setattr(launcher.time, "sleep", sleep)
     monkeypatch.setattr(launcher, "resource_tracker", Mock())
-    launcher.Launcher(Plan(presets.load("first-light"), seed=1), Mock()).run(needs_screen_or_sound=False)
+    launcher.Launcher(Launch(presets.load("first-light"), seed=1), opening_rig({}, {}), Mock()).run(
+        needs_screen_or_sound=False
+    )
     assert killed == ["sound"]

@@ -1,6 +1,6 @@
 from scaletor_controllers.port_names import virtual
 from scaletor_live.music.events import NoteOff, NoteOn
-from scaletor_live.stage.note_port import NotePort
+from scaletor_live.stage.ports.note_port import NotePort
 from scaletor_live.wires import Wires
 
 

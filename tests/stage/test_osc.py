@@ -3,7 +3,7 @@
 import pytest
 from pythonosc.osc_message import OscMessage
 
-from scaletor_live.stage.osc import OscPort
+from scaletor_live.stage.instrument.osc import OscPort
 from tests.rig import osc_bytes
 from tests.support import begun
 
@@ -22,13 +22,17 @@ class Port:
 
 def served(host, *message):
     port, done = Port(osc_bytes(*message), host), []
-    OscPort(port, begun(), lambda step, refuse: done.append(step.address)).serve_one()
+    session = begun()
+    session.do = lambda step, sender: done.append(step.address)
+    OscPort(port, session).serve_one()
     return done, [answer.params[0] for answer in port.answers if answer.address == "/error"]
 
 
-@pytest.mark.parametrize("message", [("/save", "x"), ("/QUIT/",), ("/recording", True), ("/learn", "beta")])
+@pytest.mark.parametrize(
+    "message", [("/save", "x"), ("/QUIT/",), ("/recording", True), ("/learn", "beta"), ("/midi/out", "x")]
+)
 def test_steps_that_write_files_or_end_the_show_are_taken_only_from_this_machine(message):
-    address = message[0].strip("/").lower()
+    address = message[0].strip("/").lower().replace("/", ".")
     assert served("127.0.0.1", *message) == ([address], [])
     assert served("192.0.2.7", *message) == (
         [],

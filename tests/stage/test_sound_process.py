@@ -7,8 +7,9 @@ import pytest
 from scaletor_live.sound.choice import OutputChoice
 from scaletor_live.sound.device import Device
 from scaletor_live.sound.output import Output
-from scaletor_live.stage import sound_process
 from scaletor_live.stage.child import DONE, LOST_DEVICE, MOVED, NO_DEVICE, Child
+from scaletor_live.stage.launch import opening_rig
+from scaletor_live.stage.sound import process as sound_process
 from scaletor_live.stage.windows_console import console_handler
 from scaletor_live.wires import Wires
 
@@ -24,6 +25,8 @@ def watched(monkeypatch):
         synth = SimpleNamespace(now=0, block=256)
         server = SimpleNamespace(getBufferSize=lambda: 256, getSamplingRate=lambda: 48_000)
 
+        wires.rig.put(opening_rig({}, {}))
+
         def sleep(seconds):
             clock.seconds += seconds
             synth.now, wires.flags.closing = 256 * round(blocks(clock.seconds)), clock.seconds > 10
@@ -34,7 +37,7 @@ def watched(monkeypatch):
         feeder, choice = SimpleNamespace(synth=synth, losses=0), OutputChoice("auto", first)
         code = sound_process.Supervisor(
             Child("sound", None, wires), Device(server, HEADSET), choice, feeder
-        ).watch()
+        ).watch(("auto", 256))
         return code, clock.seconds, wires
 
     return watch
@@ -56,7 +59,7 @@ def test_a_stand_in_is_left_when_the_first_output_is_back(watched):
     code, seconds, wires = watched(
         lambda seconds: 187 * seconds, INTERFACE, lambda seconds: [HEADSET, *[INTERFACE] * (seconds > 5)]
     )
-    assert (code, round(seconds), wires.output_watch.fresh()[:2]) == (MOVED, 5, (INTERFACE, True))
+    assert (code, round(seconds), wires.output_watch.fresh()[1:3]) == (MOVED, 5, (INTERFACE, True))
 
 
 def test_an_abort_on_windows_is_not_taken_for_a_missing_device():

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 import soundfile
 
+from scaletor_live.stage.instrument.tape import Tape
 from scaletor_live.stage.messages import TapeBlock
-from scaletor_live.stage.tape import Tape
 
 BEGAN = 100.0
 

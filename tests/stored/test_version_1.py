@@ -7,11 +7,13 @@ import pytest
 
 from scaletor_live.library import layouts
 from scaletor_live.library.last_state import load_last_state
+from scaletor_live.library.rig_file import save_rig
 from scaletor_live.library.set_lists import load_set_list
 from scaletor_live.library.take_file import Take
+from scaletor_live.music.instrument import Instrument
 from scaletor_live.offline.render import Outputs, render
 from scaletor_live.session.replay import Passage, Replay
-from tests.support import begun, midi_notes
+from tests.support import begun, midi_notes, opened, play
 
 
 @pytest.fixture(autouse=True)
@@ -20,7 +22,7 @@ def old_files(home):
 
 
 def test_a_preset_a_set_list_and_the_last_state():
-    kept, (resumed, _) = begun("Kept").instrument, load_last_state(pytest.fail)
+    kept, resumed = begun("Kept").instrument, Instrument.revived(load_last_state(pytest.fail).capture)
     for instrument in (kept, resumed):
         assert [instrument.read(a) for a in ("divisions", "beta", "tonic", "track.interval2.eq.3")] == [
             9,
@@ -39,6 +41,21 @@ def test_a_profile_and_what_was_learnt():
     assert (binding.device, binding.target, binding.element.kind) == ("Knobs", "tempo", "encoder")
 
 
-def test_a_take(home):
+def test_a_last_state_in_mid_morph_arrives_and_brings_its_rig_unless_there_is_a_newer(home):
+    shutil.copytree(Path(__file__).parent / "v1-in-mid-morph", home, dirs_exist_ok=True)
+    save_rig({"takeover": "jump"}, pytest.fail)
+    session, _ = opened(resume=True)
+    play(session, 8)
+    readings = [session.instrument.read(a) for a in ("frozen_count", "volume", "recall.beats", "takeover")]
+    assert (readings, session.status.name, session.rig_changes["volume"]) == (
+        [18, 0.4, 8, "jump"],
+        "Kept",
+        0.4,
+    )
+
+
+@pytest.mark.parametrize("folder", ["v1", "v1-in-mid-morph"])
+def test_a_take(home, folder):
+    shutil.copytree(Path(__file__).parent / folder, home, dirs_exist_ok=True)
     render(Replay(Take(home / "take"), Passage(), print), Outputs(midi=home / "again.mid"), None)
     assert midi_notes(home / "again.mid") == midi_notes(home / "take" / "notes.mid") != []

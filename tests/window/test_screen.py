@@ -1,11 +1,13 @@
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
 import pygame
 import pytest
 
 from scaletor_engine import Chain
-from scaletor_live.controls.control import Scope
+from scaletor_live.library.shelf import Listing
+from scaletor_live.music.console import Console
 from scaletor_live.music.field_state import FieldState
 from scaletor_live.session.snapshot import RigState, take_snapshot
 from scaletor_live.window import cells, keys, lettering, theme
@@ -22,7 +24,8 @@ SHEETS = [None, "sound", "chain", "keys", "stands", "search", "presets", "sequen
 
 def drawn(*steps, size=(1440, 860), **look):
     session = begun(None, *steps)
-    rig = RigState(stands_address="http://127.0.0.1:1/?key=k", presets=[("β 音", "")], sequences=["pi"])
+    session.shelf = [Listing(Path("a.toml"), "β 音", "", 0, slot=1)]
+    rig = RigState(stands_address="http://127.0.0.1:1/?key=k", sequences=["pi"])
     screen = Screen(Ui(Canvas(size), take_snapshot(session, rig, 0), session.do))
     vars(screen.ui.look).update(look)
     screen.draw()
@@ -43,14 +46,15 @@ def test_no_button_overlaps_another_or_leaves_the_window(divisions, size):
         assert not any(one.colliderect(other) for one, other in combinations(boxes, 2))
 
 
-def test_every_control_can_be_reached_from_the_window():
+def reached():
     screens = [drawn(sheet=sheet)[1] for sheet in SHEETS]
     screens += [drawn(f"focus={track}")[1] for track in screens[0].ui.console.strips]
-    reached = {spot.name.split()[0].split("=")[0] for screen in screens for spot in screen.spots}
-    settable = {
-        a for a, c in screens[0].ui.console.controls.items() if c.scope not in (Scope.ACTION, Scope.READ_ONLY)
-    }
-    assert settable - reached == {"selected", "strips", "keys.sustain"} - reached
+    screens += [drawn(sheet=sheet, scrolls={sheet: 99})[1] for sheet in ("sound", "chain")]
+    return {spot.name.split()[0].split("=")[0] for screen in screens for spot in screen.spots}
+
+
+def test_every_control_can_be_reached_from_the_window():
+    assert Console().values.keys() - reached() <= {"selected", "strips"}
 
 
 def test_a_dropped_file_is_recalled_or_read_as_a_sequence(tmp_path, monkeypatch):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...controls.control import Control
 from ...controls.kinds import Choice, Number, Whole
 from ..sounding import in_range
-from .voice import RATE, SHARE, Band, Voice, onset
+from .voice import RATE, SHARE, InstrumentView, Voice, onset
 
 # From the number of a note and the number of notes in the span, to a degree of the scale.
 _PATTERNS: dict[str, Callable[[int, int], int]] = {
@@ -24,6 +24,7 @@ class Arp(Voice):
     polyphony = 12
     default_level = 0.7
     default_timbre = "pluck"
+    gain = 0.5
 
     last_degree: int = 0
 
@@ -36,19 +37,19 @@ class Arp(Voice):
         yield Control("arp.gate", Number(0.05, 1), 0.8, "How much of its time a note of Arp is held")
         yield Control("arp.swing", SHARE, 0.0, "Delays every other note; 1 is a triplet feel")
 
-    def play(self, band: Band) -> None:
-        due = onset(band.transport, band.value("arp.rate"), band.value("arp.swing"))
+    def play(self, view: InstrumentView) -> None:
+        due = onset(view.transport, view.value("arp.rate"), view.value("arp.swing"))
         if due is None:
             return
-        octaves = int(band.value("arp.octaves"))
-        span = octaves * band.tonality.scale.length
-        luck = band.chance("arp", band.transport.tick)
-        if pattern := _PATTERNS.get(band.word("arp.pattern")):
+        octaves = int(view.value("arp.octaves"))
+        span = octaves * view.tonality.scale.length
+        luck = view.chance("arp", view.transport.tick)
+        if pattern := _PATTERNS.get(view.word("arp.pattern")):
             degree = pattern(due.number, span)
         else:
             degree = (self.last_degree + luck.randrange(1, max(2, span))) % span
         self.last_degree = degree
-        pitch = in_range(band.tonality.degree(degree) + self.transposition(band) - 12 * (octaves > 2))
+        pitch = in_range(view.tonality.degree(degree) + self.transposition(view) - 12 * (octaves > 2))
         loudness = 0.58 + 0.3 * due.weight + luck.uniform(-0.04, 0.04)
-        ticks, pan = due.ticks * band.value("arp.gate"), 0.38 + 0.24 * degree / span
-        band.sounding.start(self.name, pitch, loudness, ticks, offset=due.offset, pan=pan)
+        ticks, pan = due.ticks * view.value("arp.gate"), 0.38 + 0.24 * degree / span
+        view.sounding.start(self.name, pitch, loudness, ticks, offset=due.offset, pan=pan)

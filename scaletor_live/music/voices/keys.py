@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ...controls.control import Control, Scope
+from ...controls.control import Control, Scope, of_rig
 from ...controls.kinds import Choice, Switch
 from ...theory.tonality import Tonality
 from ..sounding import in_range
-from .voice import Band, Voice
+from .voice import InstrumentView, Voice
 
 _WHITE_BELOW = (0, 0, 1, 1, 2, 3, 3, 4, 4, 5, 5, 6)
 
@@ -19,6 +19,8 @@ class Keys(Voice):
     polyphony = 20
     default_level = 0.7
     default_timbre = "tine"
+    gain = 0.5
+    is_played_by_hand = True
 
     # Each key with the pitch that it sent, which is what must end, whatever the scale is by then.
     down: list[tuple[int, float]] = field(default_factory=list)
@@ -34,30 +36,30 @@ class Keys(Voice):
         yield Control(
             "keys.mode", Choice(("play", "hold")), "play", "With hold, a chord sets track.notes.hold"
         )
-        yield Control("keys.sustain", Switch(), False, "The sustain pedal", Scope.RIG)
+        yield of_rig("keys.sustain", Switch(), False, "The sustain pedal", Scope.PASSING, in_takes=True)
 
-    def press(self, band: Band, key: int, velocity: int, offset: float) -> None:
-        self.release(band, key, offset)
-        holds = band.word("keys.mode") == "hold"
+    def press(self, view: InstrumentView, key: int, velocity: int, offset: float) -> None:
+        self.release(view, key, offset)
+        holds = view.word("keys.mode") == "hold"
         # A chord outlasts the hand, so that the field has time to cool onto it.
         self.chord = [*(other for other, _ in self.down), key]
         # A chord that is to lead the field must be free to leave the scale.
-        snapped = snap(key, band.tonality, "off" if holds else band.word("keys.snap"))
-        pitch = snapped + self.transposition(band)
-        pitch = round(pitch, 6) if 0 <= pitch <= 127 else _folded(pitch, band.tonality)
+        snapped = snap(key, view.tonality, "off" if holds else view.word("keys.snap"))
+        pitch = snapped + self.transposition(view)
+        pitch = round(pitch, 6) if 0 <= pitch <= 127 else _folded(pitch, view.tonality)
         self.down.append((key, pitch))
-        if band.value("keys.level"):
-            band.sounding.start(self.name, pitch, velocity / 127, offset=offset, pan=0.3 + 0.4 * key / 127)
+        if view.value("keys.level"):
+            view.sounding.start(self.name, pitch, velocity / 127, offset=offset, pan=0.3 + 0.4 * key / 127)
 
-    def release(self, band: Band, key: int, offset: float) -> None:
+    def release(self, view: InstrumentView, key: int, offset: float) -> None:
         self.down = [(other, pitch) for other, pitch in self.down if other != key]
-        self.damp(band, offset)
+        self.damp(view, offset)
 
-    def damp(self, band: Band, offset: float = 0.0) -> None:
+    def damp(self, view: InstrumentView, offset: float = 0.0) -> None:
         """End the notes that neither a key nor the pedal holds."""
-        if not band.value("keys.sustain"):
-            for pitch in sorted(set(band.sounding.pitches(self.name)) - {pitch for _, pitch in self.down}):
-                band.sounding.stop(self.name, pitch, offset)
+        if not view.value("keys.sustain"):
+            for pitch in sorted(set(view.sounding.pitches(self.name)) - {pitch for _, pitch in self.down}):
+                view.sounding.stop(self.name, pitch, offset)
 
     def chord_notes(self, tonality: Tonality) -> frozenset[int]:
         return frozenset(_step(key, tonality) % tonality.scale.divisions for key in self.chord)

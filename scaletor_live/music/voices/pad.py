@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from ...theory.tonality import Tonality
 from ..timbres import TIMBRES
-from .voice import Band, Voice
+from .voice import InstrumentView, Voice
 
 _PARTS = 4
 _LOW, _HIGH = -3, 17  # the upper parts' compass, in semitones from the root
@@ -17,12 +17,14 @@ class Pad(Voice):
     polyphony = 14
     default_level = 0.0
     default_timbre = "warm"
+    gain = 0.25
+    holds_notes = True
 
     chord: list[float] = field(default_factory=list)  # the upper parts, before the register
     voiced_for: list[object] = field(default_factory=list)
 
-    def play(self, band: Band) -> None:
-        tonality, shift, timbre = band.tonality, self.transposition(band), band.word("pad.timbre")
+    def play(self, view: InstrumentView) -> None:
+        tonality, shift, timbre = view.tonality, self.transposition(view), view.word("pad.timbre")
         occasion: list[object] = [
             tonality.tonic,
             tonality.scale.divisions,
@@ -30,8 +32,8 @@ class Pad(Voice):
             shift,
             timbre,
         ]
-        held = band.sounding.pitches(self.name)
-        strikes_again = band.transport.in_bar == 0 and not TIMBRES[timbre].sustain
+        held = view.sounding.pitches(self.name)
+        strikes_again = view.transport.in_bar == 0 and not TIMBRES[timbre].sustain
         if held and occasion == self.voiced_for and not strikes_again:
             return
         keeps = not strikes_again and occasion[-1:] == self.voiced_for[-1:]
@@ -39,11 +41,11 @@ class Pad(Voice):
         wanted = [round(pitch + shift, 6) for pitch in (tonality.pitch(0) - 12, *self.chord)]
         for pitch in held:
             if pitch not in wanted or not keeps:
-                band.sounding.stop(self.name, pitch)
+                view.sounding.stop(self.name, pitch)
         for part, pitch in enumerate(wanted):
             if pitch not in held or not keeps:
                 pan = 0.5 + 0.09 * part * (-1) ** part
-                band.sounding.start(self.name, pitch, 0.55 if part else 0.72, pan=pan)
+                view.sounding.start(self.name, pitch, 0.55 if part else 0.72, pan=pan)
 
 
 def lead(chord: list[float], tonality: Tonality) -> list[float]:

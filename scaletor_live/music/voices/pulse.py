@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...controls.control import Control
-from .voice import RATE, Band, Voice, onset
+from .voice import RATE, InstrumentView, Voice, onset
 
 # Semitones from the root, General MIDI drum, loudness and place. All are the tonic, so all fit the scale.
 _FIRST = -12, 64, 0.92, 0.5  # low conga
@@ -19,24 +19,25 @@ class Pulse(Voice):
     polyphony = 6
     default_level = 0.0
     default_timbre = "wood"
+    gain = 0.42
 
     @classmethod
     def controls(cls, divisions: int) -> Iterator[Control]:
         yield from super().controls(divisions)
         yield Control("pulse.rate", RATE, 3.0, "Pulses a beat; at 3, twelve divisions fill a bar of four")
 
-    def play(self, band: Band) -> None:
-        due = onset(band.transport, band.value("pulse.rate"))
+    def play(self, view: InstrumentView) -> None:
+        due = onset(view.transport, view.value("pulse.rate"))
         if due is None:
             return
-        scale = band.tonality.scale
+        scale = view.tonality.scale
         pulse = due.number % scale.divisions
         if pulse not in scale.notes:
             return
         is_long = scale.steps[scale.notes.index(pulse)] * scale.length >= scale.divisions
         interval, drum, loudness, pan = _FIRST if pulse == 0 else _LONG if is_long else _SHORT
-        pitch = band.tonality.pitch(0) + interval + self.transposition(band)
+        pitch = view.tonality.pitch(0) + interval + self.transposition(view)
         loudness += 0.08 * due.weight
-        band.sounding.start(
+        view.sounding.start(
             self.name, pitch, loudness, due.ticks * 0.9, offset=due.offset, pan=pan, drum=drum
         )

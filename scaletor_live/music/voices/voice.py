@@ -20,7 +20,7 @@ SHARE = Number(0, 1)
 RATE = Number(0.0625, 32, notches=(0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8))
 
 
-class Band(Protocol):
+class InstrumentView(Protocol):
     """The instrument, as a voice sees it."""
 
     transport: Transport
@@ -53,21 +53,31 @@ class Voice:
     polyphony: ClassVar[int]
     default_level: ClassVar[float]
     default_timbre: ClassVar[str]
+    gain: ClassVar[float] = 0.4  # at full level, which balances it against the others
+    holds_notes: ClassVar[bool] = False  # for so long that a listener who joins must be told of them
+    is_played_by_hand: ClassVar[bool] = False  # so its notes never wait, and outlast a stop
 
     @classmethod
     def controls(cls, divisions: int) -> Iterator[Control]:
         title = cls.name.title()
-        yield Control(f"{cls.name}.level", SHARE, cls.default_level, f"The level of {title}; at 0 it rests")
+        about_level = f"The level of {title}; at 0 it rests"
+        yield Control(
+            f"{cls.name}.level", SHARE, cls.default_level, about_level, glides=True, during_takes=True
+        )
         yield Control(f"{cls.name}.register", Whole(-2, 2), 0, f"Octaves up or down for {title}")
         yield Control(
             f"{cls.name}.timbre", Choice(tuple(TIMBRES)), cls.default_timbre, f"The sound of {title}"
         )
 
-    def play(self, band: Band) -> None:
+    def play(self, view: InstrumentView) -> None:
         """Start the notes of this tick. Called while the transport plays and the level is up."""
 
-    def transposition(self, band: Band) -> float:
-        return 12 * band.value(f"{self.name}.register")
+    def playing_scales(self) -> list[int]:
+        """The On scales that it is playing, which the window marks."""
+        return []
+
+    def transposition(self, view: InstrumentView) -> float:
+        return 12 * view.value(f"{self.name}.register")
 
 
 def onset(transport: Transport, rate: float, swing: float = 0.0) -> Onset | None:

@@ -1,28 +1,24 @@
 """β, and the buttons that run the chain and operate on the field."""
 
-from functools import cache
-
-from ...music.field_state import FieldState
 from .. import theme, widgets
 from ..canvas import Box
 from ..ui import Ui
 
 _CONTROLS = ("beta", "beta_limit", "running", "master", "magnetic")
-_released = cache(FieldState.released)
+_LIT = ("anneal", "subspace", "release_subspace", "freeze", "release_freeze", "undo", "redo")
 
 
 def shows(ui: Ui) -> object:
     snapshot = ui.snapshot
     return (
         [ui[address] for address in _CONTROLS],
-        _held(ui),
-        snapshot.under_way,
+        list(map(ui.is_lit, _LIT)),
         snapshot.rig.holders.get("beta"),
     )
 
 
 def draw(ui: Ui, box: Box) -> None:
-    canvas, under_way, x = ui.canvas, ui.snapshot.under_way, box.x + 52
+    canvas, x = ui.canvas, box.x + 52
     canvas.text(f"β {ui.shown('beta')}", (x, box.y + 19), 15, theme.ON, align=0.5, bold=True, room=90)
     travel = Box(x - 24, box.y + 48, 48, box.h - 92)
     for label, y in (("order", travel.y - 8), ("opposite", travel.bottom + 8)):
@@ -34,11 +30,12 @@ def draw(ui: Ui, box: Box) -> None:
     rows = [row.columns(2, 5) for row in Box(box.x + 102, box.y + 10, box.w - 112, box.h - 20).rows(7, 6)]
     widgets.switch(ui, rows[0][0], "Running" if ui["running"] else "Stopped", "running")
     widgets.switch(ui, rows[0][1], "Master", "master")
-    widgets.step_button(ui, rows[1][0], "Anneal", "anneal", lit=theme.ON if "anneal" in under_way else None)
+    widgets.step_button(ui, rows[1][0], "Anneal", "anneal", lit=theme.ON if ui.is_lit("anneal") else None)
     widgets.step_button(ui, rows[1][1], "Reset", "reset")
-    for row, operation, is_held in zip(rows[2:4], ("subspace", "freeze"), _held(ui), strict=True):
+    for row, operation in zip(rows[2:4], ("subspace", "freeze"), strict=True):
+        is_held = ui.is_lit(f"release_{operation}")
         widgets.step_button(
-            ui, row[0], operation.title(), operation, lit=theme.ON if operation in under_way else None
+            ui, row[0], operation.title(), operation, lit=theme.ON if ui.is_lit(operation) else None
         )
         widgets.step_button(
             ui, row[1], "Release", f"release_{operation}", lit=theme.FROZEN if is_held else None, faint=True
@@ -52,14 +49,8 @@ def draw(ui: Ui, box: Box) -> None:
         "The first symbol rule. A file can be dropped on the window too.",
     )
     for place, way in zip(rows[5], ("undo", "redo"), strict=True):
-        widgets.step_button(ui, place, way.title(), way, faint=way not in under_way)
+        widgets.step_button(ui, place, way.title(), way, faint=not ui.is_lit(way))
     wide = rows[6][0]._replace(w=rows[6][1].right - rows[6][0].x)
     widgets.opener(
         ui, wide, "Chain and time…", "chain", "Dynamics, speed, tuning, the anneal, advance and recall."
     )
-
-
-def _held(ui: Ui) -> tuple[bool, bool]:
-    """Whether there is a subspace to release, and whether there are frozen scales."""
-    field, released = ui.snapshot.field, _released(ui.snapshot.divisions)
-    return field.subspace != released.subspace, field.frozen != released.frozen

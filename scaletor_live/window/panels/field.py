@@ -29,7 +29,7 @@ def shows(ui: Ui) -> object:
     snapshot = ui.snapshot
     return (
         snapshot.field,
-        snapshot.tonality,
+        snapshot.status.tonality,
         snapshot.players,
         snapshot.trace,
         ui.look.lattice,
@@ -75,7 +75,7 @@ def _views(ui: Ui, box: Box) -> None:
 
 def _cells(ui: Ui, box: Box, sets: dict[str, Mask]) -> cells.Cells:
     canvas, snapshot = ui.canvas, ui.snapshot
-    rect, selected = canvas.pixels(box), snapshot.tonality.scale
+    rect, selected = canvas.pixels(box), snapshot.status.tonality.scale
     layout = (cells.lattice if ui.look.lattice else cells.bell)(snapshot.divisions, rect.size)
     picture = layout.picture(sets, selected, relatives=not ui.look.lattice)
     pygame.surfarray.blit_array(canvas.surface.subsurface(rect), picture.T)

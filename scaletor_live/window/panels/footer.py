@@ -14,7 +14,7 @@ def shows(ui: Ui) -> tuple[str, str]:
         notice = (
             f"Learning {rig.learning}: move a fader, turn a knob to the right, or press a pad. Esc cancels."
         )
-    return ui.look.help or snapshot.about, notice
+    return ui.look.help or snapshot.status.about, notice
 
 
 def draw(ui: Ui, box: Box) -> None:

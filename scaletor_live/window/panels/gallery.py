@@ -25,7 +25,7 @@ _REDRAWS_A_SECOND = 3  # a hot field changes faster than anyone could read or cl
 def shows(ui: Ui) -> object:
     snapshot, look = ui.snapshot, ui.look
     return (
-        snapshot.tonality,
+        snapshot.status.tonality,
         look.gallery,
         look.scrolls.get("gallery"),
         int(snapshot.time * _REDRAWS_A_SECOND),
@@ -33,7 +33,7 @@ def shows(ui: Ui) -> object:
 
 
 def draw(ui: Ui, box: Box) -> None:
-    look, selected = ui.look, ui.snapshot.tonality.scale
+    look, selected = ui.look, ui.status.tonality.scale
     for place, (shelf, help) in zip(
         Box(box.x + 10, box.y + 9, 84, box.h - 18).rows(3, 4), _SHELVES.items(), strict=True
     ):
@@ -69,7 +69,7 @@ def _turn_to(ui: Ui, shelf: str) -> None:
 
 
 def _scales(ui: Ui) -> Indices:
-    snapshot, selected = ui.snapshot, ui.snapshot.tonality.scale
+    snapshot, selected = ui.snapshot, ui.status.tonality.scale
     if ui.look.gallery == "Modes":
         modes = [mode.index for mode in selected.modes]
         return np.roll(modes, -modes.index(min(modes)))  # so that they keep their places when one is chosen
@@ -79,7 +79,7 @@ def _scales(ui: Ui) -> Indices:
 
 
 def _card(ui: Ui, box: Box, scale: Scale) -> None:
-    selected, name = ui.snapshot.tonality.scale, f"card {scale.index}"
+    selected, name = ui.status.tonality.scale, f"card {scale.index}"
     usual = theme.NEIGHBOUR if ui.look.gallery == "Neighbours" else theme.ON
     colour = theme.SELECTED if scale == selected else theme.MODE if scale in selected.modes else usual
     if ui.look.hover == name:

@@ -18,19 +18,19 @@ _WHITE_KEYS = (0, 2, 4, 5, 7, 9, 11)
 
 def shows(ui: Ui) -> object:
     snapshot = ui.snapshot
-    countdown = math.ceil(snapshot.beats_to_next or 0)
+    countdown = math.ceil(snapshot.status.beats_to_next or 0)
     return (
-        snapshot.tonality,
-        snapshot.coming,
+        snapshot.status.tonality,
+        snapshot.status.coming,
         countdown,
         _sounding(ui),
-        snapshot.note,
+        snapshot.status.note,
         [ui[a] for a in _CONTROLS],
     )
 
 
 def draw(ui: Ui, box: Box) -> None:
-    canvas, tonality, inner = ui.canvas, ui.snapshot.tonality, box.inset(16, 12)
+    canvas, tonality, inner = ui.canvas, ui.status.tonality, box.inset(16, 12)
     scale, big = tonality.scale, 1.5 if ui.look.stage else 1.0
     canvas.text(
         tonality.title, (inner.x, inner.y + 16 * big), 26 * big, theme.SELECTED, bold=True, room=inner.w
@@ -52,14 +52,14 @@ def draw(ui: Ui, box: Box) -> None:
 def _sounding(ui: Ui) -> set[int | None]:
     snapshot = ui.snapshot
     return {
-        snapshot.tonality.note_at(pitch)
+        snapshot.status.tonality.note_at(pitch)
         for voice, pitch in snapshot.sounding
         if voice in (Arp.name, Keys.name)
     }
 
 
 def _polygon(ui: Ui, box: Box, big: float) -> None:
-    canvas, tonality, sounding = ui.canvas, ui.snapshot.tonality, _sounding(ui)
+    canvas, tonality, sounding = ui.canvas, ui.status.tonality, _sounding(ui)
     scale, radius = tonality.scale, min(box.w, box.h) / 2 - 27 * big
     canvas.polygon(box.centre, radius, scale, theme.SELECTED)
     balance = on_circle(box.centre, radius * scale.balance, cmath.phase(scale.centre) / math.tau)
@@ -87,7 +87,7 @@ def _controls(ui: Ui, box: Box) -> None:
 
 def _keyboard(ui: Ui, box: Box) -> None:
     """An octave from C or, in other tunings, a key for every step."""
-    tonality, sounding = ui.snapshot.tonality, _sounding(ui)
+    tonality, sounding = ui.status.tonality, _sounding(ui)
 
     def key(place: Box, pitch: float, idle: theme.Colour) -> None:
         note = tonality.note_at(pitch)
@@ -115,19 +115,26 @@ def _keyboard(ui: Ui, box: Box) -> None:
 def _coming(ui: Ui, box: Box, big: float) -> None:
     canvas, snapshot = ui.canvas, ui.snapshot
     canvas.rounded(box, theme.RAISED, 7)
-    if snapshot.coming is None:
-        notes = "  ".join(map(with_signs, snapshot.tonality.note_names))
-        y = box.centre[1] - 10 * big * bool(snapshot.note)
+    if snapshot.status.coming is None:
+        notes = "  ".join(map(with_signs, snapshot.status.tonality.note_names))
+        y = box.centre[1] - 10 * big * bool(snapshot.status.note)
         canvas.text(notes, (box.centre[0], y), 17 * big, align=0.5, room=box.w - 20)
         canvas.text(
-            snapshot.note, (box.centre[0], y + 23 * big), 12 * big, theme.QUIET, align=0.5, room=box.w - 20
+            snapshot.status.note,
+            (box.centre[0], y + 23 * big),
+            12 * big,
+            theme.QUIET,
+            align=0.5,
+            room=box.w - 20,
         )
         return
-    canvas.polygon((box.x + 33 * big, box.centre[1]), 22 * big, snapshot.coming.scale, theme.ON)
-    x, room, beats = box.x + 66 * big, box.w - 118 * big, math.ceil(snapshot.beats_to_next or 0)
-    canvas.text(f"Next: {snapshot.coming.title}", (x, box.y + 20 * big), 14.5 * big, bold=True, room=room)
+    canvas.polygon((box.x + 33 * big, box.centre[1]), 22 * big, snapshot.status.coming.scale, theme.ON)
+    x, room, beats = box.x + 66 * big, box.w - 118 * big, math.ceil(snapshot.status.beats_to_next or 0)
     canvas.text(
-        _changes(snapshot.tonality, snapshot.coming),
+        f"Next: {snapshot.status.coming.title}", (x, box.y + 20 * big), 14.5 * big, bold=True, room=room
+    )
+    canvas.text(
+        _changes(snapshot.status.tonality, snapshot.status.coming),
         (x, box.y + 42 * big),
         13 * big,
         theme.WARNING,

@@ -5,30 +5,28 @@ The console stays in reach below, so the player never has to close one in order 
 
 from functools import partial
 
-from ...controls.kinds import Number, Switch
-from ...music.voices import VOICES
 from .. import theme, widgets
 from ..canvas import Box
 from ..choices import LISTS, choose
 from ..keys import KEYS
 from ..ui import Spot, Ui
+from . import settings
 
 _TITLES = {"sound": "Sound", "chain": "Chain and time", "keys": "Keys", "stands": "Music stands"}
-_CHAIN = {
-    "Chain": ["dynamics", "speed", "beta_limit", "divisions"],
-    "Anneal": ["anneal.from", "anneal.to", "anneal.beats"],
-    "Advance": ["advance.rule", "advance.beats", "advance.notice", "advance.repeat", "advance.memory"],
-    "Time": ["tempo", "beats_per_bar", "click.level", "audio_offset"],
-    "Recall and surfaces": ["recall.beats", "recall.quantize", "takeover"],
-}
-_EFFECTS = ["reverb.mix", "reverb.seconds", "delay.mix", "delay.beats", "delay.feedback", "concert_pitch"]
-_ROW = 29
 
 
 def shows(ui: Ui) -> object:
     rig, look = ui.snapshot.rig, ui.look
-    about_rig = rig.presets, rig.sequences, rig.holders, rig.stands_address
-    return look.typed, look.cursor, dict(ui.console.values), about_rig, ui.snapshot.name
+    about_rig = ui.snapshot.presets, rig.sequences, rig.holders, rig.stands_address
+    return (
+        look.typed,
+        look.cursor,
+        dict(look.scrolls),
+        dict(ui.console.values),
+        about_rig,
+        ui.status.slot,
+        ui.status.entry,
+    )
 
 
 def draw(ui: Ui, box: Box) -> None:
@@ -40,53 +38,10 @@ def draw(ui: Ui, box: Box) -> None:
     body = Box(inner.x, inner.y + 40, inner.w, inner.h - 40)
     if sheet in LISTS:
         _list(ui, body, sheet)
+    elif own := {"keys": _keys, "stands": _stands}.get(sheet):
+        own(ui, body)
     else:
-        {"sound": _sound, "chain": _chain, "keys": _keys, "stands": _stands}[sheet](ui, body)
-
-
-def _sound(ui: Ui, box: Box) -> None:
-    divisions = ui.console.divisions
-    groups = {
-        v.name.title(): [c.address for c in v.controls(divisions) if ".column." not in c.address]
-        for v in VOICES
-    }
-    _settings(ui, box, groups | {"Effects and pitch": _EFFECTS})
-    top = box.y + 30 + _ROW * max(map(len, groups.values()))
-    ui.canvas.text("Field's columns", (box.x, top + 8), 13, theme.ON, bold=True)
-    columns = Box(box.x + 120, top, min(box.w - 120, 44 * divisions), min(140, box.bottom - top - 16))
-    for length, place in enumerate(columns.columns(divisions), 1):
-        widgets.fader(ui, place, f"field.column.{length}", theme.NEIGHBOUR, cap=22)
-        ui.canvas.text(str(length), (place.centre[0], place.bottom + 9), 11, theme.QUIET, align=0.5)
-
-
-def _chain(ui: Ui, box: Box) -> None:
-    last = _settings(ui, box, _CHAIN)
-    for place, address in zip(
-        last._replace(y=last.y + _ROW + 8).columns(2, 6), ("unlearn", "reconnect"), strict=True
-    ):
-        widgets.step_button(ui, place, address.title(), address)
-
-
-def _settings(ui: Ui, box: Box, groups: dict[str, list[str]]) -> Box:
-    """Returns the last row."""
-    row = box
-    for column, (title, addresses) in zip(box.columns(len(groups), 26), groups.items(), strict=True):
-        ui.canvas.text(title, (column.x, column.y + 8), 13, theme.ON, bold=True)
-        for number, address in enumerate(addresses):
-            row = Box(column.x, column.y + 24 + number * _ROW, column.w, _ROW - 5)
-            label = address.removeprefix(title.split()[0].lower() + ".").replace(".", " ").replace("_", " ")
-            ui.canvas.text(label, (row.x, row.centre[1]), 12, theme.QUIET, room=0.46 * row.w)
-            place, kind = (
-                Box(row.x + 0.48 * row.w, row.y, 0.52 * row.w, row.h),
-                ui.console.control(address).kind,
-            )
-            if isinstance(kind, Switch):
-                widgets.switch(ui, place, ui.shown(address), address)
-            else:
-                (widgets.slider if isinstance(kind, Number) and not kind.notches else widgets.stepper)(
-                    ui, place, address
-                )
-    return row
+        settings.draw(ui, body, sheet)
 
 
 def _list(ui: Ui, box: Box, sheet: str) -> None:
@@ -119,7 +74,7 @@ def _list(ui: Ui, box: Box, sheet: str) -> None:
         row, name = Box(box.x, box.y + (number - first) * 27, box.w, 25), f"choice {choice.label}"
         if number == look.cursor or look.hover == name:
             canvas.rounded(row, theme.BUTTON if number == look.cursor else theme.RAISED)
-        colour = theme.ON if choice.label == ui.snapshot.name else theme.TEXT
+        colour = theme.ON if ui.is_lit(*choice.step) else theme.TEXT
         canvas.text(choice.label, (row.x + 10, row.centre[1]), 13.5, colour, room=330)
         canvas.text(choice.detail, (row.x + 350, row.centre[1]), 12.5, theme.QUIET, room=row.w - 360)
         target = f"{choice.step.address}={choice.step.value}"

@@ -11,7 +11,15 @@ _LAMP_COLOURS = {True: theme.SELECTED, False: theme.ALARM, None: theme.MUTED}
 def shows(ui: Ui) -> object:
     snapshot, rig = ui.snapshot, ui.snapshot.rig
     about_rig = rig.lamps, _recorded(ui), rig.learning, ui.look.choosing
-    return snapshot.name, snapshot.entry, _after(ui), _place(ui), about_rig, [ui[a] for a in _CONTROLS]
+    return (
+        snapshot.status.name,
+        snapshot.status.entry,
+        snapshot.status.is_on_list,
+        _after(ui),
+        _place(ui),
+        about_rig,
+        [ui[a] for a in _CONTROLS],
+    )
 
 
 def draw(ui: Ui, box: Box) -> None:
@@ -39,7 +47,11 @@ def draw(ui: Ui, box: Box) -> None:
 
 def _place(ui: Ui) -> str:
     snapshot = ui.snapshot
-    return "count-in" if "count-in" in snapshot.under_way else f"bar {snapshot.bar}.{int(snapshot.beat) + 1}"
+    return (
+        "count-in"
+        if snapshot.status.counting_in
+        else f"bar {snapshot.status.bar}.{int(snapshot.status.beat) + 1}"
+    )
 
 
 def _recorded(ui: Ui) -> str:
@@ -49,9 +61,9 @@ def _recorded(ui: Ui) -> str:
 
 def _after(ui: Ui) -> str:
     snapshot = ui.snapshot
-    following = snapshot.set_list[0 if snapshot.entry is None else snapshot.entry + 1 :]
-    if snapshot.waiting or "morph" in snapshot.under_way:
-        return f"coming: {snapshot.waiting}" if snapshot.waiting else "morphing"
+    following = snapshot.status.set_list[0 if snapshot.status.entry is None else snapshot.status.entry + 1 :]
+    if snapshot.status.waiting or snapshot.status.morphing:
+        return f"coming: {snapshot.status.waiting}" if snapshot.status.waiting else "morphing"
     return f"next: {following[0]}" if following else ""
 
 
@@ -59,11 +71,15 @@ def _preset(ui: Ui, box: Box) -> None:
     snapshot, x, y = ui.snapshot, box.x + 62, box.centre[1]
     for place, label, way in zip(box._replace(w=54).columns(2, 2), "‹›", ("previous", "next"), strict=True):
         widgets.step_button(ui, place, label, f"{way}_preset", size=16)
-    if snapshot.entry is not None:
-        x += 8 + ui.canvas.text(f"{snapshot.entry + 1}/{len(snapshot.set_list)}", (x, y), 13, theme.QUIET)
+    if snapshot.status.entry is not None and snapshot.status.is_on_list:
+        x += 8 + ui.canvas.text(
+            f"{snapshot.status.entry + 1}/{len(snapshot.status.set_list)}", (x, y), 13, theme.QUIET
+        )
     colour, after = theme.WHITE if ui.look.hover == "open presets" else theme.ON, _after(ui)
     room = box.right - 54 - x
-    width = ui.canvas.text(snapshot.name, (x, y), 16, colour, bold=True, room=room * (0.6 if after else 1))
+    width = ui.canvas.text(
+        snapshot.status.name, (x, y), 16, colour, bold=True, room=room * (0.6 if after else 1)
+    )
     ui.canvas.text(after, (x + width + 12, y), 12, theme.QUIET, room=room - width - 14)
     help = "Browse, recall and save presets.   P"
     ui.spots.append(Spot("open presets", Box(x, box.y, room, box.h), help, lambda _: ui.look.open("presets")))

@@ -6,6 +6,7 @@ from ..canvas import Box
 from ..ui import Ui
 
 _FADERS = {**{f"{voice.name}.level": voice.name.title() for voice in VOICES}, "volume": "Main"}
+WIDTH = 16 + 36 * len(_FADERS)
 
 
 def shows(ui: Ui) -> object:

@@ -1,0 +1,38 @@
+"""The fade from the mixes of earlier scenes to that of the present one."""
+
+from dataclasses import dataclass
+
+from scaletor_engine import Blend
+
+from .console import Console
+from .ramp import Ramp
+
+_MOST_FADING = 3
+_STRIDE = 4  # ticks between new blends, each of which the engine must plan
+
+
+@dataclass(frozen=True)
+class Morph:
+    """`fading` holds the earlier consoles by weight. Nothing changes them any more."""
+
+    progress: Ramp
+    fading: tuple[tuple[float, Console], ...]
+
+    def share(self, tick: int) -> float:
+        """How much of the present scene is heard."""
+        if self.progress.is_over(tick):
+            return 1.0
+        return self.progress.at(tick - (tick - self.progress.first_tick) % _STRIDE)
+
+    def blend(self, console: Console, tick: int) -> Blend:
+        return Blend([(weight, part.mix) for weight, part in self._weights(console, tick)])
+
+    def interrupted(self, console: Console, tick: int) -> tuple[tuple[float, Console], ...]:
+        """What another morph starts from. Only the strongest parts go on, so that cost stays bounded."""
+        parts = sorted(self._weights(console, tick), key=lambda part: part[0])[-_MOST_FADING:]
+        total = sum(weight for weight, _ in parts)
+        return tuple((weight / total, part) for weight, part in parts)
+
+    def _weights(self, console: Console, tick: int) -> list[tuple[float, Console]]:
+        share = self.share(tick)
+        return [*((weight * (1 - share), old) for weight, old in self.fading), (share, console)]

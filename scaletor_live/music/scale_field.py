@@ -1,0 +1,125 @@
+"""The field as it is heard and, in a morph, the scene's own field, to which it crosses scale by scale.
+
+Every operation acts on both, so what a hand does in mid-morph is heard at once and still stands at the end.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from scaletor_engine import Chain, Scale
+from scaletor_engine.space import Indices, Mask
+
+from .field_state import FieldState, pack, unpack
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """If `goal.on` is None, the scene leaves it to the chain which scales are On."""
+
+    goal: FieldState
+    order: int  # the seed of the order in which scales cross
+    crossed: int = 0
+    still: bytes | None = None  # the On set of a stopped chain, which each scale keeps until it crosses
+
+
+class ScaleField:
+    def __init__(self, divisions: int, seed: int) -> None:
+        self.chain = Chain(divisions, seed)
+        self.crossing: Crossing | None = None
+
+    @property
+    def of_scene(self) -> FieldState:
+        """The field as it is or, in mid-morph, as it is going to be."""
+        if self.crossing is None:
+            return FieldState.of(self.chain)
+        goal = self.crossing.goal
+        return FieldState.of(self._chain_of(replace(goal, on=goal.on or pack(self.chain.on))))
+
+    def put(self, state: FieldState) -> None:
+        self._on_both(state.put_in)
+        if state.on is not None:
+            self._leave_on_alone()
+
+    def reset(self) -> None:
+        self.chain.reset()
+        self._leave_on_alone()
+
+    def freeze(self, length: int | None) -> None:
+        """Hold On the scales that are On now."""
+        caught = self.chain.on & self._column(length)
+        self._on_both(lambda each: each.restore(frozen=each.frozen | caught, subspace=each.subspace | caught))
+
+    def restrict(self, length: int | None) -> None:
+        """Keep in play only the scales that are On now."""
+        column = self._column(length)
+        kept = self.chain.on & column
+        self._on_both(lambda each: each.restore(subspace=each.subspace & ~column | kept))
+
+    def release_freeze(self, length: int | None) -> None:
+        self._on_both(lambda each: each.release_freeze(length))
+
+    def release_subspace(self, length: int | None) -> None:
+        self._on_both(lambda each: each.release_subspace(length))
+
+    def freeze_scale(self, scale: Scale) -> None:
+        self._on_both(lambda each: each.freeze_scale(scale))
+
+    def delete_scale(self, scale: Scale) -> None:
+        self._on_both(lambda each: each.delete_scale(scale))
+
+    def cross(self, share: float) -> None:
+        """Let scales cross until this share of them has. At 1 the crossing is over."""
+        crossing, chain = self.crossing, self.chain
+        if crossing is None:
+            return
+        divisions, size = chain.divisions, chain.space.size
+        due = int(share * size)
+        if crossing.still:
+            waiting = _in_order(crossing.crossed, size, crossing.order, divisions)
+            self._copy({"on": unpack(crossing.still, divisions)}, waiting)
+        if due > crossing.crossed:
+            self._copy(
+                crossing.goal.masks(divisions), _in_order(crossing.crossed, due, crossing.order, divisions)
+            )
+            self.crossing = replace(crossing, crossed=due) if due < size else None
+
+    def _copy(self, masks: dict[str, Mask], scales: Indices) -> None:
+        changed = {}
+        for name, mask in masks.items():
+            if (getattr(self.chain, name)[scales] != mask[scales]).any():
+                changed[name] = getattr(self.chain, name).copy()
+                changed[name][scales] = mask[scales]
+        if changed:
+            self.chain.restore(**changed)
+
+    def _on_both(self, operate: Callable[[Chain], None]) -> None:
+        operate(self.chain)
+        if crossing := self.crossing:
+            operate(goal := self._chain_of(crossing.goal))
+            on = crossing.goal.on and pack(goal.on)
+            self.crossing = replace(crossing, goal=replace(FieldState.of(goal), on=on))
+
+    def _leave_on_alone(self) -> None:
+        """The hand has chosen which scales are On, so the crossing must not."""
+        if crossing := self.crossing:
+            self.crossing = replace(crossing, goal=replace(crossing.goal, on=None), still=None)
+
+    def _chain_of(self, state: FieldState) -> Chain:
+        chain = Chain(self.chain.divisions, 0)
+        state.put_in(chain)
+        return chain
+
+    def _column(self, length: int | None) -> Mask:
+        lengths = self.chain.space.lengths
+        return lengths == length if length else np.ones(len(lengths), np.bool_)
+
+
+def _in_order(start: int, stop: int, seed: int, divisions: int) -> Indices:
+    """Part of a shuffle of all the scales. Each round is one to one, so no table is needed."""
+    scales, last = np.arange(start, stop, dtype=np.int64), (1 << divisions - 1) - 1
+    for shift in (0, 20, 40):
+        scales = (scales + (seed >> shift & last)) * 0x9E3779B1 & last
+        scales ^= scales >> divisions // 2
+    return scales.astype(np.intp)

@@ -1,0 +1,169 @@
+"""All that the instrument holds, and the small changes that keep its parts in step."""
+
+from collections.abc import Callable
+from random import Random
+from typing import Any
+
+from scaletor_engine import Blend, Chain, Mix, Scale
+
+from ..controls.control import Scope, Step
+from ..errors import UserError
+from ..theory.tonality import Tonality
+from .annealer import Annealer
+from .console import Console
+from .events import TICKS, Event
+from .morph import Morph
+from .progression import Progression
+from .ramp import Ramp
+from .scale_field import ScaleField
+from .scene import Scene, SetField
+from .sounding import Sounding
+from .transport import Transport
+from .voices import VOICES, Keys
+
+
+class State:
+    def __init__(self, seed: int) -> None:
+        self.seed = seed
+        self.name = self.about = self.file = ""
+        self.console = Console()
+        self.field = ScaleField(12, seed)
+        self.ramps: dict[str, Ramp] = {}
+        self.morph: Morph | None = None
+        self.script: list[Step | SetField] = []
+        self.annealer = Annealer()
+        self.progression = Progression()
+        self.transport = Transport()
+        self.relocations = 0
+        self.voices = {voice.name: voice() for voice in VOICES}
+        self.events: list[Event] = []
+        self.sounding = Sounding(self.transport, self.events.append)
+        self.tonality: Tonality = Tonality(self.console["tonic"], self.console["selected"])
+
+    @property
+    def chain(self) -> Chain:
+        return self.field.chain
+
+    @property
+    def keys(self) -> Keys:
+        keys = self.voices[Keys.name]
+        assert isinstance(keys, Keys)
+        return keys
+
+    @property
+    def restlessness(self) -> float:
+        return self.annealer.restlessness
+
+    @property
+    def coming(self) -> Tonality | None:
+        if self.progression.coming is None:
+            return None
+        scale = Scale(self.console.divisions, self.progression.coming)
+        return self.tonality.moved_to(scale, self.console["anchor"])
+
+    @property
+    def mix(self) -> Mix | Blend:
+        return self.morph.blend(self.console, self.transport.tick) if self.morph else self.console.mix
+
+    @property
+    def is_annealing(self) -> bool:
+        return "beta" in self.ramps
+
+    @property
+    def scene(self) -> Scene:
+        """The music as it stands or, in mid-morph, as it is going to. An anneal counts where it is."""
+        console = self.console
+        values = console.values_of(lambda control: control.in_presets)
+        values |= {
+            address: ramp.end for address, ramp in self.ramps.items() if console.controls[address].glides
+        }
+        return Scene(self.name, values, self.field.of_scene, about=self.about, file=self.file)
+
+    def value(self, address: str) -> float:
+        return float(self.console[address])
+
+    def word(self, address: str) -> str:
+        return str(self.console[address])
+
+    def read(self, address: str) -> Any:
+        """The value of any control, the read-only ones too."""
+        control = self.console.control(address)
+        if control.scope is Scope.ACTION:
+            raise UserError(f"{address} is an action and has no value; ask for a control, such as beta")
+        return self.console[control.address] if control.has_value else _READINGS[control.address](self)
+
+    def chance(self, *about: object) -> Random:
+        """Luck that depends only on the seed and on what it is for, so no voice can disturb another's."""
+        return Random(repr((self.seed, *about)))
+
+    def set(self, address: str, value: Any) -> None:
+        """Set a control to a value that has been checked. This ends its ramp, if it has one."""
+        self.ramps.pop(address, None)
+        if address == "divisions":
+            self.retune(value)
+        elif address == "selected":
+            self.select(value)
+        else:
+            self.console.set(address, value)
+        self.follow_console()
+
+    def ramp(self, address: str, start: float, end: float, beats: float) -> None:
+        self.ramps.pop(address, None)
+        self.console.set(address, end)  # widens the fader for the whole way
+        if ticks := round(beats * TICKS):
+            self.console.set(address, start)
+            self.ramps[address] = Ramp(start, end, self.transport.tick, ticks)
+
+    def select(self, scale: Scale) -> None:
+        self.progression.coming = None
+        self.move_to(self.tonality.moved_to(scale, self.console["anchor"]))
+
+    def move_to(self, tonality: Tonality) -> None:
+        self.console.set("tonic", tonality.tonic)
+        self.console.set("selected", tonality.scale)
+        self.follow_console()
+
+    def locate(self, position: int) -> None:
+        self.transport.locate(position)
+        self.progression.coming = None
+        self.relocations += 1
+
+    def retune(self, divisions: int) -> None:
+        if divisions != self.console.divisions:
+            self.sounding.stop_all()
+            self.console, self.field = self.console.retuned(divisions), ScaleField(divisions, self.seed)
+            self.annealer, self.progression, self.morph = Annealer(), Progression(), None
+            self.voices = {voice.name: voice() for voice in VOICES}
+
+    def follow_console(self) -> None:
+        """Bring the tempo and the sounding notes into line with the controls."""
+        console, voices = self.console, self.voices
+        if console["tempo"] != self.transport.tempo:
+            self.transport.set_tempo(console["tempo"])
+        tonality = Tonality(console["tonic"], console["selected"])
+        if tonality != self.tonality:
+            self.tonality = tonality
+            self.sounding.stop_all(
+                lambda note: not voices[note.voice].is_played_by_hand and tonality.note_at(note.pitch) is None
+            )
+        self.sounding.stop_all(
+            lambda note: (
+                not console[f"{note.voice}.level"]
+                or not (console["playing"] or voices[note.voice].is_played_by_hand)
+            )
+        )
+        self.keys.damp(self)
+
+    def follow_meter(self) -> None:
+        """Only as time moves on, so that a change which is taken back at once moves no bar line."""
+        if self.console["beats_per_bar"] != self.transport.beats_per_bar:
+            self.transport.set_meter(self.console["beats_per_bar"])
+
+
+_READINGS: dict[str, Callable[[State], object]] = {
+    "on_count": lambda state: state.chain.on_count,
+    "frozen_count": lambda state: int(state.chain.frozen.sum()),
+    "sweeps": lambda state: state.chain.visits // state.chain.space.size,
+    "beat": lambda state: state.transport.position / TICKS,
+    "next": lambda state: state.coming and state.coming.scale,
+}

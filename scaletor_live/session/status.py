@@ -1,0 +1,67 @@
+"""Works out the status of a session."""
+
+from collections.abc import Sequence
+
+from scaletor_engine import Chain, Scale
+from scaletor_engine.space import Mask
+
+from ..controls.status import Status
+from ..library.shelf import Listing
+from ..music.events import TICKS
+from ..music.instrument import Instrument
+from ..theory.tonality import Tonality
+from .editor import Editor
+from .recalls import Recalls
+
+
+def status_of(editor: Editor, recalls: Recalls, shelf: Sequence[Listing]) -> Status:
+    instrument, place = editor.instrument, editor.place
+    transport, chain, entry = instrument.transport, instrument.chain, recalls.entry
+    coming, beats_to_next = _next_change(instrument, recalls)
+    return Status(
+        name=instrument.name,
+        about=instrument.about,
+        slot=next((item.slot for item in shelf if item.file == instrument.file), None),
+        slots=frozenset(item.slot for item in shelf),
+        tonality=instrument.tonality,
+        coming=coming,
+        beats_to_next=beats_to_next,
+        playing=instrument.console["playing"],
+        counting_in=False,
+        bar=transport.bar,
+        beat=transport.in_bar / TICKS,
+        beats_per_bar=instrument.console["beats_per_bar"],
+        tempo=transport.tempo,
+        annealing=instrument.is_annealing,
+        morphing=instrument.morph is not None,
+        operations=frozenset(operation for operation, _, _ in instrument.annealer.rounds),
+        frozen_lengths=_lengths(chain, chain.frozen),
+        restricted_lengths=frozenset() if chain.subspace.all() else _lengths(chain, ~chain.subspace),
+        can_undo=bool(editor.history.undo or place.waiting),
+        can_redo=bool(editor.history.redo),
+        set_list=tuple(each.preset.name for each in recalls.set_list.entries) if recalls.set_list else (),
+        entry=place.entry,
+        is_on_list=place.is_on_list,
+        bars_left=place.bars_left,
+        note=entry.note if entry else "",
+        waiting=place.waiting.recall.scene.name if place.waiting else "",
+    )
+
+
+def _lengths(chain: Chain, scales: Mask) -> frozenset[int]:
+    return frozenset(length for length, count in enumerate(chain.space.count_by_length(scales), 1) if count)
+
+
+def _next_change(instrument: Instrument, recalls: Recalls) -> tuple[Tonality | None, float | None]:
+    """The scale that comes next and the beats until it does, by the advance rule or by a recall."""
+    preset, ticks = recalls.coming()
+    coming, due = instrument.coming, instrument.progression.due - instrument.transport.position
+    if preset and (coming is None or ticks <= due):
+        left = coming if coming and ticks == due else instrument.tonality
+        kept = left.scale if preset.divisions == left.scale.divisions else Scale.diatonic(preset.divisions)
+        recalled = Tonality(preset.values.get("tonic", left.tonic), preset.values.get("selected", kept))
+        if recalled != instrument.tonality:
+            return recalled, ticks / TICKS
+        if "selected" in preset.values:
+            return None, None
+    return (coming, due / TICKS) if coming else (None, None)

@@ -1,0 +1,114 @@
+"""Where the beat comes from.
+
+A source keeps the phase by moving `zero`, the stage time of the session's second 0.
+"""
+
+from typing import NamedTuple, Protocol
+
+from ...controls.control import Step
+from ...midi.clock_follower import CLOCK, PULSES, Clock, ClockFollower
+from ...music.declarations import TEMPO
+from ...music.events import TICKS
+from ...session.session import Session
+from ...session.snapshot import Lamp
+from ..launch import names_port
+
+_PULSE = TICKS // PULSES
+_PULL = 0.12  # the share of the phase error that each pulse takes out
+_MOST_PULL = 0.25  # of a pulse
+
+
+class ClockMessage(NamedTuple):
+    data: bytes
+    time: float
+
+
+class Steering(NamedTuple):
+    zero: float
+    has_jumped: bool = False  # so notes that were sent ahead must be dropped
+
+
+class ClockSource(Protocol):
+    sets_tempo: bool
+
+    def steer(self, heard: list[ClockMessage], zero: float, now: float) -> Steering:
+        """Called in every turn, with what has come from the clock's MIDI port."""
+
+    def lamps(self) -> list[Lamp]: ...
+
+
+def clock_source(session: Session, choice: str) -> ClockSource:
+    return MidiClock(session) if names_port(choice) and session.is_live else OwnClock()
+
+
+class OwnClock:
+    sets_tempo = False
+
+    def steer(self, heard: list[ClockMessage], zero: float, now: float) -> Steering:
+        return Steering(zero)
+
+    def lamps(self) -> list[Lamp]:
+        return []
+
+
+class MidiClock:
+    sets_tempo = True
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self.follower = ClockFollower()
+        self._pulses = 0
+        self._state = Clock.WAITING
+
+    def steer(self, heard: list[ClockMessage], zero: float, now: float) -> Steering:
+        has_jumped = False
+        for message, time in heard:
+            was_running, starts = self.follower.running, self.follower.starts
+            zero = self._hear(message, time, zero)
+            has_jumped |= self.follower.starts != starts or (was_running and not self.follower.running)
+        before, self._state = self._state, self.follower.state(now)
+        if self._state is Clock.LOST and before is not Clock.LOST:
+            self._session.notify("The outside clock is lost; playing on at its last tempo.")
+        return Steering(zero, has_jumped)
+
+    def lamps(self) -> list[Lamp]:
+        return [Lamp(f"Clock {self._state.value}", self._state is Clock.RUNNING)]
+
+    def _hear(self, message: bytes, time: float, zero: float) -> float:
+        follower, instrument = self.follower, self._session.instrument
+        was_running, starts = follower.running, follower.starts
+        # Audio cannot be sent early, so for a negative offset everything is played early instead.
+        early = min(0.0, instrument.console["audio_offset"] / 1000)
+        if message[0] == CLOCK and instrument.console["playing"] and not was_running and not follower.armed:
+            # Play was pressed here, or we have restarted: this pulse is the one that is being heard.
+            ahead = (zero + self._session.now - early - time) / self._session.seconds_a_beat
+            follower.join(max(0, round(instrument.transport.position / _PULSE - ahead * PULSES)))
+        follower.hear(message, time)
+        if was_running and not follower.running:
+            self._session.do(Step("playing", False))
+        if message[0] != CLOCK:
+            return zero
+        self._pulses += 1
+        self._take_tempo(at_once=follower.starts != starts)
+        if follower.starts != starts:
+            self._session.do(Step("locate", (follower.position - 1) / PULSES))
+            self._session.do(Step("playing", True))
+            return time - self._session.now
+        if not (follower.running and follower.tempo and instrument.console["playing"]):
+            return zero
+        beat = 60 / follower.tempo
+        error = follower.time_of(instrument.transport.position / _PULSE) + early - zero - self._session.now
+        if abs(error) > beat:  # the clock was lost, or we were stopped here: meet it on the nearest beat
+            follower.position += round(error / beat) * PULSES
+            error -= round(error / beat) * beat
+        most = _MOST_PULL * beat / PULSES
+        return zero + min(most, max(-most, _PULL * error))
+
+    def _take_tempo(self, at_once: bool) -> None:
+        instrument, tempo = self._session.instrument, self.follower.tempo
+        if tempo is None:
+            return
+        tempo = min(TEMPO.high, max(TEMPO.low, round(tempo, 2)))
+        apart = abs(tempo - instrument.console["tempo"])
+        if apart > 2 or (apart > 0.04 and (at_once or self._pulses % PULSES == 0)):
+            instrument.apply(Step("tempo", tempo))

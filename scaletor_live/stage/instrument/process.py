@@ -1,0 +1,258 @@
+"""Listens to every input, and keeps the session a little ahead of stage time."""
+
+import sys
+import time
+
+from ...controls.control import Handler, Step
+from ...library.rig_file import Rig
+from ...music.compiling import compile_sweeps
+from ...music.cues import Key
+from ...music.events import Event, Hush, Motion
+from ...session.snapshot import RigState
+from ..child import CRASHED, DONE, Child
+from .autosave import Autosave
+from .clocks import ClockMessage, ClockSource, OwnClock, clock_source
+from .jobs import BackgroundJobs, attempt
+from .midi_devices import MidiDevices
+from .midi_input import MidiInput
+from .notices import Notices
+from .opening import catch_up, open_session
+from .osc import OscPort
+from .outlets import Outlets
+from .publisher import Publisher
+from .recorder import Recorder
+from .sound_watch import SoundWatch
+
+LEAD_SECONDS = 0.06
+"""How far ahead notes are worked out: the longest hiccup that cannot be heard."""
+
+_POLL_SECONDS, _IDLE_SECONDS = 0.001, 0.003
+_LISTENING_SECONDS = 0.003
+_SLIP_SECONDS = 0.5  # later than this, time is dropped and not caught up
+_WAIT_SECONDS = 6.0  # for the sound and the ports, before the first beat
+_RING_OUT_SECONDS = 1.5
+_FIRST_VISITS = 512
+_TICKS_AT_A_TIME = 8
+
+
+class Performer:
+    """Data goes one way: from the inputs into the session, and from there to the outlets."""
+
+    def __init__(self, child: Child) -> None:
+        launch, wires = child.launch, child.wires
+        self._child, self.launch, self.wires = child, launch, wires
+        notices = Notices(wires)
+        compile_sweeps(notices.say)
+        self.session, self._cut_off_at = open_session(
+            launch, child.rig, wires.flags.state_is_saved, notices.say
+        )
+        session = self.session
+        session.wall_clock = wires.now
+        if session.is_live:
+            session.instrument.budget = self._visit_budget
+        self.zero = wires.now() - session.now  # the stage time of the session's second 0
+        self.jobs, self.autosave = BackgroundJobs(notices.say), Autosave(session, wires)
+        self.devices = MidiDevices(session, wires, launch.controllers)
+        session.actions[Handler.STAGE] = self.devices.actions
+        self.midi, self.osc = (
+            MidiInput(wires, self.devices, notices.say),
+            launch.osc and OscPort(launch.osc, session),
+        )
+        self.clock: ClockSource = OwnClock()
+        self.outlets, self.recorder = Outlets(wires, session.is_live), Recorder(wires, launch.record)
+        self.sound, self.publisher = (
+            SoundWatch(wires, notices.say),
+            Publisher(wires, notices, not launch.headless),
+        )
+        self._rig: Rig = dict.fromkeys(child.rig)
+        self._listener = self.devices.listener
+        self._chain_deadline = 0.0
+        self._follow_rig()
+
+    @property
+    def horizon(self) -> float:
+        """The stage time of the next tick."""
+        return self.zero + self.session.now
+
+    def perform(self) -> None:
+        wires, session = self.wires, self.session
+        wires.from_ports.clear()
+        self._child.set_up_done()
+        self._wait_for_the_rig()
+        start = wires.now() + LEAD_SECONDS
+        if self._cut_off_at is not None:
+            start = catch_up(session, self._cut_off_at, lambda: wires.now() + LEAD_SECONDS)
+        self.zero, session.recalls.jobs = start - session.now, self.jobs
+        end = self.horizon + (self.launch.seconds or float("inf"))
+        while not (session.finished or self._dismissed or self.horizon >= end):
+            self._child.beat()
+            heard = self._listen()
+            self._follow_rig()
+            self._follow_record_switch()
+            # After a move the next tick runs at once, so that the chain does not wait for it.
+            is_ahead = self._play_until(wires.now() + LEAD_SECONDS + heard * session.seconds_a_tick)
+            self._tend()
+            if is_ahead and not heard:
+                time.sleep(_POLL_SECONDS if self.osc or self.devices.listens else _IDLE_SECONDS)
+        self._close()
+
+    @property
+    def _dismissed(self) -> bool:
+        return self._child.dismissed or self.wires.flags.stopping
+
+    def _wait_for_the_rig(self) -> None:
+        """So that the first note is heard. After a crash there is no time to lose."""
+        deadline = self.wires.now() + (0.5 if self.wires.flags.restarts else _WAIT_SECONDS)
+        while not (self.devices.ready and self.sound.ready) and self.wires.now() < deadline:
+            if self._dismissed:
+                return
+            self.devices.tend(self.wires.now())
+            self.sound.needs_briefing()
+            time.sleep(0.005)
+        self._listener = self.devices.listener  # the first tick tells everyone everything
+
+    def _follow_rig(self) -> None:
+        values = self.session.instrument.console.values
+        rig = {address: values[address] for address in self._rig}
+        if rig == self._rig:
+            return
+        if rig["clock.in"] != self._rig["clock.in"]:
+            self.clock = clock_source(self.session, rig["clock.in"])
+            self.session.editor.keeps_tempo = self.clock.sets_tempo
+        self._rig = rig
+        self.wires.rig.put(rig)
+        for part in (self.devices, self.outlets, self.sound):
+            part.follow(rig)
+
+    def _listen(self) -> bool:
+        """Take input for a few milliseconds at most, so that a flood cannot starve the music."""
+        deadline, heard, pulses = time.perf_counter() + _LISTENING_SECONDS, False, list[ClockMessage]()
+        self.jobs.collect()
+        while time.perf_counter() < deadline:
+            served = self._serve_midi(pulses)
+            if not self.jobs.worth_waiting_for:
+                served |= self._serve_window() | bool(self.osc and self.osc.serve_one())
+            if not served:
+                break
+            heard = True
+        self.zero, has_jumped = self.clock.steer(pulses, self.zero, self.wires.now())
+        if has_jumped:
+            self.outlets.cut()
+        return heard
+
+    def _serve_midi(self, pulses: list[ClockMessage]) -> bool:
+        batch = self.midi.take_batch()
+        for heard in batch or ():
+            match heard:
+                case Key():
+                    self._play_key(heard)
+                case Step():
+                    attempt(self.session, heard)
+                case ClockMessage():
+                    pulses.append(heard)
+        return batch is not None
+
+    def _serve_window(self) -> bool:
+        for step in self.wires.from_window.take():
+            attempt(self.session, step)
+            return True
+        if self.wires.from_window.lost():
+            self.session.notify(
+                "Too much came from the window at once, and some was lost; check the last moves."
+            )
+        return False
+
+    def _play_until(self, target: float) -> bool:
+        """Run the ticks that are due, a few at a time. Says whether that was all of them."""
+        if target - self.horizon > _SLIP_SECONDS:
+            self.zero += target - self.horizon
+        for _ in range(_TICKS_AT_A_TIME):
+            if self.horizon > target:
+                return True
+            has_time = target - self.horizon < LEAD_SECONDS / 2
+            allowance = min(0.003, self.session.seconds_a_tick / 2) if has_time else 0.0
+            self._chain_deadline = time.perf_counter() + allowance
+            self._send(self.session.tick(), ticked=True)
+        return False
+
+    def _visit_budget(self, done: int, wanted: int) -> int:
+        """The chain gets half of a tick. Past that it slows down, and the music does not."""
+        if done and time.perf_counter() > self._chain_deadline:
+            return 0
+        return min(wanted - done, max(_FIRST_VISITS, done))
+
+    def _send(self, events: list[Event], *, ticked: bool = False) -> None:
+        self.recorder.heard(self.session.instrument.transport.tick, events, ticked=ticked)
+        if events:
+            timed = self.outlets.send(events, self.zero)
+            if self.osc:
+                self.osc.hear(timed)
+
+    def _play_key(self, key: Key) -> None:
+        tick = self.session.seconds_a_tick
+        ago = round(max(0.0, self.horizon - self.wires.now()) / tick)
+        if self.recorder.began is not None:
+            ago = min(ago, max(0, int((self.horizon - self.recorder.began) / tick) - 1))
+        self._send(self.session.play_key(key._replace(ago=ago)))
+
+    def _follow_record_switch(self) -> None:
+        instrument, recorder = self.session.instrument, self.recorder
+        if recorder.failed:
+            instrument.apply(Step("recording", False))
+        if instrument.console["recording"] and recorder.began is None:
+            instrument.announcer.changes(instrument)  # or only the take would hear of the opening tone
+            self._send(instrument.take_events())
+            recorder.start(instrument, self.session.editor.capture(), self.horizon)
+        elif not instrument.console["recording"]:
+            recorder.stop(self.horizon)
+
+    def _tend(self) -> None:
+        now = self.wires.now()
+        self.devices.tend(now)
+        if self._listener != self.devices.listener:
+            self._listener, instrument = self.devices.listener, self.session.instrument
+            motion = Motion(0, 0, instrument.console["playing"], instrument.transport.position)
+            self.outlets.brief_ports(self.horizon, motion)
+        if self.sound.needs_briefing():
+            self.outlets.brief_sound(self.horizon)
+        if self.osc:
+            self.osc.publish(now)
+        self._pass_on_recorder_notices()
+        self.autosave.tend(self.horizon)
+        self.publisher.publish(self.session, self.zero, self._rig_state)
+
+    def _rig_state(self) -> RigState:
+        hub, began = self.devices.hub, self.recorder.began
+        state = RigState(
+            lamps=[*self.devices.lamps(), *self.clock.lamps(), *self.sound.lamps()],
+            sequences=self.autosave.sequences,
+            learning=hub.lesson.target if hub.lesson else None,
+            recorded_seconds=None if began is None else max(0.0, self.wires.now() - began),
+        )
+        for connection in hub.connections.values():
+            state.holders |= connection.surface.holders()
+        return state
+
+    def _pass_on_recorder_notices(self) -> None:
+        while not self.recorder.notices.empty():
+            self.session.notify(self.recorder.notices.get())
+
+    def _close(self) -> None:
+        session = self.session
+        self._send(session.end())
+        self.recorder.stop(self.horizon)
+        silence = session.now + _RING_OUT_SECONDS * session.is_played_out
+        self.outlets.send([Motion(0, session.now, False, 1), Hush(0, silence)], self.zero)
+        self.jobs.finish()
+        self.autosave.finish(self.horizon, ended=not self._child.dismissed)
+        self.recorder.finish()
+        self._pass_on_recorder_notices()
+        time.sleep(max(0.0, self.zero + silence + 0.1 - self.wires.now()))
+
+
+def run(child: Child) -> int:
+    child.end_tidily_on_sigterm()
+    sys.setswitchinterval(0.001)  # so that reading a file on another thread delays no fader
+    Performer(child).perform()
+    # Told to end by anyone but the launcher, it is wanted back.
+    return CRASHED if child.dismissed else DONE

@@ -1,0 +1,69 @@
+"""What a performance opens with. It holds for one run; what can change while playing is in the rig."""
+
+import socket
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from scaletor_controllers.profile import Profile
+
+from ..errors import UserError, at
+from ..library.rig_file import Rig
+from ..library.set_lists import SetList
+from ..music.declarations import NO_PORT, controls_for
+from ..music.scene import Preset
+from ..session.replay import Passage
+
+MOST_LIVE_DIVISIONS = 20
+
+
+@dataclass(frozen=True)
+class Launch:
+    preset: Preset
+    seed: int
+    take: Path | None = None
+    passage: Passage = field(default_factory=Passage)
+    set_list: SetList | None = None
+    entry: int | None = None
+    resume: bool = False
+    flagged: frozenset[str] = frozenset()  # the rig's controls that flags have set for this run
+    headless: bool = False
+    seconds: float | None = None
+    midi_api: str = "auto"
+    controllers: tuple[tuple[str, Profile], ...] = ()
+    osc: socket.socket | None = None
+    stands_port: int | None = None
+    lan: bool = False
+    record: Path | None = None
+
+    def check(self) -> None:
+        """Refuse, before anything has started, what could not be played live."""
+        entries = self.set_list.entries if self.set_list else []
+        for preset in (self.preset, *(entry.preset for entry in entries)):
+            with at(preset.name):
+                check_live(max(preset.tunings))
+
+
+def opening_rig(stored: Rig, flags: Rig) -> Rig:
+    """Every control that is no part of the music. With an outside clock, the transport waits for Start."""
+    controls = controls_for(12).values()
+    rig = {each.address: each.default for each in controls if each.has_value and not each.in_presets}
+    rig |= stored | flags
+    return rig | {"playing": not names_port(rig["clock.in"])}
+
+
+def sound_choice(rig: Rig) -> tuple[str, int] | None:
+    """The device and the block size, unless there is to be no sound."""
+    device = rig["audio.device"]
+    device = device.lower() if device.lower() in ("auto", "jack") else device
+    return (device, rig["audio.block"]) if names_port(device) else None
+
+
+def names_port(choice: str) -> bool:
+    return choice.casefold() != NO_PORT
+
+
+def check_live(divisions: int) -> None:
+    if divisions > MOST_LIVE_DIVISIONS:
+        raise UserError(
+            f"divisions: {divisions} is too many to play live; use up to {MOST_LIVE_DIVISIONS}, or render"
+        )

@@ -1,0 +1,1 @@
+"""The first process, which starts the others and watches over them."""

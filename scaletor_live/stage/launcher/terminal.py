@@ -1,0 +1,57 @@
+"""The launcher's terminal: notices and, where there is no window, a live status line."""
+
+import shutil
+import sys
+import time
+from contextlib import suppress
+
+from ...session.snapshot import Snapshot
+from ...wires import Latest
+
+_LIVE_SECONDS, _LOGGED_SECONDS = 0.1, 5.0
+
+
+class Terminal:
+    def __init__(self) -> None:
+        self._is_live = sys.stderr.isatty()
+        self._width = 0  # of the status line that is showing
+        self._due = 0.0
+
+    def say(self, text: str) -> None:
+        self._write(f"{self._erased()}{text}\n")
+
+    def show(self, snapshots: Latest) -> None:
+        if time.monotonic() < self._due or not (snapshot := snapshots.fresh()):
+            return
+        self._due = time.monotonic() + (_LIVE_SECONDS if self._is_live else _LOGGED_SECONDS)
+        if self._is_live:
+            line = status_line(snapshot)[: shutil.get_terminal_size().columns - 1]
+            self._write(f"\r{line:<{self._width}}")
+            self._width = len(line)
+        else:
+            self.say(status_line(snapshot))
+
+    def close(self) -> None:
+        self._write(self._erased())
+
+    def _erased(self) -> str:
+        width, self._width = self._width, 0
+        return f"\r{'':{width}}\r" if width else ""
+
+    def _write(self, text: str) -> None:
+        with suppress(OSError):  # the show goes on without its terminal
+            sys.stderr.write(text)
+            sys.stderr.flush()
+
+
+def status_line(snapshot: Snapshot) -> str:
+    parts = [
+        snapshot.status.name,
+        f"bar {snapshot.status.bar}.{int(snapshot.status.beat) + 1}"
+        + ("" if snapshot.status.playing else " stopped"),
+        f"β {snapshot.values['beta']:+.2f}",
+        f"{snapshot.on_count} On",
+        snapshot.status.tonality.title
+        + (f" → {snapshot.status.coming.title}" if snapshot.status.coming else ""),
+    ]
+    return "  |  ".join(parts)

@@ -1,0 +1,1 @@
+"""The ports process, which owns every MIDI port."""

@@ -1,0 +1,131 @@
+"""The controls that have no place of their own on the console, laid out from their declarations."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...controls.control import Control, Scope
+from ...controls.kinds import Number, Ranged, Switch
+from ...music.declarations import sections_for
+from .. import theme, widgets
+from ..canvas import Box
+from ..ui import Spot, Ui
+
+_ROW, _COLUMN, _GAP = 27, 205, 24
+_BANK_ROWS = 3
+# These are always in view, or have a list of their own.
+_ON_PANELS = {
+    *("beta", "master", "running", "magnetic", "strips", "focus", "anneal", "reset", "subspace", "freeze"),
+    *(
+        "release_subspace",
+        "release_freeze",
+        "tonic",
+        "selected",
+        "anchor",
+        "playing",
+        "stop",
+        "tap",
+        "volume",
+    ),
+    *(
+        "panic",
+        "save",
+        "next_preset",
+        "previous_preset",
+        "undo",
+        "redo",
+        "learn",
+        "recording",
+        "stands",
+        "quit",
+    ),
+}
+
+
+class _Group(NamedTuple):
+    """`bank` holds the controls that differ only in their number, which stand side by side."""
+
+    title: str
+    rows: list[Control]
+    bank: list[Control]
+
+    @property
+    def height(self) -> float:
+        return _ROW * (1.3 + len(self.rows) + _BANK_ROWS * bool(self.bank))
+
+
+def draw(ui: Ui, box: Box, sheet: str) -> None:
+    """Groups flow down the columns, which scroll if there are more than fit."""
+    columns = _flowed(list(_groups(ui, sheet)), box.h)
+    shown = min(len(columns), int((box.w + _GAP) // (_COLUMN + _GAP)))
+    last, scrolls = len(columns) - shown, ui.look.scrolls
+    first = min(last, scrolls.get(sheet, 0))
+    ui.spots.append(Spot(sheet, box, wheel=lambda clicks: ui.scroll(sheet, -clicks, 0, last)))
+    for place, groups in zip(box.columns(max(4, shown), _GAP), columns[first:], strict=False):
+        for group in groups:
+            _group(ui, place, group)
+            place = place._replace(y=place.y + group.height)
+    bar = Box(box.x, box.bottom + 4, box.w, 4)
+    widgets.scrollbar(ui, bar, sheet, first, shown, len(columns), lambda to: scrolls.update({sheet: to}))
+
+
+def _groups(ui: Ui, sheet: str) -> Iterator[_Group]:
+    for section in sections_for(ui.console.divisions):
+        controls = [
+            control
+            for control in section.controls
+            if control.address not in _ON_PANELS
+            and (control.has_value or control.optional or not control.kind)
+        ]
+        bank = [control for control in controls if control.address.rpartition(".")[2].isdigit()]
+        if section.sheet == sheet and controls:
+            yield _Group(section.title, [control for control in controls if control not in bank], bank)
+
+
+def _flowed(groups: list[_Group], height: float) -> list[list[_Group]]:
+    columns: list[list[_Group]] = [[]]
+    for group in groups:
+        if columns[-1] and sum(each.height for each in (*columns[-1], group)) > height + 0.3 * _ROW:
+            columns.append([])
+        columns[-1].append(group)
+    return columns
+
+
+def _group(ui: Ui, box: Box, group: _Group) -> None:
+    ui.canvas.text(group.title, (box.x, box.y + 10), 13, theme.ON, bold=True)
+    row = Box(box.x, box.y + _ROW - 3, box.w, _ROW - 4)
+    for control in group.rows:
+        _row(ui, row, control, _label(control, group.title))
+        row = row._replace(y=row.y + _ROW)
+    if group.bank:
+        ui.canvas.text(f"{_label(group.bank[0], group.title)}s", (row.x, row.y + 8), 12, theme.QUIET)
+        faders = Box(row.x, row.y + 17, row.w, _BANK_ROWS * _ROW - 32).columns(len(group.bank))
+        for number, (place, control) in enumerate(zip(faders, group.bank, strict=True), 1):
+            widgets.fader(ui, place, control.address, theme.NEIGHBOUR, cap=min(14, place.w - 2))
+            if place.w > 14 or number % 2:
+                ui.canvas.text(str(number), (place.centre[0], place.bottom + 7), 10, theme.QUIET, align=0.5)
+
+
+def _label(control: Control, title: str) -> str:
+    words = control.address.removeprefix(title.split()[0].lower() + ".")
+    return re.sub(r"[._]", " ", re.sub(r"\.[0-9]+$", "", words))
+
+
+def _row(ui: Ui, row: Box, control: Control, label: str) -> None:
+    address, kind = control.address, control.kind
+    if control.scope is Scope.ACTION:
+        widgets.step_button(
+            ui, row, label.capitalize(), address, lit=theme.ON if ui.is_lit(address) else None
+        )
+        return
+    ui.canvas.text(label, (row.x, row.centre[1]), 12, theme.QUIET, room=0.45 * row.w)
+    place = Box(row.x + 0.46 * row.w, row.y, 0.54 * row.w, row.h)
+    if isinstance(kind, Switch):
+        widgets.switch(ui, place, ui.shown(address), address)
+    elif isinstance(kind, Number) and not kind.notches:
+        widgets.slider(ui, place, address)
+    elif isinstance(kind, Ranged):
+        widgets.stepper(ui, place, address)
+    else:
+        ui.canvas.text(ui.shown(address), place.centre, 12, align=0.5, room=place.w)
+        ui.spots.append(Spot(address, place, ui.help_for(address)))
