@@ -118,7 +118,7 @@ def test_closing_the_console_ends_the_performance_tidily(windows, tmp_path):
     assert show.process.wait(60) == 0, show.said
     saw(line_with("closed in", show.said))
     until(lambda: not show.family(), seconds=10)
-    assert json.loads((windows.home / "last-state.json").read_text(encoding="utf-8"))["place"]["ended"]
+    assert json.loads((windows.home / "last-state.json").read_text(encoding="utf-8"))["ended"]
     render_on_linux(tmp_path, "take", "--midi", "journal.mid")
     assert midi_notes(tmp_path / "take" / "notes.mid") == midi_notes(tmp_path / "journal.mid")
     assert soundfile.info(tmp_path / "take" / "audio.wav").frames

@@ -81,7 +81,8 @@ def _boot_portaudio(output: Output, block: int) -> Device | None:
 
 def _boot_pipewire(sink: Output, block: int, is_named: bool) -> Device | None:
     follows_default = sink.is_default and not is_named
-    pipewire.aim_at(sink, follows_default=follows_default, only=is_named)
+    block = max(block, sink.least_block)
+    pipewire.aim_at(sink, block, follows_default=follows_default, only=is_named)
     cards = {card.name: card for card in portaudio.outputs()}
     plugin = next(cards[name] for name in _PLUGINS if name in cards)
     device = _boot_portaudio(plugin._replace(rate=sink.rate), block)

@@ -16,6 +16,7 @@ class Output(NamedTuple):
     rate: int = 48_000
     latency: float = 0.0  # in seconds, as the driver reports it
     is_default: bool = False
+    least_block: int = 0
 
     @property
     def title(self) -> str:

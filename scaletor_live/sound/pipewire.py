@@ -26,14 +26,21 @@ def read_dump(text: str) -> list[Output] | None:
         settings = {item["key"]: item["value"] for each in objects for item in each.get("metadata") or ()}
         default = (settings.get("default.audio.sink") or {}).get("name")
         rate = int(settings.get("clock.force-rate") or settings.get("clock.rate") or 48_000)
-        return [_output(sink, rate, default) for sink in map(_properties, objects) if _is_output(sink)]
+        least = int(settings.get("clock.force-quantum") or settings.get("clock.min-quantum") or 0)
+        return [_output(sink, rate, least, default) for sink in map(_properties, objects) if _is_output(sink)]
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError):
         return None
 
 
-def aim_at(output: Output, *, follows_default: bool, only: bool) -> None:
+def aim_at(output: Output, block: int, *, follows_default: bool, only: bool) -> None:
     """Say where this process's next stream goes, and with `only` that it is to go nowhere else."""
-    properties = {"application.name": "Scaletor Live", "node.name": "scaletor", "node.dont-reconnect": only}
+    properties = {
+        "application.name": "Scaletor Live",
+        "node.name": "scaletor",
+        "node.dont-reconnect": only,
+        # The plugin is silent while PipeWire's blocks are longer than ours, as a JACK client can hold them.
+        "node.force-quantum": block,
+    }
     os.environ["PIPEWIRE_PROPS"] = os.environ["PIPEWIRE_ALSA"] = json.dumps(properties)
     if not follows_default:
         os.environ["PIPEWIRE_NODE"] = os.environ["PULSE_SINK"] = output.key
@@ -47,6 +54,13 @@ def _is_output(node: dict[str, Any]) -> bool:
     return node.get("media.class") in ("Audio/Sink", "Audio/Duplex") and node["node.name"] != _PLACEHOLDER
 
 
-def _output(sink: dict[str, Any], rate: int, default: str | None) -> Output:
+def _output(sink: dict[str, Any], rate: int, least_block: int, default: str | None) -> Output:
     key = str(sink["node.name"])
-    return Output(str(sink.get("node.description") or key), PIPEWIRE, key, rate, is_default=key == default)
+    return Output(
+        str(sink.get("node.description") or key),
+        PIPEWIRE,
+        key,
+        rate,
+        is_default=key == default,
+        least_block=least_block,
+    )

@@ -54,6 +54,18 @@ def test_with_no_flags_there_is_a_window_and_a_fader_changes_what_is_heard(launc
         surface.unplug()
 
 
+@pytest.mark.parametrize("held_by", ["clock.force-quantum", "clock.min-quantum", "a JACK client"])
+def test_it_is_heard_where_pipewire_is_held_to_long_blocks(held_by, launch, pipewire):
+    if held_by.startswith("clock"):
+        pipewire.run("pw-metadata", "--name", "settings", "0", held_by, "1024")
+    client = PipeWireDevice(pipewire, "another program")
+    try:
+        launch("--headless", on=[pipewire])
+        until(pipewire.is_heard)
+    finally:
+        client.unplug()
+
+
 def test_it_returns_to_an_output_that_the_desktop_has_forgotten(launch, pipewire):
     pipewire.plug("laptop")
     show = launch("--headless", on=[pipewire])
