@@ -13,6 +13,7 @@ USUAL = (
     "commands",
     "window",
     "presets",
+    "music",
     "footprint",
     "latency",
     "onsets",

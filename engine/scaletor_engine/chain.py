@@ -9,6 +9,7 @@ import numpy as np
 from .mix import Blend, Mix
 from .scale import Scale
 from .space import Indices, Mask, space_of
+from .tables import Floats
 from .tracks import SingleSiteTrack, Track
 
 if TYPE_CHECKING:
@@ -141,6 +142,12 @@ class Chain:
             return self._ready().count_favoured(track, magnetic, scales)
         some = scales[np.random.default_rng(0).integers(len(scales), size=sample)]
         return round(self._ready().count_favoured(track, magnetic, some) * len(scales) / sample)
+
+    def fields(self, mix: Mix | Blend, scales: Indices) -> Floats:
+        """`beta * h` at each of these indices, as the other scales stand now. Above 0, the mix favours it."""
+        if len(scales) and not 0 <= scales.min() <= scales.max() < self.space.size:
+            raise ValueError(f"an index is out of range; use 0 to {self.space.size - 1}")
+        return self._ready().fields(mix, scales.astype(np.intp))
 
     def _ready(self) -> "Sampler":
         if self._sampler is None:

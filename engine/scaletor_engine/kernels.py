@@ -356,3 +356,13 @@ def sweep_any(
                 census.by_class[_ON, census.mode_classes[scale]] += change
                 census.by_length[_ON, _count_bits(scale)] += change
     return updates, flips
+
+
+@_compiled
+def fields_at(
+    scales: NDArray[np.intp], kinds: Words, bits: int, layers: Layers, links: Links, census: Census
+) -> Floats:
+    fields = np.empty(len(scales))
+    for place, scale in enumerate(scales):
+        fields[place] = _field(scale, kinds[scale], bits, layers, links, census)
+    return fields

@@ -9,7 +9,7 @@ from . import kernels
 from .mix import Blend, Mix
 from .plan import Plan, link_tracks
 from .space import Indices, Mask, Space
-from .tables import Census
+from .tables import Census, Floats
 from .tracks import Track
 
 _LARGEST_PACKED = 1 << 18
@@ -46,6 +46,15 @@ class Sampler:
         if plan.is_cube and size <= min(_LARGEST_PACKED, stop - start):
             return kernels.sweep_packed_cube(on, self._free, kinds, self._table, key, start, stop)
         return kernels.sweep_by_table(on, self._free, kinds, self._table, plan.is_cube, key, start, stop)
+
+    def fields(self, mix: Mix | Blend, scales: Indices) -> Floats:
+        if mix is not self._mix and mix != self._mix:
+            self._prepare(mix)
+        plan = self._plan
+        if plan.is_single_site:
+            return plan.fields()[plan.kinds.of_scale[scales]]
+        kinds, bits = plan.kinds.of_scale, self._space.bits
+        return kernels.fields_at(scales, kinds, bits, plan.layers, plan.links, self._census())
 
     def count_favoured(self, track: Track, magnetic: bool, scales: Indices) -> int:
         links = link_tracks(self._space, [(track, magnetic)])

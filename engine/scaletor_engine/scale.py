@@ -3,6 +3,7 @@
 import cmath
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import Self
 
@@ -13,6 +14,11 @@ MAX_DIVISIONS = 24
 def check_divisions(divisions: int) -> None:
     if not MIN_DIVISIONS <= divisions <= MAX_DIVISIONS:
         raise ValueError(f"divisions is {divisions}; use {MIN_DIVISIONS} to {MAX_DIVISIONS}")
+
+
+@lru_cache(maxsize=4096)
+def _notes(divisions: int, index: int) -> tuple[int, ...]:
+    return (0, *(note for note in range(1, divisions) if index >> (divisions - 1 - note) & 1))
 
 
 @dataclass(frozen=True, order=True, slots=True, repr=False)
@@ -55,8 +61,7 @@ class Scale:
 
     @property
     def notes(self) -> tuple[int, ...]:
-        top = self.divisions - 1
-        return (0, *(note for note in range(1, self.divisions) if self.index >> (top - note) & 1))
+        return _notes(self.divisions, self.index)
 
     @property
     def steps(self) -> tuple[int, ...]:

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from .chain import Chain
 from .mix import Mix
 from .space import space_of
@@ -13,6 +15,7 @@ _STAGES: list[Callable[[], object]] = [
     lambda: Chain(4).visit(Mix(), 1),
     lambda: Chain(4).matches(Modes()),
     lambda: Chain(4).sweep(Mix([Modes()])),
+    lambda: Chain(4).fields(Mix([Modes()]), np.arange(1)),
 ]
 
 

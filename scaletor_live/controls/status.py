@@ -15,6 +15,8 @@ class Status:
     tonality: Tonality
     coming: Tonality | None
     beats_to_next: float | None
+    chord: tuple[int, ...]  # notes above the tonic, root first; none while no voice plays it
+    tide: float  # what β is multiplied by
 
     playing: bool  # beats are passing
     counting_in: bool

@@ -16,6 +16,7 @@ from ..music.cues import Cue, Key
 from ..music.declarations import DIVISIONS, controls_for
 from ..music.events import NoteOn
 from ..music.field_state import FieldState
+from ..music.harmony import Harmony
 from ..music.morph import Morph
 from ..music.progression import Progression
 from ..music.ramp import Ramp
@@ -78,6 +79,7 @@ def store_capture(capture: Capture) -> Table:
         },
         "annealer": asdict(capture.annealer),
         "progression": asdict(capture.progression),
+        "harmony": asdict(capture.harmony),
         "seed": capture.seed,
         "transport": asdict(capture.transport),
         "voices": {name: asdict(voice) for name, voice in capture.voices.items()},
@@ -111,6 +113,7 @@ def read_capture(stored: Table) -> Capture:
         ),
         annealer=Annealer(**stored["annealer"]),
         progression=Progression(**stored["progression"]),
+        harmony=Harmony(**stored.get("harmony", {})),
         seed=int(stored["seed"]),
         transport=Transport(**stored["transport"]),
         voices={voice.name: _read_voice(voice, stored["voices"].get(voice.name, {})) for voice in VOICES},

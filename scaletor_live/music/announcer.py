@@ -48,6 +48,7 @@ def _standing(state: State) -> list[Event]:
         seconds=0,
         levels={name: round(console[f"{name}.level"], 2) for name in state.voices},
         timbres={name: console[f"{name}.timbre"] for name in state.voices},
+        registers={name: console[f"{name}.register"] for name in state.voices},
         heat=round(state.restlessness * 20) / 20,
         volume=console["volume"],
         reverb_mix=round(console["reverb.mix"], 2),

@@ -11,6 +11,7 @@ from ..controls.control import Undo
 from .annealer import Annealer
 from .events import NoteOn
 from .field_state import FieldState
+from .harmony import Harmony
 from .morph import Morph
 from .progression import Progression
 from .ramp import Ramp
@@ -54,6 +55,7 @@ class Capture:
     crossing: Crossing | None
     annealer: Annealer
     progression: Progression
+    harmony: Harmony
     seed: int
     transport: Transport
     voices: dict[str, Voice]
@@ -86,6 +88,7 @@ def capture(state: State, place: Place | None = None) -> Capture:
         crossing=state.field.crossing,
         annealer=deepcopy(state.annealer),
         progression=deepcopy(state.progression),
+        harmony=deepcopy(state.harmony),
         seed=state.seed,
         transport=replace(state.transport),
         voices=deepcopy(state.voices),
@@ -122,7 +125,7 @@ def _restore_scene(state: State, moment: Capture, scene: Scene) -> None:
     take_controls(state, scene)
     state.ramps = {address: ramp.later_by(since) for address, ramp in moment.ramps.items()}
     state.morph = moment.morph and replace(moment.morph, progress=moment.morph.progress.later_by(since))
-    state.progression = deepcopy(moment.progression)
+    state.progression, state.harmony = deepcopy(moment.progression), deepcopy(moment.harmony)
     if state.transport.position != moment.transport.position:
         state.progression.coming = None  # its beat has gone by
     _restore_field(state, moment)

@@ -50,10 +50,12 @@ def sections_for(divisions: int) -> tuple[Section, ...]:
     sections: list[tuple[str, str, str | None, Iterable[Control]]] = [
         ("The chain", "Chain", "chain", _chain(divisions)),
         ("The chain", "Anneal", "chain", _anneal()),
+        ("The chain", "Tide", "chain", _tide()),
         ("Tracks", "Tracks", None, tracks),
         ("Operations", "Operations", "chain", _operations(divisions)),
         ("The selected scale", "Scale", "chain", _selection(divisions)),
         ("The selected scale", "Advance", "chain", _advance()),
+        ("The selected scale", "Harmony", "sound", _harmony()),
         ("Time", "Time", "chain", _time()),
         *(("Voices", voice.name.title(), "sound", voice.controls(divisions)) for voice in VOICES),
         ("Sound", "Effects and pitch", "sound", _sound()),
@@ -92,6 +94,18 @@ def _anneal() -> Iterator[Control]:
     yield Control("anneal.from", GAIN, 0.0, "Where an anneal starts β")
     yield Control("anneal.to", GAIN, 5.0, "Where an anneal takes β")
     yield Control("anneal.beats", BEATS, 32.0, "How many beats an anneal takes")
+
+
+def _tide() -> Iterator[Control]:
+    lengths = Number(1, 4096, notches=(4, 8, 16, 32, 64, 128, 256))
+    yield Control("tide.depth", SHARE, 0.0, "How far β swings about its fader; at 1 it ebbs to noise")
+    yield Control("tide.beats", lengths, 32.0, "Beats in which the tide goes out and comes in")
+
+
+def _harmony() -> Iterator[Control]:
+    lengths = Number(0, 4096, notches=(0, 1, 2, 3, 4, 6, 7, 8, 12, 16, 32))
+    yield Control("harmony.beats", lengths, 0.0, "Beats between chords; at 0 there is one, over the tonic")
+    yield Control("harmony.notes", Whole(2, 4), 3, "How many notes a chord has")
 
 
 def _operations(divisions: int) -> Iterator[Control]:
@@ -158,6 +172,8 @@ def _advance() -> Iterator[Control]:
     yield Control("advance.notice", BEATS, 4.0, "Beats of warning before a change")
     yield Control("advance.repeat", SHARE, 0.0, "The chance of an earlier scale again; 1 locks a loop")
     yield Control("advance.memory", Whole(1, 16), 4, "How many changes make the loop")
+    yield Control("advance.follow", Switch(), False, "A scale that the mix turns against gives way")
+    yield Control("advance.modulate", SHARE, 0.0, "The chance that a change of scale moves the tonic too")
 
 
 def _time() -> Iterator[Control]:
@@ -258,4 +274,7 @@ def _readings(divisions: int) -> Iterator[Control]:
     yield Control("frozen_count", count, 0, "How many scales are frozen", Scope.READ_ONLY)
     yield Control("sweeps", count, 0, "Sweeps since the field began", Scope.READ_ONLY)
     yield Control("beat", Number(0, 1e9), 0.0, "Beats since bar 1", Scope.READ_ONLY)
+    yield Control(
+        "chord", Text("notes"), "", "The chord's notes above the tonic, root first", Scope.READ_ONLY
+    )
     yield Control("next", AnyScale(divisions), None, "The next scale, once it is settled", Scope.READ_ONLY)

@@ -65,6 +65,7 @@ class Tone(Event):
 
     levels: dict[str, float]
     timbres: dict[str, str]
+    registers: dict[str, int]
     heat: float
     volume: float
     reverb_mix: float

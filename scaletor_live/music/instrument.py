@@ -15,9 +15,12 @@ from .events import Event
 from .recall import recall
 from .scene import Recall, SetField
 from .state import State
+from .voices import VOICES
 
 Journal = Callable[[int, Cue | int], None]
 """Told of each cue with its tick, and of the visits made in a tick where load cut them short."""
+
+_IN_TURN = [voice.name for voice in sorted(VOICES, key=lambda voice: voice.turn)]
 
 
 class Instrument(State):
@@ -55,13 +58,13 @@ class Instrument(State):
         self._run_chain()
         self.sounding.stop_due()
         console = self.console
-        if console["playing"] and (scale := self.progression.tick(self, console)):
-            self.move_to(self.tonality.moved_to(scale, console["anchor"]))
+        if console["playing"]:
+            self._move_harmony()
         self.announcer.tick(self)
         if console["playing"]:
-            for name, voice in self.voices.items():
+            for name in _IN_TURN:
                 if console[f"{name}.level"]:
-                    voice.play(self)
+                    self.voices[name].play(self)
             transport.position += 1
         transport.tick += 1
 
@@ -129,6 +132,12 @@ class Instrument(State):
                 self.set(address, ramp.end)
             else:
                 self.console.set(address, ramp.at(tick))
+
+    def _move_harmony(self) -> None:
+        if change := self.progression.arrive(self.transport, self.tonality, self.console):
+            self.move_to(change)
+        self.progression.look_ahead(self, self.console)
+        self.harmony.tick(self, self.console)
 
     def _run_chain(self) -> None:
         tick, console = self.transport.tick, self.console

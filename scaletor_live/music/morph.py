@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from scaletor_engine import Blend
-
 from .console import Console
 from .ramp import Ramp
 
@@ -24,15 +22,12 @@ class Morph:
             return 1.0
         return self.progress.at(tick - (tick - self.progress.first_tick) % _STRIDE)
 
-    def blend(self, console: Console, tick: int) -> Blend:
-        return Blend([(weight, part.mix) for weight, part in self._weights(console, tick)])
-
     def interrupted(self, console: Console, tick: int) -> tuple[tuple[float, Console], ...]:
         """What another morph starts from. Only the strongest parts go on, so that cost stays bounded."""
-        parts = sorted(self._weights(console, tick), key=lambda part: part[0])[-_MOST_FADING:]
+        parts = sorted(self.weights(console, tick), key=lambda part: part[0])[-_MOST_FADING:]
         total = sum(weight for weight, _ in parts)
         return tuple((weight / total, part) for weight, part in parts)
 
-    def _weights(self, console: Console, tick: int) -> list[tuple[float, Console]]:
+    def weights(self, console: Console, tick: int) -> list[tuple[float, Console]]:
         share = self.share(tick)
         return [*((weight * (1 - share), old) for weight, old in self.fading), (share, console)]

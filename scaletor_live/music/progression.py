@@ -5,9 +5,12 @@ from random import Random
 
 import numpy as np
 
-from scaletor_engine import Chain, Scale
+from scaletor_engine import Scale
 from scaletor_engine.space import Indices
 
+from ..theory.notes import TONICS, note_name
+from ..theory.spelling import easiest_tonic
+from ..theory.tonality import Tonality
 from .console import Console
 from .events import TICKS
 from .transport import Transport
@@ -15,6 +18,9 @@ from .voices.voice import InstrumentView
 
 _LONGEST_MEMORY = 16
 _SHUNNED = 6  # `nearest` avoids this many recent scales, or it would rock between two
+_FIRM_FIELD = 0.6  # a β·h that decides three updates in four; anything weaker is noise
+_MOST_JUDGED = 4096
+_FOLLOW_STRIDE = TICKS // 2
 
 
 @dataclass
@@ -24,34 +30,52 @@ class Progression:
     coming: int | None = None
     due: int = 0
     history: list[int] = field(default_factory=list)  # the scales before the selected one
+    shift: int = 0  # semitones by which the tonic moves with the coming scale
 
-    def tick(self, view: InstrumentView, console: Console) -> Scale | None:
-        """The scale to change to in this tick, if any. Settles the next one when its notice starts."""
-        transport, selected = view.transport, console["selected"]
-        change = self._arrive(transport, selected)
-        if self.coming is None and console["advance.rule"] != "stay":
-            period = round(console["advance.beats"] * TICKS)
-            left = period - transport.in_meter % period
-            # With no notice, a scale is settled in the last tick before it is due.
-            if left == min(period, max(1, round(console["advance.notice"] * TICKS))):
-                luck = view.chance("advance", transport.tick)
-                self.coming = self._choose(view.chain, console, change or selected, luck)
-                self.due = transport.position + left
-        return change
+    def next_tonality(self, now: Tonality, console: Console) -> Tonality | None:
+        if self.coming is None:
+            return None
+        scale = Scale(console.divisions, self.coming)
+        return _shifted(now, scale, self.shift) if self.shift else now.moved_to(scale, console["anchor"])
 
-    def _arrive(self, transport: Transport, selected: Scale) -> Scale | None:
+    def arrive(self, transport: Transport, now: Tonality, console: Console) -> Tonality | None:
+        """What to change to in this tick, if anything."""
         if self.coming is None or transport.position < self.due:
             return None
-        change, self.coming = Scale(selected.divisions, self.coming), None
-        self.history = [*self.history, selected.index][-_LONGEST_MEMORY:]
+        change, self.coming = self.next_tonality(now, console), None
+        self.history = [*self.history, now.scale.index][-_LONGEST_MEMORY:]
         return change
 
-    def _choose(self, chain: Chain, console: Console, scale: Scale, luck: Random) -> int | None:
+    def look_ahead(self, view: InstrumentView, console: Console) -> None:
+        """Settle the next scale when its notice starts, or when the mix turns against the selected one."""
+        transport = view.transport
+        if self.coming is not None:
+            return
+        notice = max(1, round(console["advance.notice"] * TICKS))  # with none, it is settled a tick before
+        period = round(console["advance.beats"] * TICKS)
+        left = period - transport.in_meter % period
+        if console["advance.rule"] != "stay" and left == min(period, notice):
+            self._settle(view, console, self._by_rule(view, console), left)
+        is_judged = (
+            self.coming is None and console["advance.follow"] and transport.in_bar % _FOLLOW_STRIDE == 0
+        )
+        if is_judged and _is_rejected(view, view.tonality.scale.index):
+            self._settle(view, console, _nearest_favoured(view), _ticks_to_follow(transport, notice))
+
+    def _settle(self, view: InstrumentView, console: Console, index: int | None, ticks: int) -> None:
+        luck = view.chance("modulate", view.transport.tick)
+        self.coming, self.due, self.shift = index, view.transport.position + ticks, 0
+        if index is not None and luck.random() < console["advance.modulate"]:
+            self.shift = _smoothest_shift(view.tonality, Scale(console.divisions, index), luck)
+
+    def _by_rule(self, view: InstrumentView, console: Console) -> int | None:
+        chain, scale, luck = view.chain, view.tonality.scale, view.chance("advance", view.transport.tick)
         on, rule = np.flatnonzero(chain.on), console["advance.rule"]
         played, memory = [*self.history, scale.index], int(console["advance.memory"])
         if not len(on):
             return None
-        if len(played) >= memory and luck.random() < console["advance.repeat"]:
+        repeats = len(played) >= memory and luck.random() < console["advance.repeat"]
+        if repeats and not (console["advance.follow"] and _is_rejected(view, played[-memory])):
             return played[-memory]
         if rule == "next":
             return neighbour_in_order(on, scale.index, 1)
@@ -71,6 +95,55 @@ def neighbour_in_order(on: Indices, index: int, way: int) -> int:
     """The On scale after this one in the paper's order, or with a `way` of -1 the one before."""
     place = np.searchsorted(on, index, "right") if way > 0 else np.searchsorted(on, index) - 1
     return int(on[place % len(on)])
+
+
+def _is_rejected(view: InstrumentView, index: int) -> bool:
+    """By the field and not by one flip, or noise would change the scale at every chance."""
+    chain = view.chain
+    if chain.frozen[index] or not chain.subspace[index]:
+        return not chain.frozen[index]
+    return bool(chain.fields(view.mix, np.array([index]))[0] < -_FIRM_FIELD)
+
+
+def _nearest_favoured(view: InstrumentView) -> int | None:
+    """In a large field only the nearest On scales are judged. Among equals it keeps the number of notes."""
+    chain, scale = view.chain, view.tonality.scale
+    scales = np.flatnonzero(chain.subspace if chain.space.size <= _MOST_JUDGED else chain.on)
+    if len(scales) > _MOST_JUDGED:
+        scales = np.sort(scales[np.argpartition(_distances(scales, scale), _MOST_JUDGED)[:_MOST_JUDGED]])
+    fields = np.where(chain.frozen[scales], np.inf, chain.fields(view.mix, scales))
+    firm = fields > _FIRM_FIELD
+    scales = scales[firm if firm.any() else fields > 0]
+    if not len(scales):
+        return None
+    distances = 32 * _distances(scales, scale) + np.abs(
+        chain.space.lengths[scales].astype(int) - scale.length
+    )
+    nearest = scales[distances == distances.min()]
+    return int(nearest[view.chance("follow", view.transport.tick).randrange(len(nearest))])
+
+
+def _ticks_to_follow(transport: Transport, notice: int) -> int:
+    """To the first bar line after the notice or, if that is far off, the half bar or the beat."""
+    bar, at = transport.bar_ticks, transport.in_bar + notice
+    half = bar // 2 if transport.beats_per_bar % 2 == 0 else TICKS
+    return notice + (-at % bar if -at % bar <= max(2 * TICKS, bar // 2) else -at % half)
+
+
+def _smoothest_shift(now: Tonality, scale: Scale, luck: Random) -> int:
+    """The move of the tonic that keeps the most notes, and of those the nearest on the circle of fifths."""
+    old = now.cents
+
+    def kept(shift: int) -> int:
+        new = (cents + 100 * shift for cents in Tonality(now.tonic, scale).cents)
+        return sum(any(abs((cents - other + 600) % 1200 - 600) < 30 for other in old) for cents in new)
+
+    return max(range(1, 12), key=lambda shift: (kept(shift), abs(shift * 7 % 12 - 6) + 2 * luck.random()))
+
+
+def _shifted(now: Tonality, scale: Scale, shift: int) -> Tonality:
+    pitch = (now.root + shift) % 12
+    return Tonality(note_name(easiest_tonic(pitch, scale)) if scale.divisions == 12 else TONICS[pitch], scale)
 
 
 def _distances(scales: Indices, scale: Scale) -> Indices:

@@ -4,6 +4,7 @@ from ..controls.control import Scope
 from .console import Console
 from .events import TICKS
 from .field_state import FieldState, pack
+from .harmony import Harmony
 from .morph import Morph
 from .progression import Progression
 from .ramp import Ramp
@@ -22,7 +23,7 @@ def recall(state: State, cue: Recall) -> None:
     state.annealer.cancel_all()
     state.chain.visits = max(state.chain.visits, scene.visits)
     if "selected" in scene.values:
-        state.progression = Progression()
+        state.progression, state.harmony = Progression(), Harmony()
     goal = scene.state or FieldState.released(scene.divisions)
     if ticks:
         still = pack(state.chain.on) if was_still and state.console["running"] else None

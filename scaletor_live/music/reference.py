@@ -13,8 +13,9 @@ _INTRODUCTION = """\
 `scaletor-live controls` prints this page from the declarations in the code. Ranges are for 12 divisions.
 
 A step is `address=value`, `action` or `action=argument`. Over OSC the address has `/` for `.`.
-`ID` is a track: `interval1` to `interval12`, `balance`, `modes`, `interpolation`, `coupling` or `notes`, or
-`focus` for the focused one. `strip.N.…` stands for the Nth track on the console. `K` is a length.
+`ID` is a track: `interval1` to `interval12`, `balance`, `modes`, `interpolation`, `coupling`, `notes` or
+`bell`, or `focus` for the focused one. `strip.N.…` stands for the Nth track on the console.
+`K` is a length.
 
 | Kind | Meaning |
 |---|---|

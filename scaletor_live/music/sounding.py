@@ -55,6 +55,10 @@ class Sounding:
             for key in [key for key, (_, until) in self.notes.items() if until == now]:
                 self.stop(*key)
 
+    def pitched(self, but: str = "") -> list[float]:
+        """All that sounds, apart from drums and one voice."""
+        return [note.pitch for note, _ in self.notes.values() if note.voice != but and not note.drum]
+
     def pitches(self, voice: str) -> list[float]:
         return [pitch for owner, pitch in self.notes if owner == voice]
 

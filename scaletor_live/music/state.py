@@ -8,18 +8,23 @@ from scaletor_engine import Blend, Chain, Mix, Scale
 
 from ..controls.control import Scope, Step
 from ..errors import UserError
+from ..theory.chords import Chord
 from ..theory.tonality import Tonality
 from .annealer import Annealer
 from .console import Console
+from .energy import coldness
 from .events import TICKS, Event
+from .harmony import Harmony, period
 from .morph import Morph
 from .progression import Progression
 from .ramp import Ramp
 from .scale_field import ScaleField
 from .scene import Scene, SetField
 from .sounding import Sounding
+from .tide import tide
 from .transport import Transport
 from .voices import VOICES, Keys
+from .voices.voice import NextChord
 
 
 class State:
@@ -33,6 +38,7 @@ class State:
         self.script: list[Step | SetField] = []
         self.annealer = Annealer()
         self.progression = Progression()
+        self.harmony = Harmony()
         self.transport = Transport()
         self.relocations = 0
         self.voices = {voice.name: voice() for voice in VOICES}
@@ -55,15 +61,33 @@ class State:
         return self.annealer.restlessness
 
     @property
+    def coldness(self) -> float:
+        return coldness(self.restlessness)
+
+    @property
     def coming(self) -> Tonality | None:
-        if self.progression.coming is None:
+        return self.progression.next_tonality(self.tonality, self.console)
+
+    @property
+    def chord(self) -> Chord:
+        return self.harmony.chord(self.tonality.scale, self.console)
+
+    @property
+    def next_chord(self) -> NextChord | None:
+        """None if the band keeps to one chord."""
+        if not (ticks := period(self.console)):
             return None
-        scale = Scale(self.console.divisions, self.progression.coming)
-        return self.tonality.moved_to(scale, self.console["anchor"])
+        ticks -= self.transport.in_meter % ticks
+        is_due = self.progression.due <= self.transport.position + ticks
+        then = (self.coming if is_due else None) or self.tonality
+        return NextChord(self.harmony.chord(then.scale, self.console, self.harmony.next_root), then, ticks)
 
     @property
     def mix(self) -> Mix | Blend:
-        return self.morph.blend(self.console, self.transport.tick) if self.morph else self.console.mix
+        transport = self.transport
+        parts = self.morph.weights(self.console, transport.tick) if self.morph else [(1.0, self.console)]
+        mixes = [(weight * tide(console, transport.in_meter), console.mix) for weight, console in parts]
+        return mixes[0][1] if len(mixes) == 1 and mixes[0][0] == 1 else Blend(mixes)
 
     @property
     def is_annealing(self) -> bool:
@@ -84,6 +108,15 @@ class State:
 
     def word(self, address: str) -> str:
         return str(self.console[address])
+
+    def pitches_within(self, ticks: float, but: str = "") -> list[float]:
+        """What sounds, and what the voices are about to play."""
+        heard = (
+            voice for name, voice in self.voices.items() if name != but and self.console[f"{name}.level"]
+        )
+        return sorted(
+            {*self.sounding.pitched(but), *(p for voice in heard for p in voice.coming_pitches(self, ticks))}
+        )
 
     def read(self, address: str) -> Any:
         """The value of any control, the read-only ones too."""
@@ -133,6 +166,7 @@ class State:
             self.sounding.stop_all()
             self.console, self.field = self.console.retuned(divisions), ScaleField(divisions, self.seed)
             self.annealer, self.progression, self.morph = Annealer(), Progression(), None
+            self.harmony = Harmony()
             self.voices = {voice.name: voice() for voice in VOICES}
 
     def follow_console(self) -> None:
@@ -165,5 +199,6 @@ _READINGS: dict[str, Callable[[State], object]] = {
     "frozen_count": lambda state: int(state.chain.frozen.sum()),
     "sweeps": lambda state: state.chain.visits // state.chain.space.size,
     "beat": lambda state: state.transport.position / TICKS,
+    "chord": lambda state: ",".join(map(str, state.chord.notes)),
     "next": lambda state: state.coming and state.coming.scale,
 }

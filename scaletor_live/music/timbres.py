@@ -32,4 +32,6 @@ TIMBRES = {
     "reed": Timbre(2, 1.25, 0.75, 0.2, 0.025, 0.3, 0.65, 0.12, 2.0, 0.15, 0.1, gain=0.8),
     "warm": Timbre(1, 0.95, 0.7, 1.8, 0.45, 2.5, 0.8, 1.3, 2.0, 0.12, 2.0, gain=0.75),
     "wood": Timbre(2, 1.8, 0.03, 0.015, 0.001, 0.075, 0, 0.12, 2.76, 0.5, 0.018, gain=2.0),
+    # Most of it lies in its harmonics, from which the ear finds the root on a small loudspeaker.
+    "bass": Timbre(1, 1.55, 0.8, 0.25, 0.006, 0.6, 0.42, 0.09, 2.0, 0.45, 0.9, gain=1.0),
 }

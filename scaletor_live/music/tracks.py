@@ -67,7 +67,7 @@ class Strip:
         shown = {c.address: c.kind.show(values[self.address(c.address)]) for c in self.condition if c.kind}
         prefixes = {"add": "+", "drop": "−"}
         words = (prefixes.get(key, "") + RELATION_SIGNS.get(w, w) for key, w in shown.items() if w != "none")
-        return " ".join(words) or "none"
+        return " ".join(words) or ("none" if self.condition else "all")
 
 
 @cache
@@ -89,6 +89,7 @@ def strips_for(divisions: int) -> dict[str, Strip]:
         Strip("coupling", "Coupling", "Coupling of neighbours", Coupling, (network,)),
         Strip("notes", "Notes", "Notes to hold", Notes, (hold,)),
         *intervals[4:],
+        Strip("bell", "Bell", "The bell itself", Notes, ()),  # every scale matches, so its bands act directly
     ]
     return {strip.name: strip for strip in strips}
 

@@ -9,9 +9,12 @@ from ..controls.status import Status
 from ..library.shelf import Listing
 from ..music.events import TICKS
 from ..music.instrument import Instrument
+from ..music.tide import tide
 from ..theory.tonality import Tonality
 from .editor import Editor
 from .recalls import Recalls
+
+_CHORDAL = "harmony.beats", "pad.level", "bass.level"
 
 
 def status_of(editor: Editor, recalls: Recalls, shelf: Sequence[Listing]) -> Status:
@@ -26,6 +29,8 @@ def status_of(editor: Editor, recalls: Recalls, shelf: Sequence[Listing]) -> Sta
         tonality=instrument.tonality,
         coming=coming,
         beats_to_next=beats_to_next,
+        chord=instrument.chord.notes if any(instrument.value(address) for address in _CHORDAL) else (),
+        tide=tide(instrument.console, transport.in_meter),
         playing=instrument.console["playing"],
         counting_in=False,
         bar=transport.bar,

@@ -2,6 +2,8 @@
 
 import math
 from enum import Enum, auto
+from functools import partial
+from random import Random
 
 from ..music.events import NoteOn
 from ..music.timbres import Timbre
@@ -10,6 +12,7 @@ from .pyo_api import Node, pyo
 CYCLES = 4
 """In the carrier's table. pyo's phase runs from 0 to 1 only, so this leaves room to bend it both ways."""
 
+_VARIETY = 0.14
 _QUICK_FADE = 0.008
 _DECAY_POINTS = (0, 0.25, 0.55, 0.9, 1.4, 2, 2.8, 3.8, 5)  # in time constants
 _TAIL = 6.5
@@ -25,13 +28,17 @@ class State(Enum):
 
 
 class Player:
-    """Built in signal order, since an object made before its trigger would hear it a block late."""
+    """Built in signal order, since an object made before its trigger would hear it a block late.
 
-    def __init__(self, sine: Node, carrier_table: Node, rate: int) -> None:
+    `glow` multiplies its brightness, so that a held note follows the heat.
+    """
+
+    def __init__(self, sine: Node, carrier_table: Node, glow: Node, rate: int) -> None:
         self._rate = rate
         self._trigger = pyo.Trig().stop()
         self._onset = pyo.SDelay(self._trigger, delay=0, maxdelay=0.2)
-        self._depth, self._strike_level, self._level = (pyo.TrigLinseg(self._onset, _ZERO) for _ in range(3))
+        self._depth = pyo.TrigLinseg(self._onset, _ZERO, mul=glow)
+        self._strike_level, self._level = (pyo.TrigLinseg(self._onset, _ZERO) for _ in range(2))
         self._modulator = pyo.OscTrig(sine, self._onset, mul=self._depth, add=0.5)
         self._strike = pyo.OscTrig(sine, self._onset, mul=self._strike_level)
         self._carrier = pyo.OscTrig(
@@ -50,22 +57,24 @@ class Player:
         self._release_seconds = 0.0
         self._rest()
 
-    def start(self, note: NoteOn, timbre: Timbre, hertz: float, heat: float, now: int, offset: int) -> None:
+    def start(self, note: NoteOn, timbre: Timbre, hertz: float, glow: float, now: int, offset: int) -> None:
         """Begin `offset` samples into the block that starts at sample `now`."""
         force, high = note.velocity / 127, hertz / 262
         peak = timbre.gain * force**1.6 * min(1.15, high**-0.22)
-        decay = timbre.decay_seconds * min(1.5, high**-0.4)
+        # No two notes are quite alike, except in pitch and time. A take varies the same way each time.
+        vary = partial(Random(hash((note.tick, note.pitch))).uniform, 1 - _VARIETY, 1 + _VARIETY)
+        decay = timbre.decay_seconds * min(1.5, high**-0.4) * vary()
         attack = timbre.attack_seconds
         self._level.setList([(0.0, 0.0), *_falling(attack, peak, timbre.sustain, decay)])
         # High notes get less modulation, or their sidebands would fold over.
         room = max(0.0, self._rate * 0.25 / (hertz * timbre.ratio) - 0.5)
-        depth = min(room, timbre.brightness * (0.3 + 0.9 * force) + 0.9 * heat) / (math.tau * CYCLES)
-        mellow = timbre.mellow + (1 - timbre.mellow) * 0.45 * heat
-        self._depth.setList(_falling(0.0, depth, mellow, timbre.mellow_seconds))
-        strike = peak * force * timbre.strike_level * (hertz * timbre.strike_ratio < self._rate * 0.4)
+        depth = min(room / glow, timbre.brightness * (0.3 + 0.9 * force) * vary()) / (math.tau * CYCLES)
+        self._depth.setList(_falling(0.0, depth, timbre.mellow, timbre.mellow_seconds * vary()))
+        strike = (
+            peak * force * timbre.strike_level * vary() * (hertz * timbre.strike_ratio < self._rate * 0.4)
+        )
         self._strike_level.setList([(0.0, 0.0), *_falling(attack, strike, 0.0, timbre.strike_seconds)])
-        # Heat detunes the modulator, which roughens the tone and leaves the pitch alone.
-        self._modulator.setFreq(hertz * timbre.ratio + 23 * heat * heat)
+        self._modulator.setFreq(hertz * timbre.ratio)
         self._strike.setFreq(hertz * timbre.strike_ratio)
         self._carrier.setFreq(hertz / CYCLES)
         self.output.setMul([math.cos(note.pan * math.pi / 2), math.sin(note.pan * math.pi / 2)])

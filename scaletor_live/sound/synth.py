@@ -9,25 +9,35 @@ import numpy as np
 from ..library.wav import Frames
 from ..music.events import Click, Event, Hush, NoteOff, NoteOn, Tone
 from ..music.timbres import TIMBRES
-from ..music.voices import VOICES
+from ..music.voices import VOICES, Voice
 from .player import CYCLES, Player, State
 from .pyo_api import Node, pyo
 
 _TABLE_SIZE = 8192
 _SPARE_PLAYERS = 4  # kept free by fading the oldest notes, so that a new one never cuts into another
 _SMOOTHING = 0.03
+_HEAT_SMOOTHING = 0.12
+_GLOW, _ROUGHNESS = 1.1, 0.45  # in noise: added brightness, and the depth of the tremolo
+_TREMOLO_HERTZ = [23, 29]
 _CEILING = 0.87  # -1.2 dBFS
 _GAIN = 2.0
 _LONGEST_ECHO = 12.0  # four beats at the slowest tempo
 
 
-class Section:
-    """One voice's players, under one fader."""
+class _Click(Voice):
+    polyphony = 1
 
-    def __init__(self, size: int, tables: tuple[Node, Node], rate: int) -> None:
-        self.players = [Player(*tables, rate) for _ in range(size + _SPARE_PLAYERS)]
+
+class Section:
+    """One voice's players, under one fader and in their own part of the spectrum."""
+
+    def __init__(self, voice: type[Voice], tables: tuple[Node, Node], glow: Node, rate: int) -> None:
+        self.players = [Player(*tables, glow, rate) for _ in range(voice.polyphony + _SPARE_PLAYERS)]
         self.level = pyo.SigTo(0.0, _SMOOTHING)
-        self.output = pyo.Mix([player.output for player in self.players], voices=2, mul=self.level)
+        self._mix = pyo.Mix([player.output for player in self.players], voices=2, mul=self.level)
+        self.low_cut = pyo.ButHP(self._mix, voice.low_cut)
+        self.output = pyo.Tone(self.low_cut, voice.high_cut) if voice.high_cut else self.low_cut
+        self.send = pyo.Sig(self.output, mul=voice.ambience) if voice.ambience != 1 else self.output
 
     def free_player(self, now: int) -> Player:
         sounding = [player for player in self.players if player.state is State.SOUNDING]
@@ -53,22 +63,27 @@ class Synth:
             pyo.HarmTable([1], _TABLE_SIZE),
             pyo.HarmTable([0] * (CYCLES - 1) + [1], 4 * _TABLE_SIZE),
         )
-        self._sections = {voice.name: Section(voice.polyphony, self._tables, self.rate) for voice in VOICES}
-        self._click = Section(1, self._tables, self.rate)
+        self._glow = pyo.SigTo(1.0, _HEAT_SMOOTHING, 1.0)
+        self._sections = {voice.name: Section(voice, self._tables, self._glow, self.rate) for voice in VOICES}
+        self._click = Section(_Click, self._tables, 1.0, self.rate)
         self._click.level.setValue(1.0)
         self._build_effects()
 
     def _build_effects(self) -> None:
         self._knobs = knobs = {name: pyo.SigTo(0.0, _SMOOTHING) for name in ("echo", "reverb", "volume")}
         self._feedback = pyo.SigTo(0.0, _SMOOTHING)
-        self._dry = pyo.Mix([section.output for section in self._sections.values()], voices=2)
-        self._dulled = pyo.Tone(self._dry, 3200, mul=knobs["echo"])
+        # Heat roughens everything with a fast tremolo. Unlike detuning, that adds nothing below the notes.
+        self._roughness = pyo.SigTo(0.0, _HEAT_SMOOTHING)
+        self._tremolo = pyo.Sine(_TREMOLO_HERTZ, mul=self._roughness, add=1)
+        sections = self._sections.values()
+        self._dry = pyo.Mix([section.output for section in sections], voices=2, mul=self._tremolo)
+        self._sent = pyo.Mix([section.send for section in sections], voices=2)
+        self._dulled = pyo.Tone(self._sent, 3200, mul=knobs["echo"])
         self._echo = pyo.SmoothDelay(self._dulled, 0.5, self._feedback, 0.08, _LONGEST_ECHO)
-        self._echoed = pyo.Mix([self._dry, self._echo], voices=2)
-        self._send = pyo.Mix(self._echoed, voices=1, mul=knobs["reverb"])
+        self._send = pyo.Mix([self._sent, self._echo], voices=1, mul=knobs["reverb"])
         self._lean = pyo.Atone(self._send, 160)
         self._reverb = pyo.STRev(self._lean, revtime=2.5, cutoff=5200, bal=1.0, roomSize=1.3, firstRefGain=-9)
-        self._wet = pyo.Mix([self._echoed, self._reverb, self._click.output], voices=2)
+        self._wet = pyo.Mix([self._dry, self._echo, self._reverb, self._click.output], voices=2)
         self._centred = pyo.ButHP(self._wet, 24, mul=knobs["volume"])
         # Only its gain is taken: Compress delays what passes through it, and a key must not wait.
         self._squeeze = pyo.Compress(
@@ -119,14 +134,16 @@ class Synth:
             case NoteOn(voice=voice, pitch=pitch) if tone:
                 hertz = tone.concert_pitch * 2 ** ((pitch - 69) / 12)
                 player = self._sections[voice].free_player(self.now)
-                player.start(event, TIMBRES[tone.timbres[voice]], hertz, tone.heat, self.now, offset)
+                player.start(
+                    event, TIMBRES[tone.timbres[voice]], hertz, 1 + _GLOW * tone.heat, self.now, offset
+                )
             case NoteOff(voice=voice, pitch=pitch):
                 for player in self._sections[voice].holding(pitch):
                     player.release(self.now)
             case Click(downbeat=downbeat, level=level):
                 note = NoteOn(0, 0, "", 0, round(level**0.6 * (80 if downbeat else 62)))
                 player = self._click.free_player(self.now)
-                player.start(note, TIMBRES["wood"], 1760 if downbeat else 1320, 0.0, self.now, offset)
+                player.start(note, TIMBRES["wood"], 1760 if downbeat else 1320, 1.0, self.now, offset)
             case Hush():
                 for player in self._players():
                     player.fade(self.now)
@@ -149,10 +166,16 @@ class Synth:
             (self._knobs["volume"], volume),
             (self._feedback, tone.delay_feedback),
         ]
-        for ramp, value in ramps:
-            # The first tone has nothing to ramp from, and the first note must not fade in.
-            ramp.setTime(_SMOOTHING if self._tone else 0.0)
-            ramp.setValue(float(value))
+        heats = [(self._glow, 1 + _GLOW * tone.heat), (self._roughness, _ROUGHNESS * tone.heat**2)]
+        for seconds, group in ((_SMOOTHING, ramps), (_HEAT_SMOOTHING, heats)):
+            for ramp, value in group:
+                # The first tone has nothing to ramp from, and the first note must not fade in.
+                ramp.setTime(seconds if self._tone else 0.0)
+                ramp.setValue(float(value))
+        for voice in VOICES:
+            self._sections[voice.name].low_cut.setFreq(
+                voice.low_cut * 2.0 ** min(0, tone.registers[voice.name])
+            )
         self._echo.setDelay(min(_LONGEST_ECHO, tone.delay_seconds))
         self._reverb.setRevtime(float(tone.reverb_seconds))
         self._tone = tone

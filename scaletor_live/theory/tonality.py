@@ -1,6 +1,7 @@
 """A scale on a tonic: its name, its spelled notes and its pitches."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self
 
 from scaletor_engine import Scale
@@ -41,7 +42,7 @@ class Tonality:
                 return cls(tonic, find_scale(" ".join(words[count:])))
         return cls("C", find_scale(text))
 
-    @property
+    @cached_property
     def root(self) -> int:
         """The tonic nearest middle C."""
         return 55 + (pitch_class(read_note(self.tonic)) + 5) % 12

@@ -34,7 +34,7 @@ class Mouse:
             self._held, self._position = spot, self._ui.console.position(spot.drags)
             self._clicked = spot.name, now
         elif spot.click:
-            self._held = spot if spot.name.startswith("scroll") else None
+            self._held = spot if spot.carry else None
             spot.click(point)
 
     def release(self) -> None:
@@ -42,8 +42,8 @@ class Mouse:
 
     def move(self, point: Point, fine: bool) -> None:
         (x, y), self._point, spot = self._point, point, self._held
-        if spot and spot.click:
-            spot.click(point)
+        if spot and spot.carry:
+            spot.carry(point)
         elif spot and (control := spot.drags) and control.address in self._ui.console.values:
             across, down = spot.travel
             moved = ((point[0] - x) / across if across else (point[1] - y) / down) * (_FINE if fine else 1)

@@ -8,11 +8,13 @@ from ..controls.control import Control, Step
 from ..controls.kinds import Ladder, Ranged
 from ..controls.status import Status
 from ..music.console import Console
+from ..music.idle import why_idle
 from ..session.snapshot import Snapshot
 from .canvas import Box, Canvas
 from .shapes import Point
 
 _TRUST_SECONDS = 0.3
+_NEWS_SECONDS = 4.0
 
 
 @dataclass
@@ -27,6 +29,7 @@ class Spot:
     drags: Control | None = None
     travel: Point = 0, -120  # the drag that takes it from bottom to top
     target: str | None = None
+    carry: Callable[[Point], None] | None = None  # told where the pointer is, while the button stays down
 
 
 @dataclass
@@ -43,6 +46,10 @@ class Look:
     choosing: bool = False  # a control for MIDI learn
     hover: str = ""
     help: str = ""
+    moved: tuple[str, float] = (
+        "",
+        0.0,
+    )  # the last control that moved by itself alone, and until when that is news
 
     def open(self, sheet: str | None) -> None:
         self.sheet, self.typed, self.cursor = None if sheet == self.sheet else sheet, "", 0
@@ -55,6 +62,8 @@ class Ui:
         self.spots: list[Spot] = []
         self.console = Console(snapshot.divisions)
         self._hoped: dict[str, tuple[Any, float]] = {}
+        self._seen: dict[str, Any] = {}
+        self._idle: tuple[object, dict[str, str]] = None, {}
         self.see(snapshot)
 
     def __getitem__(self, address: str) -> Any:
@@ -67,7 +76,10 @@ class Ui:
     def see(self, snapshot: Snapshot) -> None:
         if snapshot.divisions != self.console.divisions:
             self.console, self._hoped = Console(snapshot.divisions), {}
-        self.snapshot = snapshot
+        moved = [address for address, value in snapshot.values.items() if self._seen.get(address) != value]
+        if len(moved) == 1:
+            self.look.moved = moved[0], snapshot.time + _NEWS_SECONDS
+        self.snapshot, self._seen = snapshot, snapshot.values
         self._hoped = {
             address: (value, until)
             for address, (value, until) in self._hoped.items()
@@ -93,6 +105,16 @@ class Ui:
         kind = self.console.control(address).kind
         if isinstance(kind, Ladder):
             self.do(address, kind.following(self[address]))
+
+    def why_idle(self, address: str) -> str:
+        """Why a fader can do nothing just now, if it cannot."""
+        field = self.snapshot.field
+        state = self.console.values, field.frozen != field.subspace
+        if self._idle[0] != state:
+            self._idle = (dict(state[0]), state[1]), {}
+        if address not in self._idle[1]:
+            self._idle[1][address] = why_idle(self.console, address, state[1]) if address in state[0] else ""
+        return self._idle[1][address]
 
     def is_lit(self, address: str, argument: Any = None) -> bool:
         lit = self.console.control(address).lit

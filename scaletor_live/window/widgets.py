@@ -133,7 +133,9 @@ def scrollbar(
     def jump(point: tuple[float, float]) -> None:
         go(min(total - shown, max(0, round((point[0] - box.x) / box.w * total - shown / 2))))
 
-    ui.spots.append(Spot(f"scroll {name}", box.inset(0, -4), "Click, drag or use the wheel to scroll.", jump))
+    ui.spots.append(
+        Spot(f"scroll {name}", box.inset(0, -4), "Click, drag or use the wheel to scroll.", jump, carry=jump)
+    )
 
 
 def _draggable(ui: Ui, box: Box, address: str, travel: tuple[float, float]) -> None:

@@ -67,9 +67,12 @@ def test_beta_stays_put_and_the_pages_reach_everything(profile):
     wanted |= {
         a
         for a in controls_for(12)
-        if a.startswith(("field.", "arp.", "pad.", "pulse.", "keys.", "reverb.", "delay."))
+        if a.startswith(
+            ("field.", "arp.", "pad.", "pulse.", "keys.", "reverb.", "delay.", "harmony.", "tide.")
+        )
         and ".column." not in a
     }
+    wanted |= {"bass.level", "bass.pattern", "advance.follow", "advance.modulate"}
     assert wanted - set().union(*pages) <= {"keys.sustain"}
 
 

@@ -105,3 +105,13 @@ def test_pi_has_its_digits():
 def test_mistakes_are_refused(mistake):
     with pytest.raises(ValueError):
         mistake()
+
+
+@pytest.mark.parametrize("track", [Interval(2, "=", 5), Modes("=", 7), Coupling()])
+def test_the_field_at_a_scale_gives_its_chance_of_being_on(track):
+    chain, mix = Chain(seed=1), Mix([track], beta=5)
+    chain.sweep(mix, 20)
+    fields = chain.fields(mix, np.arange(2048))
+    assert set(np.abs(fields)) == {10} and ((fields > 0) == chain.on).all()
+    with pytest.raises(ValueError, match="0 to 2047"):
+        chain.fields(mix, np.array([2048]))

@@ -16,7 +16,7 @@ def test_each_voice_has_its_channel():
     session = begun("first-light", "pulse.level=1")
     pairs = encoded(play(session, 4) + session.play_key(Key(60, 90)))
     channels = {event.voice: sent[-1].channel + 1 for event, sent in pairs if isinstance(event, NoteOn)}
-    assert channels == {"field": 1, "arp": 2, "pad": 3, "keys": 4, "pulse": 10}
+    assert channels == {"field": 1, "arp": 2, "pad": 3, "keys": 4, "bass": 5, "pulse": 10}
 
 
 def test_other_tunings_are_an_mpe_zone_with_a_bend_for_each_note():

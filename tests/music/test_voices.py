@@ -8,7 +8,6 @@ from scaletor_engine import Scale
 from scaletor_live.music.cues import Key
 from scaletor_live.music.events import TICKS, NoteOff
 from scaletor_live.music.voices.keys import snap
-from scaletor_live.music.voices.pad import lead
 from scaletor_live.theory.notes import TONICS
 from scaletor_live.theory.tonality import Tonality
 from tests.support import begun, do, left_on, notes, play
@@ -27,7 +26,8 @@ def classes_by_bar(session, bars):
 @pytest.mark.parametrize("preset", ["five-whole-tones", "paper-9-mixing"])
 def test_a_cold_field_keeps_to_the_selected_scale(preset, seed):
     bars = classes_by_bar(begun(preset, "reset", seed=seed), 12)[1:]
-    assert all(bar <= MAJOR and len(bar) >= 3 for bar in bars)
+    assert all(bar and bar <= MAJOR for bar in bars)
+    assert all(len(one | next_one) >= 4 for one, next_one in pairwise(bars))  # a phrase may end on a rest
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -79,21 +79,6 @@ def test_arp_rate_swing_gate_and_accent():
 def test_pulse_plays_ionian_as_the_standard_bell_pattern():
     hits = notes(play(begun(None, "pulse.level=1"), 4), "pulse")
     assert [hit.tick / 64 for hit in hits] == sorted(MAJOR)
-
-
-def test_pad_keeps_common_tones_and_moves_the_rest_a_step():
-    session = begun(None, "pad.level=1")
-    assert [note.pitch for note in notes(play(session, 5), "pad")] == [48, 64, 67, 71, 74]
-    do(session, "selected=dorian")
-    assert [note.pitch for note in notes(play(session, 5), "pad")] == [63, 70]
-
-
-def test_pad_stays_inside_every_scale():
-    chord = []
-    for index in range(2048):
-        tonality = Tonality(TONICS[index % 12], Scale(12, index))
-        chord = lead(chord, tonality)
-        assert len({tonality.note_at(pitch) for pitch in chord} - {None}) == min(4, tonality.scale.length)
 
 
 def test_snapping_passes_the_scale_unchanged_and_never_falls():

@@ -129,7 +129,7 @@ def test_undo_off_the_set_list_restores_what_was_and_nothing_else(on_list):
     play(on_list, 32)
     assert (on_list.status.name, on_list.status.plays_entry(1)) == ("Blue hour", False)
     do(on_list, "undo")
-    assert replace(on_list.status, bar=2, can_redo=False, coming=before.coming, beats_to_next=2) == before
+    assert replace(on_list.status, bar=2, can_redo=False) == before
 
 
 def test_the_next_entry_comes_on_its_bar_line_even_if_jobs_are_slow_and_undo_stays_a_while(on_list):

@@ -54,7 +54,7 @@ def test_a_take_plays_as_it_was_even_if_the_voices_would_now_choose_otherwise(ta
 
 def test_the_midi_file_has_tempo_named_tracks_and_markers(take):
     tracks = mido.MidiFile(take / "notes.mid").tracks
-    assert [track.name for track in tracks] == ["First light", "Field", "Arp", "Pad", "Pulse", "Keys"]
+    assert [track.name for track in tracks] == ["First light", "Field", "Arp", "Pad", "Pulse", "Keys", "Bass"]
     assert [round(mido.tempo2bpm(m.tempo)) for m in tracks[0] if m.type == "set_tempo"] == [88, 131, 88]
     assert "Bb Dorian" in [message.text for message in tracks[0] if message.type == "marker"]
 
@@ -80,7 +80,7 @@ def test_a_take_that_was_cut_short_opens_and_a_damaged_or_newer_one_is_refused(t
     text = journal.read_text()
     journal.write_text(text[:-300])
     assert replay(take).length > 16 * TICKS
-    journal.write_text(text.replace('"on":[', '"on":[[', 1))
+    journal.write_text('"on":[['.join(text.rsplit('"on":[', 1)))
     with pytest.raises(UserError, match=r"take.jsonl: line \d+: it is damaged"):
         Take(take)
     journal.write_text(text.replace('"version":2', '"version":9'))

@@ -114,3 +114,29 @@ def test_heat_and_force_brighten_the_tone(heard):
     assert brightness(hot) > brightness(cold) + 1
     notes = heard(None, *DRY_ARP, "selected=monotonic", "arp.octaves=1", "tempo=30")
     assert brightness(notes[: RATE // 4]) > brightness(notes[RATE:][: RATE // 4])
+
+
+def share_below(audio, hertz):
+    power = np.abs(np.fft.rfft(audio.mean(axis=1) * np.hanning(len(audio)))) ** 2
+    return power[: round(hertz * len(audio) / RATE)].sum() / power.sum()
+
+
+def test_a_note_that_began_hot_cools_with_the_field_and_never_rumbles(heard):
+    pad = "field.level=0", "arp.level=0", "pad.level=1", "reverb.mix=0", "sweep=2", "pad.timbre=reed"
+
+    def roughness(audio):
+        envelope = np.abs(np.fft.rfft(audio[:, 0] ** 2))
+        return envelope[23] / envelope[0]
+
+    audio = heard("five-whole-tones", *pad, "beta=0", bars=3, moves=[(4 * 192, "beta=5")])
+    hot, cold = audio[RATE:][:RATE], audio[6 * RATE :][:RATE]
+    assert roughness(hot) > 10 * roughness(cold)
+    assert max(share_below(hot, 40), share_below(cold, 40)) < 1e-3
+
+
+def test_bass_carries_on_small_loudspeakers_and_no_two_notes_are_alike(heard):
+    bass = "arp.level=0", "bass.level=1", "bass.pattern=pulse", "tempo=60"
+    assert share_below(heard(None, *DRY_ARP, *bass), 120) < 0.6
+    notes = heard(None, *DRY_ARP, "selected=monotonic", "arp.octaves=1", "arp.rate=0.25", "tempo=240", bars=3)
+    first, second = (notes[k * RATE :][: RATE // 4] for k in (1, 2))
+    assert 0.01 < np.abs(first / first.std() - second / second.std()).mean() < 0.5

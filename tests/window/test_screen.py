@@ -14,9 +14,10 @@ from scaletor_live.window import cells, keys, lettering, theme
 from scaletor_live.window.app import App
 from scaletor_live.window.canvas import Canvas
 from scaletor_live.window.mouse import Mouse
+from scaletor_live.window.panels import footer
 from scaletor_live.window.screen import Screen
 from scaletor_live.window.ui import Ui
-from tests.support import begun
+from tests.support import begun, do
 
 SIZES = [(1280, 720), (1920, 1080), (2560, 1440)]
 SHEETS = [None, "sound", "chain", "keys", "stands", "search", "presets", "sequences"]
@@ -101,6 +102,44 @@ def test_a_click_on_the_bell_selects_that_scale_and_hovering_names_it():
     mouse.hover()
     assert str(session.instrument.tonality.scale) == "12"
     assert screen.ui.look.help.startswith("Monotonic")
+
+
+def test_a_strip_is_dragged_into_another_place():
+    session, screen = drawn()
+    mouse, boxes = Mouse(screen), {spot.name: spot.box for spot in screen.spots}
+    mouse.press(boxes["focus=interval1"].centre, 0)
+    mouse.move(boxes["focus=interval4"].centre, False)
+    mouse.release()
+    mouse.move(boxes["focus=balance"].centre, False)
+    assert session.instrument.read("strips")[:5] == (
+        "interval2",
+        "interval3",
+        "interval4",
+        "interval1",
+        "balance",
+    )
+
+
+@pytest.mark.parametrize(
+    ("steps", "address", "reason"),
+    [
+        ("recall=paper-1-whole-tones", "track.balance.volume", "track is off"),
+        ("recall=paper-startup", "beta", "chain is stopped"),
+        ("recall=first-light beta=0", "track.bell.eq.5", "β is at 0"),
+        ("recall=first-light focus=interval3", "track.interval3.eq.5", "volume is at 0"),
+        ("recall=paper-4-subspace freeze", "track.interval2.volume", "press Release"),
+        ("recall=paper-9-mixing", "track.interval3.eq.12", "other tracks outweigh it"),
+        ("recall=first-light", "track.interval3.volume", ""),
+    ],
+)
+def test_the_window_says_why_a_fader_is_idle_when_it_is_pointed_at_or_moved(steps, address, reason):
+    session, screen = drawn(*steps.split(), hover=address)
+    said = [footer.shows(screen.ui)[1]]
+    screen.ui.look.hover = ""
+    do(session, f"{address}=0.5")
+    screen.ui.see(take_snapshot(session, RigState(), 0))
+    for notice in (*said, footer.shows(screen.ui)[1]):
+        assert reason in notice and bool(notice) == bool(reason)
 
 
 def test_a_fine_drag_moves_less():

@@ -1,10 +1,13 @@
-"""Arp: the selected scale, note by note."""
+"""Arp: the selected scale, or the band's chord, note by note."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from ...controls.control import Control
-from ...controls.kinds import Choice, Number, Whole
+from ...controls.kinds import Choice, Number, Switch, Whole
+from ..energy import draw, rub_energy
+from ..events import TICKS
 from ..sounding import in_range
 from .voice import RATE, SHARE, InstrumentView, Voice, onset
 
@@ -15,6 +18,9 @@ _PATTERNS: dict[str, Callable[[int, int], int]] = {
     "updown": lambda number, span: span - abs(number % (2 * span) - span),
     "thirds": lambda number, span: number // 2 % span + 2 * (number % 2),
 }
+_PASSING_GATE = 0.3
+_PASSING_ENERGY = 3.0  # of cutting a note short, against that of letting it rub
+_MOST_FORESEEN = 3
 
 
 @dataclass
@@ -25,6 +31,8 @@ class Arp(Voice):
     default_level = 0.7
     default_timbre = "pluck"
     gain = 0.5
+    turn = 2
+    low_cut, high_cut = 120.0, 6500.0
 
     last_degree: int = 0
 
@@ -36,20 +44,58 @@ class Arp(Voice):
         yield Control("arp.octaves", Whole(1, 4), 2, "How many octaves Arp spans")
         yield Control("arp.gate", Number(0.05, 1), 0.8, "How much of its time a note of Arp is held")
         yield Control("arp.swing", SHARE, 0.0, "Delays every other note; 1 is a triplet feel")
+        yield Control(
+            "arp.notes", Choice(("scale", "chord")), "scale", "Whether Arp keeps to the band's chord"
+        )
+        yield Control("arp.restart", Switch(), False, "Whether Arp starts its pattern afresh at each bar")
 
     def play(self, view: InstrumentView) -> None:
         due = onset(view.transport, view.value("arp.rate"), view.value("arp.swing"))
         if due is None:
             return
-        octaves = int(view.value("arp.octaves"))
-        span = octaves * view.tonality.scale.length
-        luck = view.chance("arp", view.transport.tick)
-        if pattern := _PATTERNS.get(view.word("arp.pattern")):
-            degree = pattern(due.number, span)
-        else:
-            degree = (self.last_degree + luck.randrange(1, max(2, span))) % span
-        self.last_degree = degree
-        pitch = in_range(view.tonality.degree(degree) + self.transposition(view) - 12 * (octaves > 2))
+        luck, span = view.chance("arp", view.transport.tick), _span(view)
+        held = view.pitches_within(0, but=self.name)
+        degree = _in_pattern(view, due.number)
+        if degree is None:
+            energies = [rub_energy(self._pitch(view, each), held) for each in range(span)]
+            energies = [energy + 1e3 * (each == self.last_degree) for each, energy in enumerate(energies)]
+            degree = draw(energies, max(0.01, view.coldness), luck)
+        self.last_degree, pitch, gate = degree, self._pitch(view, degree), view.value("arp.gate")
         loudness = 0.58 + 0.3 * due.weight + luck.uniform(-0.04, 0.04)
-        ticks, pan = due.ticks * view.value("arp.gate"), 0.38 + 0.24 * degree / span
-        view.sounding.start(self.name, pitch, loudness, ticks, offset=due.offset, pan=pan)
+        # The pattern gives the note, so one that rubs can only be touched lightly, in passing.
+        if (rub := rub_energy(pitch, held)) and draw([rub, _PASSING_ENERGY], view.coldness, luck):
+            gate, loudness = min(gate, _PASSING_GATE), 0.85 * loudness
+        pan = 0.24 + 0.2 * degree / span
+        view.sounding.start(self.name, pitch, loudness, due.ticks * gate, offset=due.offset, pan=pan)
+
+    def coming_pitches(self, view: InstrumentView, ticks: float) -> list[float]:
+        spacing, now = TICKS / view.value("arp.rate"), view.transport.in_meter
+        numbers = range(math.floor(now / spacing) + 1, math.ceil((now + 0.9 * ticks) / spacing))[
+            :_MOST_FORESEEN
+        ]
+        degrees = (_in_pattern(view, number) for number in numbers)
+        return [self._pitch(view, degree) for degree in degrees if degree is not None]
+
+    def _pitch(self, view: InstrumentView, degree: int) -> float:
+        notes = _notes(view)
+        octave, place = divmod(degree, len(notes))
+        pitch = view.tonality.pitch(octave * view.tonality.scale.divisions + notes[place])
+        return in_range(pitch + self.transposition(view) - 12 * (view.value("arp.octaves") > 2))
+
+
+def _notes(view: InstrumentView) -> list[int]:
+    return sorted(view.chord.notes if view.word("arp.notes") == "chord" else view.tonality.scale.notes)
+
+
+def _span(view: InstrumentView) -> int:
+    return int(view.value("arp.octaves")) * len(_notes(view))
+
+
+def _in_pattern(view: InstrumentView, number: int) -> int | None:
+    """The degree of a note of the grid, or None if it is left to chance."""
+    if not (pattern := _PATTERNS.get(view.word("arp.pattern"))):
+        return None
+    if view.value("arp.restart"):
+        to_a_bar = view.value("arp.rate") * view.transport.beats_per_bar
+        number -= math.ceil(math.floor(number / to_a_bar + 1e-9) * to_a_bar - 1e-9)
+    return pattern(number, _span(view))

@@ -1,9 +1,14 @@
-"""Field: the whole On set. Each column of the bell is a player with a melody in one of its On scales."""
+"""Field: the whole On set. Each column of the bell is a player with a melody in one of its On scales.
+
+Cold, one player calls, another answers and the rest back them or rest. As the chain warms, everyone adds
+notes of their own, and the energies that keep a line in tune lose their hold.
+"""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,12 +16,32 @@ from scaletor_engine import Scale
 
 from ...controls.control import Control
 from ...theory.tonality import Tonality
+from ..energy import STEP, draw, gumbel, line_energy, rub_energy, rubs
+from ..events import TICKS
 from ..sounding import in_range
-from .voice import RATE, SHARE, InstrumentView, Onset, Voice, onset
+from .phrases import Part, Stroke, phrase_ticks, strokes
+from .voice import GLANCE, RATE, SHARE, InstrumentView, Onset, Voice, onset
 
-_MOVES = (-2, -1, -1, -1, 1, 1, 1, 2, -3, 3)
 _REACH = 9  # semitones to each side of a player's centre
-_BARS_TO_A_MOTIF = 2
+_MOST_PLAYERS = 3  # in a phrase; the others add only what the heat gives them
+_LEAST_EXPOSURE = 0.22
+_HIGHEST_CENTRE = 94
+_FORM = 0, 0, 1, 0  # which of two motifs each phrase of a verse has
+_NEW_SHAPE = 0.2  # the share of the bell that must change for the players to start afresh
+_PASSING_SHARE = 0.3  # of its length, for a locked note that now rubs
+_GOLDEN = (5**0.5 - 1) / 2
+
+
+class Played(NamedTuple):
+    """A note of a phrase, kept so that `field.repeat` can play it again."""
+
+    at: int
+    offset: float
+    column: int
+    pitch: float
+    loudness: float
+    ticks: float
+    was_in_scale: bool
 
 
 @dataclass
@@ -26,12 +51,21 @@ class Field(Voice):
     polyphony = 28
     default_level = 0.7
     default_timbre = "bell"
-    gain = 0.46
+    gain = 0.5
+    turn = 3
+    low_cut, high_cut = 140.0, 6000.0
 
-    # By length less one: the index of each player's scale, or -1, and its last pitch.
+    # By length less one: the index of each player's scale, or -1, and its last pitch and move.
     scales: list[int] = field(default_factory=list)
     pitches: list[float] = field(default_factory=list)
+    moves: list[float] = field(default_factory=list)
+    shape: list[int] = field(default_factory=list)  # the bell that the motifs were made for
     chosen_for: list[int] = field(default_factory=list)  # the bar and the selected scale
+    fresh_starts: int = 0
+    lately: list[float] = field(default_factory=list)  # pitches
+    number: int = -1  # of the phrase in hand
+    phrase: list[Played] = field(default_factory=list)
+    is_repeating: bool = False
 
     @classmethod
     def controls(cls, divisions: int) -> Iterator[Control]:
@@ -41,64 +75,177 @@ class Field(Voice):
         )
         yield Control("field.density", SHARE, 0.5, "How many notes Field plays", glides=True)
         yield Control("field.rate", RATE, 4.0, "Field's steps a beat")
+        yield Control("field.repeat", SHARE, 0.0, "The chance of the last phrase again; 1 locks it")
         for length in range(1, divisions + 1):
             yield Control(f"field.column.{length}", SHARE, 1.0, "The level of one column's player")
 
     def play(self, view: InstrumentView) -> None:
-        due = onset(view.transport, view.value("field.rate"))
-        if due is None:
+        transport, rate = view.transport, view.value("field.rate")
+        length = phrase_ticks(transport.beats_per_bar, rate)
+        number, at = divmod(transport.in_meter, length)
+        if number != self.number or at == 0:
+            self._begin_phrase(view, number)
+        if self.is_repeating and view.value("field.repeat"):
+            self._repeat(view, at)
             return
-        chain, heat = view.chain, view.restlessness
-        occasion = [view.transport.bar, view.tonality.scale.index]
-        if occasion != self.chosen_for or len(self.scales) != chain.divisions:
-            self.chosen_for, self.scales = occasion, [-1] * chain.divisions
-            self.pitches = [0.0] * chain.divisions
-        counts = chain.space.count_by_length(chain.on)
-        total = sum(counts)
-        luck = view.chance("field", view.transport.tick)
-        grip = view.value("field.focus") * (1 - heat)
-        notes_a_step = 2 * view.value("field.density") * (0.85 + 1.6 * heat) * (0.7 + 0.9 * due.weight)
-        taken: set[float] = set()
-        for column, count in enumerate(counts):
-            level = view.value(f"field.column.{column + 1}")
-            if not count or not level:
-                self.scales[column] = -1
-                continue
-            if self.scales[column] < 0 or not chain.on[self.scales[column]]:
-                self.scales[column] = _choose_scale(view, column, luck, near=luck.random() < grip)
-            # A settled player repeats a figure; a restless one never plays the same twice.
-            motif = luck if luck.random() < heat else _motif(view, column)
-            if motif.random() >= min(0.5 + 0.5 * due.weight, notes_a_step * count / total):
-                continue
-            pitch = self._next_pitch(view, column, motif, strays=luck.random() >= grip)
-            if pitch not in taken:
-                taken.add(pitch)
-                self._sound(view, column, pitch, level * motif.uniform(0.88, 1.08), due)
+        if transport.in_meter % GLANCE == 0:
+            self._give_way(view)
+        if due := onset(transport, rate):
+            if self.is_repeating:
+                self.is_repeating, self.phrase = False, [note for note in self.phrase if note[0] < at]
+            self._step(view, due, at, length)
 
     def playing_scales(self) -> list[int]:
         return [index for index in self.scales if index >= 0]
 
-    def _next_pitch(self, view: InstrumentView, column: int, motif: Random, strays: bool) -> float:
-        selected = view.tonality
+    def _begin_phrase(self, view: InstrumentView, number: int) -> None:
+        luck = view.chance("repeat", view.transport.tick)
+        self.number, self.is_repeating = (
+            number,
+            bool(self.phrase) and luck.random() < view.value("field.repeat"),
+        )
+        if not self.is_repeating:
+            self.phrase = []
+
+    def _repeat(self, view: InstrumentView, at: int) -> None:
+        """If the scale has changed, the phrase takes its nearest notes."""
+        for note in (Played(*stored) for stored in self.phrase if stored[0] == at):
+            pitch, ticks = note.pitch, note.ticks
+            if note.was_in_scale:
+                pitch = min(
+                    view.tonality.pitches(pitch - 6, pitch + 6), key=lambda near: abs(near - note.pitch)
+                )
+            if view.coldness > 0.5 and rub_energy(pitch, view.sounding.pitched(but=self.name)):
+                ticks *= _PASSING_SHARE
+            if view.chain.on.any():
+                self._sound(view, note._replace(pitch=in_range(pitch), ticks=ticks))
+
+    def _give_way(self, view: InstrumentView) -> None:
+        """A held note ends if another voice comes in against it."""
+        others = view.sounding.pitched(but=self.name)
+        for pitch in view.sounding.pitches(self.name):
+            began = view.sounding.notes[self.name, pitch][0].tick
+            is_rubbed = any(rubs(pitch, other) for other in others)
+            if is_rubbed and view.transport.tick - began >= TICKS // 4:
+                luck = view.chance("give way", began, pitch)
+                if luck.random() < view.coldness:
+                    view.sounding.stop(self.name, pitch)
+
+    def _step(self, view: InstrumentView, due: Onset, at: int, length: int) -> None:
+        heat, density, rate = view.restlessness, view.value("field.density"), view.value("field.rate")
+        luck = view.chance("field", view.transport.tick)
+        shares = self._follow_bell(view, luck)
+        verse, line = divmod(self.number, len(_FORM))
+        motif = view.chance("motif", verse, _FORM[line], self.fresh_starts).getrandbits(32)
+        ranks = view.chance("players", self.number, self.fresh_starts)
+        weights = {column: gumbel(ranks) for column in range(len(self.scales))}
+        grid = _grid(view.transport.in_meter - at, length, rate)
+        for rank, column in enumerate(
+            sorted(shares, key=lambda column: -math.log(shares[column]) - weights[column])
+        ):
+            share, part = shares[column], (Part.CALL, Part.ANSWER, Part.BACKING)[min(rank, 2)]
+            busy = density * (1.6 * share**0.5 if part is Part.BACKING else 0.85 + 0.6 * share)
+            if rank >= (1 if line == len(_FORM) - 1 else _MOST_PLAYERS):
+                busy = 0.0  # the caller ends a verse alone, and then everyone breathes
+            own_motif = motif + column * (part is Part.BACKING)
+            stroke = strokes(own_motif, part, length, grid, round(busy, 2)).get(at) if busy else None
+            melody = view.chance(own_motif, stroke.in_motif) if stroke and luck.random() >= heat else luck
+            if not stroke and density and luck.random() < heat**0.7 * min(0.8, (1.9 + 1.6 * density) * share):
+                stroke = Stroke(due.ticks * luck.choice((3, 4, 6)), at)
+            if stroke:
+                pitch = self._choose_pitch(
+                    view, column, stroke, due, melody, strays=luck.random() >= _grip(view)
+                )
+                accent = (
+                    0.6
+                    + 0.16 * due.weight
+                    + 0.1 * math.sin(math.pi * at / length)
+                    + luck.uniform(-0.04, 0.04)
+                )
+                # Noise has three times the notes, so each is softer and the total stays level.
+                loudness = accent * (0.8 if part is Part.BACKING else 1) * (1 - 0.24 * heat)
+                is_in_scale = view.tonality.note_at(pitch) is not None
+                self.phrase.append(
+                    Played(at, due.offset, column, pitch, loudness, 0.96 * stroke.ticks, is_in_scale)
+                )
+                self._sound(view, self.phrase[-1])
+
+    def _follow_bell(self, view: InstrumentView, luck: Random) -> dict[int, float]:
+        """Give each player an On scale, and return the players' shares of the On set by column."""
+        chain = view.chain
+        counts = chain.space.count_by_length(chain.on)
+        if len(self.moves) != chain.divisions:
+            self.pitches, self.moves, self.shape = [0.0] * chain.divisions, [0.0] * chain.divisions, counts
+            self.chosen_for = []
+        moved = sum(abs(now - before) for now, before in zip(counts, self.shape, strict=True))
+        if moved > 2 + _NEW_SHAPE * sum(self.shape):
+            self.shape, self.fresh_starts, self.chosen_for = counts, self.fresh_starts + 1, []
+        if self.chosen_for != (occasion := [view.transport.bar, view.tonality.scale.index]):
+            self.chosen_for, self.scales = occasion, [-1] * chain.divisions
+        heard = [count * bool(view.value(f"field.column.{length}")) for length, count in enumerate(counts, 1)]
+        for column, count in enumerate(heard):
+            if not count:
+                self.scales[column] = -1
+            elif self.scales[column] < 0 or not chain.on[self.scales[column]]:
+                self.scales[column] = _choose_scale(view, column, luck, near=luck.random() < _grip(view))
+        return {column: count / sum(heard) for column, count in enumerate(heard) if count}
+
+    def _choose_pitch(
+        self, view: InstrumentView, column: int, stroke: Stroke, due: Onset, luck: Random, strays: bool
+    ) -> float:
+        selected, last = view.tonality, self.pitches[column]
         divisions = selected.scale.divisions
         index = self.scales[column] if strays else self.scales[column] & selected.scale.index
-        centre = 68 + 19 * _place(column, divisions) + self.transposition(view)
+        centre = min(_HIGHEST_CENTRE, 67 + 15 * _place(column, divisions) + self.transposition(view))
         ladder = Tonality(selected.tonic, Scale(divisions, index)).pitches(centre - _REACH, centre + _REACH)
-        last = self.pitches[column] or centre + motif.uniform(-5, 5)
-        rung = min(range(len(ladder)), key=lambda rung: abs(ladder[rung] - last))
-        move = motif.choice(_MOVES)
-        if not 0 <= rung + move < len(ladder):
-            move = -move
-        self.pitches[column] = ladder[(rung + move) % len(ladder)]
-        return in_range(self.pitches[column])
+        view.sounding.stop_all(lambda note: note.voice == self.name and note.pan == _pan(column))
+        around, own = view.pitches_within(stroke.ticks), view.sounding.pitches(self.name)
+        chord = view.chord.notes
+        wants_chord = 7.0 if stroke.is_last else 2.0 * due.weight**2 + 1.3 * (stroke.ticks >= TICKS)
+        # A quick note between the beats may brush past what is held.
+        exposure = 1.0 if due.weight > 0.5 else min(1.0, max(_LEAST_EXPOSURE, stroke.ticks / TICKS - 0.1))
+        unheard = set(selected.scale.notes) - set(map(selected.note_at, self.lately))
 
-    def _sound(self, view: InstrumentView, column: int, pitch: float, level: float, due: Onset) -> None:
-        heat, place = view.restlessness, _place(column, view.chain.divisions)
-        # Noise has nearly three times the notes, so each is softer and shorter and the total stays level.
-        loudness = level * (0.56 + 0.24 * due.weight) * (1 - 0.26 * heat)
-        ticks = due.ticks * (3.5 - 2.3 * heat - place)
-        pan = 0.5 + 0.45 * place * (-1) ** (column // 2)
-        view.sounding.start(self.name, pitch, loudness, ticks, offset=due.offset, pan=pan)
+        last_move = self.moves[column]
+        is_gapped = not any(0 < math.copysign(1, last_move) * (pitch - last) <= STEP for pitch in ladder)
+
+        def energy(pitch: float) -> float:
+            note = selected.note_at(pitch)
+            line = line_energy(pitch - last, last_move, is_gapped) if last else 0.0
+            harmony = (
+                exposure * rub_energy(pitch, around)
+                + wants_chord * (note not in chord)
+                + 3.0 * (pitch in own)
+            )
+            return line + harmony + 1.6 * ((pitch - centre) / _REACH) ** 2 - 0.8 * (note in unheard)
+
+        here = min(range(len(ladder)), key=lambda rung: abs(ladder[rung] - (last or centre)))
+        # Luck goes with the move and not with the pitch, so a motif comes back on other notes.
+        moves = [2 * abs(rung - here) - (rung > here) for rung in range(len(ladder))]
+        pitch = ladder[draw([energy(pitch) for pitch in ladder], view.coldness, luck, moves)]
+        self.pitches[column], self.moves[column] = pitch, pitch - last if last else 0.0
+        self.lately = [*self.lately, pitch][-2 * divisions :]
+        return in_range(pitch)
+
+    def _sound(self, view: InstrumentView, note: Played) -> None:
+        if level := view.value(f"field.column.{note.column + 1}"):
+            pan = _pan(note.column)
+            view.sounding.stop_all(lambda held: held.voice == self.name and held.pan == pan)
+            view.sounding.start(
+                self.name, note.pitch, level * note.loudness, note.ticks, offset=note.offset, pan=pan
+            )
+
+
+def _grip(view: InstrumentView) -> float:
+    """The chance that a player keeps to the selected scale."""
+    return view.value("field.focus") * (1 - view.restlessness)
+
+
+def _grid(start: int, length: int, rate: float) -> tuple[int, ...]:
+    """The ticks of a phrase in which a step falls."""
+    spacing = TICKS / rate
+    counts = range(math.ceil(start / spacing - 1e-9), math.ceil((start + length) / spacing - 1e-9))
+    return tuple(int(count * spacing + 1e-6) - start for count in counts)
 
 
 def _place(column: int, divisions: int) -> float:
@@ -106,8 +253,9 @@ def _place(column: int, divisions: int) -> float:
     return math.tanh((column - (divisions - 1) / 2) / (0.24 * divisions))
 
 
-def _motif(view: InstrumentView, column: int) -> Random:
-    return view.chance("motif", column, (view.transport.bar - 1) // _BARS_TO_A_MOTIF, view.transport.in_bar)
+def _pan(column: int) -> float:
+    """Each column has a place of its own, far from its neighbours'. It also tells whose a note is."""
+    return round(0.12 + 0.76 * ((column + 0.4) * _GOLDEN % 1), 3)
 
 
 def _choose_scale(view: InstrumentView, column: int, luck: Random, near: bool) -> int:

@@ -1,13 +1,26 @@
-"""Pad: the selected scale as a held chord over the tonic."""
+"""Pad: the band's chord, each part moving as little as it can."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import combinations, product
 
-from ...theory.tonality import Tonality
+from ...controls.control import Control
+from ...controls.kinds import Choice
+from ..energy import RUB, draw, rubs
+from ..events import TICKS
 from ..timbres import TIMBRES
-from .voice import InstrumentView, Voice
+from .voice import GLANCE, InstrumentView, Voice
 
-_PARTS = 4
-_LOW, _HIGH = -3, 17  # the upper parts' compass, in semitones from the root
+_LOW, _HIGH = 50, 68  # the upper parts' compass, under the melodies
+_LOWEST_ROOT = 41
+_FIRMNESS = 8.0  # the parts keep their places until the chain is very hot
+# The strokes in two beats, or in a bar for `push`, as pairs of start and length in beats.
+_RHYTHMS = {
+    "hold": (),
+    "beats": ((0, 0.6), (1, 0.6)),
+    "offbeats": ((0.5, 0.35), (1.5, 0.35)),
+    "push": ((0, 1.3), (1.5, 0.9)),
+}
 
 
 @dataclass
@@ -17,51 +30,78 @@ class Pad(Voice):
     polyphony = 14
     default_level = 0.0
     default_timbre = "warm"
-    gain = 0.25
+    gain = 0.31
     holds_notes = True
+    turn = 0
+    low_cut, high_cut = 90.0, 2600.0
 
     chord: list[float] = field(default_factory=list)  # the upper parts, before the register
     voiced_for: list[object] = field(default_factory=list)
 
+    @classmethod
+    def controls(cls, divisions: int) -> Iterator[Control]:
+        yield from super().controls(divisions)
+        yield Control(
+            "pad.rhythm", Choice(tuple(_RHYTHMS)), "hold", "Whether Pad holds the chord or strikes it"
+        )
+
     def play(self, view: InstrumentView) -> None:
-        tonality, shift, timbre = view.tonality, self.transposition(view), view.word("pad.timbre")
-        occasion: list[object] = [
-            tonality.tonic,
-            tonality.scale.divisions,
-            tonality.scale.index,
-            shift,
-            timbre,
-        ]
-        held = view.sounding.pitches(self.name)
-        strikes_again = view.transport.in_bar == 0 and not TIMBRES[timbre].sustain
-        if held and occasion == self.voiced_for and not strikes_again:
+        tonality, timbre, rhythm = view.tonality, view.word("pad.timbre"), view.word("pad.rhythm")
+        if rhythm == "hold" and view.transport.in_meter % GLANCE:
             return
-        keeps = not strikes_again and occasion[-1:] == self.voiced_for[-1:]
-        self.voiced_for, self.chord = occasion, lead(self.chord, tonality)
-        wanted = [round(pitch + shift, 6) for pitch in (tonality.pitch(0) - 12, *self.chord)]
+        sound: list[object] = [self.transposition(view), timbre, rhythm, not view.value("bass.level")]
+        occasion = [tonality.root, tonality.scale.divisions, *view.chord.notes, *sound]
+        is_new, keeps = occasion != self.voiced_for, sound == self.voiced_for[-len(sound) :]
+        if is_new:
+            self.voiced_for, self.chord = occasion, self._lead(view)
+        held, ticks = view.sounding.pitches(self.name), _stroke(view, rhythm)
+        strikes = ticks or (rhythm == "hold" and view.transport.in_bar == 0 and not TIMBRES[timbre].sustain)
+        if not (is_new or strikes or (rhythm == "hold" and not held)):
+            return
+        wanted = self._pitches(view)
         for pitch in held:
-            if pitch not in wanted or not keeps:
+            if pitch not in wanted or strikes or not keeps:
                 view.sounding.stop(self.name, pitch)
+        luck = view.chance("pad", view.transport.tick)
         for part, pitch in enumerate(wanted):
-            if pitch not in held or not keeps:
-                pan = 0.5 + 0.09 * part * (-1) ** part
-                view.sounding.start(self.name, pitch, 0.55 if part else 0.72, pan=pan)
+            if (strikes or rhythm == "hold") and (self.name, pitch) not in view.sounding.notes:
+                loudness, pan = 0.58 + luck.uniform(-0.04, 0.04), 0.5 + (0.12 + 0.09 * part) * (-1) ** part
+                view.sounding.start(self.name, pitch, loudness, ticks, pan=pan)
+
+    def coming_pitches(self, view: InstrumentView, ticks: float) -> list[float]:
+        """A chord that is struck is in the air between its strokes too."""
+        return self._pitches(view)
+
+    def _pitches(self, view: InstrumentView) -> list[float]:
+        """It adds the root below, unless Bass is there to play it."""
+        root = _LOWEST_ROOT + (view.tonality.pitch(view.chord.root) - _LOWEST_ROOT) % 12
+        parts = self.chord if view.value("bass.level") else sorted({root, *self.chord})
+        return [round(pitch + self.transposition(view), 6) for pitch in parts]
+
+    def _lead(self, view: InstrumentView) -> list[float]:
+        pitches = map(view.tonality.pitch, view.chord.notes)
+        lowest = [round(_LOW + (pitch - _LOW) % 12, 6) for pitch in pitches]
+        choices = ([pitch, round(pitch + 12, 6)][: 1 + (pitch + 12 <= _HIGH)] for pitch in lowest)
+        voicings = [sorted(voicing) for voicing in product(*choices)]
+        energies = [_FIRMNESS * _energy(voicing, self.chord) for voicing in voicings]
+        return voicings[draw(energies, view.coldness, view.chance("voicing", view.transport.tick))]
 
 
-def lead(chord: list[float], tonality: Tonality) -> list[float]:
-    """Keep the common tones, and move each other part to the nearest note that is not yet taken."""
-    ladder = tonality.pitches(tonality.root + _LOW, tonality.root + _HIGH)
-    parts = min(_PARTS, tonality.scale.length)
-    led = [pitch for pitch in chord if pitch in ladder][:parts]
-    # New parts head for a third, a fifth, a seventh and a ninth.
-    aims = [pitch for pitch in chord if pitch not in ladder]
-    aims += [tonality.root + interval for interval in (3.6, 7, 10.4, 14)]
-    for aim in aims[: parts - len(led)]:
-        taken = set(map(tonality.note_at, led))
-        free = [pitch for pitch in ladder if tonality.note_at(pitch) not in taken]
-        led.append(min(free, key=lambda pitch: (abs(pitch - aim), _rubs(pitch, led), pitch)))
-    return sorted(led)
+def _energy(voicing: list[float], before: list[float]) -> float:
+    """Common tones stay, the rest move little, and the lower two notes lie the further apart they must be."""
+    moved = sum(min(abs(pitch - old) for old in before) for pitch in voicing) if before else 0.0
+    dropped = sum(old not in voicing and any(abs(old - new) % 12 < 0.01 for new in voicing) for old in before)
+    crowded = sum(
+        RUB * rubs(low, high) + 0.5 * max(0.0, 2.5 + (60 - low) / 3 - (high - low))
+        for low, high in combinations(voicing, 2)
+    )
+    return 0.35 * moved + 2.0 * dropped + crowded + 0.1 * abs(sum(voicing) / len(voicing) - 59)
 
 
-def _rubs(pitch: float, others: list[float]) -> bool:
-    return any(abs(pitch - other) < 1.5 for other in others)
+def _stroke(view: InstrumentView, rhythm: str) -> float | None:
+    """The length in ticks of the stroke that falls in this tick. Between beats it swings with Arp."""
+    at = view.transport.in_bar if rhythm == "push" else view.transport.in_bar % (2 * TICKS)
+    for start, beats in _RHYTHMS[rhythm]:
+        if at == round((start + start % 1 * view.value("arp.swing") / 3) * TICKS):
+            return beats * TICKS
+    return None

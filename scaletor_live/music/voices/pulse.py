@@ -7,9 +7,9 @@ from ...controls.control import Control
 from .voice import RATE, InstrumentView, Voice, onset
 
 # Semitones from the root, General MIDI drum, loudness and place. All are the tonic, so all fit the scale.
-_FIRST = -12, 64, 0.92, 0.5  # low conga
-_LONG = 0, 63, 0.7, 0.35  # open high conga
-_SHORT = 12, 62, 0.52, 0.65  # muted high conga
+_FIRST = -12, 64, 0.92, 0.58  # low conga
+_LONG = 0, 63, 0.7, 0.68  # open high conga
+_SHORT = 12, 62, 0.52, 0.78  # muted high conga
 
 
 @dataclass
@@ -20,6 +20,8 @@ class Pulse(Voice):
     default_level = 0.0
     default_timbre = "wood"
     gain = 0.42
+    low_cut = 70.0
+    ambience = 0.6
 
     @classmethod
     def controls(cls, divisions: int) -> Iterator[Control]:

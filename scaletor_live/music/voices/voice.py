@@ -6,18 +6,27 @@ from dataclasses import dataclass
 from random import Random
 from typing import ClassVar, NamedTuple, Protocol
 
-from scaletor_engine import Chain
+from scaletor_engine import Blend, Chain, Mix
 
 from ...controls.control import Control
 from ...controls.kinds import Choice, Number, Whole
+from ...theory.chords import Chord
 from ...theory.tonality import Tonality
 from ..events import TICKS
 from ..sounding import Sounding
 from ..timbres import TIMBRES
 from ..transport import Transport
 
+GLANCE = 8
+"""Ticks between looks at what has changed, for voices that need not look in every one."""
 SHARE = Number(0, 1)
 RATE = Number(0.0625, 32, notches=(0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8))
+
+
+class NextChord(NamedTuple):
+    chord: Chord
+    tonality: Tonality
+    ticks: int
 
 
 class InstrumentView(Protocol):
@@ -32,6 +41,15 @@ class InstrumentView(Protocol):
     def tonality(self) -> Tonality: ...
     @property
     def restlessness(self) -> float: ...
+    @property
+    def coldness(self) -> float: ...
+    @property
+    def mix(self) -> Mix | Blend: ...
+    @property
+    def chord(self) -> Chord: ...
+    @property
+    def next_chord(self) -> NextChord | None: ...
+    def pitches_within(self, ticks: float, but: str = "") -> list[float]: ...
     def value(self, address: str) -> float: ...
     def word(self, address: str) -> str: ...
     def chance(self, *about: object) -> Random: ...
@@ -54,6 +72,11 @@ class Voice:
     default_level: ClassVar[float]
     default_timbre: ClassVar[str]
     gain: ClassVar[float] = 0.4  # at full level, which balances it against the others
+    turn: ClassVar[int] = 2  # within a tick, voices with earlier turns choose first
+    # Its room in the spectrum, in Hz, and how much of it goes to the echo and the reverb.
+    low_cut: ClassVar[float] = 30.0
+    high_cut: ClassVar[float | None] = None
+    ambience: ClassVar[float] = 1.0
     holds_notes: ClassVar[bool] = False  # for so long that a listener who joins must be told of them
     is_played_by_hand: ClassVar[bool] = False  # so its notes never wait, and outlast a stop
 
@@ -71,6 +94,10 @@ class Voice:
 
     def play(self, view: InstrumentView) -> None:
         """Start the notes of this tick. Called while the transport plays and the level is up."""
+
+    def coming_pitches(self, view: InstrumentView, ticks: float) -> list[float]:
+        """What it knows that it will play within so many ticks, for the others to keep clear of."""
+        return []
 
     def playing_scales(self) -> list[int]:
         """The On scales that it is playing, which the window marks."""

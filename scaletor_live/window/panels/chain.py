@@ -1,5 +1,6 @@
 """β, and the buttons that run the chain and operate on the field."""
 
+from ...music.tracks import GAIN
 from .. import theme, widgets
 from ..canvas import Box
 from ..ui import Ui
@@ -13,6 +14,7 @@ def shows(ui: Ui) -> object:
     return (
         [ui[address] for address in _CONTROLS],
         list(map(ui.is_lit, _LIT)),
+        round(ui.status.tide, 2),
         snapshot.rig.holders.get("beta"),
     )
 
@@ -27,6 +29,9 @@ def draw(ui: Ui, box: Box) -> None:
     holder = ui.snapshot.rig.holders.get("beta", ("", None))[0]
     canvas.text(holder, (x, box.bottom - 15), 10.5, theme.WARNING, align=0.5, room=88)
     widgets.fader(ui, travel, "beta", theme.ON, cap=42)
+    if ui.status.tide != 1:
+        height = GAIN.position(ui["beta"] * ui.status.tide, ui["beta_limit"])
+        canvas.dot((x + 31, travel.bottom - 5 - height * (travel.h - 10)), 3.5, theme.NEIGHBOUR)
     rows = [row.columns(2, 5) for row in Box(box.x + 102, box.y + 10, box.w - 112, box.h - 20).rows(7, 6)]
     widgets.switch(ui, rows[0][0], "Running" if ui["running"] else "Stopped", "running")
     widgets.switch(ui, rows[0][1], "Master", "master")

@@ -14,6 +14,10 @@ def shows(ui: Ui) -> tuple[str, str]:
         notice = (
             f"Learning {rig.learning}: move a fader, turn a knob to the right, or press a pad. Esc cancels."
         )
+    elif not notice:
+        address, until = ui.look.moved
+        reason = ui.why_idle(ui.look.hover) or (ui.why_idle(address) if snapshot.time < until else "")
+        notice = reason and f"This fader can do nothing now. {reason}"
     return ui.look.help or snapshot.status.about, notice
 
 

@@ -24,6 +24,7 @@ def shows(ui: Ui) -> object:
         snapshot.status.coming,
         countdown,
         _sounding(ui),
+        snapshot.status.chord,
         snapshot.status.note,
         [ui[a] for a in _CONTROLS],
     )
@@ -62,6 +63,9 @@ def _polygon(ui: Ui, box: Box, big: float) -> None:
     canvas, tonality, sounding = ui.canvas, ui.status.tonality, _sounding(ui)
     scale, radius = tonality.scale, min(box.w, box.h) / 2 - 27 * big
     canvas.polygon(box.centre, radius, scale, theme.SELECTED)
+    corners = [on_circle(box.centre, radius, note / scale.divisions) for note in sorted(ui.status.chord)]
+    if len(corners) > 1:
+        canvas.line([*corners, corners[0]], theme.NEIGHBOUR)
     balance = on_circle(box.centre, radius * scale.balance, cmath.phase(scale.centre) / math.tau)
     canvas.dot(box.centre, 1.5, theme.QUIET)
     canvas.dot(balance, 4.5 * big, theme.ON, ring=1.5)
@@ -69,6 +73,9 @@ def _polygon(ui: Ui, box: Box, big: float) -> None:
         turn, colour = note / scale.divisions, theme.WHITE if note in sounding else theme.TEXT
         label = on_circle(box.centre, radius + 19 * big, turn)
         canvas.text(with_signs(name), label, (14 if scale.divisions <= 12 else 11.5) * big, colour, align=0.5)
+        if note in ui.status.chord:
+            size = (6 if note == ui.status.chord[0] else 4.5) * big
+            canvas.dot(on_circle(box.centre, radius, turn), size, theme.NEIGHBOUR)
         if note in sounding:
             canvas.dot(on_circle(box.centre, radius, turn), 9 * big, theme.WHITE, ring=1.6 * big)
 

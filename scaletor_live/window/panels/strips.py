@@ -1,11 +1,15 @@
 """The tracks side by side: each with its condition, its volume and its switch."""
 
+from collections.abc import Callable
+from functools import partial
+
 from ...music.tracks import Strip
 from .. import theme, widgets
 from ..canvas import Box
+from ..shapes import Point
 from ..ui import Spot, Ui
 
-_WIDTH = 57
+_WIDTH = 51
 
 
 def shows(ui: Ui) -> object:
@@ -34,7 +38,7 @@ def draw(ui: Ui, box: Box) -> None:
     first = min(last, scrolls.get("strips", 0))
     ui.spots.append(Spot("strips", box, wheel=lambda clicks: ui.scroll("strips", -clicks, 0, last)))
     for place, name in zip(inner.columns(shown, 3), names[first : first + shown], strict=False):
-        _strip(ui, place, ui.console.strips[name])
+        _strip(ui, place, ui.console.strips[name], partial(_carry, ui, name, inner, shown))
     bar = Box(inner.x, box.bottom - 9, inner.w, 4)
     widgets.scrollbar(ui, bar, "strips", first, shown, len(names), lambda to: scrolls.update(strips=to))
     # A track that is on must not be forgotten for being out of sight.
@@ -48,17 +52,31 @@ def colour_of(ui: Ui, strip: Strip) -> theme.Colour:
     return theme.ADDITIVE if ui[strip.address("additive")] else theme.SELECTED
 
 
-def _strip(ui: Ui, box: Box, strip: Strip) -> None:
+def _carry(ui: Ui, name: str, box: Box, shown: int, point: Point) -> None:
+    """Put a strip where the pointer is. Past either edge it goes on into the strips that are out of sight."""
+    names, first = (
+        list(ui["strips"]),
+        min(ui.look.scrolls.get("strips", 0), max(0, len(ui["strips"]) - shown)),
+    )
+    place = min(
+        len(names) - 1, max(0, first + min(shown, max(-1, int((point[0] - box.x) // (box.w / shown)))))
+    )
+    if place != names.index(name):
+        names.insert(place, names.pop(names.index(name)))
+        ui.do("strips", tuple(names))
+
+
+def _strip(ui: Ui, box: Box, strip: Strip, carry: Callable[[Point], None]) -> None:
     canvas, x, is_on = ui.canvas, box.centre[0], ui[strip.address("on")]
     colour, volume = colour_of(ui, strip), strip.address("volume")
     if ui["focus"] == strip.name:
         canvas.rounded(box, colour if is_on else theme.QUIET, 6)
     canvas.rounded(box.inset(1.2), theme.mixed(theme.PANEL, colour, 0.1) if is_on else theme.RAISED, 5)
-    help = f"{strip.title}. Click to bring its condition and equalizer to hand."
+    help = f"{strip.title}. Click to bring its condition and equalizer to hand, or drag it to another place."
     ui.spots.append(
         Spot(f"focus={strip.name}", box._replace(h=42), help, lambda _: ui.do("focus", strip.name))
     )
-    ui.spots[-1].target = f"focus={strip.name}"
+    ui.spots[-1].target, ui.spots[-1].carry = f"focus={strip.name}", carry
     ink = theme.TEXT if is_on else theme.QUIET
     canvas.text(strip.label, (x, box.y + 14), 11.5, ink, align=0.5, bold=is_on, room=box.w - 5)
     canvas.text(strip.summary(ui.console.values), (x, box.y + 31), 11.5, ink, align=0.5, room=box.w - 6)

@@ -10,6 +10,8 @@ from ..canvas import Box
 from ..ui import Ui
 from .strips import colour_of
 
+_SHAPES = "Each band raises or thins the scales with so many notes."
+
 
 def shows(ui: Ui) -> object:
     prefix = f"track.{ui['focus']}."
@@ -36,6 +38,8 @@ def draw(ui: Ui, box: Box) -> None:
     row = Box(inner.x, inner.y + 29, inner.w, 23)
     for own in strip.condition:
         row = _condition(ui, row, ui.console.control(strip.address(own.address)), colour)
+    if not strip.condition:
+        canvas.text(_SHAPES, (row.x, row.centre[1]), 12, theme.QUIET, room=row.w)
     top = max(row.y, inner.y + 57) + 2
     faders = Box(inner.x, top, inner.w, inner.bottom - top - 46)
     for place, name in zip(faders._replace(w=100).columns(2), ("favor", "penalize"), strict=True):
@@ -44,7 +48,9 @@ def draw(ui: Ui, box: Box) -> None:
     bands = Box(faders.x + 110, faders.y, faders.w - 110, faders.h).columns(ui.console.divisions)
     for length, place in enumerate(bands, 1):
         address = strip.address(f"eq.{length}")
-        widgets.fader(ui, place, address, theme.ON, cap=min(22, place.w - 5))
+        widgets.fader(
+            ui, place, address, theme.ON if ui[strip.address("on")] else theme.MUTED, cap=min(22, place.w - 5)
+        )
         ink = theme.WARNING if address in ui.snapshot.rig.holders else theme.QUIET
         canvas.text(str(length), (place.centre[0], faders.bottom + 9), 10.5, ink, align=0.5, room=place.w)
     widgets.stepper(ui, Box(inner.x, inner.bottom - 22, 116, 22), strip.address("limit"), "Span ±{}")

@@ -1,0 +1,72 @@
+"""The band's chord: it moves through the selected scale by common tones, and comes home every fourth."""
+
+from dataclasses import dataclass, field
+
+from scaletor_engine import Scale
+
+from ..theory.chords import Chord, chord_on
+from .console import Console
+from .energy import draw
+from .events import TICKS
+from .voices.voice import InstrumentView
+
+CHORDS_TO_A_PHRASE = 4
+
+# By the semitones that the root rises. A fourth up is the strongest move there is.
+_MOTION = 5.0, 1.2, 0.2, 0.9, 1.0, 0.0, 2.5, 0.5, 0.4, 0.2, 0.7, 1.4
+_STRIDE = TICKS // 4
+_HOMEWARD = 1.5  # how much the move home counts in choosing a phrase's last chord
+
+
+@dataclass
+class Harmony:
+    """Roots are divisions above the tonic. The next is settled a chord ahead, so lines can lead to it."""
+
+    root: int = 0
+    next_root: int = 0
+    settled_for: list[int] = field(default_factory=list)  # the next chord's number and scale
+    history: list[int] = field(default_factory=list)
+
+    def chord(self, scale: Scale, console: Console, root: int | None = None) -> Chord:
+        root = self.root if root is None else root
+        return chord_on(
+            scale, root if console["harmony.beats"] and root in scale.notes else 0, console["harmony.notes"]
+        )
+
+    def tick(self, view: InstrumentView, console: Console) -> None:
+        if not (ticks := period(console)):
+            return
+        number, within = divmod(view.transport.in_meter, ticks)
+        scale = view.tonality.scale
+        if within == 0:
+            if self.settled_for[:2] != [number, scale.index]:  # a jump, or a scale that came unannounced
+                self.next_root = self._choose(view, console, number, scale)
+            self.history, self.root = [*self.history, self.root][-CHORDS_TO_A_PHRASE:], self.next_root
+        if within % _STRIDE == 0 and (coming := view.next_chord):
+            occasion = [number + 1, coming.tonality.scale.index]
+            if occasion != self.settled_for:
+                self.settled_for = occasion
+                self.next_root = self._choose(view, console, number + 1, coming.tonality.scale)
+
+    def _choose(self, view: InstrumentView, console: Console, number: int, scale: Scale) -> int:
+        place = number % CHORDS_TO_A_PHRASE
+        if place == 0:
+            return 0
+        now, luck = view.chord, view.chance("chord", view.transport.tick, number)
+
+        def motion(start: int, end: int) -> float:
+            return _MOTION[round((end - start) * 12 / scale.divisions) % 12]
+
+        def energy(root: int) -> float:
+            chord = self.chord(scale, console, root)
+            recent = 3.0 * (root == 0) + 2.5 * (root in self.history[-1:]) + 0.8 * (root in self.history)
+            homeward = _HOMEWARD * motion(root, 0) * (place == CHORDS_TO_A_PHRASE - 1)
+            is_joined = bool(set(chord.notes) & set(now.notes))
+            return 1.6 * chord.roughness + motion(now.root, root) + recent + homeward - 0.9 * is_joined
+
+        return scale.notes[draw([energy(root) for root in scale.notes], view.coldness, luck)]
+
+
+def period(console: Console) -> int:
+    """Ticks from one chord to the next, or 0 if there is only one."""
+    return max(1, round(console["harmony.beats"] * TICKS)) if console["harmony.beats"] else 0

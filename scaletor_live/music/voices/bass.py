@@ -1,0 +1,96 @@
+"""Bass: the root of the band's chord, in a few patterns."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from ...controls.control import Control
+from ...controls.kinds import Choice
+from ..energy import draw, line_energy, rub_energy
+from ..events import TICKS
+from .voice import GLANCE, InstrumentView, Voice
+
+_LOW, _HIGH = 35, 48
+_CENTRE = 41
+# From the beats in a bar, to the beats on which it plays.
+_PATTERNS: dict[str, Callable[[int], list[float]]] = {
+    "root": lambda beats: [0],
+    "fifths": lambda beats: sorted({0, (beats + 1) // 2 % beats}),
+    "pulse": lambda beats: list(range(beats)),
+    "tresillo": lambda beats: [
+        at for start in range(0, beats, 4) for at in (start, start + 1.5, start + 3) if at < beats
+    ],
+    "walk": lambda beats: list(range(beats)),
+}
+
+
+@dataclass
+class Bass(Voice):
+    name = "bass"
+    channel = 5
+    polyphony = 3
+    default_level = 0.0
+    default_timbre = "bass"
+    gain = 0.42
+    turn = 1
+    low_cut, high_cut = 32.0, 2200.0
+    ambience = 0.1
+
+    pitch: float = 0.0  # the last, before the register
+    move: float = 0.0
+    root: float = -1.0  # the pitch class of the chord that it is under
+
+    @classmethod
+    def controls(cls, divisions: int) -> Iterator[Control]:
+        yield from super().controls(divisions)
+        yield Control("bass.pattern", Choice(tuple(_PATTERNS)), "root", "What Bass plays under each chord")
+
+    def play(self, view: InstrumentView) -> None:
+        transport, pattern = view.transport, view.word("bass.pattern")
+        if transport.in_meter % GLANCE:
+            return
+        root = round(view.tonality.pitch(view.chord.root) % 12, 4)
+        is_new, at = root != self.root, transport.in_bar
+        if not is_new and at % (TICKS // 2):
+            return
+        strokes = [round(beat * TICKS) for beat in _PATTERNS[pattern](transport.beats_per_bar)]
+        if not is_new and at not in strokes:
+            return
+        ticks = next((stroke for stroke in strokes if stroke > at), transport.bar_ticks) - at
+        pitch = self._choose(view, pattern, ticks, on_root=is_new or at == 0)
+        self.root, self.pitch, self.move = root, pitch, pitch - self.pitch if self.pitch else 0.0
+        loudness = (0.8 if is_new or at == 0 else 0.68) + view.chance("bass force", transport.tick).uniform(
+            -0.04, 0.04
+        )
+        view.sounding.stop_all(lambda note: note.voice == self.name)
+        held = ticks * (0.6 if pattern == "pulse" else 0.92)
+        view.sounding.start(self.name, round(pitch + self.transposition(view), 6), loudness, held)
+
+    def _choose(self, view: InstrumentView, pattern: str, ticks: int, on_root: bool) -> float:
+        tonality, chord, shift = view.tonality, view.chord.notes, self.transposition(view)
+        walks = pattern == "walk" and not on_root
+        wanted = (
+            chord[:1]
+            if on_root or pattern == "pulse"
+            else (chord[1:2] or chord)
+            if pattern == "fifths"
+            else chord[:2]
+        )
+        ladder = [p for p in tonality.pitches(_LOW, _HIGH) if walks or tonality.note_at(p) in wanted]
+        around, coming = view.pitches_within(ticks, but=self.name), view.next_chord
+        goal = (
+            coming.tonality.pitch(coming.chord.root) if walks and coming and coming.ticks <= ticks else None
+        )
+
+        def energy(pitch: float) -> float:
+            line = (
+                line_energy(pitch - self.pitch, self.move)
+                if walks
+                else 0.15 * abs(pitch - (self.pitch or pitch))
+            )
+            # The last note before a chord leads to its root by a step.
+            lead = 0.0 if goal is None else 1.2 * abs(abs((pitch - goal + 6) % 12 - 6) - 1.5)
+            outside = 0.6 * (tonality.note_at(pitch) not in chord)
+            return line + lead + outside + rub_energy(pitch + shift, around) + ((pitch - _CENTRE) / 5) ** 2
+
+        luck = view.chance("bass", view.transport.tick)
+        return ladder[draw([energy(pitch) for pitch in ladder], view.coldness, luck)]
