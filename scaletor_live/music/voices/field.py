@@ -85,14 +85,14 @@ class Field(Voice):
         number, at = divmod(transport.in_meter, length)
         if number != self.number or at == 0:
             self._begin_phrase(view, number)
-        if self.is_repeating and view.value("field.repeat"):
+        if self.is_repeating and self._is_interrupted(view):
+            self.is_repeating, self.phrase = False, [note for note in self.phrase if note[0] < at]
+        if self.is_repeating:
             self._repeat(view, at)
             return
         if transport.in_meter % GLANCE == 0:
             self._give_way(view)
         if due := onset(transport, rate):
-            if self.is_repeating:
-                self.is_repeating, self.phrase = False, [note for note in self.phrase if note[0] < at]
             self._step(view, due, at, length)
 
     def playing_scales(self) -> list[int]:
@@ -106,6 +106,17 @@ class Field(Voice):
         )
         if not self.is_repeating:
             self.phrase = []
+
+    def _is_interrupted(self, view: InstrumentView) -> bool:
+        """A phrase that came again by chance gives way to a hand on the faders. A locked one does not."""
+        repeat, chain = view.value("field.repeat"), view.chain
+        if 0 < repeat < 1 and view.transport.in_meter % GLANCE == 0:
+            return self._has_new_shape(chain.space.count_by_length(chain.on))
+        return not repeat
+
+    def _has_new_shape(self, counts: list[int]) -> bool:
+        moved = sum(abs(now - before) for now, before in zip(counts, self.shape, strict=False))
+        return moved > 2 + _NEW_SHAPE * sum(self.shape)
 
     def _repeat(self, view: InstrumentView, at: int) -> None:
         """If the scale has changed, the phrase takes its nearest notes."""
@@ -177,8 +188,7 @@ class Field(Voice):
         if len(self.moves) != chain.divisions:
             self.pitches, self.moves, self.shape = [0.0] * chain.divisions, [0.0] * chain.divisions, counts
             self.chosen_for = []
-        moved = sum(abs(now - before) for now, before in zip(counts, self.shape, strict=True))
-        if moved > 2 + _NEW_SHAPE * sum(self.shape):
+        if self._has_new_shape(counts):
             self.shape, self.fresh_starts, self.chosen_for = counts, self.fresh_starts + 1, []
         if self.chosen_for != (occasion := [view.transport.bar, view.tonality.scale.index]):
             self.chosen_for, self.scales = occasion, [-1] * chain.divisions
