@@ -1,6 +1,7 @@
 """Connects pyo's JACK ports to the loudspeakers, and reads their latency. pyo can do neither reliably."""
 
 import ctypes
+import errno
 import sys
 from ctypes import POINTER, c_char_p, c_int, c_uint32, c_uint64, c_ulong, c_void_p
 from typing import Self
@@ -62,9 +63,12 @@ class Patchbay:
         ours = [f"{self.client_name}:output_{channel}".encode() for channel in (1, 2)]
         for source, (old, _) in zip(ours, self._speakers, strict=False):
             self._jack.jack_disconnect(self._client, source, old)
-        for source, (new, _) in zip(ours, speakers, strict=False):
+        results = {
             self._jack.jack_connect(self._client, source, new)
-        self._speakers = speakers
+            for source, (new, _) in zip(ours, speakers, strict=False)
+        }
+        # PipeWire can list a port before it will connect it, so a refusal is tried again next time.
+        self._speakers = speakers if results <= {0, errno.EEXIST} else [(name, -1) for name, _ in speakers]
 
     def latency_frames(self) -> int:
         span = (c_uint32 * 2)()
