@@ -3,7 +3,8 @@
 import time
 from statistics import median
 
-from scaletor_live.session.snapshot import RigState, take_snapshot
+from scaletor_live.session.rig_state import RigState
+from scaletor_live.session.snapshot import take_snapshot
 from scaletor_live.window.picture import screen_for
 from tests.support import begun
 

@@ -146,24 +146,17 @@ class Display:
 class Show:
     """`scaletor-live play`, with OSC to look inside it."""
 
-    def __init__(self, folder, *arguments, env=()):
-        self.port = free_port(socket.SOCK_DGRAM)
+    def __init__(self, folder, *arguments, env=(), stored_port=None):
+        """With a `stored_port` it is started with no flag at all, and OSC is left to the stored rig."""
+        self.port = stored_port or free_port(socket.SOCK_DGRAM)
+        flags = [] if stored_port else ["play", "--seed", "1", "--osc", str(self.port), *map(str, arguments)]
         self.socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
         self.socket.bind(("127.0.0.1", 0))
         self.errors, self.news = [], []
         self._log = folder / f"terminal-{self.port}.txt"
         environment = bare_environment() | {"SCALETOR_HOME": str(folder / "home")} | dict(env)
         with self._log.open("w") as log:
-            command = [
-                *TETHER,
-                *COMMAND,
-                "play",
-                "--seed",
-                "1",
-                "--osc",
-                str(self.port),
-                *map(str, arguments),
-            ]
+            command = [*TETHER, *COMMAND, *flags]
             self.process = subprocess.Popen(
                 command, env=environment, cwd=folder, stdout=log, stderr=log, start_new_session=True
             )

@@ -7,6 +7,7 @@ from scaletor_live.controls.control import Handler, Scope
 from scaletor_live.music.actions import ACTIONS
 from scaletor_live.music.declarations import controls_for
 from scaletor_live.stage.instrument.midi_devices import MidiDevices
+from scaletor_live.stage.instrument.rehearsal import Rehearsal
 from scaletor_live.wires import Wires
 from tests.support import ROOT, begun
 
@@ -59,7 +60,9 @@ def test_each_handler_has_exactly_the_actions_that_are_declared_for_it():
     session = begun()
     tables = session.actions | {
         Handler.INSTRUMENT: ACTIONS,
-        Handler.STAGE: MidiDevices(session, Wires(), ()).actions,
+        Handler.STAGE: MidiDevices(session, Wires(), ()).actions
+        | Rehearsal(session, print).actions
+        | {"test_tone": None},
     }
     for handler, table in tables.items():
         declared = {

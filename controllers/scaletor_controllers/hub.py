@@ -1,7 +1,7 @@
 """All the surfaces at once: which port is which, plugging and unplugging, and learn."""
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .decoding import Decoder
 from .desk import Desk
@@ -100,10 +100,8 @@ class Hub:
     def tick(self, now: float) -> list[tuple[str, bytes]]:
         """The messages to send now, each with its port."""
         if self.lesson and (binding := self.lesson.result(now)):
+            self._learn(binding, self.lesson.replaces)
             self.lesson = None
-            self.bindings.append(binding)
-            self._notify(f"Learnt: {binding.element.source} of {binding.device} is {binding.target}.")
-            self._teach()
         if now - self._refreshed < _REFRESH_SECONDS:
             return []
         self._refreshed, sends = now, []
@@ -113,12 +111,28 @@ class Hub:
                 sends += [(connection.output, message) for message in connection.surface.outbox.due(now)]
         return sends
 
-    def unlearn(self) -> Binding | None:
+    def unlearn(self, place: int = -1) -> Binding | None:
         if not self.bindings:
             return None
-        forgotten = self.bindings.pop()
+        forgotten = self.bindings.pop(place)
         self._teach()
         return forgotten
+
+    def reassign(self, place: int, target: str) -> None:
+        self.bindings[place] = replace(self.bindings[place], target=target)
+        self._teach()
+
+    def surface_of(self, device: str) -> Surface | None:
+        ports = (port for port in self.connections if device_name(port).casefold() == device.casefold())
+        return next((self.connections[port].surface for port in ports), None)
+
+    def _learn(self, binding: Binding, replaces: Binding | None) -> None:
+        surface, source = self.surface_of(binding.device), binding.element.source
+        before = surface.target_of(source) if surface else ""
+        displaced = f", in place of {before}" * (before not in ("", binding.target))
+        self.bindings = [*(each for each in self.bindings if each is not replaces), binding]
+        self._notify(f"Learnt: {source} of {binding.device} is {binding.target}{displaced}.")
+        self._teach()
 
     def _teach(self) -> None:
         self.see_ports(self._inputs, self._outputs)

@@ -38,8 +38,8 @@ class Binding:
 class Lesson:
     """Listens to the first device that speaks, until it pauses or has said enough."""
 
-    def __init__(self, target: str, wants_button: bool) -> None:
-        self.target, self._wants_button = target, wants_button
+    def __init__(self, target: str, wants_button: bool, replaces: Binding | None = None) -> None:
+        self.target, self._wants_button, self.replaces = target, wants_button, replaces
         self._device: str | None = None
         self._decoder = Decoder(())
         self._signals: list[Signal] = []

@@ -1,6 +1,7 @@
 """One connected surface: it turns messages into moves on the desk, and the desk into lights."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 from .decoding import ENCODINGS, TOPS, Decoder, Signal, Source
 from .desk import Desk, Light, Reading
@@ -13,6 +14,22 @@ from .takeover import Takeover
 _KNEE = 0.82  # above this, the travel of a short fader is stretched to reach the top
 _HAND_SECONDS = 0.3  # how long a control with no touch sensor counts as held after it moves
 _DISPLAY_STRIPS = 8
+
+
+class Assignment(NamedTuple):
+    """What one of a surface's controls does just now."""
+
+    row: str
+    kind: str
+    across: int  # how many of its row stand side by side
+    target: str
+    is_learnt: bool
+
+
+class Layout(NamedTuple):
+    name: str
+    page: str
+    assignments: tuple[Assignment, ...]
 
 
 class Surface:
@@ -52,6 +69,12 @@ class Surface:
             self._elements.setdefault(binding.element.source, binding.element)
         self._learnt = {binding.element.source: binding.target for binding in bindings}
         self._lay_out()
+
+    def target_of(self, source: Source) -> str:
+        return self._targets.get(source, "")
+
+    def name_of(self, source: Source) -> str:
+        return self.profile.elements[source].name if source in self.profile.elements else str(source)
 
     def is_echo(self, message: bytes, now: float) -> bool:
         """Some surfaces send back all that they get. A press is doubted only once that has been seen."""
@@ -158,6 +181,13 @@ class Surface:
             s: self.profile.target(element, self.page, self.bank) for s, element in self._elements.items()
         }
         self._targets = on_page | self._learnt
+        assignments = (
+            Assignment(
+                element.row, element.kind, element.width, self._targets[source], source in self._learnt
+            )
+            for source, element in self._elements.items()
+        )
+        self.layout = Layout(self.profile.name, self.page_title, tuple(assignments))
 
     def _fader(self, element: Element, signal: Signal, target: str, now: float) -> None:
         position, takeover = self._position(element, signal.value), self._takeovers[signal.source]

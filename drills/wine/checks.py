@@ -13,7 +13,8 @@ import soundfile
 from Xlib import X
 from Xlib.display import Display
 
-from scaletor_live.session.snapshot import RigState, take_snapshot
+from scaletor_live.session.rig_state import RigState
+from scaletor_live.session.snapshot import take_snapshot
 from scaletor_live.window.picture import screen_for
 from tests import rig
 from tests.support import begun, midi_notes

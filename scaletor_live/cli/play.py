@@ -67,10 +67,10 @@ def play(
     click: Annotated[bool, Option("--click", help="A click on every beat.")] = False,
 ) -> None:
     """Perform, or play a take again."""
-    from ..controls.kinds import Number
     from ..library import presets
     from ..library.rig_file import load_rig
     from ..library.set_lists import load_set_list
+    from ..music.declarations import PACE
     from ..session.replay import Passage
     from ..stage.launch import Launch, opening_rig
     from ..stage.network import listen
@@ -78,7 +78,7 @@ def play(
     if seconds is not None and not 0 < seconds < math.inf:
         raise UserError(f"--seconds: {seconds:g} is not allowed; use a number above 0")
     with at("--pace"):
-        passage = Passage(from_bar, to_bar, loop, Number(0.25, 2).read(pace), count_in)
+        passage = Passage(from_bar, to_bar, loop, PACE.read(pace), count_in)
     take, entries = take_folder(source), load_set_list(set_list) if set_list else None
     if take and (record or resume or entries or clock_in or keys):
         raise UserError(
@@ -111,6 +111,15 @@ def play(
             "--click": ("click.level", _CLICK_LEVEL if click else None),
         }
     )
+    flagged |= passage.values
+    if lan or stands is not None:  # a script gets what it asks for, whatever was last chosen in the window
+        flagged["phones"] = lan
+    osc_socket = None if osc is None else listen("--osc", osc, lan, socket.SOCK_DGRAM)
+    if osc_socket:
+        flagged |= {"osc.listen": "network" if lan else "computer", "osc.port": osc_socket.getsockname()[1]}
+    flags = context.params.keys() - {"source", "seed"}
+    is_bare = all(getattr(context.get_parameter_source(flag), "name", "") == "DEFAULT" for flag in flags)
+    opens_last = is_bare and not source and seed is None
     launch = Launch(
         preset=preset,
         seed=seed_or_chance(seed),
@@ -118,19 +127,17 @@ def play(
         passage=passage,
         set_list=entries,
         entry=names.index(preset.name) if preset.name in names else None,
-        resume=resume,
+        resume=resume or opens_last,
+        is_bare=opens_last,
         headless=headless,
         seconds=seconds,
         flagged=frozenset(flagged),
         midi_api=read_midi_api(midi_api),
         controllers=tuple(map(_controller, controller or ())),
-        osc=None if osc is None else listen("--osc", osc, lan, socket.SOCK_DGRAM),
+        osc=osc_socket,
         stands_port=stands,
-        lan=lan,
         record=record,
     )
-    flags = context.params.keys() - {"source", "seed"}
-    is_bare = all(getattr(context.get_parameter_source(flag), "name", "") == "DEFAULT" for flag in flags)
     rig = opening_rig(load_rig(notify), flagged)
     raise typer.Exit(_run(launch, rig, needs_screen_or_sound=is_bare and not take))
 

@@ -65,6 +65,7 @@ class Control:
     glides: bool = False  # in a morph; other controls change at its start
     in_mix: bool = False  # the chain's mix depends on it
     lit: Callable[[Status, Any], bool | None] | None = None  # from its argument; None if it is idle
+    is_work: bool = True  # if presets hold it, a change of it is worth saving
     in_takes: bool = True
     during_takes: bool = False  # a player can use it while a take plays
     local_only: bool = False  # it writes files, opens ports or ends the show, so no other machine may

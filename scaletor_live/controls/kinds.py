@@ -90,7 +90,10 @@ class Number(Ranged):
         return number
 
     def show(self, value: float) -> str:
-        return f"{value:g}" if self.notches else f"{value:{'+' * self.signed}.{self.decimals}f}"
+        if self.notches:
+            return f"{value:g}"
+        rounded = round(value, self.decimals) or 0.0  # nothing has no sign
+        return f"{rounded:{'+' * bool(self.signed and rounded)}.{self.decimals}f}"
 
     def position(self, value: float, span: float | None = None) -> float:
         if self.notches:

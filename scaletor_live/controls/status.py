@@ -9,6 +9,7 @@ from ..theory.tonality import Tonality
 class Status:
     name: str
     about: str
+    is_edited: bool  # since it was recalled or saved
     slot: int | None  # of the preset that is playing
     slots: frozenset[int]  # that hold a preset
 
@@ -33,12 +34,16 @@ class Status:
     can_undo: bool
     can_redo: bool
 
+    set_list_file: str
     set_list: tuple[str, ...]  # its presets' names
     entry: int | None  # the last that was recalled, from 0
     is_on_list: bool  # that entry is what is playing
     bars_left: int | None  # of the entry, after the bar in hand
     note: str
     waiting: str  # the name of a preset that waits for the beat or the bar
+
+    take: str = ""  # the name of the one that is playing
+    take_bars: tuple[int, int] = 0, 0  # the first and the last that are played
 
     def plays_slot(self, number: int) -> bool | None:
         """None if the slot is empty."""

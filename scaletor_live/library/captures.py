@@ -92,6 +92,7 @@ def store_capture(capture: Capture) -> Table:
             "waiting": place.waiting and store_cue(place.waiting.recall) | {"entry": place.waiting.entry},
             "upcoming": place.upcoming and _store_scene(place.upcoming),
             "saved_again": sorted(place.saved_again),
+            "is_edited": place.is_edited,
         },
     }
 
@@ -217,6 +218,7 @@ def _read_place(stored: Table) -> Place:
         and Waiting(Recall(_read_scene(waiting), float(waiting["beats"])), _count(waiting["entry"])),
         upcoming=upcoming and _read_scene(upcoming),
         saved_again=frozenset(map(str, stored["saved_again"])),
+        is_edited=bool(stored.get("is_edited")),
     )
 
 

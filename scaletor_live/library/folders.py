@@ -1,6 +1,7 @@
 """Where files live, and how they are written so that a crash cannot damage one."""
 
 import os
+import re
 import secrets
 import time
 import unicodedata
@@ -16,6 +17,8 @@ from ..errors import UserError, printable, quote, reason
 # What TOML has made of a backslash and a letter, such as the tab in "songs\tango.toml".
 _ESCAPES = str.maketrans({"\b": r"\b", "\t": r"\t", "\n": r"\n", "\f": r"\f", "\r": r"\r"})
 _HELD_ON_WINDOWS = 5, 32  # access denied, and sharing violation
+_RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|(com|lpt)[0-9])(\..*)?", re.IGNORECASE)
+_LONGEST_STEM = 60
 _PATIENCE_SECONDS, _RETRY_SECONDS = 1.0, 0.05
 
 
@@ -26,6 +29,13 @@ class HeldError(UserError):
 def home() -> Path:
     chosen = os.environ.get("SCALETOR_HOME")
     return Path(chosen).expanduser() if chosen else platformdirs.user_data_path("scaletor-live", False)
+
+
+def exports() -> Path:
+    """Where the window puts files for other programs and other machines."""
+    if os.environ.get("SCALETOR_HOME"):
+        return home() / "exports"
+    return platformdirs.user_documents_path() / "Scaletor Live"
 
 
 @cache
@@ -46,6 +56,17 @@ def files_in(folder: Path, suffix: str | tuple[str, ...] = "") -> list[Path]:
 def stem(path: Path) -> str:
     """Also without the `.txt` that Notepad adds unseen."""
     return Path(path.stem).stem if path.name.lower().endswith((".toml.txt", ".txt.txt")) else path.stem
+
+
+def plain_stem(name: str) -> str:
+    """As much of a name as every system allows in a file's, which may be nothing."""
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
+    plain = re.sub(r"[^a-z0-9]+", "-", plain).strip("-")[:_LONGEST_STEM]
+    return f"{plain}-1" if is_reserved(plain) else plain
+
+
+def is_reserved(name: str) -> bool:
+    return bool(_RESERVED_ON_WINDOWS.fullmatch(name))
 
 
 def existing(name: str, folder: Path) -> Path | None:

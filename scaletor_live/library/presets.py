@@ -2,7 +2,6 @@
 
 import hashlib
 import re
-import unicodedata
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -11,9 +10,6 @@ from ..errors import UserError
 from ..music.scene import Preset
 from . import folders, shelf
 from .preset_file import preset_text, read_preset
-
-_RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9]")
-_LONGEST_STEM = 60
 
 
 def locate(name: str, folder: Path | None = None, *, from_file: bool = False) -> Path:
@@ -44,14 +40,21 @@ def load_file(path: Path) -> Preset:
 
 
 def save(preset: Preset) -> Path:
-    """Write into the user's folder, and keep the version that is replaced under `earlier`."""
-    path, text = _path_for(preset.name), preset_text(preset)
+    write(path := path_for(preset.name), preset_text(preset))
+    return path
+
+
+def write(path: Path, text: str) -> None:
+    """Keep the version that is replaced under `earlier`."""
     if path.exists():
         with folders.writing(path):
             changed, replaced = datetime.fromtimestamp(path.stat().st_mtime), path.read_bytes()
         _keep_earlier(folders.stem(path), changed, replaced)
     folders.write_whole(path, text)
-    return path
+
+
+def earlier_folder() -> Path:
+    return folders.home() / "presets" / "earlier"
 
 
 def rescue(preset: Preset) -> Path:
@@ -67,24 +70,20 @@ def fresh_name(name: str) -> str:
 
 
 def _keep_earlier(stem: str, time: datetime, content: str | bytes) -> Path:
-    path = folders.unused(folders.home() / "presets" / "earlier" / f"{stem}-{time:%Y%m%d-%H%M%S}.toml")
+    path = folders.unused(earlier_folder() / f"{stem}-{time:%Y%m%d-%H%M%S}.toml")
     folders.write_whole(path, content)
     return path
 
 
-def _path_for(name: str) -> Path:
+def path_for(name: str) -> Path:
+    """The file of the player's preset of that name, or else a new one."""
     # Listing gives every preset its slot, which must be done before there is a new one.
     for item in shelf.listings():
         if item.is_users and item.readable and item.name == name:
             return item.path
-    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
-    stem = re.sub(r"[^a-z0-9]+", "-", plain).strip("-")[:_LONGEST_STEM]
+    stem = folders.plain_stem(name)
     path = folders.home() / "presets" / f"{stem}.toml"
-    if (
-        stem == name.lower().replace(" ", "-")
-        and not _RESERVED_ON_WINDOWS.fullmatch(stem)
-        and not path.exists()
-    ):
+    if stem == name.lower().replace(" ", "-") and not path.exists():
         return path
     digest = hashlib.sha256(name.encode()).hexdigest()[:8]
     return folders.unused(path.with_name(f"{stem or 'preset'}-{digest}.toml"))

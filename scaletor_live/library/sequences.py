@@ -21,12 +21,18 @@ def sequence_names() -> list[str]:
     return [*SEQUENCES, *_users()]
 
 
+def file_of(name: str, folder: Path | None) -> Path | None:
+    """None for one that is built in."""
+    if name.casefold() in SEQUENCES:
+        return None
+    return (folder and folders.existing(name, folder)) or _users().get(name.casefold())
+
+
 def first_symbol_rule(name: str, divisions: int, folder: Path | None) -> SetField:
     """A path counts from `folder`; without one, only names are allowed."""
-    path = (folder and folders.existing(name, folder)) or _users().get(name.casefold())
     if name.casefold() in SEQUENCES:
         symbols = sequence(name.casefold())
-    elif path:
+    elif path := file_of(name, folder):
         with at(path):
             symbols = read_symbols(read_text(path, MOST_BYTES))
     else:

@@ -1,8 +1,9 @@
 """A set list: presets in order, all read and checked before the show."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 from ..controls.kinds import Kind, Text, Whole
 from ..errors import UserError, at, printable, quote, suggest
@@ -21,12 +22,28 @@ _FIELDS: dict[str, Kind] = {
 }
 
 
+_Made = TypeVar("_Made")
+
+
+class Row(NamedTuple):
+    """An entry as it is written."""
+
+    preset: str
+    bars: int | None = None
+    morph_beats: float | None = None
+    note: str = ""
+
+
 @dataclass(frozen=True)
 class Entry:
     preset: Preset
     bars: int | None = None
     morph_beats: float | None = None
     note: str = ""
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        return self.preset.file or self.preset.name, self.bars, self.morph_beats, self.note
 
 
 @dataclass
@@ -40,6 +57,21 @@ class SetList:
         self.entries = [replace(e, preset=saved) if e.preset.name == saved.name else e for e in self.entries]
         return any(entry.preset is saved for entry in self.entries)
 
+    def place_of(self, before: "SetList", number: int | None) -> int | None:
+        """Where an entry of this list as it was `before` now stands, if it is still there."""
+        if number is None or number >= len(before.entries):
+            return None
+        wanted, (old, new) = (
+            before.entries[number].identity,
+            ([e.identity for e in s.entries] for s in (before, self)),
+        )
+        same = [place for place, identity in enumerate(new) if identity == wanted]
+        if len(same) == old.count(wanted):
+            return same[old[:number].count(wanted)]
+        if len(old) == len(new) and new[number][0] == wanted[0]:  # its bars, morph or note were changed
+            return number
+        return min(same, key=lambda place: abs(place - number), default=None)
+
 
 def set_list_files() -> dict[str, Path]:
     places = folders.factory() / "set-lists", folders.home() / "set-lists"
@@ -48,26 +80,51 @@ def set_list_files() -> dict[str, Path]:
     }
 
 
-def load_set_list(name: str) -> SetList:
-    path = folders.existing(name, Path()) or set_list_files().get(name.casefold().removesuffix(".toml"))
+def load_set_list(name: str, folder: Path | None = Path()) -> SetList:
+    """A path counts from `folder`; without one, only names are allowed."""
+    path = (folder and folders.existing(name, folder)) or set_list_files().get(
+        name.casefold().removesuffix(".toml")
+    )
     if path is None:
         remedy = suggest(name, set_list_files(), "name a file, or one that `scaletor-live presets` lists")
         raise UserError(f"there is no set list {quote(name)}; {remedy}")
+
+    def entry(table: object) -> Entry:
+        row = _row(table)
+        return Entry(
+            presets.load(row.preset, path.parent, from_file=True), row.bars, row.morph_beats, row.note
+        )
+
     with at(path):
-        table = read_toml(path, VERSION)
-        check_keys(table, ("name", "entry"))
-        with at("name"):
-            title = printable(Text("some text").read(table.get("name", folders.stem(path))))
-        return SetList(title, path.absolute(), _entries(table.get("entry"), path.parent))
+        title, tables = _read(path)
+        return SetList(title, path.absolute(), _entries(tables, entry))
 
 
-def _entries(tables: object, folder: Path) -> list[Entry]:
+def read_rows(path: Path) -> tuple[str, list[Row]]:
+    """The name and the entries, with no preset looked for."""
+    with at(path):
+        title, tables = _read(path)
+        return title, rows_from(tables)
+
+
+def rows_from(tables: object) -> list[Row]:
+    return _entries(tables, _row)
+
+
+def _read(path: Path) -> tuple[str, object]:
+    table = read_toml(path, VERSION)
+    check_keys(table, ("name", "entry"))
+    with at("name"):
+        return printable(Text("some text").read(table.get("name", folders.stem(path)))), table.get("entry")
+
+
+def _entries(tables: object, read: Callable[[object], _Made]) -> list[_Made]:
     if not isinstance(tables, list) or not 1 <= len(tables) <= MOST_ENTRIES:
         raise UserError(f"it needs 1 to {MOST_ENTRIES} [[entry]] tables, each with a preset")
     entries, faults = [], []
     for number, table in enumerate(tables, 1):
         try:
-            entries.append(_entry(table, folder))
+            entries.append(read(table))
         except UserError as error:
             faults.append(f"entry {number}: {error}")
     if faults:
@@ -75,7 +132,7 @@ def _entries(tables: object, folder: Path) -> list[Entry]:
     return entries
 
 
-def _entry(table: object, folder: Path) -> Entry:
+def _row(table: object) -> Row:
     table = table if isinstance(table, dict) else {}
     check_keys(table, _FIELDS)
     if "preset" not in table:
@@ -85,5 +142,5 @@ def _entry(table: object, folder: Path) -> Entry:
         with at(key):
             if (key, given) != ("note", ""):
                 fields[key] = _FIELDS[key].read(given)
-    preset, note = presets.load(fields["preset"], folder, from_file=True), printable(fields.get("note", ""))
-    return Entry(preset, fields.get("bars"), fields.get("morph_beats"), note)
+    fields["note"] = printable(fields.get("note", ""))
+    return Row(**fields)

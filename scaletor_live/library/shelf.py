@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 
 from ..errors import UserError, printable, quote, suggest
-from . import folders, slots
+from . import deleted, folders, slots
 from .preset_file import VERSION, heading
 from .text import read_toml
 
@@ -89,6 +89,9 @@ def named(name: str) -> Listing:
     shelf, (owner, _, rest) = _unnumbered(), name.partition("/")
     matches = [item for item in shelf if _folded(name) in _names(item)]
     owned = [item for item in shelf if item.owner == _folded(owner) and _folded(rest) in _names(item)]
+    if not any(item.is_users and _folded(item.name) == _folded(name) for item in matches):
+        renamed = {file for was, file in slots.former_names().items() if _folded(was) == _folded(name)}
+        matches += [item for item in shelf if item.file in renamed]
     if matches:
         return _best(matches, name)
     if owned:
@@ -102,8 +105,16 @@ def named(name: str) -> Listing:
 def beside(name: str, folder: Path) -> Path | None:
     """The preset in a folder that goes by this name, however its file's name is spelt."""
     items = [item for item in _listed_in(folder) if _dashed(name) in map(_dashed, _names(item))]
-    presets = [item for item in items if not _is_set_list(item.path)]
+    presets = [item for item in items if not is_set_list(item.path)]
     return max(presets, key=lambda item: _dashed(item.stem) == _dashed(name)).path if presets else None
+
+
+def listing(path: Path) -> Listing:
+    return _listing(path, (stat := path.stat()).st_mtime_ns, stat.st_size)
+
+
+def deleted_listings() -> list[Listing]:
+    return _listed_in(folders.home() / "presets" / deleted.FOLDER)
 
 
 def file_of(path: Path) -> str:
@@ -127,7 +138,7 @@ def _listed_in(folder: Path) -> list[Listing]:
     found = []
     for path in sorted(folders.files_in(folder, _SUFFIXES), key=_order):
         try:
-            found.append(_listing(path, (stat := path.stat()).st_mtime_ns, stat.st_size))
+            found.append(listing(path))
         except OSError:  # removed since the folder was read
             continue
     return found
@@ -143,7 +154,7 @@ def _listing(path: Path, changed: int, _size: int) -> Listing:
         )
 
 
-def _is_set_list(path: Path) -> bool:
+def is_set_list(path: Path) -> bool:
     try:
         return "entry" in read_toml(path, VERSION)
     except UserError:

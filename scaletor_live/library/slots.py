@@ -24,6 +24,7 @@ class Slot(NamedTuple):
 
     file: str
     name: str
+    was: tuple[str, ...] = ()  # the names that it had before, which still find it
 
 
 Slots = dict[int, Slot]
@@ -49,8 +50,40 @@ def numbered(names: Mapping[str, str]) -> tuple[dict[str, int], str]:
     return {slot.file: number for number, slot in assigned.items() if slot.file in names}, problem
 
 
+def move(file: str, number: int) -> None:
+    """Whatever has that number takes the one that is left, so no other preset moves."""
+    number = Whole(1, MOST_SLOTS).read(number)
+    with _locked():
+        slots = _read()
+        before, displaced = _number_of(file, slots), slots.get(number)
+        slots[number] = slots.pop(before)
+        _write(slots | ({before: displaced} if displaced else {}))
+
+
+def note_former_name(file: str, name: str) -> None:
+    """If two presets have had a name, it finds the one that had it last."""
+    with _locked():
+        slots = {n: slot._replace(was=tuple(w for w in slot.was if w != name)) for n, slot in _read().items()}
+        slot = slots[number := _number_of(file, slots)]
+        _write(slots | {number: slot._replace(was=(*slot.was, name))})
+
+
+def former_names() -> dict[str, str]:
+    """Each with its file."""
+    with suppress(UserError):
+        return {name: slot.file for slot in _read().values() for name in slot.was}
+    return {}
+
+
+def _number_of(file: str, slots: Slots) -> int:
+    for number, slot in slots.items():
+        if slot.file == file:
+            return number
+    raise UserError(f"{_path()}: {quote(file)} is not in it; check that the data folder can be written")
+
+
 def _assigned(slots: Slots, names: Mapping[str, str]) -> Slots:
-    slots = {number: Slot(file, names.get(file, name)) for number, (file, name) in slots.items()}
+    slots = {number: slot._replace(name=names.get(slot.file, slot.name)) for number, slot in slots.items()}
     placed = {slot.file for slot in slots.values()}
     free = (number for number in count(1) if number not in slots)
     for file, name in names.items():
@@ -74,7 +107,10 @@ def _read() -> Slots:
                 if not isinstance(row, dict):
                     raise UserError('write it as 1 = { file = "…", name = "…" } under [slot]')
                 number = Whole(1, MOST_SLOTS).read(key)
-                slot = Slot(Text("a preset's file").read(row.get("file")), str(row.get("name", "")))
+                file, was = Text("a preset's file").read(row.get("file")), row.get("was", [])
+                slot = Slot(
+                    file, str(row.get("name", "")), tuple(map(str, was if isinstance(was, list) else [was]))
+                )
                 if number in slots or any(slot.file == other.file for other in slots.values()):
                     raise UserError("its number or its file is given twice; keep one")
                 slots[number] = slot
@@ -84,7 +120,9 @@ def _read() -> Slots:
 def _write(slots: Slots) -> None:
     rows = tomlkit.table()
     for number in sorted(slots):
-        (row := tomlkit.inline_table()).update(slots[number]._asdict())
+        (row := tomlkit.inline_table()).update(
+            {key: value for key, value in slots[number]._asdict().items() if value != ()}
+        )
         rows[str(number)] = row
     folders.write_whole(_path(), tomlkit.dumps({"version": VERSION, "slot": rows}))
 

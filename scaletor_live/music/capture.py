@@ -40,9 +40,9 @@ class Place:
     bars_left: int | None = None  # of the entry, after the bar in hand
     waiting: Waiting | None = None
     upcoming: Scene | None = None  # the next entry, settled during this one's last bar
-    saved_again: frozenset[str] = (
-        frozenset()
-    )  # names of its presets that the player has saved since it was read
+    # The names of its presets that the player has saved since it was read.
+    saved_again: frozenset[str] = frozenset()
+    is_edited: bool = False  # the player has changed the music since it was recalled or saved
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,7 @@ DIVISIONS = Control(
 )
 TEMPO = Number(20, 300, decimals=0)
 BEATS = Number(0, 4096, notches=(0, 1, 2, 4, 8, 16, 32, 64, 128, 256))
+PACE = Number(0.25, 2, notches=(0.25, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 2))
 MOST_BARS = 100_000
 MOST_SWEEPS = 1_000_000
 MOST_ENTRIES = 1000
@@ -60,7 +61,8 @@ def sections_for(divisions: int) -> tuple[Section, ...]:
         *(("Voices", voice.name.title(), "sound", voice.controls(divisions)) for voice in VOICES),
         ("Sound", "Effects and pitch", "sound", _sound()),
         ("Presets", "Recall", "chain", _presets()),
-        ("The rig", "Rig", "chain", _rig()),
+        ("Rehearsal", "Takes", None, _takes()),
+        ("The rig", "Rig", None, _rig()),
         ("Read only", "Read only", None, _readings(divisions)),
     ]
     return tuple(Section(*section[:3], tuple(section[3])) for section in sections)
@@ -87,7 +89,7 @@ def _chain(divisions: int) -> Iterator[Control]:
     yield part("dynamics", Choice(DYNAMICS), "glauber", "The rule by which a scale flips")
     yield Control("speed", Number(0.01, 1000, Taper.LOG), 8.0, "Sweeps a beat")
     yield Control("strips", Order(names), names, "The order of the tracks on the console and on faders")
-    yield Control("focus", Choice(names), names[0], "The track whose equalizer is at hand")
+    yield Control("focus", Choice(names), names[0], "The track whose equalizer is at hand", is_work=False)
 
 
 def _anneal() -> Iterator[Control]:
@@ -235,10 +237,29 @@ def _presets() -> Iterator[Control]:
         Whole(1, MOST_SLOTS),
         lit=lambda status, number: status.plays_slot(number),
     )
+    yield _of_session(
+        "set_list",
+        "Open a set list, or take up its changes; alone, close it",
+        Text("a set list's name"),
+        optional=True,
+    )
+    yield _of_session("reread", "Read the names and slots of the presets again", during_takes=True)
     yield _of_session("undo", "Take back the last recall or operation", lit=lambda status, _: status.can_undo)
     yield _of_session("redo", "Do again what was undone", lit=lambda status, _: status.can_redo)
     yield of_rig("recall.beats", BEATS, 0.0, "Beats over which a recall morphs")
     yield of_rig("recall.quantize", Choice(("now", "beat", "bar")), "now", "When a recall starts")
+
+
+def _takes() -> Iterator[Control]:
+    passage, bar = partial(of_rig, scope=Scope.PASSING), Whole(0, MOST_BARS)
+    yield _of_stage(
+        "take", "Play a take; alone, go back to the performance", Text("a take's name"), optional=True
+    )
+    yield passage("take.from_bar", bar, 0, "The bar at which a take starts; 0 is its first")
+    yield passage("take.to_bar", bar, 0, "The bar after which a take ends; 0 is its last")
+    yield passage("take.loop", Switch(), False, "Whether a take goes round again")
+    yield passage("take.pace", PACE, 1.0, "A take's tempo, as a share of the one that was recorded")
+    yield passage("take.count_in", Whole(0, 8), 0, "Bars of clicks before a take")
 
 
 def _rig() -> Iterator[Control]:
@@ -246,11 +267,14 @@ def _rig() -> Iterator[Control]:
     offsets, blocks = Number(-200, 200, decimals=0), OneOf((64, 128, 256, 512, 1024, 2048))
     yield device("audio.device", Text("auto, jack, none or part of a name"), "auto", "Where the sound goes")
     yield device("audio.block", blocks, 256, "Samples to a block; fewer are quicker. JACK sets its own")
+    yield _of_stage("test_tone", "Play a few notes, left and right, in the audio only")
     yield of_rig("audio_offset", offsets, 0.0, "Milliseconds by which audio follows MIDI out")
     yield device("midi.keys", port, NO_PORT, "The keyboard that plays Keys")
     yield device("midi.out", port, NO_PORT, "Where the notes are sent")
     yield device("clock.in", port, NO_PORT, "The clock to follow")
     yield device("clock.out", port, NO_PORT, "Where MIDI clock is sent")
+    yield device("osc.listen", Choice(("off", "computer", "network")), "off", "From where OSC is taken")
+    yield device("osc.port", Whole(1, 65535), 9000, "The UDP port that OSC is taken on")
     yield of_rig(
         "takeover", Choice(("scale", "pickup", "jump")), "scale", "How a fader meets a value that has moved"
     )
@@ -261,10 +285,20 @@ def _rig() -> Iterator[Control]:
         optional=True,
         local_only=True,
     )
-    yield _of_stage("unlearn", "Take back the last thing learnt", local_only=True)
+    learnt = partial(_of_stage, argument=Whole(1, MOST_ENTRIES), local_only=True)
+    yield learnt("unlearn", "Take back a learnt binding by its number; alone, the last", optional=True)
+    yield learnt("relearn", "Give a learnt binding's step to the next knob or pad moved instead")
+    yield _of_stage(
+        "reassign",
+        "Give a learnt knob or pad another step",
+        Text("a number and a step, as 2 beta"),
+        local_only=True,
+    )
     yield _of_stage("reconnect", "Close every MIDI port and open it again")
     yield device("recording", Switch(), False, "Whether a take is being recorded", Scope.PASSING)
     yield of_rig("stands", Switch(), False, "Whether the music stands are served")
+    yield device("phones", Switch(), False, "Whether phones on the room's network can reach the stands")
+    yield of_rig("tour", Switch(), True, "Whether the window opens with the tour")
     yield _of_session("quit", "End the performance", during_takes=True, local_only=True)
 
 

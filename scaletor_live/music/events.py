@@ -60,6 +60,14 @@ class Click(Event):
 
 
 @dataclass(frozen=True, slots=True)
+class TestTone(Event):
+    """A note that no voice's level can silence."""
+
+    pitch: float
+    pan: float
+
+
+@dataclass(frozen=True, slots=True)
 class Tone(Event):
     """All that shapes the sound apart from notes. `heat` runs from 0, settled, to 1, noise."""
 
@@ -83,5 +91,5 @@ class Hush(Event):
     """Panic: silence at once, with no tails."""
 
 
-AUDIBLE = NoteOn, NoteOff, Click, Tone, Hush
+AUDIBLE = NoteOn, NoteOff, Click, TestTone, Tone, Hush
 """The events that the synthesiser needs."""

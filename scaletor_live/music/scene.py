@@ -43,9 +43,9 @@ class Scene(Preset):
 
     visits: int = 0  # that the chain had made, so that it does not draw the same luck again
 
-    def as_preset(self, name: str) -> Preset:
+    def as_preset(self, name: str, about: str = "") -> Preset:
         """What a save keeps."""
-        return Preset(name, self.values, self.state, about=self.about)
+        return Preset(name, self.values, self.state, about=about)
 
 
 class Recall(NamedTuple):

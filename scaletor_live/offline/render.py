@@ -17,9 +17,10 @@ from ..library.wav import MOST_FRAMES, RATE, Frames, WavFile
 from ..midi.midi_file import MidiFile
 from ..music.declarations import TEMPO
 from ..music.events import TICKS, Event
+from ..session.rig_state import RigState
 from ..session.sender import Sender
 from ..session.session import Session
-from ..session.snapshot import RigState, count_matches, take_snapshot
+from ..session.snapshot import count_matches, take_snapshot
 
 _LAG = 1.0  # audio is computed this far behind, since a key played in a take is stamped a little back
 _TAIL = 2.0

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..controls.control import Undo
+from ..controls.control import Control, Step, Undo
 from ..music.capture import Capture, Change, Place, Restore, capture
 from ..music.cues import Cue
 from ..music.instrument import Instrument
@@ -15,6 +15,7 @@ class Editor:
         self.instrument = instrument
         self.place = Place()
         self.history = History()
+        self.edits = 0  # so that one made while a save is being written is not taken for saved
         self.keeps_tempo = False  # while an outside clock sets it
 
     def capture(self) -> Capture:
@@ -30,6 +31,16 @@ class Editor:
         self.instrument.apply(cue)
         if before and undo:
             self.history.note(before, undo)
+
+    def edit(self, cue: Cue, control: Control) -> None:
+        """Apply a change that the player has made by hand."""
+        is_new = (
+            isinstance(cue, Step) and control.in_presets and self.instrument.console[cue.address] != cue.value
+        )
+        self.apply(cue, control.undo)
+        if control.is_work and (is_new or control.undo or control.sets):
+            self.edits += 1
+            self.place = replace(self.place, is_edited=True)
 
     def undo(self) -> None:
         if change := self.history.go_back(self.capture()):
@@ -47,9 +58,10 @@ class Editor:
             return
         self.apply(Restore(change.capture, change.reach))
         if change.reach is not Undo.SCENE:
+            self.place = replace(now, is_edited=True)
             return
         if then.set_list != now.set_list:
-            then = replace(now, is_on_list=False, bars_left=None, upcoming=None)
+            then = replace(now, is_on_list=False, bars_left=None, upcoming=None, is_edited=then.is_edited)
         # A scene that was settled ahead may be of a preset that has been saved again since.
         upcoming = None if then.upcoming and then.upcoming.name in now.saved_again else then.upcoming
         self.place = replace(then, waiting=now.waiting, saved_again=now.saved_again, upcoming=upcoming)

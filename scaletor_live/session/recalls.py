@@ -42,12 +42,35 @@ class Recalls:
         place = place or Place()
         waiting, entry = place.waiting, self._entry(place.entry)
         if place.set_list != path or (place.entry is not None and entry is None):
-            place, entry = Place(path), None
+            place, entry = Place(path, is_edited=place.is_edited), None
         if waiting and (waiting != place.waiting or not self._entry(waiting.entry)):
             waiting = waiting._replace(entry=None)
         bars = entry.bars if entry and place.is_on_list else None
         bars_left = bars and min(bars, bars if place.bars_left is None else place.bars_left)
         self._editor.place = replace(place, waiting=waiting, bars_left=bars_left)
+
+    def change_to(self, set_list: SetList | None) -> None:
+        """Open another set list, or a changed one, in which the entry that is playing may have moved."""
+        before, place = self.set_list, self._place
+        if before and set_list and before.path.name == set_list.path.name:
+            entry, waiting = set_list.place_of(before, place.entry), place.waiting
+            was, now = self._entry(place.entry), None if entry is None else set_list.entries[entry]
+            is_on_list = place.is_on_list and now is not None
+            if entry is None and place.entry:  # it was removed, so Next goes to what followed it
+                entry = min(place.entry, len(set_list.entries)) - 1
+            place = replace(
+                place,
+                set_list=str(set_list.path),
+                entry=entry,
+                is_on_list=is_on_list,
+                bars_left=place.bars_left if was and now and was.bars == now.bars else None,
+                waiting=waiting and waiting._replace(entry=set_list.place_of(before, waiting.entry)),
+                upcoming=None,
+            )
+        self._asked_entry = None
+        self.open(set_list, place)
+        if self._place.bars_left == 0:
+            self._settle_next_entry()
 
     def begin(self, preset: Preset, entry: int | None = None) -> None:
         """Set up the first preset, before the first beat."""
@@ -142,7 +165,15 @@ class Recalls:
 
         if entry is not None:
             self._asked_entry = entry
-        self._settle(noted, lambda scene: self._arrive(scene, entry), sender)
+        asked_of = self.set_list
+
+        def arrive(scene: Scene) -> None:
+            now, place = self.set_list, entry
+            if now is not asked_of:  # it was changed while the preset settled
+                place = now.place_of(asked_of, entry) if now and asked_of else None
+            self._arrive(scene, place)
+
+        self._settle(noted, arrive, sender)
 
     def _arrive(self, scene: Scene, entry: int | None) -> None:
         if entry == self._asked_entry:
@@ -171,6 +202,7 @@ class Recalls:
             is_on_list=bool(listed),
             bars_left=listed.bars if listed else None,
             upcoming=None,
+            is_edited=False,
         )
         for notice in waiting.recall.scene.notices:
             self._notify(notice)
@@ -206,8 +238,10 @@ class Recalls:
         """A bar ahead, so that it comes in on the bar line."""
         entry, following = self._place.entry, self._entry((self._place.entry or 0) + 1)
 
+        set_list = self.set_list
+
         def keep(scene: Scene) -> None:
-            if (self._place.entry, self._place.bars_left) == (entry, 0):
+            if (self._place.entry, self._place.bars_left) == (entry, 0) and self.set_list is set_list:
                 self._editor.place = replace(self._place, upcoming=scene)
 
         if following:

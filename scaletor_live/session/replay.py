@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Self
 
 from ..controls.control import Control, Handler, Step
 from ..controls.status import Status
-from ..errors import UserError, at
+from ..errors import UserError, at, printable
 from ..library.take_file import Bar, Line, Take, Visits, is_heard
 from ..music.capture import capture
 from ..music.events import TICKS, Click, Event, Hush, Meter, Motion, NoteOff, NoteOn, ScaleChange, Tone
@@ -24,6 +24,17 @@ class Passage:
     loop: bool = False
     pace: float = 1.0
     count_in: int = 0
+
+    @classmethod
+    def of(cls, values: dict[str, Any]) -> Self:
+        from_bar, to_bar, *rest = (values[f"take.{name}"] for name in vars(cls()))
+        if to_bar and to_bar < from_bar:
+            raise UserError(f"take.to_bar: {to_bar} comes before the first bar; use {from_bar} or more")
+        return cls(from_bar or None, to_bar or None, *rest)
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {f"take.{name}": 0 if value is None else value for name, value in vars(self).items()}
 
 
 class Replay(Session):
@@ -59,6 +70,12 @@ class Replay(Session):
             self._perform()
         self._mark = capture(self.instrument), self._offset, self._held
         self._held = {}
+        # What changes on the passage's first tick is what the band is counted in to.
+        before = super()._make_status()
+        self._perform()
+        self._opening, self._held = replace(super()._make_status(), bar=before.bar, beat=before.beat), {}
+        bars = [bar.number for tick, bar in take.bars if self._first <= tick < self._last]
+        self._bars = before.bar, bars[-1] if bars else before.bar
         self._restart()
 
     @property
@@ -67,7 +84,7 @@ class Replay(Session):
 
     @property
     def seconds_a_beat(self) -> float:
-        return super().seconds_a_beat / self.passage.pace
+        return (60 / self._opening.tempo if self.counting else super().seconds_a_beat) / self.passage.pace
 
     @property
     def is_played_out(self) -> bool:
@@ -75,7 +92,22 @@ class Replay(Session):
 
     @property
     def values(self) -> dict[str, Any]:
-        return super().values | ({"playing": False} if self.paused else {})
+        shown = {"tempo": self.status.tempo, "tonic": self.status.tonality.tonic}
+        return super().values | shown | ({"playing": False} if self.paused else {})
+
+    @property
+    def own_rig(self) -> dict[str, Any]:
+        controls = self.instrument.console.controls
+        return {
+            a: value
+            for a, value in super().own_rig.items()
+            if a in self._overrides or not controls[a].in_takes
+        }
+
+    def silence(self) -> None:
+        self._pause(True)
+        self._waiting_events = []
+        self._restate()
 
     def tick(self) -> list[Event]:
         self._status = None
@@ -88,7 +120,7 @@ class Replay(Session):
         if self.counting and not self.paused:
             beat, within = divmod(-self.counting, TICKS)
             if within == 0:
-                downbeat = beat % self.instrument.transport.beats_per_bar == 0
+                downbeat = beat % self._opening.beats_per_bar == 0
                 events.append(Click(self._tick, self._seconds, downbeat, _COUNT_IN_LEVEL))
             self.counting -= 1
             if not self.counting:
@@ -122,14 +154,20 @@ class Replay(Session):
         else:
             self._overrides[step.address] = step.value
             self.instrument.apply(step)
+            if step.address in ("take.loop", "take.pace"):
+                self.passage = replace(self.passage, **{step.address.removeprefix("take."): step.value})
+                self._restate()
 
     def _make_status(self) -> Status:
-        status = super()._make_status()
+        is_waiting = self.instrument.transport.tick == self._first and not self.freely
+        status = self._opening if is_waiting else super()._make_status()
         return replace(
             status,
             playing=status.playing and self._is_audible,
             counting_in=bool(self.counting),
             tempo=status.tempo * self.passage.pace,
+            take=printable(self.take.folder.name),
+            take_bars=self._bars,
         )
 
     def _is_in_takes(self, address: str) -> bool:
@@ -186,8 +224,14 @@ class Replay(Session):
         unsaid = (NoteOn,) if self._first > self.take.first_tick else (NoteOn, ScaleChange)
         stated = [e for e in self.instrument.take_events() if self.freely or not isinstance(e, unsaid)]
         self._waiting_events += self._retimed(stated)
-        self.counting = self.passage.count_in * self.instrument.transport.bar_ticks * count_in
+        self.counting = self.passage.count_in * self._opening.beats_per_bar * TICKS * count_in
         self._waiting_events += self._sound_held(self._tick, self._seconds)
+
+    def _restate(self) -> None:
+        self.instrument.restate()
+        self._waiting_events += self._retimed(
+            [e for e in self.instrument.take_events() if not isinstance(e, NoteOn)]
+        )
 
     def _pause(self, paused: bool) -> None:
         if paused != self.paused:

@@ -10,6 +10,7 @@ from ..controls.status import Status
 from ..errors import UserError, printable
 from ..library import presets, shelf
 from ..library.sequences import first_symbol_rule
+from ..library.set_lists import SetList, load_set_list
 from ..library.shelf import Listing
 from ..music.cues import Key
 from ..music.events import TICKS, Event
@@ -83,6 +84,35 @@ class Session:
         """The controls as a player should see them."""
         return self.instrument.console.values
 
+    @property
+    def stage_actions(self) -> dict[Handler, Actions]:
+        return {Handler.STAGE: self.actions[Handler.STAGE]}
+
+    @property
+    def own_rig(self) -> dict[str, Any]:
+        """The rig as the player has set it."""
+        return self.instrument.console.values_of(lambda control: not control.in_presets)
+
+    def take_over_rig(self, rig: dict[str, Any]) -> None:
+        for address, value in rig.items():
+            if address != "playing" and value != self.values[address]:
+                self.do(Step(address, value))
+        self.rig_changes = {}
+
+    def silence(self) -> None:
+        """Stop, and forget the keys that were down."""
+        self.do(Step("playing", False))
+        self.do(Step("panic"))
+        self.tick()
+        self.instrument.restate()
+
+    def see_shelf(self, listed: list[Listing]) -> None:
+        """The preset that is playing may have been renamed or described."""
+        self.shelf, self._status, instrument = listed, None, self.instrument
+        for item in listed:
+            if item.file == instrument.file and item.readable and self.is_live:
+                instrument.name, instrument.about = item.name, item.about
+
     def begin(self, preset: Preset, entry: int | None = None) -> None:
         self.recalls.begin(preset, entry)
         self.instrument.follow_meter()
@@ -114,7 +144,7 @@ class Session:
     def _take(self, control: Control, step: Step, sender: Sender) -> None:
         if control.handler is Handler.INSTRUMENT:
             relocations = self.instrument.relocations
-            self.editor.apply(step, control.undo)
+            self.editor.edit(step, control)
             if self.instrument.relocations != relocations and self.instrument.transport.position == 0:
                 self.recalls.start_entry_again()
         elif act := self.actions[control.handler].get(step.address):
@@ -136,6 +166,8 @@ class Session:
             "undo": lambda *_: editor.undo(),
             "redo": lambda *_: editor.redo(),
             "save": self._save,
+            "set_list": self._open_set_list,
+            "reread": lambda _, sender: self.jobs.run(shelf.listings, self.see_shelf, sender),
             "first_symbol_rule": self._first_symbol_rule,
             "divisions": self._retune,
             "tempo": lambda tempo, _: self._set_tempo(tempo),
@@ -145,35 +177,55 @@ class Session:
 
     def _first_symbol_rule(self, name: str, sender: Sender) -> None:
         console = self.instrument.console
-        divisions, undo = console.divisions, console.controls["first_symbol_rule"].undo
+        divisions, control = console.divisions, console.controls["first_symbol_rule"]
         self.jobs.run(
             lambda: first_symbol_rule(name, divisions, sender.folder),
-            lambda cue: self.editor.apply(cue, undo),
+            lambda cue: self.editor.edit(cue, control),
             sender,
         )
 
+    def _open_set_list(self, name: str | None, sender: Sender) -> None:
+        def read() -> SetList | None:
+            set_list = load_set_list(name, sender.folder) if name else None
+            for entry in set_list.entries if set_list else ():
+                self.recalls.admitted(entry.preset)
+            return set_list
+
+        self.jobs.run(read, self.recalls.change_to, sender)
+
     def _retune(self, divisions: int, sender: Sender) -> None:
-        step, undo = Step("divisions", divisions), self.instrument.console.controls["divisions"].undo
-        self.jobs.run(lambda: self.recalls.admit(divisions), lambda _: self.editor.apply(step, undo), sender)
+        step, control = Step("divisions", divisions), self.instrument.console.controls["divisions"]
+        self.jobs.run(
+            lambda: self.recalls.admit(divisions), lambda _: self.editor.edit(step, control), sender
+        )
 
     def _set_tempo(self, tempo: float | None) -> None:
         if self.editor.keeps_tempo:
             raise UserError("the outside clock sets the tempo; change it there")
         if tempo:
-            self.editor.apply(Step("tempo", tempo))
+            self.editor.edit(Step("tempo", tempo), self.instrument.console.controls["tempo"])
 
     def _save(self, name: str | None, sender: Sender) -> None:
-        playing = self.instrument.scene
+        playing, edits = self.instrument.scene, self.editor.edits
 
         def write() -> tuple[Preset, list[Listing]]:
             named = printable(name).strip() if name else ""
-            preset = playing.as_preset(named or presets.fresh_name(playing.name))
+            named = named or presets.fresh_name(playing.name)
+            # A description belongs to the preset that is written over, not to the one that was recalled.
+            own = (
+                item.about
+                for item in shelf.listings()
+                if item.is_users and item.readable and item.name == named
+            )
+            preset = playing.as_preset(named, next(own, ""))
             return replace(preset, file=shelf.file_of(presets.save(preset))), shelf.listings()
 
         def saved(result: tuple[Preset, list[Listing]]) -> None:
-            preset, self.shelf = result
+            preset, listed = result
             if self.instrument.name == playing.name:
                 self.instrument.name, self.instrument.file = preset.name, preset.file
+                self.editor.place = replace(self.editor.place, is_edited=self.editor.edits != edits)
+            self.see_shelf(listed)
             self.recalls.take_up(preset)
             self.notify(f'Saved "{preset.name}".')
 

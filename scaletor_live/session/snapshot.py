@@ -1,42 +1,14 @@
 """One moment of a performance, as the window and the terminal show it."""
 
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from ..controls.status import Status
 from ..music.field_state import FieldState
+from .rig_state import RigState
 from .session import Session
 
 _MATCH_SAMPLE = 2048
-
-
-@dataclass
-class Lamp:
-    """A device in the window's top bar. `well` is None for one that is merely absent."""
-
-    text: str
-    well: bool | None = True
-
-
-class ShelfRow(NamedTuple):
-    slot: int
-    name: str
-    about: str
-    is_users: bool
-
-
-@dataclass
-class RigState:
-    """What only a live performance has."""
-
-    lamps: list[Lamp] = field(default_factory=list)
-    notice: str = ""
-    sequences: list[str] = field(default_factory=list)
-    # By address: which fader holds the control, and where it stands if it has not caught the value.
-    holders: dict[str, tuple[str, float | None]] = field(default_factory=dict)
-    learning: str | None = None
-    recorded_seconds: float | None = None
-    stands_address: str = ""
 
 
 @dataclass
@@ -47,10 +19,12 @@ class Snapshot:
     field: FieldState
     on_count: int
     players: list[int]  # the On scales that the voices are playing
+    struck: dict[int, float]  # the scales that are giving a note, each with the time at which that began
+    heat: float  # from 0, settled, to 1, noise
+    file: str  # of the preset, on the shelf
     sounding: list[tuple[str, float]]
     matches: int  # for the focused track
     trace: list[int]
-    presets: list[ShelfRow]
     rig: RigState
 
     @property
@@ -71,12 +45,25 @@ def take_snapshot(session: Session, rig: RigState, matches: int, zero: float = 0
         field=FieldState.of(instrument.chain),
         on_count=instrument.chain.on_count,
         players=[index for voice in heard for index in voice.playing_scales()],
+        struck=_struck(session, zero),
+        heat=instrument.restlessness,
+        file=instrument.file,
         sounding=list(instrument.sounding.notes),
         matches=matches,
         trace=list(session.trace),
-        presets=[ShelfRow(item.slot, item.name, item.about, item.is_users) for item in session.shelf],
         rig=rig,
     )
+
+
+def _struck(session: Session, zero: float) -> dict[int, float]:
+    instrument, struck = session.instrument, {}
+    for note in sorted(
+        (note for note, _ in instrument.sounding.notes.values()), key=lambda note: note.seconds
+    ):
+        scale = instrument.voices[note.voice].scale_of(note.pitch)
+        ago = instrument.transport.now - note.seconds
+        struck[instrument.tonality.scale.index if scale is None else scale] = zero + session.now - ago
+    return struck
 
 
 def count_matches(session: Session) -> int:

@@ -24,6 +24,7 @@ def status_of(editor: Editor, recalls: Recalls, shelf: Sequence[Listing]) -> Sta
     return Status(
         name=instrument.name,
         about=instrument.about,
+        is_edited=place.is_edited,
         slot=next((item.slot for item in shelf if item.file == instrument.file), None),
         slots=frozenset(item.slot for item in shelf),
         tonality=instrument.tonality,
@@ -44,6 +45,7 @@ def status_of(editor: Editor, recalls: Recalls, shelf: Sequence[Listing]) -> Sta
         restricted_lengths=frozenset() if chain.subspace.all() else _lengths(chain, ~chain.subspace),
         can_undo=bool(editor.history.undo or place.waiting),
         can_redo=bool(editor.history.redo),
+        set_list_file=place.set_list or "",
         set_list=tuple(each.preset.name for each in recalls.set_list.entries) if recalls.set_list else (),
         entry=place.entry,
         is_on_list=place.is_on_list,

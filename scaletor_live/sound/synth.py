@@ -7,7 +7,7 @@ from itertools import count
 import numpy as np
 
 from ..library.wav import Frames
-from ..music.events import Click, Event, Hush, NoteOff, NoteOn, Tone
+from ..music.events import Click, Event, Hush, NoteOff, NoteOn, TestTone, Tone
 from ..music.timbres import TIMBRES
 from ..music.voices import VOICES, Voice
 from .player import CYCLES, Player, State
@@ -144,6 +144,9 @@ class Synth:
                 note = NoteOn(0, 0, "", 0, round(level**0.6 * (80 if downbeat else 62)))
                 player = self._click.free_player(self.now)
                 player.start(note, TIMBRES["wood"], 1760 if downbeat else 1320, 1.0, self.now, offset)
+            case TestTone(pitch=pitch, pan=pan):
+                note, hertz = NoteOn(0, 0, "", pitch, 110, pan), 440 * 2 ** ((pitch - 69) / 12)
+                self._click.free_player(self.now).start(note, TIMBRES["pluck"], hertz, 1.0, self.now, offset)
             case Hush():
                 for player in self._players():
                     player.fade(self.now)

@@ -25,6 +25,7 @@ class Launch:
     set_list: SetList | None = None
     entry: int | None = None
     resume: bool = False
+    is_bare: bool = False  # with no flag and no preset, as from an icon
     flagged: frozenset[str] = frozenset()  # the rig's controls that flags have set for this run
     headless: bool = False
     seconds: float | None = None
@@ -32,7 +33,6 @@ class Launch:
     controllers: tuple[tuple[str, Profile], ...] = ()
     osc: socket.socket | None = None
     stands_port: int | None = None
-    lan: bool = False
     record: Path | None = None
 
     def check(self) -> None:

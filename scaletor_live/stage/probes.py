@@ -8,6 +8,8 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import TypeVar
 
+from ..sound.output import Output
+
 _PATIENCE_SECONDS = 20.0
 
 Result = TypeVar("Result")
@@ -27,6 +29,12 @@ def apart(probe: Callable[[], Result]) -> Result | None:
     finally:
         process.kill()
         process.join()
+
+
+def every_output() -> list[Output]:
+    from ..sound.device import outputs
+
+    return outputs()
 
 
 def silence(*streams: int) -> None:

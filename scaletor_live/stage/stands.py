@@ -23,8 +23,8 @@ def run(child: Child) -> int:
 
 
 async def _serve(child: Child) -> None:
-    launch, wires = child.launch, child.wires
-    key, listener = stands_key() if launch.lan else None, _listener(child)
+    wires, for_phones = child.wires, child.rig["phones"]
+    key, listener = stands_key() if for_phones else None, _listener(child, for_phones)
     stands = Stands(key, wires.now)
     while not (news := wires.for_stands.fresh()):
         if child.ending:
@@ -38,7 +38,7 @@ async def _serve(child: Child) -> None:
     address = f"http://{lan_address()}:{port}/?key={key}" if key else f"http://127.0.0.1:{port}/"
     announcement, clients = f"The stands are at {address}" + (_qr_code(address) if key else ""), None
     child.set_up_done()
-    while child.rig["stands"] and not child.ending:
+    while child.rig["stands"] and child.rig["phones"] == for_phones and not child.ending:
         child.beat()
         if news := wires.for_stands.fresh():
             stands.tell(news)
@@ -48,13 +48,13 @@ async def _serve(child: Child) -> None:
         await asyncio.sleep(_POLL_SECONDS)
 
 
-def _listener(child: Child) -> socket.socket:
+def _listener(child: Child, for_phones: bool) -> socket.socket:
     """Started from the window, with no port asked for, any will do if the usual one is taken."""
     port = USUAL_PORT if child.launch.stands_port is None else child.launch.stands_port
     try:
-        return listen("--stands", port, child.launch.lan, socket.SOCK_STREAM)
+        return listen("--stands", port, for_phones, socket.SOCK_STREAM)
     except UserError:
-        return listen("--stands", 0, child.launch.lan, socket.SOCK_STREAM)
+        return listen("--stands", 0, for_phones, socket.SOCK_STREAM)
 
 
 def _qr_code(address: str) -> str:

@@ -9,12 +9,18 @@ from pathlib import Path
 import pygame
 
 from ..controls.control import Step
+from ..library import set_file, shelf
+from ..library.take_file import is_take
 from ..session.snapshot import Snapshot
-from . import keys, theme
+from . import keys, theme, tour
 from .canvas import Canvas
-from .mouse import Mouse
+from .follower import Follower
+from .library import ListOutputs
+from .mouse import DOUBLE_CLICK_SECONDS, Mouse
+from .projector import Projector
 from .screen import Screen
 from .shapes import Point
+from .sheets import set_list
 from .ui import Ui
 
 TITLE = "Scaletor Live"
@@ -22,6 +28,8 @@ SIZE = 1440, 860
 _LEAST_SIZE = 800, 450
 _MOST_OF_DESKTOP = 0.9  # the title bar and the taskbar need the rest
 _FRAME_SECONDS = 1 / 60
+_REPEAT_MILLISECONDS = 400, 35
+_KEY_EVENTS = pygame.KEYDOWN, pygame.TEXTINPUT
 _COMMAND = pygame.KMOD_CTRL | pygame.KMOD_GUI
 
 
@@ -30,40 +38,56 @@ class NoDisplayError(Exception):
 
 
 class App:
-    def __init__(self, window: pygame.Window, snapshot: Snapshot, send: Callable[[Step], None]) -> None:
+    def __init__(
+        self,
+        window: pygame.Window,
+        snapshot: Snapshot,
+        send: Callable[[Step], None],
+        list_outputs: ListOutputs | None = None,
+    ) -> None:
         self._window = window
-        self.ui = Ui(Canvas(window.get_surface().get_size()), snapshot, send)
+        self.ui = Ui(Canvas(window.get_surface().get_size()), snapshot, send, list_outputs)
         self._screen = Screen(self.ui)
-        self._mouse = Mouse(self._screen)
-        self._is_full = False
+        self._mouse, self._follower = Mouse(self._screen), Follower(self.ui)
+        self._projector: Projector | None = None
+        self._is_full = self._was_typing = self.is_closed = False
+        self._clicked_at = 0.0
         self._unshown: list[pygame.Rect] = []
+        if snapshot.values["tour"] and not snapshot.status.take:
+            tour.start(self.ui)
 
     def handle(self, event: pygame.Event) -> None:
+        if self._projector and self._projector.owns(event) and event.type not in _KEY_EVENTS:
+            self._handle_projector(self._projector, event)
+            return
         fine = bool(pygame.key.get_mods() & pygame.KMOD_SHIFT)
         match event.type:
+            case pygame.QUIT | pygame.WINDOWCLOSE:
+                self.is_closed = True
             case pygame.MOUSEMOTION:
                 self._mouse.move(self._point(event.pos), fine)
             case pygame.MOUSEBUTTONDOWN if event.button in (pygame.BUTTON_LEFT, pygame.BUTTON_RIGHT):
                 self._mouse.press(
                     self._point(event.pos), time.monotonic(), event.button == pygame.BUTTON_RIGHT
                 )
-                self._unshown += self._screen.draw()  # a quick second click must find what the first opened
             case pygame.MOUSEBUTTONUP if event.button == pygame.BUTTON_LEFT:
                 self._mouse.release()
             case pygame.MOUSEWHEEL if event.y or event.x:
                 self._mouse.wheel(event.y or -event.x, fine)
             case pygame.KEYDOWN:
-                # Ctrl with Alt is how some keyboards type brackets.
-                commands = event.mod & _COMMAND and not event.mod & pygame.KMOD_ALT
-                prefix = "ctrl+" + "shift+" * bool(event.mod & pygame.KMOD_SHIFT) if commands else ""
-                keys.press(self.ui, prefix + pygame.key.name(event.key), event.unicode)
+                self._was_typing = self.ui.typing is not None
+                keys.press(self.ui, _key_name(event), event.unicode)
+            # The key that opens a field is followed by its own letter, which is not meant for the field.
+            case pygame.TEXTINPUT if self._was_typing:
+                keys.type_text(self.ui, event.text)
             case pygame.DROPFILE:
-                self.ui.do(
-                    "recall" if Path(event.file).suffix.lower() == ".toml" else "first_symbol_rule",
-                    event.file,
-                )
+                self._take_file(Path(event.file))
             case pygame.WINDOWEXPOSED | pygame.WINDOWSIZECHANGED:
                 self._screen.forget()
+        if event.type in (pygame.MOUSEBUTTONDOWN, *_KEY_EVENTS):
+            self._draw()  # the next event must find what this one has opened
+        if event.type in (pygame.MOUSEBUTTONDOWN, pygame.KEYUP):
+            self._was_typing = self.ui.typing is not None
 
     def show(self) -> None:
         if self._is_full != self.ui.look.stage:
@@ -76,10 +100,47 @@ class App:
         if surface.get_size() != self.ui.canvas.surface.get_size():
             self.ui.canvas = Canvas(surface.get_size())
         self._mouse.hover()
-        changed, self._unshown = self._unshown + self._screen.draw(), []
-        if changed:
-            surface.blits([(self.ui.canvas.surface, rect, rect) for rect in changed])
+        self._draw()
+        if self._unshown:
+            surface.blits([(self.ui.canvas.surface, rect, rect) for rect in self._unshown])
             self._window.flip()
+            self._unshown = []
+        self._show_projector()
+
+    def _draw(self) -> None:
+        self._follower.follow()
+        self._unshown += self._screen.draw()
+        # A key that is held repeats in a field, and must not where it would toggle something.
+        if bool(self.ui.typing) != any(pygame.key.get_repeat()):
+            pygame.key.set_repeat(*(_REPEAT_MILLISECONDS if self.ui.typing else (0,)))
+
+    def _show_projector(self) -> None:
+        if self.ui.look.projector:
+            self._projector = self._projector or Projector(self.ui.snapshot, self._window)
+            self._projector.show(self.ui.snapshot, self.ui.look.lattice)
+        elif self._projector:
+            self._projector.close()
+            self._projector = None
+
+    def _handle_projector(self, projector: Projector, event: pygame.Event) -> None:
+        if event.type == pygame.WINDOWCLOSE:
+            self.ui.look.projector = False
+        elif event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT:
+            before, self._clicked_at = self._clicked_at, time.monotonic()
+            if self._clicked_at - before < DOUBLE_CLICK_SECONDS:
+                projector.toggle_full_screen()
+        elif event.type in (pygame.WINDOWEXPOSED, pygame.WINDOWSIZECHANGED):
+            projector.redraw()
+
+    def _take_file(self, path: Path) -> None:
+        if path.suffix.lower() == set_file.SUFFIX:
+            set_list.take_in(self.ui, path)
+        elif is_take(path):
+            self.ui.do("take", str(path))
+        elif path.name.lower().endswith((".toml", ".toml.txt")):
+            self.ui.do("set_list" if shelf.is_set_list(path) else "recall", str(path))
+        else:
+            self.ui.do("first_symbol_rule", str(path))
 
     def _point(self, position: tuple[int, int]) -> Point:
         """On a dense display there are more pixels than the mouse has places."""
@@ -88,26 +149,37 @@ class App:
 
 
 def run_window(
-    fresh: Callable[[], Snapshot | None], send: Callable[[Step], None], goes_on: Callable[[], bool]
+    fresh: Callable[[], Snapshot | None],
+    send: Callable[[Step], None],
+    goes_on: Callable[[], bool],
+    list_outputs: ListOutputs | None = None,
 ) -> None:
     """Returns when the window is closed, or is to go on no longer."""
-    window, app, clock = _open(), None, pygame.Clock()
-    while goes_on():
-        events, snapshot = pygame.event.get(), fresh()
-        if any(event.type in (pygame.QUIT, pygame.WINDOWCLOSE) for event in events):
+    window, clock = _open(), pygame.Clock()
+    while not (first := fresh()):
+        if not goes_on() or any(
+            event.type in (pygame.QUIT, pygame.WINDOWCLOSE) for event in pygame.event.get()
+        ):
             return
-        if app is None and snapshot:
-            app = App(window, snapshot, send)
-        if app is None:
-            _show_warming_up(window)
-            time.sleep(0.1)
-        elif events or snapshot:
-            if snapshot:
-                app.ui.see(snapshot)
-            for event in events:
-                app.handle(event)
+        _show_warming_up(window)
+        time.sleep(0.1)
+    app = App(window, first, send, list_outputs)
+    while goes_on() and not app.is_closed:
+        events, snapshot = pygame.event.get(), fresh()
+        if snapshot:
+            app.ui.see(snapshot)
+        for event in events:
+            app.handle(event)
+        if events or snapshot:
             app.show()
         clock.tick(1 / _FRAME_SECONDS)
+    app.ui.library.close()
+
+
+def _key_name(event: pygame.Event) -> str:
+    # Ctrl with Alt is how some keyboards type brackets.
+    commands = bool(event.mod & _COMMAND) and not event.mod & pygame.KMOD_ALT
+    return "ctrl+" * commands + "shift+" * bool(event.mod & pygame.KMOD_SHIFT) + pygame.key.name(event.key)
 
 
 def describe_display() -> str:

@@ -1,6 +1,7 @@
 """A surface to draw on, in units that are the same at any size of window."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import pygame
@@ -61,6 +62,23 @@ class Canvas:
     def pixels(self, box: Box) -> pygame.Rect:
         zoom = self.zoom
         return pygame.Rect(round(box.x * zoom), round(box.y * zoom), round(box.w * zoom), round(box.h * zoom))
+
+    @contextmanager
+    def within(self, box: Box) -> Iterator[None]:
+        """Nothing is drawn outside it."""
+        before = self.surface.get_clip()
+        self.surface.set_clip(before.clip(self.pixels(box)))
+        yield
+        self.surface.set_clip(before)
+
+    def outline(self, box: Box, colour: Colour) -> None:
+        pygame.draw.rect(self.surface, colour, self.pixels(box), round(2 * self.zoom), round(6 * self.zoom))
+
+    def glow(self, centre: Point, radius: float, colour: Colour) -> None:
+        """Light that is added to what is there."""
+        image = shapes.glow(max(2, round(2 * radius * self.zoom)), colour)
+        place = image.get_rect(center=(centre[0] * self.zoom, centre[1] * self.zoom))
+        self.surface.blit(image, place, special_flags=pygame.BLEND_RGB_ADD)
 
     def fill(self, box: Box, colour: Colour) -> None:
         self.surface.fill(colour, self.pixels(box))

@@ -16,7 +16,7 @@ from scaletor_engine.space import Indices, Mask, space_of
 from . import theme
 
 _LEAST_PITCH = 4
-_OFF = theme.mixed(theme.PANEL, theme.MUTED, 0.24)
+_OFF = 0.24  # how far an Off cell stands out from the ground
 _FAINT = 0.24  # how much of its colour a mode or a neighbour keeps while it is Off
 
 
@@ -68,10 +68,17 @@ class Cells:
             return int(scales[np.argmax(on[scales])])
         return None
 
-    def picture(self, sets: dict[str, Mask], selected: Scale, relatives: bool) -> NDArray[np.uint32]:
+    def picture(
+        self,
+        sets: dict[str, Mask],
+        selected: Scale,
+        relatives: bool,
+        ground: theme.Colour = theme.PANEL,
+        lit: theme.Colour = theme.ON,
+    ) -> NDArray[np.uint32]:
         """Pixels as 0xRRGGBB. A frozen cell is hollow, and one out of play is only a speck."""
         on, frozen, in_play = (self._share(sets[name]) for name in ("on", "frozen", "subspace"))
-        hue = np.tile(np.array(theme.ON, dtype=np.float32), (len(on), 1))
+        hue = np.tile(np.array(lit, dtype=np.float32), (len(on), 1))
         light = np.where(on > 0, 0.3 + 0.7 * on, 0.0)
         if self.are_crowded:
             # In an ordered field the few that are On must still stand out.
@@ -84,17 +91,13 @@ class Cells:
             )
         for cells, colour in [*marks, (self.of_scale[[selected.index]], theme.SELECTED)]:
             hue[cells], light[cells] = colour, np.maximum(light[cells], _FAINT)
-        off = np.array(_OFF, dtype=np.float32)
+        off = np.array(theme.mixed(ground, theme.MUTED, _OFF), dtype=np.float32)
         rim = off + (hue - off) * light[:, None]
         core = rim.copy()
         is_frozen = (frozen > 0) & (frozen >= on / 2)
-        core[is_frozen & (hue == theme.ON).all(axis=1)] = (
-            theme.PANEL if not self.are_crowded else theme.FROZEN
-        )
-        rim[is_frozen], rim[in_play == 0] = theme.FROZEN, theme.PANEL
-        colours = np.concatenate([[theme.PANEL], np.stack([rim, core], axis=1).reshape(-1, 3)]).astype(
-            np.uint32
-        )
+        core[is_frozen & (hue == lit).all(axis=1)] = ground if not self.are_crowded else theme.FROZEN
+        rim[is_frozen], rim[in_play == 0] = theme.FROZEN, ground
+        colours = np.concatenate([[ground], np.stack([rim, core], axis=1).reshape(-1, 3)]).astype(np.uint32)
         palette = (colours[:, 0] << 16 | colours[:, 1] << 8 | colours[:, 2]).astype(np.uint32)
         return palette.take(self.parts, mode="wrap")
 

@@ -5,7 +5,7 @@ from .screen import Screen
 from .shapes import Point
 from .ui import Spot
 
-_DOUBLE_CLICK_SECONDS = 0.35
+DOUBLE_CLICK_SECONDS = 0.35
 _FINE = 0.12
 
 
@@ -20,14 +20,15 @@ class Mouse:
     def press(self, point: Point, now: float, learns: bool = False) -> None:
         self._point, look = point, self._ui.look
         spot = next(iter(self._screen.spots_at(point)), None)
+        look.focus = ""
         if spot is None:
             return
         if spot.target and (learns or look.choosing):
-            look.choosing = False
-            self._ui.do("learn", spot.target)
+            choose, look.choosing = look.choosing or self._ui.learn, None
+            choose(spot.target)
         elif learns:
             return
-        elif spot.drags and self._clicked[0] == spot.name and now - self._clicked[1] < _DOUBLE_CLICK_SECONDS:
+        elif spot.drags and self._clicked[0] == spot.name and now - self._clicked[1] < DOUBLE_CLICK_SECONDS:
             self._ui.do(spot.drags.address, spot.drags.default)
         elif spot.drags:
             # A fader moves by the drag and never jumps to the pointer, which would be heard.

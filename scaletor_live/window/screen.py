@@ -4,20 +4,36 @@ from types import ModuleType
 
 import pygame
 
-from . import theme
+from . import theme, tour
 from .canvas import Box
-from .panels import chain, field, footer, gallery, scale, sheet, strips, top_bar, track, voices
+from .panels import (
+    chain,
+    field,
+    footer,
+    gallery,
+    guide,
+    running_order,
+    scale,
+    sheet,
+    strips,
+    tabs,
+    top_bar,
+    track,
+    voices,
+)
 from .shapes import Point
 from .ui import Spot, Ui
 
 _GAP = 8
-_TOP, _GALLERY, _CONSOLE, _FOOT = 44, 94, 248, 26
-_BARE = top_bar, footer
+_TOP, _TABS, _GALLERY, _CONSOLE, _FOOT = 40, 31, 94, 248, 26
+_SCALE = 410
+_BARE = top_bar, tabs, footer
 
 
 class Screen:
     def __init__(self, ui: Ui) -> None:
         self.ui = ui
+        self.is_for_audience = False
         self._layout: object = None
         self._drawn: dict[ModuleType, tuple[object, list[Spot]]] = {}
 
@@ -35,22 +51,25 @@ class Screen:
     def draw(self) -> list[pygame.Rect]:
         """Returns the parts that have changed."""
         ui, canvas, changed = self.ui, self.ui.canvas, []
-        layout = canvas, ui.look.stage, ui.look.sheet, ui.snapshot.divisions
+        panels, marked = self._panels(), ui.look.focus or tour.marked(ui)
+        layout = canvas, panels, ui.look.sheet, ui.snapshot.divisions
+        if sheet not in panels:
+            ui.sheet_keys, ui.sheet_spots, ui.typing = {}, [], None
         if layout != self._layout:
             self._layout, self._drawn = layout, {}
             changed.append(canvas.surface.fill(theme.BACKDROP))
-        for panel, box in self._panels().items():
+        for panel, box in panels.items():
             before, spots = self._drawn.get(panel, (None, []))
-            hover = ui.look.hover if any(spot.name == ui.look.hover for spot in spots) else ""
-            state = panel.shows(ui), hover
+            state = panel.shows(ui), {ui.look.hover} & {spot.name for spot in spots}, marked
             if state == before:
                 continue
             ui.spots = []
             changed.append(canvas.pixels(box))
-            canvas.surface.set_clip(changed[-1])
-            self._clear(panel, box)
-            panel.draw(ui, box)
-            canvas.surface.set_clip(None)
+            with canvas.within(box):
+                self._clear(panel, box)
+                panel.draw(ui, box)
+                for spot in [spot for spot in ui.spots if spot.name == marked][:1]:
+                    canvas.outline(spot.box, theme.WARNING)
             self._drawn[panel] = state, ui.spots
         return changed
 
@@ -63,26 +82,42 @@ class Screen:
         for x in (box.x, box.right - 10):
             for y in (box.y, box.bottom - 10):
                 canvas.fill(Box(x, y, 11, 11), theme.BACKDROP)
-        canvas.rounded(box, theme.PANEL, 9)
+        canvas.rounded(box, field.ground(self.ui) if panel is field else theme.PANEL, 9)
 
     def _panels(self) -> dict[ModuleType, Box]:
         look, whole = self.ui.look, self.ui.canvas.box.inset(_GAP, 0)
+        main, foot = (
+            sheet if look.sheet or look.question else field,
+            Box(whole.x, whole.bottom - _FOOT, whole.w, _FOOT),
+        )
         if look.stage:
-            upper = whole.inset(0, _GAP)
-            return (
-                {sheet: upper} if look.sheet else _side_by_side(upper, {field: None, scale: 0.33 * upper.w})
-            )
-        console = Box(whole.x, whole.bottom - _FOOT - _CONSOLE, whole.w, _CONSOLE)
-        upper = Box(whole.x, _TOP, whole.w, console.y - _TOP - _GAP)
-        main = upper._replace(h=upper.h - _GALLERY - _GAP)
-        shelf = Box(whole.x, main.bottom + _GAP, whole.w, _GALLERY)
-        above = {**_side_by_side(main, {field: None, scale: 410}), gallery: shelf}
+            upper = Box(whole.x, _GAP, whole.w, whole.h - _GAP - (_GAP if self.is_for_audience else _FOOT))
+            shown = _side_by_side(upper, {main: None, scale: _SCALE if main is sheet else 0.33 * upper.w})
+            return shown if self.is_for_audience else shown | {footer: foot}
+        console = Box(whole.x, foot.y - _CONSOLE, whole.w, _CONSOLE)
         return {
             top_bar: whole._replace(h=_TOP),
-            **({sheet: upper} if look.sheet else above),
+            tabs: whole._replace(y=_TOP, h=_TABS),
+            **self._upper(Box(whole.x, _TOP + _TABS, whole.w, console.y - _TOP - _TABS - _GAP), main),
             **_side_by_side(console, {chain: 274, strips: None, track: 420, voices: voices.WIDTH}),
-            footer: Box(whole.x, console.bottom, whole.w, _FOOT),
+            footer: foot,
         }
+
+    def _upper(self, box: Box, main: ModuleType) -> dict[ModuleType, Box]:
+        """A sheet takes the place of the bell and the gallery, and never that of the scale."""
+        above, below = (
+            box._replace(h=box.h - _GALLERY - _GAP),
+            Box(box.x, box.bottom - _GALLERY, box.w, _GALLERY),
+        )
+        shelf, has_order = gallery if self.ui.look.tour is None else guide, running_order.is_wanted(self.ui)
+        panels = _side_by_side(above, {main: None, scale: _SCALE})
+        panels |= _side_by_side(below, {shelf: None, running_order: _SCALE} if has_order else {shelf: None})
+        if main is sheet:
+            del panels[shelf]
+            panels |= {
+                panel: panels[panel]._replace(h=box.h) for panel in ([sheet] if has_order else [sheet, scale])
+            }
+        return panels
 
 
 def _side_by_side(box: Box, widths: dict[ModuleType, float | None]) -> dict[ModuleType, Box]:

@@ -20,6 +20,10 @@ WARNING = 255, 176, 59
 ALARM = 244, 92, 92
 ADDITIVE = 240, 122, 104
 
+# The stage view, from cold to hot.
+COLD_GROUND, HOT_GROUND = (8, 20, 48), (104, 18, 8)
+COLD_CELL, HOT_CELL = (176, 226, 255), (255, 176, 48)
+
 
 def mixed(low: Colour, high: Colour, share: float) -> Colour:
     red, green, blue = (round(a + (b - a) * share) for a, b in zip(low, high, strict=True))

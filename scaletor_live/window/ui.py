@@ -1,20 +1,26 @@
 """What every panel works with: the snapshot, the state of the window itself, and the spots a hand can use."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from ..controls.control import Control, Step
 from ..controls.kinds import Ladder, Ranged
 from ..controls.status import Status
+from ..errors import printable
 from ..music.console import Console
 from ..music.idle import why_idle
 from ..session.snapshot import Snapshot
 from .canvas import Box, Canvas
+from .library import Library, ListOutputs
+from .look import Look
 from .shapes import Point
+from .text_field import TextField
 
 _TRUST_SECONDS = 0.3
-_NEWS_SECONDS = 4.0
+_NEWS_SECONDS, _NOTICE_SECONDS = 4.0, 7.0
+GLOW_SECONDS = 0.9
 
 
 @dataclass
@@ -30,34 +36,24 @@ class Spot:
     travel: Point = 0, -120  # the drag that takes it from bottom to top
     target: str | None = None
     carry: Callable[[Point], None] | None = None  # told where the pointer is, while the button stays down
-
-
-@dataclass
-class Look:
-    """What the window shows, as apart from what the instrument plays."""
-
-    lattice: bool = False
-    stage: bool = False
-    gallery: str = "On"
-    sheet: str | None = None  # what is open over the bell
-    typed: str = ""
-    cursor: int = 0
-    scrolls: dict[str, int] = field(default_factory=dict)
-    choosing: bool = False  # a control for MIDI learn
-    hover: str = ""
-    help: str = ""
-    moved: tuple[str, float] = (
-        "",
-        0.0,
-    )  # the last control that moved by itself alone, and until when that is news
-
-    def open(self, sheet: str | None) -> None:
-        self.sheet, self.typed, self.cursor = None if sheet == self.sheet else sheet, "", 0
+    is_stop: bool = True  # of the Tab key, if it is on a sheet
 
 
 class Ui:
-    def __init__(self, canvas: Canvas, snapshot: Snapshot, send: Callable[[Step], None]) -> None:
+    def __init__(
+        self,
+        canvas: Canvas,
+        snapshot: Snapshot,
+        send: Callable[[Step], None],
+        list_outputs: ListOutputs | None = None,
+    ) -> None:
         self.canvas, self._send = canvas, send
+        self.library = Library(self.say, list_outputs)
+        # What the open sheet has left for the keys.
+        self.sheet_keys: dict[str, Callable[[], None]] = {}
+        self.sheet_spots: list[Spot] = []
+        self.typing: TextField | None = None
+        self.struck: dict[int, float] = {}  # when each scale last gave a note, while that still shows
         self.look = Look()
         self.spots: list[Spot] = []
         self.console = Console(snapshot.divisions)
@@ -80,6 +76,11 @@ class Ui:
         if len(moved) == 1:
             self.look.moved = moved[0], snapshot.time + _NEWS_SECONDS
         self.snapshot, self._seen = snapshot, snapshot.values
+        self.struck = {
+            scale: time
+            for scale, time in (self.struck | snapshot.struck).items()
+            if snapshot.time - time < GLOW_SECONDS
+        }
         self._hoped = {
             address: (value, until)
             for address, (value, until) in self._hoped.items()
@@ -95,6 +96,15 @@ class Ui:
             self.console.values[address] = value
             self._hoped[address] = value, self.snapshot.time + _TRUST_SECONDS
         self._send(Step(address, value))
+
+    def say(self, text: str) -> None:
+        self.look.notice = " ".join(text.split()), self.snapshot.time + _NOTICE_SECONDS
+
+    def say_where(self, path: Path) -> None:
+        self.say(f"It is in {printable(str(path))}")
+
+    def learn(self, target: str) -> None:
+        self.do("learn", target)
 
     def nudge(self, address: str, clicks: float) -> None:
         control = self.console.control(address)

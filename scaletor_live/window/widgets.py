@@ -4,9 +4,11 @@ from collections.abc import Callable
 
 from ..controls.control import Step
 from ..controls.kinds import Number
+from ..session.rig_state import Lamp
 from ..theory.notes import with_signs
 from . import theme
 from .canvas import Box
+from .shapes import Point
 from .theme import Colour
 from .ui import Spot, Ui
 
@@ -65,7 +67,27 @@ def switch(ui: Ui, box: Box, label: str, address: str, colour: Colour = theme.SE
 
 def opener(ui: Ui, box: Box, label: str, sheet: str, help: str) -> None:
     lit = theme.NEIGHBOUR if ui.look.sheet == sheet else None
-    button(ui, box, label, f"open {sheet}", lambda: ui.look.open(sheet), help, lit=lit)
+    button(ui, box, label, f"open {sheet}", lambda: ui.look.toggle(sheet), help, lit=lit)
+
+
+def lamp(ui: Ui, centre: Point, lamp: Lamp) -> None:
+    """Green if all is well, a red ring if not, and small and grey if it is off. Activity makes it flicker."""
+    if lamp.well is False:
+        ui.canvas.dot(centre, 5, theme.ALARM, ring=2)
+    elif lamp.well:
+        ui.canvas.dot(
+            centre, 5 if lamp.is_active else 4, theme.mixed(theme.SELECTED, theme.WHITE, 0.6 * lamp.is_active)
+        )
+    else:
+        ui.canvas.dot(centre, 3, theme.MUTED)
+
+
+def holder(ui: Ui, at: Point, address: str, room: float) -> None:
+    """Which of a surface's faders holds a control. Where there is little room, `fader 3` is F3."""
+    name = ui.snapshot.rig.holders.get(address, ("", None))[0]
+    if ui.canvas.width(name, 10) > room - 8:
+        name = "".join(word if word.isdigit() else word[0].upper() for word in name.split())
+    ui.canvas.text(name, at, 10, theme.WARNING, align=0.5, room=room)
 
 
 def fader(ui: Ui, box: Box, address: str, colour: Colour, cap: float = 26) -> None:
@@ -116,7 +138,7 @@ def stepper(ui: Ui, box: Box, address: str, text: str = "{}") -> None:
         ui.spots.append(
             Spot(name, end, ui.help_for(address), _nudger(ui, address, way), _wheeler(ui, address))
         )
-        ui.spots[-1].target = address
+        ui.spots[-1].target, ui.spots[-1].is_stop = address, address == "divisions"
 
 
 def scrollbar(
@@ -134,7 +156,14 @@ def scrollbar(
         go(min(total - shown, max(0, round((point[0] - box.x) / box.w * total - shown / 2))))
 
     ui.spots.append(
-        Spot(f"scroll {name}", box.inset(0, -4), "Click, drag or use the wheel to scroll.", jump, carry=jump)
+        Spot(
+            f"scroll {name}",
+            box.inset(0, -4),
+            "Click, drag or use the wheel to scroll.",
+            jump,
+            carry=jump,
+            is_stop=False,
+        )
     )
 
 

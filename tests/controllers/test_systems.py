@@ -8,8 +8,10 @@ import pytest
 from scaletor_controllers import systems
 from scaletor_controllers.ports import Ports
 from scaletor_live.controls.control import Handler
+from scaletor_live.library import layouts
 from scaletor_live.music.cues import Key
 from scaletor_live.music.events import NoteOff, NoteOn
+from scaletor_live.session.rig_state import Part, RigState
 from scaletor_live.stage.instrument.midi_devices import MidiDevices
 from scaletor_live.stage.instrument.midi_input import MidiInput
 from scaletor_live.stage.launch import opening_rig
@@ -52,6 +54,13 @@ class Stage:
                 self.others += [heard for heard in batch if not isinstance(heard, Key)]
             self.rig.tend(self.time)
 
+    def state(self):
+        self.rig.describe(state := RigState(), self.time)
+        return state
+
+    def lamps(self):
+        return {part: lamp[:3] for part, lamp in self.state().lamps.items()}
+
     def play(self, *pitches):
         for pitch in pitches:
             for event in (NoteOn(0, 0, "arp", pitch, 64), NoteOff(0, 0, "arp", pitch)):
@@ -88,7 +97,7 @@ def test_a_port_that_windows_cannot_give_costs_one_notice(install, flag, asked):
     stage.play(60)
     assert stage.after(surface, BETA_DOWN) == -5
     (notice,) = set(stage.said) - {"Korg nanoKONTROL2 is connected."}
-    assert "loopMIDI" in notice and flag.replace("_", "-") in notice
+    assert "loopMIDI" in notice and flag.replace("_", " ").replace("keys", "keyboard") in notice.lower()
     assert len(stage.said) == 2
 
 
@@ -129,13 +138,13 @@ def test_other_devices_come_and_go_without_touching_the_rest(install, kind):
     stage.wires.to_ports.put(Timed([(0.0, NoteOn(0, 0, "arp", 64, 64))]))
     stage.after(surface, *NEXT_PAGE)
     stage.after(piano, "903C40")
-    before = list(stage.said), stage.rig.lamps(), len(surface.heard)
+    before = list(stage.said), stage.lamps(), len(surface.heard)
     system.unplug(first)
     stage.wait()
     for name in ("Drums", "Wheel"):
         system.plug(name, first=True)
         stage.wait()
-    assert (stage.said, stage.rig.lamps(), len(surface.heard)) == before
+    assert (stage.said, stage.lamps(), len(surface.heard)) == before
     assert [end.openings for end in (surface.source, surface.destination, piano.source)] == [1, 1, 1]
     assert (stage.keys, synth.sounding()) == ([(60, 64)], {64})
 
@@ -229,3 +238,34 @@ def test_notes_are_ended_if_their_note_offs_did_not_fit_the_wire(install):
     stage.wait()
     assert not synth.sounding()
     assert "fell too far behind" in next(stage.wires.to_launcher["ports"].take())
+
+
+def test_a_keyboard_is_offered_even_if_a_knob_of_it_was_learnt_and_its_light_waits_for_it(install):
+    mac = install(CoreMidi)
+    mac.plug("nanoKONTROL2")
+    keyboard, stage = mac.plug("Keystation 49"), Stage()
+    do(stage.session, "learn=beta")
+    stage.wait()
+    stage.after(keyboard, "B04A10", "B04A11")
+    assert stage.state().keyboard_on_offer == "Keystation 49"
+    stage = Stage(keys="Nord")
+    assert (stage.state().keyboard_on_offer, stage.lamps()[Part.KEYS][:2]) == (
+        "",
+        ("Waiting for Nord", False),
+    )
+    mac.plug("Nord Stage")
+    stage.wait()
+    assert stage.lamps()[Part.KEYS] == ("Nord Stage", True, "")
+
+
+def test_learning_says_what_it_displaces_and_any_binding_can_be_changed_or_removed(install):
+    surface, stage = install(CoreMidi).plug("nanoKONTROL2"), Stage()
+    for step, knob in (("learn=volume", "07"), ("learn=tempo", "10"), ("relearn=1", "11")):
+        do(stage.session, step)
+        stage.after(surface, f"B0{knob}10", f"B0{knob}11")
+    assert stage.notices("is volume, in place of beta")
+    do(stage.session, "reassign=1 pad.level")
+    assert [row[1:3] for row in stage.state().learnt] == [("knob 1", "pad.level"), ("knob 2", "volume")]
+    do(stage.session, "unlearn=1")
+    assert [binding.target for binding in layouts.load_learnt(print)] == ["volume"]
+    assert stage.after(surface, BETA_DOWN) == -5

@@ -2,7 +2,8 @@
 
 import pytest
 
-from scaletor_live.session.snapshot import RigState, take_snapshot
+from scaletor_live.session.rig_state import RigState
+from scaletor_live.session.snapshot import take_snapshot
 from scaletor_live.window.app import SIZE
 from scaletor_live.window.picture import screen_for
 from tests.rig import until

@@ -3,6 +3,7 @@
 Two sessions are given the same steps, each with a data folder of its own. Only one of them ever restarts.
 """
 
+import json
 import os
 import shutil
 import tempfile
@@ -61,7 +62,7 @@ STEPS = st.sampled_from(f"{OPERATIONS} {SETTINGS} {OTHERS}".split()).map(Step.re
 
 def whole(session):
     """All but the notes in the air, which a restart ends."""
-    stored = store_capture(session.editor.capture())
+    stored = json.loads(json.dumps(store_capture(session.editor.capture())))
     return {key: value for key, value in stored.items() if key not in ("sounding", "voices")}
 
 
@@ -131,7 +132,7 @@ class Performance(RuleBasedStateMachine):
         with self.at_home("steady"):
             other.begin(presets.load("night-caravan"))
             other.do(Step("recall", name))
-        assert other.instrument.scene == self.saved[name]
+        assert other.instrument.scene == replace(self.saved[name], about="")  # a new name has no description
 
     @precondition(lambda self: self.steady.status.can_undo)
     @rule()
@@ -141,6 +142,7 @@ class Performance(RuleBasedStateMachine):
         after, self.edits = whole(self.steady), edits
         for stored in (before, after):  # seconds are reckoned afresh from each change of tempo
             del stored["transport"]["tempo_tick"], stored["transport"]["tempo_seconds"]
+            del stored["place"]["is_edited"]  # an undo counts as a change, even if it is redone
         assert after == before
 
     @rule()

@@ -101,7 +101,9 @@ def test_work_that_a_crash_cut_off_outlives_a_start_without_resume(ended, home):
     assert len(rescued) == len(said) == (not ended)
     for path in rescued:
         assert str(path) in said[0]
-        assert read_preset(path) == session.instrument.scene.as_preset("First light")
+        assert read_preset(path) == session.instrument.scene.as_preset(
+            "First light", session.instrument.about
+        )
     assert shelf.listings() == listed
 
 

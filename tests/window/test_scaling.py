@@ -8,7 +8,8 @@ from pathlib import Path
 import pygame
 import pytest
 
-from scaletor_live.session.snapshot import RigState, take_snapshot
+from scaletor_live.session.rig_state import RigState
+from scaletor_live.session.snapshot import take_snapshot
 from scaletor_live.window import app
 from scaletor_live.window.picture import screen_for
 from tests.conftest import need
@@ -31,7 +32,7 @@ class ScaledWindow:
 @pytest.mark.parametrize("scale", [1, 1.25, 1.5, 2])
 def test_every_pixel_is_drawn_and_a_click_hits_what_it_points_at(scale, monkeypatch):
     monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
-    session, window = begun(), ScaledWindow(app.SIZE, scale)
+    session, window = begun(None, "tour=false"), ScaledWindow(app.SIZE, scale)
     snapshot = take_snapshot(session, RigState(), 0)
     in_pixels, in_points = screen_for(snapshot, window.get_surface().size), screen_for(snapshot, app.SIZE)
     in_pixels.draw()

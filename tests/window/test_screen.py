@@ -1,31 +1,31 @@
 from itertools import combinations
-from pathlib import Path
 
 import numpy as np
 import pygame
 import pytest
 
 from scaletor_engine import Chain
-from scaletor_live.library.shelf import Listing
 from scaletor_live.music.console import Console
 from scaletor_live.music.field_state import FieldState
-from scaletor_live.session.snapshot import RigState, take_snapshot
+from scaletor_live.session.rig_state import RigState
+from scaletor_live.session.snapshot import take_snapshot
 from scaletor_live.window import cells, keys, lettering, theme
 from scaletor_live.window.app import App
 from scaletor_live.window.canvas import Canvas
 from scaletor_live.window.mouse import Mouse
 from scaletor_live.window.panels import footer
+from scaletor_live.window.panels.sheet import SHEETS
 from scaletor_live.window.screen import Screen
+from scaletor_live.window.sheets.setup import ADDRESSES
+from scaletor_live.window.text_field import TextField
 from scaletor_live.window.ui import Ui
 from tests.support import begun, do
 
 SIZES = [(1280, 720), (1920, 1080), (2560, 1440)]
-SHEETS = [None, "sound", "chain", "keys", "stands", "search", "presets", "sequences"]
 
 
 def drawn(*steps, size=(1440, 860), **look):
     session = begun(None, *steps)
-    session.shelf = [Listing(Path("a.toml"), "β 音", "", 0, slot=1)]
     rig = RigState(stands_address="http://127.0.0.1:1/?key=k", sequences=["pi"])
     screen = Screen(Ui(Canvas(size), take_snapshot(session, rig, 0), session.do))
     vars(screen.ui.look).update(look)
@@ -48,7 +48,8 @@ def test_no_button_overlaps_another_or_leaves_the_window(divisions, size):
 
 
 def reached():
-    screens = [drawn(sheet=sheet)[1] for sheet in SHEETS]
+    screens = [drawn(sheet=sheet)[1] for sheet in (None, *SHEETS) if sheet != "earlier"]
+    screens += [drawn(sheet="setup", part=part)[1] for part in ADDRESSES]
     screens += [drawn(f"focus={track}")[1] for track in screens[0].ui.console.strips]
     screens += [drawn(sheet=sheet, scrolls={sheet: 99})[1] for sheet in ("sound", "chain")]
     return {spot.name.split()[0].split("=")[0] for screen in screens for spot in screen.spots}
@@ -166,7 +167,7 @@ def test_the_keys_of_the_original_and_no_single_key_quits():
 
 
 def test_find_takes_a_tonic_too():
-    session, screen = drawn(sheet="search", typed="f# dorian")
+    session, screen = drawn(sheet="search", search=TextField("f# dorian"))
     keys.press(screen.ui, "return", "")
     assert session.instrument.tonality.title == "F♯ Dorian"
 

@@ -98,6 +98,10 @@ class Field(Voice):
     def playing_scales(self) -> list[int]:
         return [index for index in self.scales if index >= 0]
 
+    def scale_of(self, pitch: float) -> int | None:
+        columns = (Played(*note).column for note in reversed(self.phrase) if Played(*note).pitch == pitch)
+        return next((self.scales[c] for c in columns if c < len(self.scales) and self.scales[c] >= 0), None)
+
     def _begin_phrase(self, view: InstrumentView, number: int) -> None:
         luck = view.chance("repeat", view.transport.tick)
         self.number, self.is_repeating = (

@@ -99,6 +99,10 @@ class Voice:
         """What it knows that it will play within so many ticks, for the others to keep clear of."""
         return []
 
+    def scale_of(self, pitch: float) -> int | None:
+        """The index of the scale that a sounding note came from, unless that is the selected one."""
+        return None
+
     def playing_scales(self) -> list[int]:
         """The On scales that it is playing, which the window marks."""
         return []

@@ -22,7 +22,8 @@ class Autosave:
     """It has a thread of its own, so that a recall never queues behind a slow disk."""
 
     def __init__(self, session: Session, wires: Wires) -> None:
-        self._session, self._wires = session, wires
+        self.session, self._wires = session, wires  # the one that is heard
+        self._performance = session  # whose state is saved, even while a take plays in its place
         self._problems: SimpleQueue[str] = SimpleQueue()
         self._said: set[str] = set()
         self._jobs = BackgroundJobs(self._problems.put)
@@ -33,7 +34,7 @@ class Autosave:
     def tend(self, horizon: float) -> None:
         self._jobs.collect()
         self._say_problems()
-        session, now, editor = self._session, self._wires.now(), self._session.editor
+        session, now, editor = self.session, self._wires.now(), self._performance.editor
         if not self._jobs.idle or now - self._saved < _SOONEST_SECONDS:
             return
         history = editor.history
@@ -54,20 +55,21 @@ class Autosave:
         self._say_problems()
 
     def _save(self, horizon: float, ended: bool) -> None:
-        session, flags = self._session, self._wires.flags
+        session, flags = self.session, self._wires.flags
         if changes := session.rig_changes:
             session.rig_changes = {}
             self._jobs.run(partial(save_rig, changes, self._problems.put), lambda _: None)
-        if session.is_live:
-            save = partial(save_last_state, last_state_of(session, horizon, ended))
+        if self._performance.is_live:
+            save = partial(save_last_state, last_state_of(self._performance, horizon, ended))
             self._jobs.run(save, lambda _: setattr(flags, "state_is_saved", True))
 
     def _read_shelf(self) -> tuple[list[Listing], list[str]]:
         return shelf.listings(self._problems.put), sequence_names()
 
     def _keep_shelf(self, before: list[Listing], lists: tuple[list[Listing], list[str]]) -> None:
-        if self._session.shelf is before:  # or a save has brought a newer one meanwhile
-            self._session.shelf, self.sequences = lists
+        if self.session.shelf is before:  # or a save has brought a newer one meanwhile
+            self.session.see_shelf(lists[0])
+            self.sequences = lists[1]
 
     def _say_problems(self) -> None:
         """Each once, since the next save would meet it again."""
@@ -75,4 +77,4 @@ class Autosave:
             problem = self._problems.get()
             if (cause := problem.rpartition(": ")[2]) not in self._said:
                 self._said.add(cause)
-                self._session.notify(problem)
+                self.session.notify(problem)

@@ -9,8 +9,8 @@ from ...controls.control import Step
 from ...midi.clock_follower import CLOCK, PULSES, Clock, ClockFollower
 from ...music.declarations import TEMPO
 from ...music.events import TICKS
+from ...session.rig_state import Lamp
 from ...session.session import Session
-from ...session.snapshot import Lamp
 from ..launch import names_port
 
 _PULSE = TICKS // PULSES
@@ -34,7 +34,8 @@ class ClockSource(Protocol):
     def steer(self, heard: list[ClockMessage], zero: float, now: float) -> Steering:
         """Called in every turn, with what has come from the clock's MIDI port."""
 
-    def lamps(self) -> list[Lamp]: ...
+    def lamp(self, port: Lamp) -> Lamp:
+        """The light of its port, with what the clock itself has to add."""
 
 
 def clock_source(session: Session, choice: str) -> ClockSource:
@@ -47,8 +48,8 @@ class OwnClock:
     def steer(self, heard: list[ClockMessage], zero: float, now: float) -> Steering:
         return Steering(zero)
 
-    def lamps(self) -> list[Lamp]:
-        return []
+    def lamp(self, port: Lamp) -> Lamp:
+        return port
 
 
 class MidiClock:
@@ -71,8 +72,16 @@ class MidiClock:
             self._session.notify("The outside clock is lost; playing on at its last tempo.")
         return Steering(zero, has_jumped)
 
-    def lamps(self) -> list[Lamp]:
-        return [Lamp(f"Clock {self._state.value}", self._state is Clock.RUNNING)]
+    def lamp(self, port: Lamp) -> Lamp:
+        if not port.well:
+            return port
+        is_running = self._state is Clock.RUNNING
+        remedy = (
+            ""
+            if is_running
+            else "Press Play on the device that sends the clock, and check that it sends one."
+        )
+        return Lamp(f"{port.state}: {self._state.value}", is_running, remedy, port.is_active)
 
     def _hear(self, message: bytes, time: float, zero: float) -> float:
         follower, instrument = self.follower, self._session.instrument

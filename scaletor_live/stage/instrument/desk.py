@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 
@@ -21,21 +21,21 @@ _step = lru_cache(maxsize=4096)(Step.read)
 
 class SessionDesk:
     def __init__(self, session: Session, do: Callable[[Session, Step], None]) -> None:
-        self._session, self._do = session, partial(do, session)
+        self.session, self._attempt = session, do
         self._counts: tuple[int, list[int]] = -1, []
 
     @property
     def takeover(self) -> str:
-        return str(self._session.instrument.console["takeover"])
+        return str(self.session.instrument.console["takeover"])
 
     @property
     def strip_count(self) -> int:
-        return len(self._session.instrument.console.strips)
+        return len(self.session.instrument.console.strips)
 
     def read(self, target: str) -> Reading | None:
         if special := SURFACE_ONLY.fullmatch(target.lower()):
             return self._read_special(special)
-        instrument = self._session.instrument
+        instrument = self.session.instrument
         console, (control, given) = instrument.console, self._parse(target)
         if control is None or control.scope is Scope.READ_ONLY:
             return None
@@ -58,15 +58,15 @@ class SessionDesk:
     def move(self, target: str, position: float) -> None:
         control, _ = self._parse(target)
         if control and isinstance(control.kind, Ranged):
-            self._set(control, control.kind.at(position, self._session.instrument.console.span(control)))
+            self._set(control, control.kind.at(position, self.session.instrument.console.span(control)))
 
     def nudge(self, target: str, clicks: int) -> None:
-        console, (control, _) = self._session.instrument.console, self._parse(target)
+        console, (control, _) = self.session.instrument.console, self._parse(target)
         if control and control.address in console.values and isinstance(control.kind, Ranged):
             self._set(control, control.kind.nudge(console[control.address], clicks, console.span(control)))
 
     def press(self, target: str) -> None:
-        console, (control, given) = self._session.instrument.console, self._parse(target)
+        console, (control, given) = self.session.instrument.console, self._parse(target)
         if special := SURFACE_ONLY.fullmatch(target.lower()):
             self._press_special(special)
         elif control is None:
@@ -85,30 +85,33 @@ class SessionDesk:
             reading is None or reading.position is None or bool(control and isinstance(control.kind, Switch))
         )
 
+    def _do(self, step: Step) -> None:
+        self._attempt(self.session, step)
+
     def _parse(self, target: str) -> tuple[Control | None, str | None]:
-        console, step = self._session.instrument.console, _step(target)
+        console, step = self.session.instrument.console, _step(target)
         return console.controls.get(console.resolve(step.address)), step.value
 
     def _set(self, control: Control, value: object) -> None:
-        if value != self._session.instrument.console[control.address]:
+        if value != self.session.instrument.console[control.address]:
             self._do(Step(control.address, value))
 
     def _label(self, address: str) -> str:
         first, *rest = address.split(".")
         if first == "track":
-            strip = self._session.instrument.console.strips[rest[0]]
+            strip = self.session.instrument.console.strips[rest[0]]
             return strip.label if rest[1] == "volume" else " ".join(rest[1:]).capitalize()
         return (first if not rest or rest[0] in ("level", "mix", "register") else rest[0]).capitalize()
 
     def _action_light(self, control: Control, given: str | None) -> Light:
         try:
-            is_lit = control.lit(self._session.status, control.read(given)) if control.lit else False
+            is_lit = control.lit(self.session.status, control.read(given)) if control.lit else False
         except UserError:
             return Light.OFF
         return Light.OFF if is_lit is None else Light.ON if is_lit else Light.DIM
 
     def _read_special(self, special: re.Match[str]) -> Reading | None:
-        instrument, (strip, length, height) = self._session.instrument, special.groups()
+        instrument, (strip, length, height) = self.session.instrument, special.groups()
         if strip:
             focused = instrument.console["strips"].index(instrument.console["focus"]) + 1 == int(strip)
             return Reading(special[0], "Focus", light=Light.ON if focused else Light.OFF)
@@ -125,7 +128,7 @@ class SessionDesk:
         return Reading(special[0], "Bell", light=own if level > float(height) else Light.OFF)
 
     def _press_special(self, special: re.Match[str]) -> None:
-        instrument, (strip, length, height) = self._session.instrument, special.groups()
+        instrument, (strip, length, height) = self.session.instrument, special.groups()
         chain, strips = instrument.chain, instrument.console["strips"]
         if strip and 1 <= int(strip) <= len(strips):
             self._do(Step("focus", strips[int(strip) - 1]))

@@ -1,29 +1,30 @@
 """Which MIDI ports the instrument wants, as the rig changes and devices come and go."""
 
-from functools import partial
+import re
+from collections.abc import Sequence
+from functools import lru_cache
 
 from scaletor_controllers.hub import Hub
-from scaletor_controllers.learn import Lesson
-from scaletor_controllers.port_names import device_name, matching, virtual
+from scaletor_controllers.port_names import device_name, is_own, matching, virtual
 from scaletor_controllers.profile import Profile
 
-from ...errors import UserError, quote, suggest
+from ...errors import quote, suggest
 from ...library import layouts
 from ...library.rig_file import Rig
-from ...session.sender import LOCAL
+from ...session.rig_state import ACTIVE_SECONDS, Lamp, Part, RigState
 from ...session.session import Actions, Session
-from ...session.snapshot import Lamp
 from ...wires import Wires
 from ..launch import names_port
 from ..port_messages import PortReport, Reconnect, Send, WantedPorts
 from .desk import SessionDesk
 from .jobs import attempt
+from .learning import Learning
 
-_FLAGS = {
-    "midi.keys": "--keys",
-    "midi.out": "--midi-out",
-    "clock.in": "--clock-in",
-    "clock.out": "--clock-out",
+_PARTS = {
+    "midi.keys": Part.KEYS,
+    "midi.out": Part.MIDI_OUT,
+    "clock.in": Part.CLOCK_IN,
+    "clock.out": Part.CLOCK_OUT,
 }
 _VIRTUAL_NAMES = {
     "midi.keys": "keys",
@@ -33,6 +34,8 @@ _VIRTUAL_NAMES = {
 }
 _SENDING = "midi.out", "clock.out"
 _SETTLING_SECONDS = 0.05
+_ALSA_NUMBERS = re.compile(r" [0-9]+:[0-9]+$")
+_NOT_KEYS = re.compile(r"through|\bdaw\b|transport|^system:|iac driver|loopmidi", re.IGNORECASE)
 _LOOPMIDI = "make a port with loopMIDI and give its name"
 
 
@@ -42,25 +45,21 @@ class MidiDevices:
         self._desk = SessionDesk(session, attempt)
         profiles = [*(profile for _, profile in chosen), *layouts.load_profiles(self._notify)]
         self.hub = Hub(self._desk, profiles, self._notify, chosen)
-        self.hub.bindings = layouts.load_learnt(self._notify)
-        self.hub.on_learnt = self._keep_learnt
-        self.ports: dict[str, str | None] = dict.fromkeys(_FLAGS)  # by the address that asks for each
+        self.learning = Learning(self.hub, self._desk)
+        self.used_at: dict[str, float] = {}  # by a surface's port, or by the address that asks for a port
+        self.ports: dict[str, str | None] = dict.fromkeys(_PARTS)  # by the address that asks for each
         # Each changes when its port has been opened afresh, or is another.
         self.keyboard: tuple[object, ...] = ()
         self.listener: tuple[object, ...] = ()
         self._asked: dict[str, str] = {}
         self._report: PortReport | None = None
         self._wanted: WantedPorts | None = None
-        self._missing: set[str] = set()
+        self._missing: dict[str, str] = {}  # each with its remedy
         self._opened = 0.0
 
     @property
     def actions(self) -> Actions:
-        return {
-            "learn": lambda target, _: self._learn(target),
-            "unlearn": lambda *_: self._unlearn(),
-            "reconnect": lambda *_: self._reconnect(),
-        }
+        return self.learning.actions | {"reconnect": lambda *_: self._reconnect()}
 
     @property
     def ready(self) -> bool:
@@ -71,20 +70,57 @@ class MidiDevices:
     def listens(self) -> bool:
         return bool(self._wanted and self._wanted.inputs)
 
-    def lamps(self) -> list[Lamp]:
-        surfaces = [connection.surface for connection in self.hub.connections.values()]
-        lamps = [Lamp(f"{surface.profile.name}: {surface.page_title}") for surface in surfaces]
-        lamps += [Lamp(f"No {_FLAGS[role]} port", False) for role in sorted(self._missing)]
-        return lamps or [Lamp("No controller", None)]
+    def attach(self, session: Session) -> None:
+        self._session = self._desk.session = session
+
+    def describe(self, state: RigState, now: float) -> None:
+        surfaces = {port: connection.surface for port, connection in self.hub.connections.items()}
+        known = {port: surface for port, surface in surfaces.items() if surface.profile.key}
+        state.surfaces = [surface.layout for surface in surfaces.values()]
+        state.learnt, state.learning = (
+            self.learning.listed(),
+            self.hub.lesson.target if self.hub.lesson else None,
+        )
+        for surface in surfaces.values():
+            state.holders |= surface.holders()
+        state.lamps |= {part: self._lamp(role, now) for role, part in _PARTS.items()}
+        state.lamps[Part.SURFACE] = Lamp(
+            ", ".join(f"{surface.profile.name}: {surface.page_title}" for surface in surfaces.values())
+            or "None",
+            bool(surfaces) or None,
+            is_active=any(self._is_active(port, now) for port in surfaces),
+        )
+        if report := self._report:
+            state.inputs, state.outputs = _choices(report.inputs), _choices(report.outputs)
+            state.has_virtual_ports = report.has_midi and report.has_virtual
+            if self._session.is_live and "midi.keys" not in self._asked:
+                free = [
+                    port for port in report.inputs if port not in known and port != self.ports["clock.in"]
+                ]
+                state.keyboard_on_offer = _likeliest_keyboard(free)
+
+    def _lamp(self, role: str, now: float) -> Lamp:
+        asked, port = self._asked.get(role), self.ports[role]
+        if asked is None:
+            is_resting = names_port(self._session.instrument.console[role])
+            return Lamp("Resting while a take plays" if is_resting else "Off")
+        if role in self._missing or port is None:
+            return Lamp(f"Waiting for {asked}", False, self._missing.get(role, ""))
+        if self._report and port in self._report.failed:
+            return Lamp(f"{asked} will not open", False, "Close the program that is using it.")
+        return Lamp(_ALSA_NUMBERS.sub("", port), True, is_active=self._is_active(role, now))
+
+    def _is_active(self, name: str, now: float) -> bool:
+        return now - self.used_at.get(name, float("-inf")) < ACTIVE_SECONDS
 
     def follow(self, rig: Rig) -> None:
         """A take plays as it was recorded, so it has no use for keys or a clock."""
-        roles = _FLAGS if self._session.is_live else _SENDING
+        roles = _PARTS if self._session.is_live else _SENDING
         before, self._asked = self._asked, {role: rig[role] for role in roles if names_port(rig[role])}
-        for role in _FLAGS:
+        for role in _PARTS:
             if before.get(role) != self._asked.get(role):
                 self.ports[role] = None
-                self._missing.discard(role)
+                self._missing.pop(role, None)
         if self._report and self._asked != before:
             self._choose_ports(self._report)
 
@@ -107,23 +143,8 @@ class MidiDevices:
         if self.ready and now - self._opened > _SETTLING_SECONDS and (sends := self.hub.tick(now)):
             self._wires.to_ports.put(Send(sends))
 
-    def _learn(self, target: str | None) -> None:
-        if target:
-            layouts.check_target(target)
-            self._notify(f"Learning {target}: move a fader, turn a knob to the right, or press a pad.")
-        self.hub.lesson = Lesson(target, self._desk.wants_button(target)) if target else None
-
-    def _unlearn(self) -> None:
-        forgotten = self.hub.unlearn()
-        if forgotten is None:
-            raise UserError("nothing has been learnt, so there is nothing to take back")
-        self._notify(f"Forgot {forgotten.element.source} of {forgotten.device}.")
-
     def _reconnect(self) -> None:
         self._wires.to_ports.put(Reconnect())
-
-    def _keep_learnt(self) -> None:
-        self._session.jobs.run(partial(layouts.save_learnt, [*self.hub.bindings]), lambda _: None, LOCAL)
 
     def _see(self, report: PortReport, now: float) -> None:
         before, self._report, self._opened = self._report, report, now
@@ -145,7 +166,7 @@ class MidiDevices:
         self._choose_ports(report)
 
     def _choose_ports(self, report: PortReport) -> None:
-        self.ports = {role: self._find(role, report) for role in _FLAGS}
+        self.ports = {role: self._find(role, report) for role in _PARTS}
         keys, wanted = self.ports["midi.keys"], report.wanted
         self.keyboard = keys, report.opening, dict(report.reopenings).get(keys or "")
         sent_to = wanted and (wanted.midi_out, wanted.clock_out)
@@ -165,12 +186,12 @@ class MidiDevices:
         if self.ports[role] in found:
             return self.ports[role]
         if found:
-            self._missing.discard(role)
+            self._missing.pop(role, None)
             if len(found) > 1:
-                self._notify(f"{_FLAGS[role]}: {len(found)} ports match; using {quote(found[0])}.")
+                self._notify(f"{_PARTS[role].value}: {len(found)} ports match; using {quote(found[0])}.")
             return found[0]
         if not report.has_midi:
-            self._missing.add(role)
+            self._missing[role] = "This computer has no MIDI system."
             return virtual(asked) if sends else None
         stands_in = sends and report.has_virtual
         meanwhile = "; until then a virtual port has that name" if stands_in else ""
@@ -182,5 +203,16 @@ class MidiDevices:
 
     def _miss(self, role: str, why: str) -> None:
         if role not in self._missing:
-            self._missing.add(role)
-            self._notify(f"{_FLAGS[role]}: {why}")
+            self._missing[role] = why[0].upper() + why[1:]
+            self._notify(f"{_PARTS[role].value}: {why}")
+
+
+@lru_cache(maxsize=4)
+def _choices(ports: tuple[str, ...]) -> tuple[str, ...]:
+    """Without ALSA's numbers, which change from day to day, unless only they tell two ports apart."""
+    plain = {port: _ALSA_NUMBERS.sub("", port) for port in ports if not is_own(port)}
+    return tuple(name if [*plain.values()].count(name) == 1 else port for port, name in plain.items())
+
+
+def _likeliest_keyboard(ports: Sequence[str]) -> str:
+    return next((name for name in _choices(tuple(ports)) if not _NOT_KEYS.search(name)), "")

@@ -36,7 +36,13 @@ class MidiInput:
     def _hear(self, port: str, message: bytes, time: float) -> Input | None:
         status, ports = message[0], self._devices.ports
         if status >= CLOCK or status == SONG_POSITION:
-            return ClockMessage(message, time) if port == ports["clock.in"] else None
+            if port != ports["clock.in"]:
+                return None
+            self._devices.used_at["clock.in"] = time
+            return ClockMessage(message, time)
+        self._devices.used_at |= (
+            {port: time, "midi.keys": time} if port == ports["midi.keys"] else {port: time}
+        )
         whole = len(message) == 3 and max(message[1:]) < 128
         is_keys, kind = whole and port == ports["midi.keys"], status & 0xF0
         # A key that is down must be let go, even if its note has been learnt since.

@@ -25,12 +25,12 @@ _LONGEST_GAP_SECONDS = 30.0
 def open_session(launch: Launch, rig: Rig, restarted: bool, notify: Notify) -> tuple[Session, float | None]:
     """The session and, if it was cut off in mid-show, the stage time at which it stands."""
     if launch.take:
-        return _replay(Replay(Take(launch.take), launch.passage, notify), rig), None
+        return with_rig(Replay(Take(launch.take), launch.passage, notify), rig), None
     # Read even for a fresh start, so that one that is damaged is kept and not saved over.
     found = load_last_state(notify)
     if found and (launch.resume or restarted):
         return _resumed(launch, rig, found, notify), found.time if restarted else None
-    if launch.resume or restarted:
+    if (launch.resume and not launch.is_bare) or restarted:
         notify(f'There is no state to resume, so "{launch.preset.name}" opens.')
     elif found and not found.ended:
         _rescue(found, notify)
@@ -78,7 +78,7 @@ def _ready(session: Session) -> Session:
     return session
 
 
-def _replay(session: Replay, rig: Rig) -> Session:
+def with_rig(session: Replay, rig: Rig) -> Session:
     """A take keeps its own volume and pitch, unless this rig has been given others."""
     controls = session.instrument.console.controls
     for address, value in rig.items():
@@ -117,5 +117,7 @@ def _resumed(launch: Launch, rig: Rig, found: LastState, notify: Notify) -> Sess
                 set_list.take_up(presets.load(name))
     except UserError as error:
         notify(str(error))
+    if launch.is_bare and found.ended:  # a new evening starts from the top of the piece
+        session.do(Step("rewind"))
     notify(f'Resumed "{instrument.name}" at bar {instrument.transport.bar}.')
     return _ready(session)

@@ -31,12 +31,13 @@ Client = tuple[str, int]
 
 class OscPort:
     def __init__(self, port: socket.socket, session: Session) -> None:
-        self._socket, self._session = port, session
+        self._socket, self.session = port, session
         port.setblocking(False)
         self._inbox: deque[tuple[bytes, Client]] = deque()
         self._subscribers: dict[Client, set[str]] = {}
         self._news: deque[tuple[float, Event]] = deque()
         self._on_count, self._counted = -1, 0.0
+        self.heard_at = self._now = float("-inf")
 
     def serve_one(self) -> bool:
         """Handle one message, and say whether there was one."""
@@ -46,7 +47,7 @@ class OscPort:
             except OSError:  # nothing to read or, on Windows, an answer that found no listener
                 return False
             self._inbox.extend((message, client) for message in list(_unbundled(packet)) or [b""])
-        message, client = self._inbox.popleft()
+        (message, client), self.heard_at = self._inbox.popleft(), self._now
         refuse = partial(self._send, client, "/error")
         try:
             self._handle(*read_message(message), client, refuse)
@@ -60,6 +61,7 @@ class OscPort:
 
     def publish(self, now: float) -> None:
         """News goes out when it is heard, not when it is worked out."""
+        self._now = now
         while self._news and self._news[0][0] <= now:
             match self._news.popleft()[1]:
                 case NoteOn(voice=voice, pitch=pitch, velocity=velocity):
@@ -69,7 +71,7 @@ class OscPort:
                 case ScaleChange(tonality=new):
                     self._tell("scale", "/scale", str(new.scale), new.tonic, name_of(new.scale))
         if self._subscribers and now - self._counted > _COUNT_SECONDS:
-            self._counted, count = now, self._session.instrument.chain.on_count
+            self._counted, count = now, self.session.instrument.chain.on_count
             if count != self._on_count:
                 self._on_count = count
                 self._tell("on_count", "/on_count", count)
@@ -82,26 +84,26 @@ class OscPort:
         elif address in ("subscribe", "unsubscribe"):
             self._subscribe(address == "subscribe", arguments, client)
         else:
-            control = self._session.instrument.console.control(address, ("get", "subscribe", "unsubscribe"))
+            control = self.session.instrument.console.control(address, ("get", "subscribe", "unsubscribe"))
             if control.local_only and not ipaddress.ip_address(client[0]).is_loopback:
                 raise UserError(f"{address} is taken only from this machine; send it from there")
             sender = Sender(folder=None, refuse=refuse)
             # A button on a touch surface sends 1 when it is pressed and 0 when it is let go.
             if control.kind is None and arguments in ([0], [1]):
                 if arguments.pop():
-                    attempt(self._session, Step(address), sender)
+                    attempt(self.session, Step(address), sender)
                 return
             attempt(
-                self._session,
+                self.session,
                 Step(address, arguments[0] if len(arguments) == 1 else arguments or None),
                 sender,
             )
 
     def _answer(self, address: str, client: Client) -> None:
-        instrument = self._session.instrument
+        instrument = self.session.instrument
         value, control = instrument.read(address), instrument.console.control(address)
         if address == "next":  # the session knows of recalls to come as well
-            value = (coming := self._session.status.coming) and coming.scale
+            value = (coming := self.session.status.coming) and coming.scale
         if value is None:
             value = "none"
         elif isinstance(control.kind, NumberSet | Order):
@@ -130,7 +132,7 @@ class OscPort:
             )
         if adding:
             self._on_count = -1
-            self._news.appendleft((0.0, ScaleChange(0, 0, self._session.instrument.tonality)))
+            self._news.appendleft((0.0, ScaleChange(0, 0, self.session.instrument.tonality)))
 
     def _tell(self, topic: str, address: str, *arguments: Any) -> None:
         for client, topics in self._subscribers.items():

@@ -1,7 +1,7 @@
 """Gives events their stage times, and sends them to the sound and the ports."""
 
 from ...library.rig_file import Rig
-from ...music.events import AUDIBLE, ClockPulse, Event, Hush, Motion, NoteOff, NoteOn, Tone
+from ...music.events import AUDIBLE, ClockPulse, Event, Hush, Motion, NoteOff, NoteOn, TestTone, Tone
 from ...music.voices import VOICES
 from ...wires import Wires
 from ..launch import names_port, sound_choice
@@ -13,16 +13,18 @@ _HOLDING = {voice.name for voice in VOICES if voice.holds_notes}
 
 
 class Outlets:
-    def __init__(self, wires: Wires, is_live: bool) -> None:
+    def __init__(self, wires: Wires) -> None:
         self._wires = wires
         self._has_sound = False
         self._for_ports: tuple[type[Event], ...] = ()
-        self._never_wait = {voice.name for voice in VOICES if voice.is_played_by_hand and is_live}
+        self._never_wait: set[str] = set()
+        self.sent_at: dict[type[Event], float] = {}  # the stage time of the last event of each kind
         self._tone: Tone | None = None
         self._held: dict[tuple[str, float], NoteOn] = {}
         self._last: list[dict[tuple[str, float], float]] = [{}, {}]  # for the sound, and for the ports
 
-    def follow(self, rig: Rig) -> None:
+    def follow(self, rig: Rig, is_live: bool) -> None:
+        self._never_wait = {voice.name for voice in VOICES if voice.is_played_by_hand and is_live}
         self._has_sound = sound_choice(rig) is not None
         self._for_ports = _FOR_NOTES_OUT * names_port(rig["midi.out"]) + _FOR_CLOCK_OUT * names_port(
             rig["clock.out"]
@@ -30,7 +32,8 @@ class Outlets:
 
     def send(self, events: list[Event], zero: float) -> list[tuple[float, Event]]:
         timed = [(zero + event.seconds, event) for event in events]
-        for event in events:
+        for when, event in timed:
+            self.sent_at[type(event)] = when
             if isinstance(event, NoteOn):
                 self._held[event.voice, event.pitch] = event
             elif isinstance(event, NoteOff):
@@ -40,6 +43,10 @@ class Outlets:
         self._to_sound(timed)
         self._to_ports(timed)
         return timed
+
+    def test_tone(self, when: float) -> None:
+        notes = [(0, 69, 0.0), (0.5, 73, 1.0), (1, 76, 0.5)]
+        self._to_sound([(when + after, TestTone(0, 0, pitch, pan)) for after, pitch, pan in notes])
 
     def cut(self) -> None:
         self._wires.to_sound.put(Cut())

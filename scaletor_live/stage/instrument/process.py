@@ -7,8 +7,9 @@ from ...controls.control import Handler, Step
 from ...library.rig_file import Rig
 from ...music.compiling import compile_sweeps
 from ...music.cues import Key
-from ...music.events import Event, Hush, Motion
-from ...session.snapshot import RigState
+from ...music.events import ClockPulse, Event, Hush, Motion, NoteOn
+from ...session.rig_state import ACTIVE_SECONDS, Part, RigState
+from ...session.session import Session
 from ..child import CRASHED, DONE, Child
 from .autosave import Autosave
 from .clocks import ClockMessage, ClockSource, OwnClock, clock_source
@@ -17,10 +18,11 @@ from .midi_devices import MidiDevices
 from .midi_input import MidiInput
 from .notices import Notices
 from .opening import catch_up, open_session
-from .osc import OscPort
+from .osc_switch import OscSwitch
 from .outlets import Outlets
 from .publisher import Publisher
 from .recorder import Recorder
+from .rehearsal import Rehearsal
 from .sound_watch import SoundWatch
 
 LEAD_SECONDS = 0.06
@@ -53,13 +55,13 @@ class Performer:
         self.zero = wires.now() - session.now  # the stage time of the session's second 0
         self.jobs, self.autosave = BackgroundJobs(notices.say), Autosave(session, wires)
         self.devices = MidiDevices(session, wires, launch.controllers)
-        session.actions[Handler.STAGE] = self.devices.actions
-        self.midi, self.osc = (
-            MidiInput(wires, self.devices, notices.say),
-            launch.osc and OscPort(launch.osc, session),
+        self.rehearsal = Rehearsal(session, self._switch_to)
+        session.actions[Handler.STAGE] = (
+            self.devices.actions | self.rehearsal.actions | {"test_tone": self._test_tone}
         )
+        self.midi, self.osc = MidiInput(wires, self.devices, notices.say), OscSwitch(launch.osc, session)
         self.clock: ClockSource = OwnClock()
-        self.outlets, self.recorder = Outlets(wires, session.is_live), Recorder(wires, launch.record)
+        self.outlets, self.recorder = Outlets(wires), Recorder(wires, launch.record)
         self.sound, self.publisher = (
             SoundWatch(wires, notices.say),
             Publisher(wires, notices, not launch.headless),
@@ -84,16 +86,16 @@ class Performer:
             start = catch_up(session, self._cut_off_at, lambda: wires.now() + LEAD_SECONDS)
         self.zero, session.recalls.jobs = start - session.now, self.jobs
         end = self.horizon + (self.launch.seconds or float("inf"))
-        while not (session.finished or self._dismissed or self.horizon >= end):
+        while not (self.session.finished or self._dismissed or self.horizon >= end):
             self._child.beat()
             heard = self._listen()
             self._follow_rig()
             self._follow_record_switch()
             # After a move the next tick runs at once, so that the chain does not wait for it.
-            is_ahead = self._play_until(wires.now() + LEAD_SECONDS + heard * session.seconds_a_tick)
+            is_ahead = self._play_until(wires.now() + LEAD_SECONDS + heard * self.session.seconds_a_tick)
             self._tend()
             if is_ahead and not heard:
-                time.sleep(_POLL_SECONDS if self.osc or self.devices.listens else _IDLE_SECONDS)
+                time.sleep(_POLL_SECONDS if self.osc.port or self.devices.listens else _IDLE_SECONDS)
         self._close()
 
     @property
@@ -121,7 +123,8 @@ class Performer:
             self.session.editor.keeps_tempo = self.clock.sets_tempo
         self._rig = rig
         self.wires.rig.put(rig)
-        for part in (self.devices, self.outlets, self.sound):
+        self.outlets.follow(rig, self.session.is_live)
+        for part in (self.devices, self.sound, self.osc):
             part.follow(rig)
 
     def _listen(self) -> bool:
@@ -131,7 +134,7 @@ class Performer:
         while time.perf_counter() < deadline:
             served = self._serve_midi(pulses)
             if not self.jobs.worth_waiting_for:
-                served |= self._serve_window() | bool(self.osc and self.osc.serve_one())
+                served |= self._serve_window() | bool(self.osc.port and self.osc.port.serve_one())
             if not served:
                 break
             heard = True
@@ -185,8 +188,8 @@ class Performer:
         self.recorder.heard(self.session.instrument.transport.tick, events, ticked=ticked)
         if events:
             timed = self.outlets.send(events, self.zero)
-            if self.osc:
-                self.osc.hear(timed)
+            if self.osc.port:
+                self.osc.port.hear(timed)
 
     def _play_key(self, key: Key) -> None:
         tick = self.session.seconds_a_tick
@@ -208,6 +211,7 @@ class Performer:
 
     def _tend(self) -> None:
         now = self.wires.now()
+        self.rehearsal.tend()
         self.devices.tend(now)
         if self._listener != self.devices.listener:
             self._listener, instrument = self.devices.listener, self.session.instrument
@@ -215,23 +219,39 @@ class Performer:
             self.outlets.brief_ports(self.horizon, motion)
         if self.sound.needs_briefing():
             self.outlets.brief_sound(self.horizon)
-        if self.osc:
-            self.osc.publish(now)
+        self.osc.tend(now)
         self._pass_on_recorder_notices()
         self.autosave.tend(self.horizon)
         self.publisher.publish(self.session, self.zero, self._rig_state)
 
     def _rig_state(self) -> RigState:
-        hub, began = self.devices.hub, self.recorder.began
+        now, began, sent_at = self.wires.now(), self.recorder.began, self.outlets.sent_at
         state = RigState(
-            lamps=[*self.devices.lamps(), *self.clock.lamps(), *self.sound.lamps()],
             sequences=self.autosave.sequences,
-            learning=hub.lesson.target if hub.lesson else None,
-            recorded_seconds=None if began is None else max(0.0, self.wires.now() - began),
+            recorded_seconds=None if began is None else max(0.0, now - began),
         )
-        for connection in hub.connections.values():
-            state.holders |= connection.surface.holders()
+        noted, pulsed = (sent_at.get(kind, float("-inf")) for kind in (NoteOn, ClockPulse))
+        self.devices.used_at |= {"midi.out": noted, "clock.out": pulsed}
+        self.devices.describe(state, now)
+        state.lamps |= {
+            Part.SOUND: self.sound.lamp(is_active=now - noted < ACTIVE_SECONDS),
+            Part.CLOCK_IN: self.clock.lamp(state.lamp(Part.CLOCK_IN)),
+            Part.OSC: self.osc.lamp(now),
+        }
         return state
+
+    def _test_tone(self, *_: object) -> None:
+        self.outlets.test_tone(self.horizon)
+
+    def _switch_to(self, session: Session) -> None:
+        """The next tick of the new session falls where that of the old one would have."""
+        before, horizon = self.session, self.horizon
+        self._send([*before.end(), Motion(0, before.now, False, 1)])
+        self.session = self.autosave.session = session
+        self.zero, self._rig = horizon - session.now, dict.fromkeys(self._rig)
+        self.devices.attach(session)
+        self.osc.attach(session)
+        self._follow_rig()
 
     def _pass_on_recorder_notices(self) -> None:
         while not self.recorder.notices.empty():

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 
 from ...ensemble.news import News, StandsReport
+from ...session.rig_state import Lamp, Part, RigState
 from ...session.session import Session
-from ...session.snapshot import Lamp, RigState, count_matches, take_snapshot
+from ...session.snapshot import count_matches, take_snapshot
 from ...wires import Wires
 from .notices import Notices
 
@@ -34,7 +35,8 @@ class Publisher:
         rig = rig_state()
         rig.notice, rig.stands_address = self._notices.shown(), self._stands.address
         if self._stands.address:
-            rig.lamps.append(Lamp(f"{self._stands.clients} stand{'s' * (self._stands.clients != 1)}"))
+            reach = "open to phones" if session.values["phones"] else "on this computer"
+            rig.lamps[Part.STANDS] = Lamp(f"{self._stands.clients} connected, {reach}", True)
         self._wires.snapshot.put(take_snapshot(session, rig, self._matches, zero))
 
     def _tell_stands(self, news: News, now: float) -> None:

@@ -2,8 +2,8 @@
 
 from ...errors import printable
 from ...library.rig_file import Rig
+from ...session.rig_state import Lamp
 from ...session.sender import Notify
-from ...session.snapshot import Lamp
 from ...wires import Wires
 from ..launch import sound_choice
 from ..messages import SoundReport
@@ -23,10 +23,16 @@ class SoundWatch:
     def follow(self, rig: Rig) -> None:
         self._is_wanted = sound_choice(rig) is not None
 
-    def lamps(self) -> list[Lamp]:
-        if self._is_wanted and self._report and self._report.device:
-            return [Lamp(f"Audio {1000 * self._report.latency:.0f} ms")]
-        return [Lamp("No audio", False if self._is_wanted else None)]
+    def lamp(self, is_active: bool) -> Lamp:
+        report = self._report
+        if not self._is_wanted:
+            return Lamp()
+        if report and report.device:
+            return Lamp(
+                f"{printable(report.device)}, {1000 * report.latency:.0f} ms", True, is_active=is_active
+            )
+        cause = f" The last try said: {report.problem}" if report and report.problem else ""
+        return Lamp("Waiting for a device", False, f"Plug the device in, or choose another.{cause}")
 
     def needs_briefing(self) -> bool:
         """Whether the sound has just come up, or has lost its notes, and must be told what is playing."""

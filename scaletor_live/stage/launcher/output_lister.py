@@ -6,10 +6,9 @@ It runs on a thread of the launcher, and only while the sound process asks for i
 import threading
 
 from ...sound import pipewire
-from ...sound.output import Output
 from ...wires import Wires
 from ..messages import Watch
-from ..probes import apart
+from ..probes import apart, every_output
 
 _SECONDS = 1.0
 
@@ -32,12 +31,6 @@ class OutputLister:
         while not self._ended.wait(_SECONDS):
             watch = self._wires.output_watch.fresh() or watch
             if watch and watch.is_needed:
-                outputs = pipewire.outputs() if watch.only_pipewire else apart(_every_output)
+                outputs = pipewire.outputs() if watch.only_pipewire else apart(every_output)
                 if outputs is not None:
                     self._wires.outputs.put(outputs)
-
-
-def _every_output() -> list[Output]:
-    from ...sound.device import outputs
-
-    return outputs()

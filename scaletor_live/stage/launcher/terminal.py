@@ -49,7 +49,7 @@ def status_line(snapshot: Snapshot) -> str:
         snapshot.status.name,
         f"bar {snapshot.status.bar}.{int(snapshot.status.beat) + 1}"
         + ("" if snapshot.status.playing else " stopped"),
-        f"β {snapshot.values['beta']:+.2f}",
+        f"β {snapshot.values['beta']:+z.2f}",
         f"{snapshot.on_count} On",
         snapshot.status.tonality.title
         + (f" → {snapshot.status.coming.title}" if snapshot.status.coming else ""),

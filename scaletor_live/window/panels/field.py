@@ -1,5 +1,6 @@
 """The field of scales, as the bell or as the lattice."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -13,7 +14,7 @@ from ...theory.catalogue import name_of
 from .. import cells, theme, widgets
 from ..canvas import Box
 from ..shapes import Point
-from ..ui import Spot, Ui
+from ..ui import GLOW_SECONDS, Spot, Ui
 
 _LEGEND = (
     ("On", theme.ON),
@@ -22,6 +23,7 @@ _LEGEND = (
     ("Adds or drops notes", theme.NEIGHBOUR),
     ("Frozen", theme.FROZEN),
 )
+_SHADES, _FADES = 32, 10
 _SIDE = 190  # the width of what is written beside the lattice
 
 
@@ -34,7 +36,21 @@ def shows(ui: Ui) -> object:
         snapshot.trace,
         ui.look.lattice,
         snapshot.rig.stands_address,
+        (_heat(ui), snapshot.time if ui.struck else None) if ui.look.stage else None,
     )
+
+
+def ground(ui: Ui) -> theme.Colour:
+    """On stage it goes from night blue to embers, which can be seen from the back of the room."""
+    return theme.mixed(theme.COLD_GROUND, theme.HOT_GROUND, _heat(ui)) if ui.look.stage else theme.PANEL
+
+
+def _heat(ui: Ui) -> float:
+    return round(ui.snapshot.heat * _SHADES) / _SHADES
+
+
+def _lit(ui: Ui) -> theme.Colour:
+    return theme.mixed(theme.COLD_CELL, theme.HOT_CELL, _heat(ui) ** 0.6) if ui.look.stage else theme.ON
 
 
 def draw(ui: Ui, box: Box) -> None:
@@ -77,7 +93,7 @@ def _cells(ui: Ui, box: Box, sets: dict[str, Mask]) -> cells.Cells:
     canvas, snapshot = ui.canvas, ui.snapshot
     rect, selected = canvas.pixels(box), snapshot.status.tonality.scale
     layout = (cells.lattice if ui.look.lattice else cells.bell)(snapshot.divisions, rect.size)
-    picture = layout.picture(sets, selected, relatives=not ui.look.lattice)
+    picture = layout.picture(sets, selected, not (ui.look.lattice or ui.look.stage), ground(ui), _lit(ui))
     pygame.surfarray.blit_array(canvas.surface.subsurface(rect), picture.T)
     radius = max(3.0, 0.5 * max(layout.pitch) / canvas.zoom)
 
@@ -85,7 +101,13 @@ def _cells(ui: Ui, box: Box, sets: dict[str, Mask]) -> cells.Cells:
         x, y = layout.centre(index)
         return (rect.x + x) / canvas.zoom, (rect.y + y) / canvas.zoom
 
-    for index in snapshot.players:
+    for index, time in ui.struck.items() if ui.look.stage else ():
+        if index < len(sets["on"]):
+            left = math.ceil(_FADES * min(1.0, 1 - (snapshot.time - time) / GLOW_SECONDS)) / _FADES
+            colour = theme.SELECTED if index == selected.index else theme.WHITE
+            canvas.glow(centre(index), 50 + 70 * left, theme.mixed((0, 0, 0), colour, left**0.5))
+            canvas.dot(centre(index), min(12.0, radius) + 4 * left, theme.mixed(_lit(ui), colour, left))
+    for index in () if ui.look.stage else snapshot.players:
         canvas.dot(centre(index), min(9.0, 0.5 * radius + 2.4), theme.PANEL)
         canvas.dot(centre(index), min(7.0, 0.5 * radius + 1.2), theme.WHITE)
     canvas.dot(centre(selected.index), min(16.0, radius + 4.5), theme.PANEL, ring=4.5)
@@ -136,7 +158,7 @@ def _counts(ui: Ui, box: Box, sets: dict[str, Mask]) -> None:
         f"{ui.snapshot.on_count:,}".replace(",", " " * (total > 9999)),
         (box.x, box.y + 20),
         32,
-        theme.ON,
+        _lit(ui),
         bold=True,
     )
     lines = [(f"of {total} scales On", theme.QUIET)]
@@ -172,4 +194,4 @@ def _trace(ui: Ui, box: Box) -> None:
     if len(trace) > 1:
         xs = box.right - box.w * np.arange(len(trace))[::-1] / TRACE_LENGTH
         ys = box.bottom - (box.h - 18) * np.sqrt(np.minimum(1, np.array(trace) / total))
-        ui.canvas.line(list(zip(xs.tolist(), ys.tolist(), strict=True)), theme.ON)
+        ui.canvas.line(list(zip(xs.tolist(), ys.tolist(), strict=True)), _lit(ui))

@@ -7,9 +7,10 @@ from ..ui import Ui
 
 def shows(ui: Ui) -> tuple[str, str]:
     snapshot, rig = ui.snapshot, ui.snapshot.rig
-    notice = rig.notice
+    own, until = ui.look.notice
+    notice = own if snapshot.time < until else rig.notice
     if ui.look.choosing:
-        notice = "Click the control that is to be learnt. Esc cancels."
+        notice = "Click the control that the knob or pad is to move. Esc cancels."
     elif rig.learning:
         notice = (
             f"Learning {rig.learning}: move a fader, turn a knob to the right, or press a pad. Esc cancels."
@@ -18,6 +19,8 @@ def shows(ui: Ui) -> tuple[str, str]:
         address, until = ui.look.moved
         reason = ui.why_idle(ui.look.hover) or (ui.why_idle(address) if snapshot.time < until else "")
         notice = reason and f"This fader can do nothing now. {reason}"
+    if ui.look.stage and not ui.look.sheet:
+        return "Esc leaves the stage view.", ""
     return ui.look.help or snapshot.status.about, notice
 
 

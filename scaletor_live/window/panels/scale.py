@@ -25,7 +25,6 @@ def shows(ui: Ui) -> object:
         countdown,
         _sounding(ui),
         snapshot.status.chord,
-        snapshot.status.note,
         [ui[a] for a in _CONTROLS],
     )
 
@@ -124,16 +123,7 @@ def _coming(ui: Ui, box: Box, big: float) -> None:
     canvas.rounded(box, theme.RAISED, 7)
     if snapshot.status.coming is None:
         notes = "  ".join(map(with_signs, snapshot.status.tonality.note_names))
-        y = box.centre[1] - 10 * big * bool(snapshot.status.note)
-        canvas.text(notes, (box.centre[0], y), 17 * big, align=0.5, room=box.w - 20)
-        canvas.text(
-            snapshot.status.note,
-            (box.centre[0], y + 23 * big),
-            12 * big,
-            theme.QUIET,
-            align=0.5,
-            room=box.w - 20,
-        )
+        canvas.text(notes, box.centre, 17 * big, align=0.5, room=box.w - 20)
         return
     canvas.polygon((box.x + 33 * big, box.centre[1]), 22 * big, snapshot.status.coming.scale, theme.ON)
     x, room, beats = box.x + 66 * big, box.w - 118 * big, math.ceil(snapshot.status.beats_to_next or 0)

@@ -87,7 +87,6 @@ def _strip(ui: Ui, box: Box, strip: Strip, carry: Callable[[Point], None]) -> No
         colour if is_on and ui["master"] else theme.MUTED,
     )
     canvas.text(ui.shown(volume), (x, box.bottom - 53), 11, theme.QUIET, align=0.5, room=box.w - 4)
-    holder = ui.snapshot.rig.holders.get(volume, ("", None))[0]
-    canvas.text(holder, (x, box.bottom - 39), 10, theme.WARNING, align=0.5, room=box.w - 4)
+    widgets.holder(ui, (x, box.bottom - 39), volume, box.w)
     label = ("Add" if ui[strip.address("additive")] else "On") if is_on else "Off"
     widgets.switch(ui, Box(box.x + 6, box.bottom - 29, box.w - 12, 22), label, strip.address("on"), colour)

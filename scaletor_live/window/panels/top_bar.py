@@ -1,48 +1,41 @@
-"""The preset, the transport, and the state of the rig."""
+"""The preset, the transport, and what is pressed in the middle of a piece."""
 
-from .. import theme, widgets
+from functools import partial
+
+from .. import saving, theme, widgets
 from ..canvas import Box
+from ..keys import open_page
 from ..ui import Spot, Ui
 
-_CONTROLS = ("playing", "tempo", "beats_per_bar", "recording", "stands")
-_LAMP_COLOURS = {True: theme.SELECTED, False: theme.ALARM, None: theme.MUTED}
+_CONTROLS = ("playing", "tempo", "beats_per_bar", "recording")
 
 
 def shows(ui: Ui) -> object:
-    snapshot, rig = ui.snapshot, ui.snapshot.rig
-    about_rig = rig.lamps, _recorded(ui), rig.learning, ui.look.choosing
-    return (
-        snapshot.status.name,
-        snapshot.status.entry,
-        snapshot.status.is_on_list,
-        _after(ui),
-        _place(ui),
-        about_rig,
-        [ui[a] for a in _CONTROLS],
-    )
+    about_rig = _recorded(ui), ui.snapshot.rig.learning, ui.look.choosing, ui.look.projector
+    return ui.status.name, _remark(ui), _place(ui), about_rig, [ui[address] for address in _CONTROLS]
 
 
 def draw(ui: Ui, box: Box) -> None:
-    row = box.inset(4, (box.h - 26) / 2)
-    _preset(ui, row._replace(w=400))
-    _transport(ui, Box(row.x + 406, row.y, 360, row.h))
-    record, stands, learn = Box(row.right - 240, row.y, 206, row.h).columns(3, 4)
-    widgets.switch(ui, record, _recorded(ui) or "Record", "recording", theme.ALARM)
-    lit = theme.SELECTED if ui["stands"] else None
-    widgets.button(
-        ui,
-        stands,
-        "Stands",
-        "stands",
-        lambda: _stands(ui),
-        "Serve music stands, and show their address.",
-        lit=lit,
-    )
-    lit = theme.WARNING if ui.look.choosing or ui.snapshot.rig.learning else None
+    row, look = box.inset(4, (box.h - 26) / 2), ui.look
+    _preset(ui, row._replace(w=560))
+    _transport(ui, Box(row.x + 580, row.y, 360, row.h))
+    record, learn, projector = Box(row.right - 304, row.y, 270, row.h).columns(3, 4)
+    label, lit = _recorded(ui) or "Record", theme.ALARM if ui["recording"] else None
+    press, help = partial(ui.cycle, "recording"), ui.help_for("recording")
+    widgets.button(ui, record, f"    {label}", "recording", press, help, lit=lit, target="recording")
+    ui.canvas.dot((record.x + 16, record.centre[1]), 5, theme.ALARM)
+    lit = theme.WARNING if look.choosing or ui.snapshot.rig.learning else None
     help = "MIDI learn: choose a control here, then move a knob or press a pad. A right click does it too."
     widgets.button(ui, learn, "Learn", "learn", lambda: _learn(ui), help, lit=lit)
-    widgets.opener(ui, Box(row.right - 30, row.y, 30, row.h), "?", "keys", "The keys.")
-    _lamps(ui, Box(row.x + 770, row.y, record.x - row.x - 774, row.h))
+    press, lit = (
+        partial(setattr, look, "projector", not look.projector),
+        theme.SELECTED if look.projector else None,
+    )
+    help = "The stage view in a second window, for a second screen. A double click on it fills that screen."
+    widgets.button(ui, projector, "Projector", "projector", press, help, lit=lit)
+    widgets.opener(
+        ui, Box(row.right - 30, row.y, 30, row.h), "?", "help", "What the words mean, the keys, and the tour."
+    )
 
 
 def _place(ui: Ui) -> str:
@@ -59,31 +52,27 @@ def _recorded(ui: Ui) -> str:
     return "" if seconds is None else f"{int(seconds // 60)}:{int(seconds % 60):02}"
 
 
-def _after(ui: Ui) -> str:
-    snapshot = ui.snapshot
-    following = snapshot.status.set_list[0 if snapshot.status.entry is None else snapshot.status.entry + 1 :]
-    if snapshot.status.waiting or snapshot.status.morphing:
-        return f"coming: {snapshot.status.waiting}" if snapshot.status.waiting else "morphing"
-    return f"next: {following[0]}" if following else ""
+def _remark(ui: Ui) -> str:
+    status = ui.status
+    if status.waiting or status.morphing:
+        return f"coming: {status.waiting}" if status.waiting else "morphing"
+    return "• not saved" if status.is_edited and not status.take else ""
 
 
 def _preset(ui: Ui, box: Box) -> None:
-    snapshot, x, y = ui.snapshot, box.x + 62, box.centre[1]
+    x, y, remark = box.x + 62, box.centre[1], _remark(ui)
     for place, label, way in zip(box._replace(w=54).columns(2, 2), "‹›", ("previous", "next"), strict=True):
         widgets.step_button(ui, place, label, f"{way}_preset", size=16)
-    if snapshot.status.entry is not None and snapshot.status.is_on_list:
-        x += 8 + ui.canvas.text(
-            f"{snapshot.status.entry + 1}/{len(snapshot.status.set_list)}", (x, y), 13, theme.QUIET
-        )
-    colour, after = theme.WHITE if ui.look.hover == "open presets" else theme.ON, _after(ui)
-    room = box.right - 54 - x
-    width = ui.canvas.text(
-        snapshot.status.name, (x, y), 16, colour, bold=True, room=room * (0.6 if after else 1)
+    colour, room = theme.WHITE if ui.look.hover == "name" else theme.ON, box.right - 58 - x
+    kept = min(0.5 * room, ui.canvas.width(remark, 12) + 14)
+    width = ui.canvas.text(ui.status.name, (x, y), 16, colour, bold=True, room=room - kept)
+    ui.canvas.text(remark, (x + width + 12, y), 12, theme.WARNING, room=room - width - 12)
+    ui.spots.append(
+        Spot("name", Box(x, box.y, room, box.h), "The presets.   P", lambda _: open_page(ui, "presets"))
     )
-    ui.canvas.text(after, (x + width + 12, y), 12, theme.QUIET, room=room - width - 14)
-    help = "Browse, recall and save presets.   P"
-    ui.spots.append(Spot("open presets", Box(x, box.y, room, box.h), help, lambda _: ui.look.open("presets")))
-    widgets.step_button(ui, Box(box.right - 50, box.y, 44, box.h), "Save", "save")
+    place, lit = Box(box.right - 52, box.y, 52, box.h), theme.WARNING if remark.startswith("•") else None
+    help = "Save what is playing. It asks before it replaces anything.   Ctrl+S"
+    widgets.button(ui, place, "Save", "save", partial(saving.save, ui), help, lit=lit, target="save")
 
 
 def _transport(ui: Ui, box: Box) -> None:
@@ -98,28 +87,8 @@ def _transport(ui: Ui, box: Box) -> None:
     ui.canvas.text(f"{ui['beats_per_bar']}/4", (box.x + 322, box.centre[1]), 13, theme.QUIET)
 
 
-def _lamps(ui: Ui, box: Box) -> None:
-    """From the right, with the room shared out so that the short ones are never cut."""
-    lamps, y = ui.snapshot.rig.lamps, box.centre[1]
-    widths = [ui.canvas.width(lamp.text, 12) for lamp in lamps]
-    most = box.w
-    while most > 20 and sum(min(most, width) + 26 for width in widths) > box.w:
-        most -= 6
-    x = box.right
-    for number, lamp in reversed(list(enumerate(lamps))):
-        width = ui.canvas.text(lamp.text, (x - 10, y), 12, theme.QUIET, align=1, room=most + 1)
-        x -= width + 26
-        ui.canvas.dot((x + 7, y), 3.5, _LAMP_COLOURS[lamp.well])
-        ui.spots.append(Spot(f"lamp {number}", Box(x, box.y, width + 20, box.h), lamp.text))
-
-
-def _stands(ui: Ui) -> None:
-    ui.do("stands", True)
-    ui.look.open("stands")
-
-
 def _learn(ui: Ui) -> None:
     if ui.snapshot.rig.learning:
         ui.do("learn")
     else:
-        ui.look.choosing = not ui.look.choosing
+        ui.look.choosing = None if ui.look.choosing else ui.learn

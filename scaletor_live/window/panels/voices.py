@@ -18,12 +18,11 @@ def draw(ui: Ui, box: Box) -> None:
     for place, (address, label) in zip(inner.columns(len(_FADERS)), _FADERS.items(), strict=True):
         x, is_up = place.centre[0], ui[address] > 0
         ui.canvas.text(
-            label, (x, place.y + 11), 11.5, theme.TEXT if is_up else theme.QUIET, align=0.5, room=place.w
+            label, (x, place.y + 11), 11, theme.TEXT if is_up else theme.QUIET, align=0.5, room=place.w
         )
         colour = theme.MUTED if not is_up else theme.TEXT if address == "volume" else theme.NEIGHBOUR
         widgets.fader(ui, Box(place.x, place.y + 26, place.w, place.h - 72), address, colour, cap=24)
-        holder = ui.snapshot.rig.holders.get(address, ("", None))[0]
-        ui.canvas.text(holder, (x, place.bottom - 37), 10, theme.WARNING, align=0.5, room=place.w)
+        widgets.holder(ui, (x, place.bottom - 37), address, place.w)
     sound, panic = Box(inner.x + 2, inner.bottom - 26, inner.w - 4, 25).columns(2, 6)
     widgets.opener(ui, sound, "Sound…", "sound", "Timbres, registers, patterns, echo and reverb.")
     widgets.step_button(ui, panic, "Panic", "panic", lit=theme.ALARM)

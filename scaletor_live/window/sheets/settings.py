@@ -15,30 +15,10 @@ _ROW, _COLUMN, _GAP = 27, 205, 24
 _BANK_ROWS = 3
 # These are always in view, or have a list of their own.
 _ON_PANELS = {
-    *("beta", "master", "running", "magnetic", "strips", "focus", "anneal", "reset", "subspace", "freeze"),
-    *(
-        "release_subspace",
-        "release_freeze",
-        "tonic",
-        "selected",
-        "anchor",
-        "playing",
-        "stop",
-        "tap",
-        "volume",
-    ),
-    *(
-        "panic",
-        "save",
-        "next_preset",
-        "previous_preset",
-        "undo",
-        "redo",
-        "learn",
-        "recording",
-        "stands",
-        "quit",
-    ),
+    *("beta", "master", "running", "magnetic", "strips", "focus", "anneal", "reset"),
+    *("subspace", "freeze", "release_subspace", "release_freeze", "undo", "redo"),
+    *("tonic", "selected", "anchor", "playing", "stop", "tap", "volume", "panic"),
+    *("save", "next_preset", "previous_preset", "set_list", "reread"),
 }
 
 
@@ -54,13 +34,13 @@ class _Group(NamedTuple):
         return _ROW * (1.3 + len(self.rows) + _BANK_ROWS * bool(self.bank))
 
 
-def draw(ui: Ui, box: Box, sheet: str) -> None:
+def draw(ui: Ui, box: Box, *, sheet: str) -> None:
     """Groups flow down the columns, which scroll if there are more than fit."""
     columns = _flowed(list(_groups(ui, sheet)), box.h)
     shown = min(len(columns), int((box.w + _GAP) // (_COLUMN + _GAP)))
     last, scrolls = len(columns) - shown, ui.look.scrolls
     first = min(last, scrolls.get(sheet, 0))
-    ui.spots.append(Spot(sheet, box, wheel=lambda clicks: ui.scroll(sheet, -clicks, 0, last)))
+    ui.spots.append(Spot(sheet, box, "← → scroll.", wheel=lambda clicks: ui.scroll(sheet, -clicks, 0, last)))
     for place, groups in zip(box.columns(max(4, shown), _GAP), columns[first:], strict=False):
         for group in groups:
             _group(ui, place, group)

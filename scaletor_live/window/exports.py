@@ -1,0 +1,70 @@
+"""Makes files of a take for other programs. Our own commands do the heavy work, each in a process apart."""
+
+import os
+import shutil
+import subprocess
+import sys
+import webbrowser
+from pathlib import Path
+
+from ..errors import UserError
+from ..library import folders
+from ..library.take_file import AUDIO
+
+_NICENESS = 10
+
+
+def audio(take: Path) -> Path:
+    """What was heard or, if there was no sound device, a rendering."""
+    path = _place(take, ".wav")
+    if (take / AUDIO).is_file():
+        with folders.aside(path) as draft:
+            shutil.copyfile(take / AUDIO, draft)
+    else:
+        _command("render", take, "--wav", path)
+    return path
+
+
+def midi(take: Path) -> Path:
+    _command("render", take, "--midi", path := _place(take, ".mid"))
+    return path
+
+
+def part(take: Path, key: str, clef: str, suffix: str) -> Path:
+    _command("sheet", take, "--part", key, "--clef", clef, "-o", path := _place(take, f" in {key}{suffix}"))
+    return path
+
+
+def show(path: Path) -> None:
+    """A page in the browser, from where it is printed, or a folder in the file manager."""
+    if sys.platform == "darwin":
+        subprocess.run(["open", path], check=False)
+    elif not webbrowser.open(path.absolute().as_uri()):
+        raise UserError(f"{path}: no program would open it; find it there")
+
+
+def show_folder() -> None:
+    show(_folder())
+
+
+def _folder() -> Path:
+    with folders.writing(folders.exports()):
+        folders.exports().mkdir(parents=True, exist_ok=True)
+    return folders.exports()
+
+
+def _place(take: Path, ending: str) -> Path:
+    return folders.unused(_folder() / f"{take.name}{ending}")
+
+
+def _command(*words: str | Path) -> None:
+    """It gives way to the music."""
+    command = [sys.executable, "-m", "scaletor_live", *words]
+    flags = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0) | getattr(subprocess, "CREATE_NO_WINDOW", 0)
+    pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, creationflags=flags, **pipes) as process:  # type: ignore[call-overload]
+        if sys.platform != "win32":
+            os.setpriority(os.PRIO_PROCESS, process.pid, max(_NICENESS, os.nice(0)))
+        said = process.communicate()[1].decode(errors="replace").strip()
+    if process.returncode:
+        raise UserError(said.rpartition("\n")[2].removeprefix("scaletor-live: "))

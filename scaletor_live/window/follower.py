@@ -1,0 +1,45 @@
+"""Keeps the window's lists and its tour in step with what happens elsewhere."""
+
+from functools import partial
+from pathlib import Path
+
+from ..library.set_list_edits import Draft
+from . import tour
+from .ui import Ui
+
+_REREAD_SECONDS = 3.0  # while a sheet is open, for files that other programs change
+
+
+class Follower:
+    def __init__(self, ui: Ui) -> None:
+        self._ui = ui
+        self._seen: object = None
+        self._sheet: str | None = None
+        self._set_list, self._read_at = "", 0.0
+
+    def follow(self) -> None:
+        ui, library, status, now = self._ui, self._ui.library, self._ui.status, self._ui.snapshot.time
+        library.collect()
+        tour.follow(ui)
+        if status.set_list_file != self._set_list and not status.take:
+            self._set_list = status.set_list_file
+            self._take_up(Path(self._set_list) if self._set_list else None)
+        if ui.look.sheet == "setup" and self._sheet != "setup":
+            library.look_for_outputs()
+        self._sheet = ui.look.sheet
+        seen = ui.look.sheet, status.slots, status.name, ui.snapshot.rig.recorded_seconds is None
+        if seen != self._seen or (ui.look.sheet and now - self._read_at > _REREAD_SECONDS):
+            self._seen, self._read_at = seen, now
+            library.refresh()
+
+    def _take_up(self, path: Path | None) -> None:
+        library = self._ui.library
+
+        def keep(draft: Draft) -> None:
+            library.draft = draft
+            library.refresh()
+
+        if path is None:
+            library.draft = None
+        elif not library.draft or library.draft.path != path:
+            library.run(partial(Draft.read, path), keep)

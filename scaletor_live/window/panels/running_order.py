@@ -1,0 +1,56 @@
+"""Where the set list stands, or the take that is playing. It is never on the stage view."""
+
+from .. import theme, widgets
+from ..canvas import Box
+from ..ui import Ui
+
+
+def is_wanted(ui: Ui) -> bool:
+    return bool(ui.status.set_list or ui.status.take)
+
+
+def shows(ui: Ui) -> object:
+    return _take(ui) if ui.status.take else _entry(ui)
+
+
+def draw(ui: Ui, box: Box) -> None:
+    inner, canvas = box.inset(16, 9), ui.canvas
+    title, left, following, note = _take(ui) if ui.status.take else _entry(ui)
+    first, second, third = (row.centre[1] for row in inner.rows(3))
+    used = canvas.text(left, (inner.right, first), 13.5, theme.WARNING, align=1)
+    canvas.text(title, (inner.x, first), 15, theme.ON, bold=True, room=inner.w - used - 12)
+    canvas.text(note, (inner.x, second), 13.5, room=inner.w)
+    canvas.text(following, (inner.x, third), 13, theme.QUIET, room=inner.w - 100)
+    place = Box(inner.right - 90, third - 11, 90, 23)
+    if ui.status.take:
+        widgets.button(
+            ui, place, "Back to live", "leave take", lambda: ui.do("take"), ui.help_for("take"), target="take"
+        )
+    else:
+        widgets.button(
+            ui, place, "Next", "next entry", lambda: ui.do("next_preset"), "Page Down", target="next_preset"
+        )
+
+
+def _entry(ui: Ui) -> tuple[str, str, str, str]:
+    status = ui.status
+    rest = status.set_list[0 if status.entry is None else status.entry + 1 :]
+    following = f"Next: {rest[0]}" if rest else "The end of the list"
+    if status.entry is None or not status.is_on_list:
+        return status.name, "not from the list", following, ""
+    bars = None if status.bars_left is None else status.bars_left + 1
+    left = "until Next" if bars is None else "last bar" if bars == 1 else f"{bars} bars left"
+    return (
+        f"{status.entry + 1}/{len(status.set_list)}  {status.name}",
+        left if rest else "",
+        following,
+        status.note,
+    )
+
+
+def _take(ui: Ui) -> tuple[str, str, str, str]:
+    status, (first, last) = ui.status, ui.status.take_bars
+    pace = f", {ui['take.pace']:.0%} of its own" * (ui["take.pace"] != 1)
+    place = "count-in" if status.counting_in else f"bar {status.bar}"
+    passage = f"Bars {first} to {last}" + ", in a loop" * ui["take.loop"]
+    return f"Take: {status.take}", place, passage, f"{status.tempo:.0f} bpm{pace}"

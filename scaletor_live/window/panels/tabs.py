@@ -1,0 +1,86 @@
+"""The way to each sheet, and a status light for each part of the rig."""
+
+from functools import partial
+
+from ...session.rig_state import Part
+from .. import theme, widgets
+from ..canvas import Box
+from ..keys import PAGES, open_page
+from ..sheets import setup
+from ..ui import Spot, Ui
+
+
+def shows(ui: Ui) -> object:
+    rig = ui.snapshot.rig
+    return rig.lamps, rig.keyboard_on_offer, [surface.page for surface in rig.surfaces]
+
+
+def draw(ui: Ui, box: Box) -> None:
+    x, row = box.x + 4, box._replace(h=24)
+    for number, (sheet, (label, help)) in enumerate(PAGES.items(), 1):
+        place, lit = (
+            row._replace(x=x, w=ui.canvas.width(label, 12) + 26),
+            theme.NEIGHBOUR if ui.look.sheet == sheet else None,
+        )
+        widgets.button(
+            ui,
+            place,
+            label,
+            f"open {sheet}",
+            partial(open_page, ui, sheet),
+            f"{help}   Ctrl+{number}",
+            lit=lit,
+        )
+        x = place.right + 4
+    right = row.right
+    for part in reversed(Part):
+        right = _lamp(ui, row, right, part)
+    if keyboard := ui.snapshot.rig.keyboard_on_offer:
+        label = f"Play {keyboard.partition(':')[0]}"
+        width = min(right - x - 20, ui.canvas.width(label, 12) + 24)
+        press, help = partial(ui.do, "midi.keys", keyboard), f"Play the Keys voice from {keyboard}."
+        widgets.button(
+            ui,
+            row._replace(x=right - width - 8, w=width),
+            label,
+            "play keyboard",
+            press,
+            help,
+            lit=theme.WARNING,
+        )
+
+
+def _lamp(ui: Ui, row: Box, right: float, part: Part) -> float:
+    """It is named for its part and not for its device, so there is always room. Returns where it starts."""
+    rig, name = ui.snapshot.rig, f"lamp {part.value}"
+    lamp, pages = rig.lamp(part), [surface.page for surface in rig.surfaces if part is Part.SURFACE]
+    label = (
+        f"{part.value}: {pages[0]}"
+        if len(pages) == 1
+        else f"{len(pages)} controllers"
+        if pages
+        else part.value
+    )
+    width = min(170, ui.canvas.width(label, 12)) + 30
+    box = row._replace(x=right - width, w=width)
+    if ui.look.hover == name:
+        ui.canvas.rounded(box, theme.BUTTON)
+    widgets.lamp(ui, (box.x + 11, box.centre[1]), lamp)
+    colour = theme.QUIET if lamp.well is None else theme.TEXT
+    ui.canvas.text(label, (box.x + 22, box.centre[1]), 12, colour, room=width - 28)
+    ui.spots.append(
+        Spot(
+            name,
+            box,
+            f"{part.value}: {lamp.state}. {lamp.remedy or 'Click to set it up.'}",
+            partial(_open, ui, part),
+        )
+    )
+    return box.x
+
+
+def _open(ui: Ui, part: Part, _: object) -> None:
+    if part in setup.ADDRESSES:
+        setup.show(ui, part)
+    else:
+        ui.look.open("controllers" if part is Part.SURFACE else "stands")

@@ -1,0 +1,142 @@
+"""A picture of each connected surface as it is laid out just now, and the list of what has been learnt."""
+
+import math
+from functools import partial
+from itertools import groupby
+
+from scaletor_controllers.surface import Assignment, Layout
+
+from ...controls.control import Step
+from .. import theme, widgets
+from ..canvas import Box
+from ..ui import Spot, Ui
+from .parts import Action, buttons, cell, paragraph, rows
+
+_ACROSS = 9
+_HEIGHTS = {"fader": 2.2, "knob": 1.6, "encoder": 1.6, "button": 1.0}
+_TOP_FIRST = "encoder", "knob", "button", "fader"
+
+
+def picture(ui: Ui, box: Box) -> None:
+    surfaces, look = [each for each in ui.snapshot.rig.surfaces if each.assignments], ui.look
+    _tabs(ui, box)
+    if not surfaces:
+        advice = "No controller is connected. One that we know connects as soon as it is plugged in. "
+        paragraph(
+            ui, box._replace(w=620), advice + "For any other, press Learn, click a control, and move a knob."
+        )
+        return
+    look.surface %= len(surfaces)
+    for number, (place, each) in enumerate(
+        zip(box._replace(h=24).columns(max(4, len(surfaces)), 6), surfaces, strict=False)
+    ):
+        press, lit = partial(setattr, look, "surface", number), theme.ON if number == look.surface else None
+        widgets.button(
+            ui, place, f"{each.name}: {each.page}", f"surface {number}", press, "", lit=lit, faint=True
+        )
+    _surface(ui, Box(box.x, box.y + 32, box.w, box.h - 32), surfaces[look.surface])
+
+
+def learnt(ui: Ui, box: Box) -> None:
+    listed = ui.snapshot.rig.learnt
+    _tabs(ui, box)
+
+    def line(number: int, row: Box) -> None:
+        binding = listed[number]
+        is_hidden = any(later[:2] == binding[:2] for later in listed[number + 1 :])
+        remark = (
+            "A later one takes its place" if is_hidden else "" if binding.is_connected else "Not plugged in"
+        )
+        cell(ui, row, 10, 280, binding.device)
+        cell(ui, row, 300, 170, binding.control)
+        cell(ui, row, 480, 270, binding.target, theme.MUTED if is_hidden else theme.ON)
+        cell(ui, row, 760, row.w, remark, theme.QUIET)
+
+    rows(ui, box._replace(h=box.h - 34), len(listed), line)
+    if not listed:
+        paragraph(
+            ui, box.inset(10, 4), "Nothing has been learnt. Press Learn, click a control, and move a knob."
+        )
+        return
+    number = ui.look.cursor + 1
+
+    def choose_target() -> None:
+        ui.look.choosing = lambda target: ui.do("reassign", f"{number} {target}")
+
+    actions = [
+        Action("Change what it does", "Then click the control that it is to move.", choose_target),
+        Action("Change the knob", "Then move the knob or press the pad.", partial(ui.do, "relearn", number)),
+        Action("Remove", "Forget this binding.", partial(ui.do, "unlearn", number)),
+    ]
+    buttons(ui, box._replace(y=box.bottom - 26), actions)
+
+
+def _tabs(ui: Ui, body: Box) -> None:
+    tabs = {"controllers": "Picture", "learnt": f"Learnt ({len(ui.snapshot.rig.learnt)})"}
+    for place, (sheet, label) in zip(
+        Box(body.x + 220, body.y - 40, 220, 26).columns(2, 6), tabs.items(), strict=True
+    ):
+        lit = theme.ON if ui.look.sheet == sheet else None
+        widgets.button(
+            ui, place, label, f"tab {sheet}", partial(ui.look.open, sheet), "", lit=lit, faint=True
+        )
+    widgets.stepper(ui, Box(body.x + 470, body.y - 40, 170, 26), "takeover", "Takeover: {}")
+
+
+def _surface(ui: Ui, box: Box, layout: Layout) -> None:
+    """Profiles give rows and no places, so rows of strips stand as on most desks, and the odd ones below."""
+    groups = [[*row] for _, row in groupby(layout.assignments, lambda each: each.row)]
+    strips = sorted((row for row in groups if len(row) >= 6), key=lambda row: _TOP_FIRST.index(row[0].kind))
+    lines = [
+        row[start : start + row[0].across] for row in strips for start in range(0, len(row), row[0].across)
+    ]
+    odd = [each for row in groups if len(row) < 6 for each in row if each.target]
+    lines += [odd[start : start + _ACROSS] for start in range(0, len(odd), _ACROSS)]
+    heights = [max(_HEIGHTS[each.kind] for each in line) for line in lines]
+    unit, y = min(34.0, box.h / max(1.0, sum(heights))), box.y
+    for line, height in zip(lines, heights, strict=True):
+        row, is_odd = Box(box.x + 84, y, box.w - 84, height * unit - 3), line[0] in odd
+        ui.canvas.text(
+            "" if is_odd else line[0].row.replace("_", " "), (box.x, row.centre[1]), 12, theme.QUIET, room=78
+        )
+        for place, each in zip(row.columns(_ACROSS if is_odd else max(8, len(line)), 4), line, strict=False):
+            _control(ui, place, each, named=is_odd)
+        y += height * unit
+
+
+def _control(ui: Ui, box: Box, assignment: Assignment, named: bool) -> None:
+    canvas, (label, position) = ui.canvas, _reading(ui, assignment.target)
+    colour = theme.WARNING if assignment.is_learnt else theme.TEXT if label else theme.MUTED
+    canvas.rounded(box, theme.BUTTON if assignment.kind == "button" and label else theme.RAISED, 4)
+    x, y = box.x + 14, box.centre[1]
+    if assignment.kind == "fader":
+        canvas.rounded(Box(x - 1.5, box.y + 5, 3, box.h - 10), theme.MUTED, 1.5)
+        canvas.rounded(Box(x - 8, box.bottom - 8 - position * (box.h - 16) - 3, 16, 6), theme.NEIGHBOUR, 2)
+    elif assignment.kind != "button":
+        turn = math.tau * 0.8 * (position - 0.5)
+        canvas.dot((x, y), 9, theme.MUTED, ring=1.5)
+        canvas.dot((x + 5 * math.sin(turn), y - 5 * math.cos(turn)), 2.4, theme.NEIGHBOUR)
+    words = box.inset(2, 0) if assignment.kind == "button" else Box(box.x + 26, box.y, box.w - 28, box.h)
+    lines = [(assignment.row.replace("_", " "), theme.QUIET)] * (named and box.h > 24) + [(label, colour)]
+    for number, (text, ink) in enumerate(lines):
+        canvas.text(
+            text, (words.centre[0], y + 12 * number - 6 * (len(lines) - 1)), 11, ink, align=0.5, room=words.w
+        )
+    ui.spots.append(
+        Spot(f"on surface {box}", box, f"{assignment.row}: {assignment.target or 'nothing on this page'}")
+    )
+
+
+def _reading(ui: Ui, target: str) -> tuple[str, float]:
+    """A label in the window's own words, and where the control stands."""
+    if not target:
+        return "", 0.0
+    step = Step.read(target)
+    control = ui.console.controls.get(address := ui.console.resolve(step.address))
+    words = address.split(".")
+    if words[0] == "track" and words[1] in ui.console.strips:
+        words = ["Band", words[3]] if words[2] == "eq" else [ui.console.strips[words[1]].label, *words[2:]]
+    argument = f"to {step.value}" if step.value and control and control.has_value else step.value or ""
+    label = " ".join(["β" if word == "beta" else word for word in words] + [argument] * (words[0] != "bell"))
+    has_place = control and control.has_value and step.value is None and hasattr(control.kind, "position")
+    return label.replace("_", " ").strip(), ui.console.position(control) if control and has_place else 0.0

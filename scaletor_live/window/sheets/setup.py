@@ -1,0 +1,114 @@
+"""The devices and ports: on the left how each is doing, and on the right what one of them can be."""
+
+from functools import partial
+
+from ...music.declarations import NO_PORT
+from ...session.rig_state import Part
+from ...sound.choice import in_order
+from .. import theme, widgets
+from ..canvas import Box
+from ..ui import Spot, Ui
+from .parts import Action, buttons, cell, counter, paragraph, rows
+
+ADDRESSES = {
+    Part.SOUND: "audio.device",
+    Part.KEYS: "midi.keys",
+    Part.MIDI_OUT: "midi.out",
+    Part.CLOCK_IN: "clock.in",
+    Part.CLOCK_OUT: "clock.out",
+    Part.OSC: "osc.listen",
+}
+_PURPOSES = {
+    Part.SOUND: "Where the instrument is heard. If it crackles, choose a larger block.",
+    Part.KEYS: "The keyboard that plays the Keys voice. Its light flickers as you play.",
+    Part.MIDI_OUT: "Sends every voice to a synth or a DAW, each on a channel of its own.",
+    Part.CLOCK_IN: "Follows the tempo, Start and Stop of a drum machine or a DAW.",
+    Part.CLOCK_OUT: "Sends the tempo, Start and Stop to other devices.",
+    Part.OSC: "Lets a tablet or a program move every control. OSC has no password.",
+}
+_SIDE = 270
+
+
+def show(ui: Ui, part: Part) -> None:
+    ui.look.part = part
+    ui.look.open("setup", [*_options(ui, part)].index(ui[ADDRESSES[part]]))
+
+
+def draw(ui: Ui, box: Box) -> None:
+    part, parts = ui.look.part, [*ADDRESSES]
+    for place, each in zip(Box(box.x, box.y, _SIDE, min(box.h, 330)).rows(len(parts), 5), parts, strict=True):
+        _part(ui, place, each)
+    for key, way in (("left", -1), ("right", 1)):
+        ui.sheet_keys[key] = partial(show, ui, parts[(parts.index(part) + way) % len(parts)])
+    main, lamp = Box(box.x + _SIDE + 24, box.y, box.w - _SIDE - 24, box.h), ui.snapshot.rig.lamp(part)
+    y = paragraph(ui, main, _PURPOSES[part], theme.TEXT)
+    if lamp.remedy:
+        y = paragraph(ui, main._replace(y=y + 2), lamp.remedy, theme.WARNING)
+    address, options = ADDRESSES[part], [*_options(ui, part).items()]
+
+    def line(number: int, row: Box) -> None:
+        value, label = options[number]
+        ui.spots[-1].name, is_chosen = f"{address}={value}", value == ui[address]
+        centre = row.x + 15, row.centre[1]
+        ui.canvas.dot(centre, 6, theme.SELECTED if is_chosen else theme.MUTED, ring=1.4)
+        if is_chosen:
+            ui.canvas.dot(centre, 3.2, theme.SELECTED)
+        cell(ui, row, 32, row.w, label, theme.SELECTED if is_chosen else theme.TEXT)
+
+    table = Box(main.x, y + 10, main.w, main.bottom - y - 44)
+    rows(
+        ui, table, len(options), line, lambda number: ui.do(address, options[number][0]), enters_on_click=True
+    )
+    _settings(ui, Box(main.x, main.bottom - 26, main.w, 26), part)
+
+
+def _part(ui: Ui, box: Box, part: Part) -> None:
+    lamp, name = ui.snapshot.rig.lamp(part), f"part {part.value}"
+    if part is ui.look.part or ui.look.hover == name:
+        ui.canvas.rounded(box, theme.BUTTON if part is ui.look.part else theme.RAISED, 7)
+    widgets.lamp(ui, (box.x + 16, box.centre[1]), lamp)
+    ui.canvas.text(part.value, (box.x + 32, box.centre[1] - 9), 13.5, bold=True)
+    colour = theme.WARNING if lamp.well is False else theme.QUIET
+    ui.canvas.text(lamp.state, (box.x + 32, box.centre[1] + 10), 12, colour, room=box.w - 40)
+    ui.spots.append(Spot(name, box, f"{lamp.state}.   ← →", lambda _: show(ui, part)))
+
+
+def _options(ui: Ui, part: Part) -> dict[str, str]:
+    """Each value with its label. One that is remembered but absent stays in the list."""
+    rig, chosen = ui.snapshot.rig, ui[ADDRESSES[part]]
+    if part is Part.OSC:
+        return {
+            "off": "Off",
+            "computer": "From this computer only",
+            "network": "From anyone on the room's network",
+        }
+    if part is Part.SOUND:
+        found = {output.title: output.title for output in in_order(ui.library.outputs or [])}
+        options = {"auto": "Automatic: the computer's usual output", **found, NO_PORT: "No sound"}
+    else:
+        ports = rig.outputs if part in (Part.MIDI_OUT, Part.CLOCK_OUT) else rig.inputs
+        own = {"virtual": "A port of our own, for other programs to find"} if rig.has_virtual_ports else {}
+        options = {NO_PORT: "Off", **{port: port for port in ports}, **own}
+    return options | {chosen: options.get(chosen, chosen + " (waited for)" * (rig.lamp(part).well is False))}
+
+
+def _settings(ui: Ui, box: Box, part: Part) -> None:
+    first, rest = box._replace(w=170), box._replace(x=box.x + 176)
+    if part is Part.SOUND:
+        widgets.stepper(ui, first, "audio.block", "Block of {} samples")
+        looking = ui.library.outputs is None
+        again = Action(
+            "Looking…" if looking else "Look again",
+            "List the devices.",
+            None if looking else ui.library.look_for_outputs,
+        )
+        buttons(
+            ui, rest, [Action("Test tone", "Left, right, then both.", partial(ui.do, "test_tone")), again]
+        )
+    elif part is Part.OSC:
+        counter(ui, first, "osc.port", "Port {}", (1024, 65535))
+    else:
+        if part is Part.MIDI_OUT:
+            widgets.stepper(ui, first, "audio_offset", "Audio {} ms later")
+        again = Action("Reconnect", ui.help_for("reconnect"), partial(ui.do, "reconnect"))
+        buttons(ui, rest if part is Part.MIDI_OUT else box, [again])

@@ -1,0 +1,87 @@
+"""The first minutes: the player melts, cools, filters and saves, and each step ends when it has been done."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..library.shelf import YOURS
+from .ui import Ui
+
+
+class Stop(NamedTuple):
+    title: str
+    words: str
+    spot: Callable[[Ui], str]  # that is marked
+    is_done: Callable[[Ui], bool]
+
+
+def _first_volume(ui: Ui) -> str:
+    return f"track.{ui['strips'][0]}.volume"
+
+
+def _has_filtered(ui: Ui) -> bool:
+    before = ui.look.tour_start
+    return any(abs(ui[a] - before[a]) > 1 for a in before if a.endswith(".volume") and a in ui.console.values)
+
+
+STOPS = (
+    Stop(
+        "Melt",
+        "Every cell above is a scale, and the band plays those that are lit. "
+        "Drag the marked β fader down to “hot”.",
+        lambda ui: "beta",
+        lambda ui: abs(ui["beta"]) < 0.3,
+    ),
+    Stop(
+        "Cool",
+        "That is noise: every scale flickers. Now push β slowly up towards “order”, "
+        "and hear a band come out of it.",
+        lambda ui: "beta",
+        lambda ui: ui["beta"] > 2,
+    ),
+    Stop(
+        "Filter",
+        "Each strip is a wish about scales. Pull the marked one all the way down: "
+        "other scales light up, and the tune changes.",
+        _first_volume,
+        _has_filtered,
+    ),
+    Stop(
+        "Save",
+        "When you like what you hear, press Save and give it a name. It will be under Presets.",
+        lambda ui: "save",
+        lambda ui: ui.snapshot.file.startswith(f"{YOURS}/") and not ui.status.is_edited,
+    ),
+    Stop(
+        "That is the instrument",
+        "Set-up connects your keyboard and your sound card. “?” explains the other buttons, "
+        "and has this tour again.",
+        lambda ui: "open setup",
+        lambda ui: False,
+    ),
+)
+
+
+def start(ui: Ui) -> None:
+    ui.look.open(None)
+    ui.look.tour, ui.look.tour_start = 0, dict(ui.console.values)
+
+
+def follow(ui: Ui) -> None:
+    if ui.look.tour is not None and STOPS[ui.look.tour].is_done(ui):
+        go_on(ui)
+
+
+def go_on(ui: Ui) -> None:
+    if ui.look.tour == len(STOPS) - 1:
+        end(ui)
+    elif ui.look.tour is not None:
+        ui.look.tour, ui.look.tour_start = ui.look.tour + 1, dict(ui.console.values)
+
+
+def end(ui: Ui) -> None:
+    ui.look.tour = None
+    ui.do("tour", False)
+
+
+def marked(ui: Ui) -> str:
+    return "" if ui.look.tour is None else STOPS[ui.look.tour].spot(ui)

@@ -1,0 +1,86 @@
+"""A window without a display, and a player who finds its spots by name."""
+
+from scaletor_controllers.hub import Hub
+from scaletor_live.controls.control import Handler
+from scaletor_live.library import layouts, shelf
+from scaletor_live.session.rig_state import Lamp, Learnt, Part, RigState
+from scaletor_live.session.snapshot import take_snapshot
+from scaletor_live.stage.instrument.desk import SessionDesk
+from scaletor_live.stage.instrument.jobs import attempt
+from scaletor_live.window import keys
+from scaletor_live.window.canvas import Canvas
+from scaletor_live.window.follower import Follower
+from scaletor_live.window.mouse import Mouse
+from scaletor_live.window.screen import Screen
+from scaletor_live.window.ui import Ui
+from tests.support import begun
+
+
+class Player:
+    def __init__(self, session=None, rig=None, size=(1440, 860)):
+        self.session, self.rig = session or begun("first-light"), rig or RigState()
+        self.said, self.for_the_stage = [], []
+        self.session.notify, self.session.shelf = self.said.append, shelf.listings()
+        self.ui = Ui(Canvas(size), take_snapshot(self.session, self.rig, 0), self._send)
+        self.look, self.screen, self._follower = self.ui.look, Screen(self.ui), Follower(self.ui)
+        self.mouse = Mouse(self.screen)
+        self.see()
+
+    def _send(self, step):
+        if self.session.instrument.console.control(step.address).handler is Handler.STAGE:
+            self.for_the_stage.append(step)
+        else:
+            attempt(self.session, step)
+
+    def see(self):
+        self.ui.see(take_snapshot(self.session, self.rig, 0))
+        self._follower.follow()
+        self.screen.draw()
+
+    def box(self, name):
+        return next(spot.box for spot in self.screen.spots if spot.name == name)
+
+    def click(self, *names):
+        for name in names:
+            self.mouse.press(self.box(name).centre, 0)
+            self.mouse.release()
+            self.see()
+
+    def press(self, *names):
+        for name in names:
+            keys.press(self.ui, name, name if len(name) == 1 else "")
+            self.see()
+
+    def type(self, text):
+        keys.type_text(self.ui, text)
+        self.see()
+
+    def answer(self, text):
+        self.type(text)
+        self.press("return")
+
+
+def full_rig(session):
+    """Five devices with long names, and every light on."""
+    desks = [
+        "APC mini mk2 Control",
+        "X-Touch Mackie Control MCU",
+        "nanoKONTROL2 SLIDER/KNOB",
+        "Launch Control XL",
+    ]
+    ports = (*desks, "Keystation 49 MK3:Keystation 49 MK3 MIDI 1")
+    hub = Hub(SessionDesk(session, attempt), layouts.load_profiles(print), lambda text: None)
+    hub.see_ports(ports, ports)
+    surfaces = [connection.surface for connection in hub.connections.values()]
+    lamps = dict.fromkeys(Part, Lamp("Scarlett 18i20 USB (PipeWire), 11 ms", True))
+    return RigState(
+        lamps=lamps | {Part.CLOCK_IN: Lamp("Waiting for TR-8S", False, "It connects when it is plugged in.")},
+        inputs=ports,
+        outputs=ports,
+        keyboard_on_offer=ports[-1],
+        surfaces=[surface.layout for surface in surfaces],
+        holders={address: held for surface in surfaces for address, held in surface.holders().items()},
+        learnt=[Learnt(ports[-1], "CC 74 on channel 1", "track.interval2.volume", True)],
+        stands_address="http://192.168.1.20:8765/?key=0123456789abcdefghijkl",
+        sequences=["pi"],
+    )
