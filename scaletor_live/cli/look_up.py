@@ -43,6 +43,8 @@ def scale(
     lines = {
         "Sounds as": concert.title if written != concert else "",
         "Notes": " ".join(map(with_signs, facts["notes"])),
+        "Degrees": " ".join(facts["degrees"]).replace("b", "♭").replace("#", "♯"),
+        "Chord": symbol.signed if (symbol := written.symbol()) else "",
         "Steps": written.scale,
         "Tuning": "" if is_twelve else f"{facts['divisions']} divisions, which is what the steps add up to",
         "Cents": "" if is_twelve else " ".join(f"{cents:.0f}" for cents in facts["cents"]),

@@ -104,34 +104,45 @@ def sheet(
     source: Annotated[str, Argument(metavar="PRESET|TAKE")],
     output: Annotated[Path, Option("-o", "--output", metavar="F", help="A .musicxml or .html file.")],
     part: Part = "C",
-    clef: Annotated[str, Option(metavar="treble|alto|bass")] = "treble",
+    clef: Annotated[str | None, Option(metavar="treble|alto|bass")] = None,
+    voice: Annotated[
+        str | None, Option(metavar="NAME", help="Write this voice of a take out as notes.")
+    ] = None,
     where: Where = None,
     do: Do = None,
     seed: Seed = None,
     from_bar: FromBar = None,
     to_bar: ToBar = None,
 ) -> None:
-    """Write a preset's On scales, or a take's changes, as a part."""
-    from ..ensemble.musicxml import CLEFS, listed
-    from ..ensemble.sheet import MOST_SCALES, as_html, as_musicxml, measures_of
+    """Write a take's chart, or a preset's On scales, as a part."""
+    from ..ensemble.chart import chart_of
+    from ..ensemble.lead_sheet import chart_as_musicxml, usual_clef
+    from ..ensemble.musicxml import CLEFS
+    from ..ensemble.scale_list import scales_as_musicxml
+    from ..ensemble.sheet import MOST_SCALES, chart_as_html, scales_as_html
     from ..library.folders import write_whole
     from ..library.take_file import Take
+    from ..music.voices import VOICES
     from ..offline.find import search
     from ..theory.tonality import Tonality, read_part
 
-    writers = {".musicxml": as_musicxml, ".xml": as_musicxml, ".html": as_html, ".htm": as_html}
-    if output.suffix.lower() not in writers:
+    if output.suffix.lower() not in (".musicxml", ".xml", ".html", ".htm"):
         raise UserError(f"-o: {quote(output.name)} is of no known kind; end its name with .musicxml or .html")
     with at("--part"):
         part = read_part(part)
-    clef, folder = one_of("--clef", clef, CLEFS), take_folder(source)
-    if (where or do) if folder else (from_bar or to_bar):
+    clef, folder = clef and one_of("--clef", clef, CLEFS), take_folder(source)
+    voice, is_page = (
+        voice and one_of("--voice", voice, [each.name for each in VOICES]),
+        "htm" in output.suffix.lower(),
+    )
+    if (where or do) if folder else (from_bar or to_bar or voice):
         raise UserError(
-            "--where and --do are for a preset, and --from-bar and --to-bar for a take; leave them out"
+            "--where and --do are for a preset, and --from-bar, --to-bar and --voice for a take; "
+            "leave them out"
         )
     if folder:
-        take = Take(folder)
-        title, measures = take.start().name, measures_of(take, from_bar, to_bar)
+        chart = chart_of(Take(folder), from_bar, to_bar, voice)
+        text = (chart_as_html if is_page else chart_as_musicxml)(chart, part, clef or usual_clef(chart))
     else:
         session = begun(source, seed)
         # A condition must narrow the sheet even if the preset's chain is stopped.
@@ -144,10 +155,9 @@ def sheet(
             raise UserError(
                 f"{title}: {chain.on_count} scales are On, and at most {MOST_SCALES} can be printed; {remedy}"
             )
-        measures = list(
-            listed(Tonality(session.instrument.tonality.tonic, scale) for scale in chain.on_scales())
-        )
-    write_whole(output, writers[output.suffix.lower()](title, measures, part, clef, bool(folder)))
+        scales = [Tonality(session.instrument.tonality.tonic, scale) for scale in chain.on_scales()]
+        text = (scales_as_html if is_page else scales_as_musicxml)(title, scales, part, clef or "treble")
+    write_whole(output, text)
     print(output)
 
 

@@ -11,8 +11,10 @@ from typing import Any
 from scaletor_engine import Scale
 
 from ..errors import UserError, quote, suggest
-from ..theory.catalogue import find_scale, name_of
+from ..theory.catalogue import name_of
+from ..theory.keys import read_key
 from ..theory.notes import TONICS, note_name, pitch_class, read_note
+from ..theory.tonality import Tonality
 
 _DETENT = 1 / 127
 """Half the width of the centre detent, on a travel of -1 to 1: 63 and 64 are both exactly 0."""
@@ -254,16 +256,18 @@ class NoteName(Ladder):
 @dataclass(frozen=True)
 class AnyScale(Kind):
     divisions: int
-    allowed = "a scale's name or its steps"
+    allowed = "a scale's name or its steps, with or without a tonic"
 
-    def read(self, given: object) -> Scale:
+    def read(self, given: object) -> Scale | Tonality:
+        """A tonality, if a tonic comes with it."""
         if isinstance(given, list | tuple):
             given = " ".join(str(Whole(1, self.divisions).read(step)) for step in given)
-        if isinstance(given, bool) or not isinstance(given, str | int | Scale) or _is_huge(given):
+        if isinstance(given, bool) or not isinstance(given, str | int | Scale | Tonality) or _is_huge(given):
             raise self._refuse(given)
-        return find_scale(str(given), self.divisions)
+        tonic, scale = read_key(str(given), self.divisions)
+        return Tonality(tonic, scale) if tonic else scale
 
-    def store(self, value: Scale) -> str:
+    def store(self, value: Scale | Tonality) -> str:
         return str(value)
 
     def show(self, value: Scale) -> str:

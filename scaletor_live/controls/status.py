@@ -17,6 +17,10 @@ class Status:
     coming: Tonality | None
     beats_to_next: float | None
     chord: tuple[int, ...]  # notes above the tonic, root first; none while no voice plays it
+    moving_chord: tuple[int, ...]  # the same, but none while the band keeps to one chord
+    next_chord: tuple[Tonality, tuple[int, ...]] | None
+    beats_to_chord: float | None
+    beats_to_due: float | None  # to the next regular change, however far off it is
     tide: float  # what β is multiplied by
 
     playing: bool  # beats are passing
@@ -24,6 +28,8 @@ class Status:
     bar: int
     beat: float  # within the bar, from 0
     beats_per_bar: int
+    beat_unit: int
+    groups: tuple[int, ...]  # of beats, each with an accent on its first
     tempo: float
 
     annealing: bool

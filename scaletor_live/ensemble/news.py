@@ -8,7 +8,19 @@ from ..theory.notes import with_signs
 from ..theory.tonality import Tonality
 
 _DRIFT_SECONDS = 0.02
-_SHOWN = "name", "note", "tonality", "coming", "bar", "beats_per_bar", "tempo", "playing"
+_SHOWN = (
+    "name",
+    "note",
+    "tonality",
+    "coming",
+    "bar",
+    "beats_per_bar",
+    "tempo",
+    "playing",
+    "groups",
+    "moving_chord",
+    "next_chord",
+)
 
 
 class StandsReport(NamedTuple):
@@ -37,14 +49,28 @@ class News:
         """As `/now.json` gives it at this stage time."""
         status, passed = self.status, self.beats_until(time)
         now, coming = status.tonality.written_for(part), status.coming and status.coming.written_for(part)
-        to_next = status.beats_to_next
+
+        def left(beats: float | None) -> float | None:
+            return None if beats is None else round(max(0, beats - passed), 4)
+
+        then = status.next_chord
+        chord, next_chord = (
+            now.symbol(status.moving_chord),
+            then and then[0].written_for(part).symbol(then[1]),
+        )
         return {
             "now": _scale(now, coming),
             "next": coming and _scale(coming, now),
-            "beats_to_next": None if to_next is None else round(max(0, to_next - passed), 4),
+            "beats_to_next": left(status.beats_to_next),
+            "beats_to_due": left(status.beats_to_due),
+            "chord": chord and str(chord),
+            "next_chord": next_chord and str(next_chord),
+            "beats_to_chord": left(status.beats_to_chord),
             "bar": status.bar,
             "beat": round(status.beat + passed, 4),
             "beats_per_bar": status.beats_per_bar,
+            "beat_unit": status.beat_unit,
+            "groups": status.groups,
             "tempo": round(status.tempo, 2),
             "playing": status.playing,
             "preset": status.name,

@@ -1,109 +1,68 @@
-"""Parts to take home: a take's changes bar by bar, or a list of scales, as MusicXML or as a page to print."""
+"""Pages to print: a take's chart with the scales that it uses, or a list of scales."""
 
 import base64
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable
 from html import escape
-from itertools import pairwise
 from pathlib import Path
 
 from scaletor_engine import Scale
 
-from ..errors import UserError
-from ..library.take_file import Take
-from ..music.events import TICKS, ScaleChange
 from ..theory.notes import with_signs
 from ..theory.tonality import Tonality
-from .musicxml import Measure, Score, Span
-from .staff import engrave
+from .chart import Chart
+from .lead_sheet import chart_as_musicxml, part_name
+from .staff import engrave, engrave_pages
 
 MOST_SCALES = 500
-_SIXTEENTH = TICKS // 4
 _STYLE = Path(__file__).parent / "page" / "sheet.css"
 
 
-def measures_of(take: Take, from_bar: int | None, to_bar: int | None) -> list[Measure]:
-    """Each change stands on the nearest sixteenth; of several on one, the last."""
-    changes = [
-        (line.tick, line.happening.tonality)
-        for _, line in take.lines()
-        if isinstance(line.happening, ScaleChange)
-    ]
-    measures, place, tempo = [], 0, None
-    playing, written = take.start().tonality, None
-    ends = [*(tick for tick, _ in take.bars[1:]), take.last_tick + 1]
-    for (start, bar), end in zip(take.bars, ends, strict=False):
-        starts = {0: playing}
-        while place < len(changes) and changes[place][0] < end - _SIXTEENTH // 2:
-            tick, playing = changes[place]
-            starts[min(4 * bar.beats - 1, max(0, round((tick - start) / _SIXTEENTH)))] = playing
-            place += 1
-        if not (from_bar or 0) <= bar.number <= (to_bar or bar.number):
-            continue
-        spans = []
-        for first, last in pairwise([*starts, 4 * bar.beats]):
-            spans.append(Span(None if starts[first] == written else starts[first], last - first))
-            written = starts[first]
-        measures.append(Measure(bar.number, spans, None if round(bar.tempo) == tempo else round(bar.tempo)))
-        tempo = round(bar.tempo)
-    if not measures:
-        raise UserError(f"{take.folder}: no bar was played there; choose other bars, or another take")
-    return measures
+def scales_as_html(title: str, tonalities: Iterable[Tonality], part: str, clef: str) -> str:
+    return _page(title, f"Part in {with_signs(part)}, {clef} clef", _cards(tonalities, part, clef))
 
 
-def as_musicxml(title: str, measures: Sequence[Measure], part: str, clef: str, timed: bool) -> str:
-    return Score(title, part, clef, timed=timed).text(measures)
+def chart_as_html(chart: Chart, part: str, clef: str) -> str:
+    pages = "".join(
+        f"<figure>{_image(svg)}</figure>\n" for svg in engrave_pages(chart_as_musicxml(chart, part, clef))
+    )
+    first, last = chart.bars[0], chart.bars[-1]
+    opening = max(beat for beat in chart.harmonies if beat <= first.start)
+    used = (
+        each.tonality for beat, each in chart.harmonies.items() if opening <= beat < last.start + last.beats
+    )
+    return _page(chart.title, part_name(chart, part), pages + _cards(dict.fromkeys(used), part, clef))
 
 
-def as_html(title: str, measures: Sequence[Measure], part: str, clef: str, timed: bool) -> str:
-    cards, before = [], None
-    for heading, tonality in _headed(measures, timed):
-        written = tonality.written_for(part)
-        cards.append(_card(heading, written, before if timed else None, clef))
-        before = written
-    about = f"Part in {with_signs(part)}, {clef} clef" + (" · notes that arrive are in bold" if timed else "")
+def _page(title: str, about: str, body: str) -> str:
     return (
         '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
         f"<title>{escape(title)}</title>\n<style>\n{_STYLE.read_text(encoding='utf-8')}</style>\n"
-        f"<header><h1>{escape(title)}</h1><p>{about}</p></header>\n<main>\n{''.join(cards)}</main>\n</html>\n"
+        f"<header><h1>{escape(title)}</h1><p>{about}</p></header>\n{body}</html>\n"
     )
 
 
-def _headed(measures: Sequence[Measure], timed: bool) -> Iterator[tuple[str, Tonality]]:
-    changes, sixteenths, tempo = [], 0, ""
-    for measure in measures:
-        within = 0
-        tempo = f" · {measure.tempo:g} bpm" if measure.tempo else tempo
-        for span in measure.spans:
-            if span.tonality:
-                place = f"Bar {measure.number}" + (f", beat {1 + within / 4:g}" if within else "")
-                changes.append((place, tempo, sixteenths + within, span.tonality))
-                tempo = ""
-            within += span.sixteenths
-        sixteenths += within
-    ends = [*(start for _, _, start, _ in changes[1:]), sixteenths]
-    for number, ((place, tempo, start, tonality), end) in enumerate(zip(changes, ends, strict=True), 1):
-        length = f"{(end - start) / 4:g} beat{'s' * (end - start != 4)}"
-        yield f"{place} · {length}{tempo}" if timed else str(number), tonality
+def _cards(tonalities: Iterable[Tonality], part: str, clef: str) -> str:
+    cards = (_card(number, each.written_for(part), clef) for number, each in enumerate(tonalities, 1))
+    return f"<main>\n{''.join(cards)}</main>\n"
 
 
-def _card(heading: str, written: Tonality, before: Tonality | None, clef: str) -> str:
-    arriving = written.notes_not_in(before) if before else []
+def _card(number: int, written: Tonality, clef: str) -> str:
     if written.scale.divisions == 12:
-        # As an image, so that the identifiers in one staff cannot meet those in another.
-        staff = base64.b64encode(engrave(written, clef).encode()).decode()
-        picture, labels = (
-            f'<img alt="" src="data:image/svg+xml;base64,{staff}">',
-            map(with_signs, written.note_names),
-        )
+        picture, labels = _image(engrave(written, clef)), map(with_signs, written.note_names)
     else:
         picture, labels = _polygon(written.scale), map("{:.0f}¢".format, written.cents)
-    named = zip(written.note_names, labels, strict=True)
-    notes = " ".join(f"<b>{label}</b>" if name in arriving else label for name, label in named)
+    symbol = written.symbol()
     return (
-        f"<section><small>{heading}</small><h2>{escape(written.title)}</h2>{picture}"
-        f"<p>{notes} <i>{written.scale}</i></p></section>\n"
+        f"<section><small>{number}</small><h2>{escape(written.title)}</h2>{picture}"
+        f"<p>{' '.join(labels)} "
+        f"<i>{symbol.signed + ' · ' if symbol else ''}{written.scale}</i></p></section>\n"
     )
+
+
+def _image(svg: str) -> str:
+    """So that the identifiers in one picture cannot meet those in another, and its words stay words."""
+    return f'<img alt="" src="data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}">'
 
 
 def _polygon(scale: Scale) -> str:

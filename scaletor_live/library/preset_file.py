@@ -14,6 +14,7 @@ from ..music.console import Console
 from ..music.declarations import DIVISIONS
 from ..music.field_state import FieldState
 from ..music.scene import Preset, SetField
+from ..theory.tonality import Tonality
 from . import folders
 from .sequences import first_symbol_rule
 from .text import decimal_commas, flatten, nest, parse_toml, read_text
@@ -42,6 +43,15 @@ def preset_from(table: dict[str, Any], path: Path) -> Preset:
     console = Console(DIVISIONS.read(given.get("divisions", 12)))
     for address in sorted(given, key=_precedence):
         _set(console, address, given[address])
+    if isinstance(key := console["selected"], Tonality):
+        if "tonic" in given and console["tonic"] != key.tonic:
+            raise UserError(
+                f"selected is on {key.tonic}, but tonic is {console['tonic']}; leave one of them out"
+            )
+        console.update({"tonic": key.tonic, "selected": key.scale})
+        given["tonic"] = key.tonic
+    if "beats_per_bar" in given:  # a number alone has always meant quarter notes
+        given = dict.fromkeys(("beat_unit", "beat_groups")) | given
     for control in console.controls.values():
         if control.span:
             console.set(control.address, console[control.address])

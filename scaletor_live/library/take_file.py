@@ -8,14 +8,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..controls.kinds import NoteName, Number, Whole
+from ..controls.kinds import Choice, NoteName, Number, OneOf, Whole
 from ..errors import UserError, at, reason
 from ..music.capture import Capture
 from ..music.cues import Cue
-from ..music.events import TICKS, Event, NoteOff, NoteOn, ScaleChange
+from ..music.events import TICKS, ChordChange, Event, NoteOff, NoteOn, ScaleChange
 from ..music.instrument import Instrument
 from ..music.voices import VOICES
 from ..theory.catalogue import find_scale
+from ..theory.metre import GROUPINGS, UNITS
 from ..theory.tonality import Tonality
 from . import stored_json
 from .captures import from_version_1, read_capture, read_cue, store_capture, store_cue
@@ -37,9 +38,11 @@ class Bar(NamedTuple):
     number: int
     beats: int
     tempo: float
+    unit: int = 4
+    grouping: str = "usual"
 
 
-Happening = Cue | Visits | Bar | NoteOn | NoteOff | ScaleChange | None
+Happening = Cue | Visits | Bar | NoteOn | NoteOff | ScaleChange | ChordChange | None
 """None only marks that the take has lasted so far."""
 
 
@@ -67,9 +70,17 @@ def line_text(line: Line) -> str:
             stored["off"] = [tick, seconds, voice, pitch]
         case ScaleChange(tick, seconds, tonality):
             stored["scale"] = [tick, seconds, tonality.tonic, str(tonality.scale)]
+        case ChordChange(tick, seconds, notes):
+            stored["chord"] = [tick, seconds, notes]
         case cue:
             stored |= {"beat": round(line.tick / TICKS, 4), **store_cue(cue)}
     return stored_json.dumps(stored) + "\n"
+
+
+def starts_on_a_bar_line(folder: Path) -> bool:
+    """Whether its audio file does. In version 1 that starts wherever Record was pressed."""
+    with at(folder / JOURNAL), stored_json.undamaged(_REMEDY), (folder / JOURNAL).open("rb") as file:
+        return bool(stored_json.loads(file.readline(MOST_BYTES))["version"] > 1)
 
 
 def is_take(path: Path | None) -> bool:
@@ -78,7 +89,7 @@ def is_take(path: Path | None) -> bool:
 
 def is_heard(event: Event) -> bool:
     """Whether a take stores the event, so that it plays the same in any later release."""
-    return isinstance(event, NoteOn | NoteOff | ScaleChange)
+    return isinstance(event, NoteOn | NoteOff | ScaleChange | ChordChange)
 
 
 @dataclass
@@ -128,8 +139,13 @@ def _happening(stored: dict[str, Any]) -> Happening:
     match stored:
         case {"visits": made}:
             return Visits(Whole(0, 1 << 40).read(made))
-        case {"bar": [number, beats, tempo]}:
-            return Bar(int(number), Whole(1, 16).read(beats), Number(1, 1000).read(tempo))
+        case {"bar": [number, beats, tempo, *metre]}:
+            unit, grouping = (
+                (OneOf(UNITS).read(metre[0]), Choice(GROUPINGS).read(metre[1])) if metre else (4, "usual")
+            )
+            return Bar(int(number), Whole(1, 16).read(beats), Number(1, 1000).read(tempo), unit, grouping)
+        case {"chord": [tick, seconds, notes]}:
+            return ChordChange(float(tick), float(seconds), tuple(map(Whole(0, 23).read, notes)))
         case {"on": [tick, seconds, voice, pitch, velocity, pan, drum]} if voice in _VOICES:
             pitch, velocity, drum = Number(0, 127).read(pitch), *map(Whole(0, 127).read, (velocity, drum))
             return NoteOn(float(tick), float(seconds), voice, pitch, velocity, Number(0, 1).read(pan), drum)

@@ -1,21 +1,20 @@
 """Turns the transport into MIDI clock, with Start, Stop, Continue and song position."""
 
-from ..music.events import TICKS, ClockPulse, Event, Motion
+from ..music.events import ClockPulse, Event, Motion
 from .clock_follower import CLOCK, CONTINUE, PULSES, SONG_POSITION, START, STOP
 
-_PULSE = TICKS // PULSES
-_SIXTEENTH = TICKS // 4
+_PULSES_TO_A_SIXTEENTH = PULSES // 4
 _MOST_SIXTEENTHS = 16383
 
 
 class ClockSender:
     def __init__(self) -> None:
-        self._position: int | None = None  # of the next pulse, while playing
+        self._position: int | None = None  # in pulses, while playing
         self._followers_play = False
 
     def encode(self, event: Event) -> list[bytes]:
         if isinstance(event, Motion):
-            self._position = -(-event.position // _PULSE) * _PULSE if event.playing else None
+            self._position = -(-event.position * PULSES // event.quarter_ticks) if event.playing else None
             rewound = not event.playing and event.position == 0
             return self.stop() + [_song_position(0)] * rewound
         if not isinstance(event, ClockPulse):
@@ -23,11 +22,11 @@ class ClockSender:
         messages = []
         if self._position is not None:
             # A song position can name only a sixteenth, so followers join on the next one.
-            if not self._followers_play and self._position % _SIXTEENTH == 0:
+            if not self._followers_play and self._position % _PULSES_TO_A_SIXTEENTH == 0:
                 self._followers_play = True
-                onward = [_song_position(self._position // _SIXTEENTH), bytes([CONTINUE])]
+                onward = [_song_position(self._position // _PULSES_TO_A_SIXTEENTH), bytes([CONTINUE])]
                 messages = onward if self._position else [bytes([START])]
-            self._position += _PULSE
+            self._position += 1
         return [*messages, bytes([CLOCK])]
 
     def stop(self) -> list[bytes]:

@@ -10,15 +10,15 @@ import tempfile
 from copy import deepcopy
 from pathlib import Path
 
-from mido import MetaMessage, bpm2tempo
+from mido import MetaMessage
 from mido.midifiles.meta import encode_variable_int
 
-from ..music.events import TICKS, Event, Meter, ScaleChange
+from ..music.events import Event, ScaleChange
 from ..music.voices import VOICES
 from ..theory.notes import without_signs
+from .conductor import QUARTER, Conductor, Timed
 from .encoder import Encoder
 
-_FINENESS = 5
 _END = bytes(MetaMessage("end_of_track").bytes())
 
 
@@ -29,58 +29,52 @@ class _Track:
         self.add(0, _text("track_name", name))
 
     def add(self, time: int, data: bytes) -> None:
-        self.spool.write(self.timed(time, data))
+        self.spool.write(self.tail([(time, data)]))
         self.time = max(self.time, time)
 
-    def timed(self, time: int, data: bytes) -> bytes:
-        return bytes(encode_variable_int(max(0, time - self.time))) + data
+    def tail(self, messages: list[Timed]) -> bytes:
+        """As they would follow what has been added."""
+        written, now = b"", self.time
+        for time, data in messages:
+            written, now = written + bytes(encode_variable_int(max(0, time - now))) + data, max(now, time)
+        return written
 
 
 class MidiFile:
-    def __init__(self, title: str, first_tick: int) -> None:
-        self._first_tick = first_tick
-        self._encoder = Encoder()
-        self._conductor = _Track(title)
-        self._tracks = {voice.name: _Track(voice.name.title()) for voice in VOICES}
-        self._meter = Meter(0, 0, 0, 0)
+    """It starts on the bar line that lies `in_bar` ticks before `first_tick`."""
+
+    def __init__(self, title: str, first_tick: int, in_bar: int = 0) -> None:
+        self._encoder, self._conductor = Encoder(), Conductor(first_tick, in_bar)
+        self._tracks = {"": _Track(title)} | {voice.name: _Track(voice.name.title()) for voice in VOICES}
 
     def add(self, event: Event) -> None:
-        time = self._time(event.tick)
-        if isinstance(event, Meter):
-            if event.tempo != self._meter.tempo:
-                self._conductor.add(
-                    time, bytes(MetaMessage("set_tempo", tempo=bpm2tempo(event.tempo)).bytes())
-                )
-            if event.beats_per_bar != self._meter.beats_per_bar:
-                signature = MetaMessage("time_signature", numerator=event.beats_per_bar)
-                self._conductor.add(time, bytes(signature.bytes()))
-            self._meter = event
-        elif isinstance(event, ScaleChange):
-            self._conductor.add(time, _text("marker", event.tonality.title))
+        for time, data in self._conductor.hear(event):
+            self._tracks[""].add(time, data)
+        if isinstance(event, ScaleChange):
+            self._conductor.mark(event.tick, _text("marker", event.tonality.title))
         for voice, data in self._encoder.encode(event):
-            self._tracks[voice].add(time, data)
+            self._tracks[voice].add(self._conductor.time(event.tick), data)
 
     def write(self, path: Path, last_tick: int) -> None:
         """All so far, with the notes that still sound ended. More can be added afterwards."""
-        endings, end = deepcopy(self._encoder).end_all(), self._time(last_tick)
-        tracks = {"": self._conductor, **self._tracks}
+        endings, end = deepcopy(self._encoder).end_all(), self._conductor.time(last_tick)
         with path.open("wb") as file:
-            file.write(b"MThd" + struct.pack(">IHHH", 6, 1, len(tracks), TICKS * _FINENESS))
-            for name, track in tracks.items():
-                tail = track.timed(
-                    end, b"\0".join([*(data for voice, data in endings if voice == name), _END])
+            file.write(b"MThd" + struct.pack(">IHHH", 6, 1, len(self._tracks), QUARTER))
+            for name, track in self._tracks.items():
+                last = (
+                    [(end, data) for voice, data in endings if voice == name]
+                    if name
+                    else self._conductor.unsettled()
                 )
+                tail = track.tail([*last, (end, _END)])
                 file.write(b"MTrk" + struct.pack(">I", track.spool.tell() + len(tail)))
                 track.spool.seek(0)
                 shutil.copyfileobj(track.spool, file)
                 file.write(tail)
 
     def close(self) -> None:
-        for track in (self._conductor, *self._tracks.values()):
+        for track in self._tracks.values():
             track.spool.close()
-
-    def _time(self, tick: float) -> int:
-        return round((tick - self._first_tick) * _FINENESS)
 
 
 def _text(kind: str, text: str) -> bytes:

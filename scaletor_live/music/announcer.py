@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from .events import TICKS, Click, ClockPulse, Event, Meter, Motion, ScaleChange, Tone
+from .events import TICKS, BarLine, ChordChange, Click, ClockPulse, Event, Meter, Motion, ScaleChange, Tone
 from .state import State
 
-_TICKS_TO_A_PULSE = TICKS // 24
+_PULSES = 24
 _HEAT_STRIDE = 24
+_WITHIN_A_GROUP = 0.35
 
 
 class Announcer:
@@ -16,6 +17,7 @@ class Announcer:
         self._said: dict[type[Event], Event] = {}
         self._seen: tuple[object, int] | None = None
         self._motion: tuple[bool, int] | None = None
+        self._chord: object = None
 
     def changes(self, state: State) -> None:
         """Announce what has changed of the meter, the scale and the tone."""
@@ -31,14 +33,20 @@ class Announcer:
         tick, playing = transport.tick, console["playing"]
         if self._seen != (console, console.revision) or tick % _HEAT_STRIDE == 0:
             self.changes(state)
+        if (chord := (state.tonality, state.moving_chord)) != self._chord:
+            self._chord = chord
+            emit(ChordChange(tick, transport.now, chord[1]))
         if (playing, state.relocations) != self._motion:
             self._motion = playing, state.relocations
-            emit(Motion(tick, transport.now, playing, transport.position))
+            emit(Motion(tick, transport.now, playing, transport.position, transport.quarter_ticks))
+        if playing and transport.in_bar == 0:
+            emit(BarLine(tick, transport.now))
         # The clock runs on while stopped, so that followers keep the tempo.
-        if (transport.position if playing else tick) % _TICKS_TO_A_PULSE == 0:
+        if (transport.position if playing else tick) % (transport.quarter_ticks // _PULSES) == 0:
             emit(ClockPulse(tick, transport.now))
         if playing and transport.in_bar % TICKS == 0 and console["click.level"]:
-            emit(Click(tick, transport.now, transport.in_bar == 0, console["click.level"]))
+            level = console["click.level"] * (1 if transport.is_on_accent else _WITHIN_A_GROUP)
+            emit(Click(tick, transport.now, transport.in_bar == 0, level))
 
 
 def _standing(state: State) -> list[Event]:
@@ -61,7 +69,7 @@ def _standing(state: State) -> list[Event]:
         divisions=console.divisions,
     )
     return [
-        Meter(0, 0, console["tempo"], console["beats_per_bar"]),
+        Meter(0, 0, console["tempo"], console["beats_per_bar"], console["beat_unit"]),
         ScaleChange(0, 0, state.tonality),
         tone,
     ]

@@ -10,6 +10,7 @@ from scaletor_engine.scale import MAX_DIVISIONS, MIN_DIVISIONS
 
 from ..controls.control import Control, Handler, InSteps, Scope, Undo, action, of_rig
 from ..controls.kinds import AnyScale, Choice, NoteName, Number, OneOf, Order, Switch, Taper, Text, Whole
+from ..theory.metre import GROUPINGS, UNITS
 from .tracks import GAIN, SPAN, strips_for
 from .voices import VOICES
 from .voices.voice import SHARE
@@ -185,6 +186,12 @@ def _time() -> Iterator[Control]:
     )
     yield Control("tempo", TEMPO, 96.0, "Beats a minute", Scope.KEPT, handler=Handler.SESSION)
     yield Control("beats_per_bar", Whole(1, 16), 4, "Beats in a bar", Scope.KEPT)
+    yield Control(
+        "beat_unit", OneOf(UNITS), 4, "The note that is a beat: 4 is a quarter, 8 an eighth", Scope.KEPT
+    )
+    yield Control(
+        "beat_groups", Choice(GROUPINGS), "usual", "Where the groups of three eighths come", Scope.KEPT
+    )
     yield of_rig("click.level", SHARE, 0.0, "A click on every beat, in the audio only", in_takes=True)
     yield action(
         "stop",

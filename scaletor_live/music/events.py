@@ -38,6 +38,19 @@ class ScaleChange(Event):
 class Meter(Event):
     tempo: float
     beats_per_bar: int
+    beat_unit: int = 4
+
+
+@dataclass(frozen=True, slots=True)
+class BarLine(Event):
+    pass
+
+
+@dataclass(frozen=True, slots=True)
+class ChordChange(Event):
+    """Notes above the tonic, root first. There are none while the band keeps to one chord."""
+
+    notes: tuple[int, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,11 +59,12 @@ class Motion(Event):
 
     playing: bool
     position: int
+    quarter_ticks: int = TICKS
 
 
 @dataclass(frozen=True, slots=True)
 class ClockPulse(Event):
-    """One of MIDI clock's 24 to a beat."""
+    """One of MIDI clock's 24 to a quarter note."""
 
 
 @dataclass(frozen=True, slots=True)

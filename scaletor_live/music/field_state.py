@@ -12,6 +12,7 @@ from scaletor_engine.space import Mask
 
 from ..controls.kinds import AnyScale
 from ..errors import UserError, at, quote, suggest
+from ..theory.tonality import Tonality
 
 _SETS = ("on", "frozen", "subspace")
 _MOST_LISTED = 64
@@ -82,7 +83,8 @@ def _read_set(given: object, divisions: int) -> bytes:
     mask = np.zeros(1 << (divisions - 1), dtype=np.bool_)
     word = given.strip() if isinstance(given, str) else ""
     if isinstance(given, list):
-        mask[[AnyScale(divisions).read(scale).index for scale in given]] = True
+        scales = map(AnyScale(divisions).read, given)  # the field has no tonic, so any that is given will do
+        mask[[(each.scale if isinstance(each, Tonality) else each).index for each in scales]] = True
     elif word.lower() in ("all", "none"):
         mask[:] = word.lower() == "all"
     elif word.startswith(_PACKED):

@@ -73,6 +73,11 @@ class State:
         return self.harmony.chord(self.tonality.scale, self.console)
 
     @property
+    def moving_chord(self) -> tuple[int, ...]:
+        """None while the band keeps to one, which the scale's own symbol then stands for."""
+        return self.chord.notes if self.console["harmony.beats"] else ()
+
+    @property
     def next_chord(self) -> NextChord | None:
         """None if the band keeps to one chord."""
         if not (ticks := period(self.console)):
@@ -147,9 +152,11 @@ class State:
             self.console.set(address, start)
             self.ramps[address] = Ramp(start, end, self.transport.tick, ticks)
 
-    def select(self, scale: Scale) -> None:
+    def select(self, scale: Scale | Tonality) -> None:
         self.progression.coming = None
-        self.move_to(self.tonality.moved_to(scale, self.console["anchor"]))
+        self.move_to(
+            scale if isinstance(scale, Tonality) else self.tonality.moved_to(scale, self.console["anchor"])
+        )
 
     def move_to(self, tonality: Tonality) -> None:
         self.console.set("tonic", tonality.tonic)
@@ -190,8 +197,10 @@ class State:
 
     def follow_meter(self) -> None:
         """Only as time moves on, so that a change which is taken back at once moves no bar line."""
-        if self.console["beats_per_bar"] != self.transport.beats_per_bar:
-            self.transport.set_meter(self.console["beats_per_bar"])
+        console, transport = self.console, self.transport
+        if console["beats_per_bar"] != transport.beats_per_bar:
+            transport.set_meter(console["beats_per_bar"])
+        transport.beat_unit, transport.grouping = console["beat_unit"], console["beat_groups"]
 
 
 _READINGS: dict[str, Callable[[State], object]] = {

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ..theory.metre import accents, groups
 from .events import TICKS
 
 
@@ -16,6 +17,8 @@ class Transport:
     tempo_seconds: float = 0.0
     meter_position: int = 0
     meter_bar: int = 1
+    beat_unit: int = 4
+    grouping: str = "usual"
 
     def seconds(self, tick: float) -> float:
         return self.tempo_seconds + (tick - self.tempo_tick) * 60 / (self.tempo * TICKS)
@@ -40,6 +43,19 @@ class Transport:
     @property
     def in_bar(self) -> int:
         return self.in_meter % self.bar_ticks
+
+    @property
+    def groups(self) -> tuple[int, ...]:
+        return groups(self.beats_per_bar, self.beat_unit, self.grouping)
+
+    @property
+    def is_on_accent(self) -> bool:
+        """On a beat or, where eighths are grouped, on the first of a group."""
+        return self.in_bar % TICKS == 0 and self.in_bar // TICKS in accents(self.groups)
+
+    @property
+    def quarter_ticks(self) -> int:
+        return TICKS * self.beat_unit // 4
 
     def set_tempo(self, tempo: float) -> None:
         self.tempo_seconds, self.tempo_tick, self.tempo = self.now, self.tick, tempo

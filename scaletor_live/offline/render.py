@@ -72,27 +72,29 @@ def render(session: Session, outputs: Outputs, bars: int | None, moves: Sequence
             p and stack.enter_context(folders.aside(p)) for p in (outputs.wav, outputs.midi, outputs.png)
         )
         audio = wav and _Audio(wav, stack)
-        notes = MidiFile(session.instrument.name, 0)
+        # A take that began in mid-bar gets the start of that bar as silence, in both files.
+        in_bar = 0 if session.is_live else session.instrument.transport.in_bar
+        notes, lead = MidiFile(session.instrument.name, 0, in_bar), in_bar * session.seconds_a_tick
         stack.callback(notes.close)
 
         def add(events: list[Event]) -> None:
             for event in events:
                 notes.add(event)
                 if audio:
-                    audio.bounce.add(event, event.seconds)
+                    audio.bounce.add(event, lead + event.seconds)
 
         ticks = 0
         for ticks, events in enumerate(perform(session, bars, moves), 1):
             add(events)
             if audio and ticks % TICKS == 0:
-                audio.bounce.run_until(session.now - _LAG)
+                audio.bounce.run_until(lead + session.now - _LAG)
         if png:
             _draw(session, png, outputs.size)
         add(session.end())
         if midi:
             notes.write(midi, ticks)
         if audio:
-            audio.finish(session.now)
+            audio.finish(lead + session.now)
     return session.now
 
 

@@ -33,6 +33,13 @@ class Recalls:
         return self._entry(self._place.entry) if self._place.is_on_list else None
 
     @property
+    def ticks_to_next_entry(self) -> int | None:
+        place, transport = self._place, self._editor.instrument.transport
+        if place.entry is None or place.bars_left is None or not self._entry(place.entry + 1):
+            return None
+        return -transport.in_bar % transport.bar_ticks + place.bars_left * transport.bar_ticks
+
+    @property
     def _place(self) -> Place:
         return self._editor.place
 
@@ -131,17 +138,12 @@ class Recalls:
     def coming(self) -> tuple[Preset | None, int]:
         """A recall that is waiting, or the set list's next entry if it is near, and the ticks to go."""
         place, instrument = self._place, self._editor.instrument
-        transport = instrument.transport
         if place.waiting:
             return place.waiting.recall.scene, self._ticks_to_a_recall()
-        if (
-            place.entry is not None
-            and place.bars_left is not None
-            and (following := self._entry(place.entry + 1))
-        ):
-            ticks = -transport.in_bar % transport.bar_ticks + place.bars_left * transport.bar_ticks
-            if ticks <= max(transport.bar_ticks, instrument.console["advance.notice"] * TICKS):
-                return place.upcoming or following.preset, ticks
+        ticks, following = self.ticks_to_next_entry, self._entry((place.entry or 0) + 1)
+        notice = max(instrument.transport.bar_ticks, instrument.console["advance.notice"] * TICKS)
+        if following and ticks is not None and ticks <= notice:
+            return place.upcoming or following.preset, ticks
         return None, 0
 
     def admitted(self, preset: Preset) -> Preset:

@@ -9,7 +9,19 @@ from ..controls.status import Status
 from ..errors import UserError, at, printable
 from ..library.take_file import Bar, Line, Take, Visits, is_heard
 from ..music.capture import capture
-from ..music.events import TICKS, Click, Event, Hush, Meter, Motion, NoteOff, NoteOn, ScaleChange, Tone
+from ..music.events import (
+    TICKS,
+    ChordChange,
+    Click,
+    Event,
+    Hush,
+    Meter,
+    Motion,
+    NoteOff,
+    NoteOn,
+    ScaleChange,
+    Tone,
+)
 from ..music.instrument import Instrument
 from .sender import Sender
 from .session import Session
@@ -208,6 +220,12 @@ class Replay(Session):
             self._held[event.voice, event.pitch] = event
         elif isinstance(event, NoteOff):
             self._held.pop((event.voice, event.pitch), None)
+        elif (
+            isinstance(event, ChordChange)
+            and event.notes
+            and event.notes[0] in self.instrument.tonality.scale.notes
+        ):
+            self.instrument.harmony.root = event.notes[0]
         elif isinstance(event, ScaleChange) and event.tonality != self.instrument.tonality:
             self.instrument.set("selected", event.tonality.scale)
             self.instrument.set("tonic", event.tonality.tonic)
@@ -234,12 +252,13 @@ class Replay(Session):
         )
 
     def _pause(self, paused: bool) -> None:
+        transport = self.instrument.transport
         if paused != self.paused:
             self._waiting_events += self.end()
             self.paused = paused
             self._waiting_events += self._sound_held(self._tick, self._seconds)
             self._waiting_events.append(
-                Motion(self._tick, self._seconds, not paused, self.instrument.transport.position)
+                Motion(self._tick, self._seconds, not paused, transport.position, transport.quarter_ticks)
             )
 
     def _sound_held(self, tick: int, seconds: float) -> list[Event]:

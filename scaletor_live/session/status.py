@@ -21,6 +21,9 @@ def status_of(editor: Editor, recalls: Recalls, shelf: Sequence[Listing]) -> Sta
     instrument, place = editor.instrument, editor.place
     transport, chain, entry = instrument.transport, instrument.chain, recalls.entry
     coming, beats_to_next = _next_change(instrument, recalls)
+    chord = instrument.next_chord
+    if chord and coming and coming != chord.tonality and (beats_to_next or 0) * TICKS <= chord.ticks:
+        chord = None  # a recall comes first
     return Status(
         name=instrument.name,
         about=instrument.about,
@@ -31,12 +34,18 @@ def status_of(editor: Editor, recalls: Recalls, shelf: Sequence[Listing]) -> Sta
         coming=coming,
         beats_to_next=beats_to_next,
         chord=instrument.chord.notes if any(instrument.value(address) for address in _CHORDAL) else (),
+        moving_chord=instrument.moving_chord,
+        next_chord=(chord.tonality, chord.chord.notes) if chord else (coming, ()) if coming else None,
+        beats_to_chord=chord.ticks / TICKS if chord else beats_to_next,
+        beats_to_due=_beats_to_due(instrument, recalls),
         tide=tide(instrument.console, transport.in_meter),
         playing=instrument.console["playing"],
         counting_in=False,
         bar=transport.bar,
         beat=transport.in_bar / TICKS,
         beats_per_bar=instrument.console["beats_per_bar"],
+        beat_unit=instrument.console["beat_unit"],
+        groups=transport.groups,
         tempo=transport.tempo,
         annealing=instrument.is_annealing,
         morphing=instrument.morph is not None,
@@ -52,6 +61,15 @@ def status_of(editor: Editor, recalls: Recalls, shelf: Sequence[Listing]) -> Sta
         bars_left=place.bars_left,
         note=entry.note if entry else "",
         waiting=place.waiting.recall.scene.name if place.waiting else "",
+    )
+
+
+def _beats_to_due(instrument: Instrument, recalls: Recalls) -> float | None:
+    console, transport = instrument.console, instrument.transport
+    period = round(console["advance.beats"] * TICKS)
+    by_rule = None if console["advance.rule"] == "stay" else period - transport.in_meter % period
+    return min(
+        (ticks / TICKS for ticks in (by_rule, recalls.ticks_to_next_entry) if ticks is not None), default=None
     )
 
 

@@ -45,7 +45,18 @@ class TakeLog:
             and (transport.in_bar == 1 or not self._bar)
         ):
             self._bar = transport.bar
-            self._put((tick, Bar(transport.bar, transport.beats_per_bar, transport.tempo)))
+            self._put(
+                (
+                    tick,
+                    Bar(
+                        transport.bar,
+                        transport.beats_per_bar,
+                        transport.tempo,
+                        transport.beat_unit,
+                        transport.grouping,
+                    ),
+                )
+            )
         self.heard(tick, events)
 
     def close(self) -> None:
@@ -61,7 +72,7 @@ class TakeWriter:
         self._closing = ExitStack()
         self._journal = self._closing.enter_context((folder / JOURNAL).open("x", encoding="utf-8"))
         self._journal.write(first_line(start))
-        self._midi = MidiFile(start.scene.name, start.transport.tick)
+        self._midi = MidiFile(start.scene.name, start.transport.tick, start.transport.in_bar)
         self._closing.callback(self._midi.close)
         self._notes_owed_to: int | None = None  # a tick, while another program holds the MIDI file
 

@@ -1,10 +1,11 @@
 """The scales that have names of their own.
 
-Many aliases follow the tonal library (MIT); the rest are the usual modes, the melakartas, Messiaen's
-modes, and the names in Gómez Aíza's paper.
+Many aliases follow the tonal library (MIT); the rest are the usual modes, the melakartas, the Hindustani
+thaats and ragas, Messiaen's modes, and the names in Gómez Aíza's paper.
 """
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import product
 
 from scaletor_engine import Scale
@@ -134,6 +135,54 @@ _OTHERS = """
 525 Suspended Fourth, sus4
 """
 
+# The ten thaats, each with ragas that use all its notes, and then ragas of five and six notes. A raga is far
+# more than its notes. Plain "Purvi" and "Kafi Raga" are the tonal library's scales of eight.
+_HINDUSTANI = """
+2212221 Bilawal
+2221221 Kalyan, Yaman
+2212212 Khamaj, Jhinjhoti
+1312131 Bhairav, Kalingada
+1321131 Poorvi, Purvi thaat, Puriya Dhanashri, Shree
+1321221 Marwa, Puriya Kalyan
+2122212 Kafi, Bhimpalasi, Bageshri
+2122122 Asavari, Jaunpuri, Darbari, Darbari Kanada
+1222122 Bhairavi, Bilaskhani Todi
+1231131 Miyan ki Todi, Multani
+1312212 Ahir Bhairav
+2131221 Madhuvanti
+22323 Bhupali, Deshkar
+23223 Durga
+23232 Megh, Madhmad Sarang
+32232 Dhani
+21423 Shivranjani
+22341 Hamsadhwani
+32331 Chandrakauns
+42321 Hindol
+"""
+
+OTHER_SPELLINGS = {
+    "Bilaval": "Bilawal",
+    "Khammaj": "Khamaj",
+    "Marva": "Marwa",
+    "Asawari": "Asavari",
+    "Iman": "Yaman",
+    "Bhoopali": "Bhupali",
+    "Bhoop": "Bhupali",
+    "Bageshree": "Bageshri",
+    "Hansadhwani": "Hamsadhwani",
+    "Kalyani": "Mechakalyani",
+    "Shankarabharanam": "Dheerasankarabharanam",
+    "Kirwani": "Keeravani",
+    "maj": "major",
+    "min": "minor",
+    "dim": "diminished",
+    "aug": "augmented",
+    "alt": "altered",
+    "mixo": "mixolydian",
+    "whole-half": "diminished",
+    "half-whole": "half-whole diminished",
+}
+
 _MELAKARTAS = """
 Kanakangi Ratnangi Ganamurti Vanaspati Manavati Tanarupi Senavati Hanumatodi Dhenuka Natakapriya
 Kokilapriya Rupavati Gayakapriya Vakulabharanam Mayamalavagowla Chakravakam Suryakantam Hatakambari
@@ -149,12 +198,18 @@ Dhatuvardhani Nasikabhushani Kosalam Rasikapriya
 Entry = tuple[Scale, list[str]]
 
 
-def familiar() -> list[Entry]:
-    return list(_entries(_FAMILIAR))
+@cache
+def table() -> dict[Scale, list[str]]:
+    """Each scale's names. The first is the one that is shown."""
+    names: dict[Scale, list[str]] = {}
+    for scale, more in (*_entries(_FAMILIAR), *_entries(_OTHERS), *_melakartas(), *_entries(_HINDUSTANI)):
+        names.setdefault(scale, []).extend(more)
+    return names
 
 
-def others() -> list[Entry]:
-    return [*_entries(_OTHERS), *_melakartas()]
+@cache
+def familiar_scales() -> list[Scale]:
+    return [scale for scale, _ in _entries(_FAMILIAR)]
 
 
 def _entries(table: str) -> Iterator[Entry]:

@@ -1,55 +1,70 @@
-"""Chooses between sharps and flats as a musician would."""
+"""Spells a scale as its name says, on the tonic that allows it, and never with a double accidental."""
 
 from functools import lru_cache
 
 from scaletor_engine import Scale
 
-from .notes import SPELLABLE, accidental, letter, pitch_class
+from .degrees import Degree, plain_degrees
+from .naming import name_for
+from .notes import SPELLABLE, accidental, pitch_class
 
-_REPEATED_LETTER = 7
-_WHITE_KEY_IN_DISGUISE = 4
 _SPELLINGS = [[note for note in SPELLABLE if pitch_class(note) == pitch] for pitch in range(12)]
+_WHOLE_TONE = Scale.from_steps([2] * 6)
 
 
 @lru_cache(maxsize=4096)
 def spell(tonic: int, scale: Scale) -> tuple[int, ...]:
-    """The notes of a 12-division scale on the line of fifths, never with a double accidental."""
-    options = [_SPELLINGS[(pitch_class(tonic) + note) % 12] for note in scale.notes[1:]]
-    return _each_letter_once(tonic, options) or _plainest(tonic, options)
+    """The notes of a 12-division scale on the line of fifths. The first may be another name for the tonic."""
+    if _misfits(tonic, scale):
+        tonic = min(
+            _tonics(pitch_class(tonic), scale), key=lambda other: (_misfits(other, scale) > 0, other != tonic)
+        )
+    return _spelled(tonic, scale)
 
 
 def easiest_tonic(pitch: int, scale: Scale) -> int:
     """The name for a tonic that leaves the least to read."""
 
-    def difficulty(tonic: int) -> tuple[int, int]:
-        notes = spell(tonic, scale)
-        repeats = len(notes) - len(set(map(letter, notes)))
-        return sum(abs(accidental(note)) + _disguised(note) for note in notes) + 3 * repeats, abs(tonic)
+    def difficulty(tonic: int) -> tuple[int, ...]:
+        signs = sum(abs(accidental(note)) + _disguised(note) for note in _spelled(tonic, scale))
+        return _misfits(tonic, scale), _disguised(tonic), signs, abs(tonic)
 
-    return min((tonic for tonic in _SPELLINGS[pitch % 12] if not _disguised(tonic)), key=difficulty)
+    tonics = _tonics(pitch % 12, scale)
+    return min(
+        (tonic for tonic in tonics if not (_disguised(tonic) and _misfits(tonic, scale))), key=difficulty
+    )
+
+
+def plainest(note: int) -> int:
+    """The nearest name for a note that needs no second thought."""
+    return min(_SPELLINGS[pitch_class(note)], key=lambda name: (_disguised(name), abs(name - note)))
+
+
+def _tonics(pitch: int, scale: Scale) -> list[int]:
+    """Only a scale with each letter once is worth a tonic such as B♯."""
+    has_each = [degree.number for degree in name_for(scale).degrees] == [*range(1, 8)]
+    return sorted((t for t in _SPELLINGS[pitch] if has_each or not _disguised(t)), key=_disguised)
+
+
+def _spelled(tonic: int, scale: Scale) -> tuple[int, ...]:
+    notes = ((tonic + degree.fifths, _is_free(degree, scale)) for degree in name_for(scale).degrees[1:])
+    return tonic, *(plainest(note) if is_free or note not in SPELLABLE else note for note, is_free in notes)
+
+
+def _misfits(tonic: int, scale: Scale) -> int:
+    degrees = (degree for degree in name_for(scale).degrees if not _is_free(degree, scale))
+    return sum(tonic + degree.fifths not in SPELLABLE for degree in degrees)
+
+
+@lru_cache(maxsize=4096)
+def _is_free(degree: Degree, scale: Scale) -> bool:
+    """Players take the plainest name for a passing note, and for those of a whole-tone scale."""
+    base = name_for(scale).base
+    own = plain_degrees(base)
+    is_passing = degree.shift != 0 and sum(other.number == degree.number for other in own) > 1
+    return degree in own[1:] and (base == _WHOLE_TONE or is_passing)
 
 
 def _disguised(note: int) -> bool:
-    """Cb, Fb, E# and B#."""
+    """C♭, F♭, E♯ and B♯."""
     return not -6 <= note <= 10
-
-
-def _each_letter_once(tonic: int, options: list[list[int]]) -> tuple[int, ...] | None:
-    if len(options) != 6:
-        return None
-    # The next letter is two fifths on.
-    notes = [n for up, names in enumerate(options, 1) for n in names if letter(n) == letter(tonic + 2 * up)]
-    return (tonic, *notes) if len(notes) == 6 else None
-
-
-def _plainest(tonic: int, options: list[list[int]]) -> tuple[int, ...]:
-    """The spelling nearest the tonic's key that repeats the fewest letters."""
-
-    def onward(cost: float, notes: tuple[int, ...], note: int) -> tuple[float, tuple[int, ...]]:
-        cost += abs(note - tonic - 0.5) + _WHITE_KEY_IN_DISGUISE * _disguised(note)
-        return cost + _REPEATED_LETTER * (letter(note) in map(letter, notes)), (*notes, note)
-
-    paths: list[tuple[float, tuple[int, ...]]] = [(0.0, (tonic,))]
-    for names in options:
-        paths = [min(onward(*path, note) for path in paths) for note in names]
-    return min(paths)[1]

@@ -7,7 +7,10 @@ from typing import Any, Self
 from scaletor_engine import Scale
 
 from ..errors import UserError, quote, suggest
-from .catalogue import aliases, find_scale, name_of, ring_number
+from .catalogue import aliases, name_of, ring_number
+from .chord_symbols import Symbol, quality_of
+from .keys import read_key
+from .naming import name_for
 from .notes import TONICS, note_name, pitch_class, read_note, with_signs, without_signs
 from .spelling import easiest_tonic, spell
 
@@ -32,15 +35,11 @@ class Tonality:
     @classmethod
     def read(cls, text: str) -> Self:
         """A scale's name or steps, on C unless a tonic comes first."""
-        words = text.split()
-        for count in (2, 1):
-            if len(words) > count:
-                try:
-                    tonic = note_name(read_note(" ".join(words[:count])))
-                except UserError:
-                    continue
-                return cls(tonic, find_scale(" ".join(words[count:])))
-        return cls("C", find_scale(text))
+        tonic, scale = read_key(text)
+        return cls(tonic or "C", scale)
+
+    def __str__(self) -> str:
+        return f"{self.tonic} {self.scale}"
 
     @cached_property
     def root(self) -> int:
@@ -49,7 +48,18 @@ class Tonality:
 
     @property
     def title(self) -> str:
-        return f"{with_signs(self.tonic)} {name_of(self.scale)}"
+        return f"{with_signs(self.written_tonic)} {name_of(self.scale)}"
+
+    @property
+    def written_tonic(self) -> str:
+        """Its other name, if only that lets the scale be spelled: G♯ major is written A♭."""
+        return note_name(self.spelled[0]) if self.scale.divisions == 12 else self.tonic
+
+    def symbol(self, chord: tuple[int, ...] = ()) -> Symbol | None:
+        """For a chord of the scale, with its root first, or else for the scale itself."""
+        chord = chord if set(chord) <= set(self.scale.notes) else ()
+        quality = quality_of(self.scale, chord)
+        return quality and Symbol(self.note_names[self.scale.notes.index(chord[0]) if chord else 0], quality)
 
     @property
     def spelled(self) -> tuple[int, ...]:
@@ -111,11 +121,15 @@ class Tonality:
 
     def describe(self) -> dict[str, Any]:
         """What `scale --format json` prints."""
+        degrees, symbol = name_for(self.scale).degrees if self.scale.divisions == 12 else (), self.symbol()
         return {
             "name": name_of(self.scale),
-            "tonic": self.tonic,
+            "tonic": self.written_tonic,
             "steps": list(self.scale.steps),
             "notes": self.note_names,
+            "chord": symbol and str(symbol),
+            "degrees": [without_signs(str(degree)) for degree in degrees],
+            "solfege": [degree.syllable for degree in degrees],
             "divisions": self.scale.divisions,
             "cents": [round(cents, 3) for cents in self.cents],
             "aliases": aliases(self.scale),

@@ -9,15 +9,15 @@ from pathlib import Path
 
 from ..errors import UserError
 from ..library import folders
-from ..library.take_file import AUDIO
+from ..library.take_file import AUDIO, starts_on_a_bar_line
 
 _NICENESS = 10
 
 
 def audio(take: Path) -> Path:
-    """What was heard or, if there was no sound device, a rendering."""
+    """What was heard. It is rendered if there is none, or if it would not line up with the MIDI."""
     path = _place(take, ".wav")
-    if (take / AUDIO).is_file():
+    if (take / AUDIO).is_file() and starts_on_a_bar_line(take):
         with folders.aside(path) as draft:
             shutil.copyfile(take / AUDIO, draft)
     else:
@@ -30,8 +30,9 @@ def midi(take: Path) -> Path:
     return path
 
 
-def part(take: Path, key: str, clef: str, suffix: str) -> Path:
-    _command("sheet", take, "--part", key, "--clef", clef, "-o", path := _place(take, f" in {key}{suffix}"))
+def part(take: Path, key: str, clef: str, voice: str, suffix: str) -> Path:
+    path = _place(take, f" {voice}".rstrip() + f" in {key}{suffix}")
+    _command("sheet", take, "--part", key, "--clef", clef, *(("--voice", voice) if voice else ()), "-o", path)
     return path
 
 

@@ -35,7 +35,7 @@ class Look:
     scrolls: dict[str, int] = field(default_factory=dict)
     part: Part = Part.SOUND  # that Set-up shows
     surface: int = 0  # that Controllers shows
-    written_for: tuple[str, str] = "C", "treble"  # the part and the clef that a take is printed in
+    written_for: tuple[str, str, str] = "C", "treble", ""  # a take's part: its key, its clef and its voice
     tour: int | None = None  # the step in hand
     tour_start: dict[str, Any] = field(default_factory=dict)  # the controls as that step found them
     choosing: Callable[[str], None] | None = None  # is given the target of the next control that is clicked

@@ -1,14 +1,20 @@
+from dataclasses import replace
+
 import music21
 import pytest
 from lxml import etree, html
 
 from scaletor_engine import Scale
-from scaletor_live.ensemble.musicxml import CLEFS, listed
-from scaletor_live.ensemble.sheet import as_html, as_musicxml, measures_of
+from scaletor_live.ensemble.chart import Harmony, chart_of
+from scaletor_live.ensemble.lead_sheet import chart_as_musicxml
+from scaletor_live.ensemble.musicxml import CLEFS
+from scaletor_live.ensemble.scale_list import scales_as_musicxml
+from scaletor_live.ensemble.sheet import chart_as_html
 from scaletor_live.library.take_file import Take
+from scaletor_live.theory.chord_symbols import QUALITIES
 from scaletor_live.theory.notes import TONICS
 from scaletor_live.theory.tonality import PARTS, Tonality
-from tests.support import begun, outside_data, record
+from tests.support import begun, notes, outside_data, play, record
 
 SOME = [Tonality(TONICS[index % 12], Scale(12, index)) for index in range(0, 2048, 89)] + [
     Tonality.read("Gb major")
@@ -17,15 +23,26 @@ TITLE = '</h1><script>&"\x07'
 
 
 @pytest.fixture
-def changes(tmp_path):
-    script = {5.5: ["selected=blues"], 8: ["tonic=Eb", "tempo=70", "beats_per_bar=3"], 14: ["divisions=19"]}
-    return measures_of(Take(record(begun(), tmp_path / "take", script, 17)[0]), None, None)
+def take(tmp_path):
+    """It starts in mid-bar, stands still for a while, and changes its metre in the middle of a bar."""
+    script = {4: ["selected=G mixolydian"], 5: ["playing=false"], 6.25: ["playing=true", "beats_per_bar=7"]}
+    script |= {
+        10.75: ["beat_unit=8", "tempo=200"],
+        17.75: ["recall=five-whole-tones"],
+        21.75: ["divisions=19"],
+    }
+    play(session := begun(), 1.5)
+    return Take(record(session, tmp_path / "take", script, 25)[0])
+
+
+def read(text):
+    return music21.converter.parseData(text)
 
 
 @pytest.mark.parametrize("part", PARTS)
 def test_music21_reads_back_the_sounding_pitches(part):
     for clef in CLEFS:
-        score = music21.converter.parseData(as_musicxml(TITLE, list(listed(SOME)), part, clef, False))
+        score = music21.converter.parseData(scales_as_musicxml(TITLE, SOME, part, clef))
         written = [note.pitch.midi for note in score.recurse().notes]
         assert CLEFS[clef][2] <= min(written) < max(written) < CLEFS[clef][2] + 24
         for bar, tonality in zip(
@@ -35,40 +52,71 @@ def test_music21_reads_back_the_sounding_pitches(part):
 
 
 def test_concert_c_major_is_a_major_on_an_alto_saxophones_staff():
-    score = music21.converter.parseData(
-        as_musicxml("", list(listed([Tonality.read("major")])), "Eb", "treble", False)
-    )
+    score = music21.converter.parseData(scales_as_musicxml("", [Tonality.read("major")], "Eb", "treble"))
     assert [note.name for note in score.recurse().notes] == ["A", "B", "C#", "D", "E", "F#", "G#"]
 
 
-def test_a_takes_changes_stand_in_their_bars(changes):
-    bars = (
-        music21.converter.parseData(as_musicxml("", changes, "C", "treble", True))
-        .parts[0]
-        .getElementsByClass("Measure")
-    )
-    assert [(bar.number, bar.quarterLength, len(bar.notes)) for bar in bars] == [
-        (1, 4, 7),
-        (2, 4, 6),
-        (3, 3, 6),
-        (4, 3, 0),
-        (5, 3, 11),
+def test_a_part_in_another_key_leads_back_to_the_concert_spelling():
+    scales = [Tonality.read(f"{tonic} major") for tonic in ("E", "C", "B")]
+    bars = read(scales_as_musicxml("", scales, "Eb", "treble")).toSoundingPitch().parts[0]["Measure"]
+    assert [[note.name for note in bar.notes] for bar in bars] == [each.note_names for each in scales]
+
+
+def test_a_chart_has_the_bands_bars_chords_and_marks(take):
+    part = read(chart_as_musicxml(chart_of(take), "Bb", "treble")).parts[0]
+    bars = [(bar.number, bar.quarterLength) for bar in part["Measure"]]
+    assert bars[:4] == [(1, 4), (2, 7), (3, 3.5), (4, 4)]
+    chords = [(chord.measureNumber, chord.offset, chord.figure) for chord in part["ChordSymbol"]]
+    assert chords[:2] == [(1, 0, "Dmaj7"), (2, 2, "A7")]
+    assert [(mark.content, mark.measureNumber) for mark in part["RehearsalMark"]] == [("A", 1), ("B", 4)]
+    assert "A Mixolydian" in [words.content for words in part["TextExpression"]]
+
+
+def test_music21_reads_every_chord_symbol_as_its_notes(take):
+    for quality in QUALITIES:
+        harmony = Harmony(Tonality("D", Scale.from_notes(quality.notes)), ())
+        text = chart_as_musicxml(replace(chart_of(take, 1, 1), harmonies={0: harmony}), "C", "treble")
+        assert {(pitch.midi - 2) % 12 for pitch in read(text)["ChordSymbol"][0].pitches} == {
+            *quality.notes
+        }, quality
+
+
+@pytest.mark.parametrize(
+    ("preset", "voice", "part"),
+    [
+        ("first-light", "field", "Bb"),
+        ("balanced-rhythms", "arp", "Eb"),
+        ("blue-hour", "bass", "F"),
+        ("first-light", "pad", "C"),
+    ],
+)
+def test_a_voice_is_written_out_with_the_pitches_that_it_played(preset, voice, part, tmp_path):
+    folder, heard = record(begun(preset), tmp_path / "take", {}, 16)
+    score = read(chart_as_musicxml(chart_of(Take(folder), voice=voice), part, "treble")).toSoundingPitch()
+    assert {bar.quarterLength for bar in score["Measure"]} == {4}
+    struck = [
+        (float(chord.offset), note.pitch.midi)
+        for chord in score.flatten().notes.getElementsNotOfClass("Harmony")
+        for note in getattr(chord, "notes", [chord])
+        if not note.tie or note.tie.type == "start"
     ]
-    assert bars[1].notes[0].offset == 1.5
+    played = sorted((note.tick / 192, note.pitch) for note in notes(heard, voice))
+    assert [pitch for _, pitch in sorted(struck)] == [pitch for _, pitch in played]
+    assert [beat for beat, _ in sorted(struck)] == pytest.approx([beat for beat, _ in played], abs=0.1)
 
 
-def test_the_musicxml_is_valid(changes):
+def test_the_musicxml_is_valid(take):
     schema = etree.XMLSchema(file=str(outside_data("musicxml/musicxml.xsd")))
     for part in PARTS:
-        for measures, timed in ((list(listed(SOME)), False), (changes, True)):
-            schema.assertValid(etree.fromstring(as_musicxml(TITLE, measures, part, "bass", timed).encode()))
+        charts = (
+            chart_as_musicxml(chart_of(take, voice=voice), part, "bass") for voice in (None, "field", "arp")
+        )
+        for text in (scales_as_musicxml(TITLE, SOME, part, "bass"), *charts):
+            schema.assertValid(etree.fromstring(text.encode()))
 
 
-def test_the_page_lists_the_changes_and_keeps_names_as_text(changes):
-    page = html.fromstring(as_html(TITLE[:-1], changes, "Bb", "treble", True))
+def test_the_page_has_the_chart_and_its_scales_and_keeps_names_as_text(take):
+    page = html.fromstring(chart_as_html(replace(chart_of(take), title=TITLE[:-1]), "Bb", "treble"))
     assert (page.findtext(".//h1"), page.findall(".//script")) == (TITLE[:-1], [])
-    assert [small.text for small in page.iter("small")][:2] == [
-        "Bar 1 · 5.5 beats · 96 bpm",
-        "Bar 2, beat 2.5 · 2.5 beats",
-    ]
-    assert [heading.text for heading in page.iter("h2")][:3] == ["D Ionian", "D Blues", "F Blues"]
+    assert page.findall(".//figure/img")
+    assert [heading.text for heading in page.iter("h2")][:2] == ["D Ionian", "A Mixolydian"]

@@ -1,5 +1,7 @@
 """Phones, in a real browser."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.rig import free_port, until
@@ -46,3 +48,29 @@ def test_two_parts_follow_the_instrument_and_recover_after_it_restarts(launch, b
     expect(alto.locator("#now h1")).to_have_text("E Major Pentatonic")
     alto.select_option("#view", "bass")
     assert alto.locator("#now circle").count() == 4 * 5 + 1
+
+
+def test_a_singers_stand_has_chords_groups_and_the_next_change_and_stays_awake(launch, browser):
+    port = free_port()
+    show = launch("paper-startup", "--headless", "--audio", "none", "--stands", port)
+    for step in (
+        ("selected", "F mixolydian"),
+        ("beats_per_bar", 7),
+        ("beat_unit", 8),
+        ("advance.beats", 256),
+    ):
+        show.send(*step)
+    show.send("advance.rule", "next")
+    until(lambda: "The stands are at" in show.said)
+    page = browser.new_context(**PHONE).new_page()
+    page.add_init_script("delete Navigator.prototype.wakeLock")  # as over plain HTTP from another machine
+    page.goto(f"http://127.0.0.1:{port}/?part=Bb&view=solfege")
+    expect(page.locator("#now figure")).to_have_text("doremifasollate")
+    expect(page.locator("#chords b")).to_have_text("G7")
+    expect(page.locator("#metre")).to_have_text("7/8")
+    expect(page.locator("#beats .accent")).to_have_count(3)
+    expect(page.locator("#next h2")).to_have_text(re.compile(r"Next change in 3\d bars"))
+    page.select_option("#view", "degrees")
+    expect(page.locator("#now figure")).to_have_text("123456♭7")
+    page.click("#now")
+    until(lambda: page.evaluate("document.querySelector('#awake').currentTime > 0"))

@@ -58,4 +58,6 @@ def test_a_last_state_in_mid_morph_arrives_and_brings_its_rig_unless_there_is_a_
 def test_a_take(home, folder):
     shutil.copytree(Path(__file__).parent / folder, home, dirs_exist_ok=True)
     render(Replay(Take(home / "take"), Passage(), print), Outputs(midi=home / "again.mid"), None)
-    assert midi_notes(home / "again.mid") == midi_notes(home / "take" / "notes.mid") != []
+    # It began on the second beat, and the file now starts on the bar line before.
+    again = [(time - 960, *note) for time, *note in midi_notes(home / "again.mid")]
+    assert again == midi_notes(home / "take" / "notes.mid") != []

@@ -34,4 +34,5 @@ def test_the_slots():
 
 def test_a_take(home):
     render(Replay(Take(home / "take"), Passage(), print), Outputs(midi=home / "again.mid"), None)
-    assert midi_notes(home / "again.mid") == midi_notes(home / "take" / "notes.mid") != []
+    again = [(time - 960, *note) for time, *note in midi_notes(home / "again.mid")]  # it began on beat 2
+    assert again == midi_notes(home / "take" / "notes.mid") != []

@@ -1,10 +1,15 @@
+import re
+from itertools import product
+
 import pytest
 import tuning_library
 
 from scaletor_engine import Scale
-from scaletor_live.theory.notes import TONICS, pitch_class, read_note
+from scaletor_live.theory.catalogue import has_common_name, name_of
+from scaletor_live.theory.degrees import MAJOR, Degree
+from scaletor_live.theory.notes import SPELLABLE, TONICS, letter, pitch_class, read_note
 from scaletor_live.theory.scala import keyboard_file, scale_file
-from scaletor_live.theory.tonality import Tonality
+from scaletor_live.theory.tonality import PARTS, Tonality
 
 
 @pytest.mark.parametrize(
@@ -15,7 +20,14 @@ from scaletor_live.theory.tonality import Tonality
         ("D harmonic minor", "D E F G A Bb C#"),
         ("e flat minor", "Eb F Gb Ab Bb Cb Db"),
         ("A minor pentatonic", "A C D E G"),
-        ("C whole tone", "C D E F# Ab Bb"),
+        ("C whole tone", "C D E F# G# Bb"),
+        ("Db whole tone", "Db Eb F G A B"),
+        ("C blues", "C Eb F Gb G Bb"),
+        ("Bb blues", "Bb Db Eb E F Ab"),
+        ("C Blues add 7", "C Eb F Gb G Bb B"),
+        ("D Ionian #2 no 4", "D E# F# A B C#"),
+        ("G# major", "Ab Bb C Db Eb F G"),
+        ("Db minor", "C# D# E F# G# A B"),
         ("C hirajoshi", "C D Eb G Ab"),
     ],
 )
@@ -37,6 +49,67 @@ def test_every_spelling_sounds_right_with_single_accidentals(tonic):
 )
 def test_parts_are_written_in_the_key_that_is_easiest_to_read(concert, part, tonic):
     assert Tonality.read(f"{concert} major").written_for(part).tonic == tonic
+
+
+def letters_in_order(tonic, scale):
+    """Whether some name of this tonic spells the scale with each letter once and no double accidental."""
+    for first, name in enumerate("CDEFGAB"):
+        naturals = [pitch_class(read_note("CDEFGAB"[(first + up) % 7])) for up in range(7)]
+        if all(
+            (tonic + note - natural + 1) % 12 < 3 for note, natural in zip(scale.notes, naturals, strict=True)
+        ):
+            return name
+    return None
+
+
+@pytest.mark.parametrize("part", PARTS)
+def test_every_scale_on_every_tonic_has_each_letter_once_or_else_the_degrees_of_its_name(part):
+    for scale, tonic in product((Scale(12, index) for index in range(2048)), TONICS):
+        written = Tonality(tonic, scale).written_for(part)
+        notes, root = written.spelled, (pitch_class(read_note(tonic)) + PARTS[part]) % 12
+        assert tuple((pitch_class(note) - root) % 12 for note in notes) == scale.notes
+        # A fourth is not written as a raised third, and no degree is raised or lowered three times.
+        is_readable = scale.length == 7 and scale.notes[2] < 5
+        if (
+            is_readable
+            and all(abs(a - b) < 3 for a, b in zip(scale.notes, MAJOR, strict=True))
+            and letters_in_order(root, scale)
+        ):
+            assert len({*map(letter, notes)}) == 7, written.title
+        for signs, number in re.findall(r"(?<!no) ([♭♯♮]+)([2-7])", name_of(scale)) * (
+            not has_common_name(scale)
+        ):
+            named = notes[0] + Degree(int(number), signs.count("♯") - signs.count("♭")).fifths
+            assert named in notes or named not in SPELLABLE, written.title
+
+
+def test_b_harmonic_minor_for_an_alto_saxophone_has_each_letter_once():
+    assert Tonality.read("B harmonic minor").written_for("Eb").note_names == [
+        "Ab",
+        "Bb",
+        "Cb",
+        "Db",
+        "Eb",
+        "Fb",
+        "G",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "chord"),
+    [
+        *(("G mixolydian", "G7"), ("F major", "Fmaj7"), ("D dorian", "Dm7"), ("B locrian", "Bm7b5")),
+        *(
+            ("C melodic minor", "Cm(maj7)"),
+            ("Eb diminished", "Ebdim7"),
+            ("G altered", "G7#5"),
+            ("C bebop", "C7"),
+        ),
+        *(("C bebop minor", "Cm7"), ("C pentatonic", "C6"), ("chromatic", None), ("3 3 2 3 3 3 2", None)),
+    ],
+)
+def test_a_scale_has_the_chord_that_a_player_would_read(text, chord):
+    assert Tonality.read(text).describe()["chord"] == chord
 
 
 def test_a_mode_keeps_the_tonic_with_the_anchor_and_the_notes_without():

@@ -80,6 +80,18 @@ function fretboard(scale, role) {
   return shape("svg", { viewBox: `0 0 366 ${bottom + 30}` }, ...parts);
 }
 
+// For singers: each note stands as high as it sounds.
+function ladder(scale, role) {
+  const notes = notesOf(scale, role), labels = scale[$("#view").value], width = 336 / notes.length;
+  return shape("svg", { viewBox: "0 0 336 150" }, ...notes.map((note, place) =>
+    shape("text", { x: width * (place + 0.5), y: 130 - 10 * note.step, fill: note.colour,
+      "font-size": Math.min(34, 0.66 * width) }, $("#view").value === "degrees" ? signed(labels[place]) : labels[place])));
+}
+
+function signed(text) {
+  return text.replaceAll("b", "♭").replaceAll("#", "♯");
+}
+
 function polygon(scale, role) {
   const notes = notesOf(scale, role);
   const place = ({ step }) => [Math.sin, (x) => -Math.cos(x)].map((f) => 80 * f((2 * Math.PI * step) / scale.divisions));
@@ -99,10 +111,10 @@ function drawScale(role, scale) {
   drawn[role] = state;
   const [title, figure, row] = [":is(h1, h2)", "figure", ".notes"].map((part) => $(`#${role} ${part}`));
   $(`#${role}`).classList.toggle("steady", !scale);
-  title.textContent = scale ? (role === "next" ? "Next: " : "") + scale.title : "No change is due";
-  fitted(title, Math.min(30, title.textContent.length + (role === "next" ? 4 : 0)), 10);
+  title.textContent = scale ? (role === "next" ? "Next: " : "") + scale.title : "";
+  fitted(title, scale ? Math.min(30, title.textContent.length + 7) : 24, 10);
   const isTwelve = scale?.divisions === 12;
-  const picture = isTwelve ? { staff, keyboard }[$("#view").value] ?? fretboard : polygon;
+  const picture = isTwelve ? { staff, keyboard, degrees: ladder, solfege: ladder }[$("#view").value] ?? fretboard : polygon;
   figure.replaceChildren(...(scale ? [picture(scale, role)] : []));
   row.replaceChildren(...(scale ? notesOf(scale, role) : []).map((note, place) => {
     const span = document.createElement("span");
@@ -121,6 +133,48 @@ function changes() {
   return words.map(([word, notes]) => `${word}: ${notes}`).join("  ·  ") || "The same notes";
 }
 
+function due(passed) {
+  if (news.beats_to_due === null) return "No change is due";
+  const beats = Math.max(1, Math.ceil(news.beats_to_due - passed - 0.02));
+  const [count, unit] = beats > 2 * news.beats_per_bar ? [Math.ceil(beats / news.beats_per_bar), "bar"] : [beats, "beat"];
+  return `Next change in ${count} ${unit}${count > 1 ? "s" : ""}`;
+}
+
+function drawChords(passed) {
+  if (news.playing && news.beats_to_chord !== null && passed >= news.beats_to_chord) {
+    news = { ...news, chord: news.next_chord, next_chord: null, beats_to_chord: null };
+  }
+  $("#chords b").textContent = signed(news.chord ?? "");
+  $("#chords span").textContent = news.next_chord ? `then ${signed(news.next_chord)}` : "";
+}
+
+function drawBeats(beat) {
+  const accents = news.groups.flatMap((length) => Array.from({ length }, (_, place) => news.beat_unit === 8 && !place));
+  $("#metre").textContent = `${news.beats_per_bar}/${news.beat_unit}`;
+  $("#beats").replaceChildren(...accents.map((isAccent, place) => {
+    const dot = document.createElement("i");
+    dot.classList.toggle("lit", place === Math.floor(beat) % news.beats_per_bar);
+    dot.classList.toggle("accent", isAccent);
+    return dot;
+  }));
+}
+
+// Over plain HTTP there is no wake lock, but a phone stays awake for a video with sound. This one is dark and silent.
+function keepAwake() {
+  if (navigator.wakeLock) return navigator.wakeLock.request("screen").catch(() => {});
+  const video = $("#awake");
+  if (!video.srcObject) {
+    const canvas = Object.assign(document.createElement("canvas"), { width: 160, height: 160 });
+    const brush = Object.assign(canvas.getContext("2d"), { fillStyle: COLOURS.dark });
+    const paint = () => brush.fillRect(0, 0, 160, 160);
+    const silence = new AudioContext().createMediaStreamDestination().stream;
+    video.srcObject = new MediaStream([...canvas.captureStream().getTracks(), ...silence.getTracks()]);
+    paint();
+    setInterval(paint, 1000);
+  }
+  video.play().catch(() => {});
+}
+
 function draw() {
   if (!news) return;
   const beatMs = 60000 / news.tempo;
@@ -134,13 +188,14 @@ function draw() {
   const beat = Math.max(0, news.beat + passed);
   drawScale("now", news.now);
   drawScale("next", news.next);
+  if (!news.next) $("#next h2").textContent = due(passed);
+  drawChords(passed);
   $("#countdown").textContent = news.next ? Math.ceil(news.beats_to_next - passed - 0.02) || 1 : "";
   $("#changes").textContent = news.next ? changes() : "";
   $("#preset").textContent = news.preset;
   $("#note").textContent = news.note;
   $("#bar").textContent = `Bar ${news.bar + Math.floor(beat / news.beats_per_bar)}${news.playing ? "" : ", stopped"}`;
-  $("#beats").replaceChildren(...Array.from({ length: news.beats_per_bar }, (_, place) =>
-    Object.assign(document.createElement("i"), { className: place === Math.floor(beat) % news.beats_per_bar ? "lit" : "" })));
+  drawBeats(beat);
 }
 
 function receive(message) {
@@ -185,7 +240,7 @@ for (const select of document.querySelectorAll("select")) {
     draw();
   };
 }
-addEventListener("click", () => navigator.wakeLock?.request("screen").catch(() => {}));
+addEventListener("click", keepAwake);
 setInterval(() => {
   if (performance.now() - heard > STALE_MS) link.abort();
   draw();

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ...controls.control import Control
 from ...controls.kinds import Choice
+from ...theory.metre import accents
 from ..energy import draw, line_energy, rub_energy
 from ..events import TICKS
 from .voice import GLANCE, InstrumentView, Voice
@@ -52,7 +53,11 @@ class Bass(Voice):
         is_new, at = root != self.root, transport.in_bar
         if not is_new and at % (TICKS // 2):
             return
-        strokes = [round(beat * TICKS) for beat in _PATTERNS[pattern](transport.beats_per_bar)]
+        beats = _PATTERNS[pattern](transport.beats_per_bar)
+        if transport.beat_unit == 8 and pattern != "root":  # the groups are its beats
+            starts = accents(transport.groups)
+            beats = [*starts] if pattern != "fifths" else [0, starts[(len(starts) + 1) // 2 % len(starts)]]
+        strokes = [round(beat * TICKS) for beat in beats]
         if not is_new and at not in strokes:
             return
         ticks = next((stroke for stroke in strokes if stroke > at), transport.bar_ticks) - at

@@ -119,7 +119,10 @@ def onset(transport: Transport, rate: float, swing: float = 0.0) -> Onset | None
     offset = round(count * spacing + lag * (count % 2) - now, 6)
     if not 0 <= offset < 1:
         return None
-    weight = (
-        1.0 if transport.in_bar == 0 else 0.6 if now % TICKS == 0 else 0.3 if now % (TICKS // 2) == 0 else 0.0
-    )
+    if transport.in_bar == 0:
+        weight = 1.0
+    elif transport.beat_unit == 8:
+        weight = 0.9 if transport.is_on_accent else 0.1 * (now % TICKS == 0)
+    else:
+        weight = 0.6 if now % TICKS == 0 else 0.3 * (now % (TICKS // 2) == 0)
     return Onset(count, offset, spacing - lag if count % 2 else spacing + lag, weight)

@@ -13,7 +13,6 @@ from ...session.rig_state import Lamp
 from ...session.session import Session
 from ..launch import names_port
 
-_PULSE = TICKS // PULSES
 _PULL = 0.12  # the share of the phase error that each pulse takes out
 _MOST_PULL = 0.25  # of a pulse
 
@@ -86,12 +85,13 @@ class MidiClock:
     def _hear(self, message: bytes, time: float, zero: float) -> float:
         follower, instrument = self.follower, self._session.instrument
         was_running, starts = follower.running, follower.starts
+        pulse = instrument.transport.quarter_ticks / PULSES  # in ticks
         # Audio cannot be sent early, so for a negative offset everything is played early instead.
         early = min(0.0, instrument.console["audio_offset"] / 1000)
         if message[0] == CLOCK and instrument.console["playing"] and not was_running and not follower.armed:
             # Play was pressed here, or we have restarted: this pulse is the one that is being heard.
-            ahead = (zero + self._session.now - early - time) / self._session.seconds_a_beat
-            follower.join(max(0, round(instrument.transport.position / _PULSE - ahead * PULSES)))
+            ahead = (zero + self._session.now - early - time) / self._session.seconds_a_tick
+            follower.join(max(0, round((instrument.transport.position - ahead) / pulse)))
         follower.hear(message, time)
         if was_running and not follower.running:
             self._session.do(Step("playing", False))
@@ -100,13 +100,13 @@ class MidiClock:
         self._pulses += 1
         self._take_tempo(at_once=follower.starts != starts)
         if follower.starts != starts:
-            self._session.do(Step("locate", (follower.position - 1) / PULSES))
+            self._session.do(Step("locate", (follower.position - 1) * pulse / TICKS))
             self._session.do(Step("playing", True))
             return time - self._session.now
         if not (follower.running and follower.tempo and instrument.console["playing"]):
             return zero
         beat = 60 / follower.tempo
-        error = follower.time_of(instrument.transport.position / _PULSE) + early - zero - self._session.now
+        error = follower.time_of(instrument.transport.position / pulse) + early - zero - self._session.now
         if abs(error) > beat:  # the clock was lost, or we were stopped here: meet it on the nearest beat
             follower.position += round(error / beat) * PULSES
             error -= round(error / beat) * beat
@@ -117,7 +117,12 @@ class MidiClock:
         instrument, tempo = self._session.instrument, self.follower.tempo
         if tempo is None:
             return
-        tempo = min(TEMPO.high, max(TEMPO.low, round(tempo, 2)))
+        wanted = round(tempo * instrument.transport.beat_unit / 4, 2)
+        tempo = min(TEMPO.high, max(TEMPO.low, wanted))
+        if at_once and abs(wanted - tempo) > 2:
+            self._session.notify(
+                f"The clock asks for {wanted:.0f} beats a minute; choose another beat unit or tempo."
+            )
         apart = abs(tempo - instrument.console["tempo"])
         if apart > 2 or (apart > 0.04 and (at_once or self._pulses % PULSES == 0)):
             instrument.apply(Step("tempo", tempo))

@@ -45,7 +45,8 @@ class SessionDesk:
         value = console[address]
         if given is not None:
             try:
-                return Reading(address, label, light=Light.ON if kind.read(given) == value else Light.OFF)
+                is_set = kind.read(given) in (value, instrument.tonality)
+                return Reading(address, label, light=Light.ON if is_set else Light.OFF)
             except UserError:
                 return None
         light = Light.ON if value is True else Light.OFF if isinstance(kind, Switch) else Light.DIM

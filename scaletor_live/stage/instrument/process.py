@@ -215,7 +215,13 @@ class Performer:
         self.devices.tend(now)
         if self._listener != self.devices.listener:
             self._listener, instrument = self.devices.listener, self.session.instrument
-            motion = Motion(0, 0, instrument.console["playing"], instrument.transport.position)
+            motion = Motion(
+                0,
+                0,
+                instrument.console["playing"],
+                instrument.transport.position,
+                instrument.transport.quarter_ticks,
+            )
             self.outlets.brief_ports(self.horizon, motion)
         if self.sound.needs_briefing():
             self.outlets.brief_sound(self.horizon)

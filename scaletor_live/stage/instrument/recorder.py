@@ -10,7 +10,7 @@ from pathlib import Path
 from ...errors import UserError, reason
 from ...library.take_file import AUDIO
 from ...music.capture import Capture
-from ...music.events import Event
+from ...music.events import TICKS, Event
 from ...music.instrument import Instrument
 from ...session.take_writer import SPARE_NOTES, Entry, TakeLog, TakeWriter, new_take_folder
 from ...wires import Wires
@@ -82,7 +82,11 @@ class Recorder:
             with ExitStack() as stack:
                 writer = TakeWriter(folder, recording.start)
                 stack.callback(writer.close)
-                self._write(recording, writer, stack.enter_context(Tape(folder / AUDIO, recording.began)))
+                # The audio starts on the bar line, as the MIDI file does.
+                transport = recording.start.transport
+                bar_line = recording.began - transport.in_bar / TICKS * 60 / transport.tempo
+                tape = Tape(folder / AUDIO, bar_line)
+                self._write(recording, writer, stack.enter_context(tape))
             spare = f" Another program held its MIDI file, so all its notes are in {SPARE_NOTES}."
             self.notices.put(f"The take is in {folder}." + spare * (folder / SPARE_NOTES).exists())
         except (OSError, UserError) as error:

@@ -25,6 +25,7 @@ def shows(ui: Ui) -> object:
         countdown,
         _sounding(ui),
         snapshot.status.chord,
+        snapshot.status.moving_chord,
         [ui[a] for a in _CONTROLS],
     )
 
@@ -46,6 +47,8 @@ def draw(ui: Ui, box: Box) -> None:
         middle = middle._replace(w=middle.w - 124)
         _controls(ui, side)
     _polygon(ui, middle, big)
+    if symbol := tonality.symbol(ui.status.moving_chord):
+        canvas.text(symbol.signed, (middle.x, middle.y + 12 * big), 17 * big, theme.NEIGHBOUR, bold=True)
     _coming(ui, coming, big)
 
 

@@ -7,7 +7,7 @@ from ..canvas import Box
 from ..keys import open_page
 from ..ui import Spot, Ui
 
-_CONTROLS = ("playing", "tempo", "beats_per_bar", "recording")
+_CONTROLS = ("playing", "tempo", "beats_per_bar", "beat_unit", "recording")
 
 
 def shows(ui: Ui) -> object:
@@ -84,7 +84,11 @@ def _transport(ui: Ui, box: Box) -> None:
     widgets.stepper(ui, Box(box.x + 80, box.y, 100, box.h), "tempo", "{} bpm")
     widgets.step_button(ui, Box(box.x + 184, box.y, 38, box.h), "Tap", "tap")
     ui.canvas.text(_place(ui), (box.x + 234, box.centre[1]), 14, room=84)
-    ui.canvas.text(f"{ui['beats_per_bar']}/4", (box.x + 322, box.centre[1]), 13, theme.QUIET)
+    ui.canvas.text(f"{ui['beats_per_bar']}/{ui['beat_unit']}", (box.x + 322, box.centre[1]), 13, theme.QUIET)
+    help = "The metre. Click to change it, under Time."
+    ui.spots.append(
+        Spot("metre", Box(box.x + 316, box.y, 44, box.h), help, lambda _: ui.look.toggle("chain"))
+    )
 
 
 def _learn(ui: Ui) -> None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ...errors import UserError
 from ...theory.catalogue import aliases, name_of, search
+from ...theory.keys import read_key
 from ...theory.tonality import Tonality
 from .. import theme
 from ..canvas import Box
@@ -58,8 +59,12 @@ def is_wanted(ui: Ui, label: str) -> bool:
 
 
 def scales(ui: Ui, box: Box) -> None:
-    hint = " Outside 12 divisions, give all the steps." * (ui.console.divisions != 12)
-    draw_choices(ui, box, "A name, or steps such as 2 1 2 2", _scales(ui), f"Nothing matches.{hint}")
+    reason = ""
+    try:
+        read_key(ui.look.search.text, ui.console.divisions)
+    except UserError as error:
+        reason = str(error)
+    draw_choices(ui, box, "A name such as D dorian or Bbm, or steps such as 2 1 2 2", _scales(ui), reason)
 
 
 def sequences(ui: Ui, box: Box) -> None:
@@ -74,18 +79,15 @@ def sequences(ui: Ui, box: Box) -> None:
 def _scales(ui: Ui) -> list[Choice]:
     typed, selected = ui.look.search.text, ui.status.tonality.scale
     found = search(typed, selected.divisions, _MOST_FOUND) if typed.strip() else selected.modes
-    if not found:
-        with suppress(UserError):
-            if (tonality := Tonality.read(typed)).scale.divisions == selected.divisions:
-                return [Choice(tonality.title, str(tonality.scale), partial(_select, ui, tonality))]
+    keys = []
+    with suppress(UserError):
+        tonic, scale = read_key(typed, selected.divisions)
+        keys = [Tonality(tonic, scale)] if tonic else []
     return [
+        Choice(key.title, str(key.scale), partial(ui.do, "selected", key), f"selected={key}") for key in keys
+    ] + [
         Choice(
             name_of(s), "  ·  ".join([str(s), *aliases(s)]), partial(ui.do, "selected", s), f"selected={s}"
         )
         for s in found
     ]
-
-
-def _select(ui: Ui, tonality: Tonality) -> None:
-    ui.do("selected", tonality.scale)
-    ui.do("tonic", tonality.tonic)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ...library import deleted, takes
 from ...library.takes import Listing
+from ...music.voices import VOICES
 from ...theory.notes import with_signs
 from ...theory.tonality import PARTS
 from .. import exports, theme, widgets
@@ -14,6 +15,7 @@ from ..ui import Ui
 from .parts import Action, ask_for_text, buttons, cell, counter, paragraph, play_button, rows
 
 _SIDE = 250
+_VOICES = "", *(voice.name for voice in VOICES)
 _CLEFS = "treble", "alto", "bass"
 
 
@@ -64,16 +66,21 @@ def _passage(ui: Ui, box: Box, take: Listing | None) -> None:
         )
     if ui.status.take:
         widgets.step_button(ui, back, "Back to live", "take")
-    ui.canvas.text("Parts are written for", (box.x, places[8].centre[1]), 13, theme.ON, bold=True)
-    part, clef = ui.look.written_for
+    ui.canvas.text("Parts are written for", (box.x, places[7].centre[1] + 4), 13, theme.ON, bold=True)
+    part, clef, voice = ui.look.written_for
     choices = {
-        "part": (f"Instruments in {with_signs(part)}", (_after(part, tuple(PARTS)), clef)),
-        "clef": (f"{clef.title()} clef", (part, _after(clef, _CLEFS))),
+        "part": (f"Instruments in {with_signs(part)}", (_after(part, tuple(PARTS)), clef, voice)),
+        "clef": (f"{clef.title()} clef", (part, _after(clef, _CLEFS), voice)),
+        "voice": (
+            f"With {voice.title()}'s notes" if voice else "With slashes",
+            (part, clef, _after(voice, _VOICES)),
+        ),
     }
-    for place, (name, (label, following)) in zip(places[9].columns(2, 6), choices.items(), strict=True):
-        widgets.button(
-            ui, place, label, name, partial(setattr, ui.look, "written_for", following), "Click for another."
-        )
+    for place, (name, (label, following)) in zip(
+        [*places[8].columns(2, 6), places[9]], choices.items(), strict=True
+    ):
+        press = partial(setattr, ui.look, "written_for", following)
+        widgets.button(ui, place, label, name, press, "Click for another.")
 
 
 def _after(present: str, options: tuple[str, ...]) -> str:
@@ -99,13 +106,13 @@ def _actions(ui: Ui, take: Listing | None) -> list[Action]:
         and take is not None
         and take.name != ui.status.take
     )
-    part, clef = ui.look.written_for
+    part, clef, voice = ui.look.written_for
 
     def printed(path: Path) -> Path:
-        exports.show(page := exports.part(path, part, clef, ".html"))
+        exports.show(page := exports.part(path, part, clef, voice, ".html"))
         return page
 
-    score = partial(exports.part, key=part, clef=clef, suffix=".musicxml")
+    score = partial(exports.part, key=part, clef=clef, voice=voice, suffix=".musicxml")
     return [
         Action("Rename…", "Give the take a name.", on(_rename, is_free)),
         Action("Export audio", "As a WAV file.", on(partial(_export, exports.audio))),

@@ -1,0 +1,204 @@
+"""A chart as MusicXML: slashes or one voice's notes, under chord symbols, scales and rehearsal marks."""
+
+import math
+from bisect import bisect_right
+from fractions import Fraction
+from itertools import groupby
+from xml.etree.ElementTree import Element
+
+from ..errors import printable
+from ..theory.chord_symbols import Symbol
+from ..theory.metre import accents
+from ..theory.notes import accidental, letter, read_note, with_signs
+from ..theory.tonality import PARTS, Tonality
+from .chart import Chart, ChartBar
+from .musicxml import Score, WrittenPitch, add, direction
+from .rhythm import Rhythm, Stroke
+
+_DIVISIONS = 48  # of a quarter note
+_TYPES = "breve", "whole", "half", "quarter", "eighth", "16th", "32nd", "64th"
+_MIDDLE_LINES = {"treble": ("B", 4, 71), "alto": ("C", 4, 60), "bass": ("D", 3, 50)}
+_FURTHEST = 14  # semitones that a voice's middle may lie from the middle line, before it moves by octaves
+_BARS_TO_A_LINE = 4
+
+
+def usual_clef(chart: Chart) -> str:
+    return "bass" if (chart.middle_pitch or 60) < 55 else "treble"
+
+
+def part_name(chart: Chart, part: str) -> str:
+    return f"{(chart.voice or 'part').title()} in {with_signs(part)}"
+
+
+def chart_as_musicxml(chart: Chart, part: str, clef: str) -> str:
+    return _LeadSheet(chart, part, clef).text()
+
+
+class _LeadSheet:
+    def __init__(self, chart: Chart, part: str, clef: str) -> None:
+        self._chart, self._part, self._clef = chart, part, clef
+        off = _MIDDLE_LINES[clef][2] - chart.middle_pitch - PARTS[part] if chart.middle_pitch else 0
+        self._octaves = round(off / 12) if abs(off) > _FURTHEST else 0
+        self._score = Score(chart.title, part_name(chart, part), part, clef, _DIVISIONS, self._octaves)
+        self._rhythm = Rhythm(chart.notes)
+        self._changes, self._marks = sorted(chart.harmonies), sorted(chart.marks)
+        self._said: dict[str, object] = {}
+        self._tied: dict[float, WrittenPitch] = {}  # a tie keeps its spelling through a change of scale
+        self._altered: dict[tuple[str, int], float] = {}
+
+    def text(self) -> str:
+        in_line = 0
+        for bar in self._chart.bars:
+            element = self._score.bar(bar.number, (bar.beats, bar.unit), self._concert(bar.start))
+            is_marked = any(bar.start <= beat < bar.start + bar.beats for beat in self._marks)
+            if in_line and (is_marked or in_line == _BARS_TO_A_LINE) and not self._chart.voice:
+                element.insert(0, Element("print", {"new-system": "yes"}))
+                in_line = 0
+            in_line += 1
+            self._bar(element, bar)
+        add(add(element, "barline", location="right"), "bar-style", "light-heavy")
+        return self._score.text
+
+    def _concert(self, beat: Fraction | int) -> Tonality:
+        return self._chart.harmonies[self._changes[bisect_right(self._changes, beat) - 1]].tonality
+
+    def _is_news(self, what: str, value: object) -> bool:
+        before, self._said[what] = self._said.get(what, self), value
+        return value != before
+
+    def _bar(self, element: Element, bar: ChartBar) -> None:
+        beats, self._altered = range(bar.start, bar.start + bar.beats), {}
+        if self._chart.voice:
+            cuts = [beat for beat in beats if beat in self._chart.harmonies or beat in self._chart.marks]
+            strokes = [*self._rhythm.strokes(bar, cuts)]
+        else:
+            starts = [bar.start + beat for beat in accents(bar.groups)]
+            strokes = [Stroke(Fraction(s), Fraction(n), ()) for s, n in zip(starts, bar.groups, strict=True)]
+            # A change inside a group needs a slash of its own to stand on.
+            if any(beat in self._chart.harmonies and beat not in starts for beat in beats):
+                strokes = [Stroke(Fraction(beat), Fraction(1), ()) for beat in beats]
+        beams, brackets = _beams(strokes, bar), _brackets(strokes)
+        for stroke in strokes:
+            if stroke.start.denominator == 1:
+                self._words(element, bar, int(stroke.start))
+            self._stroke(element, bar, stroke, beams.get(stroke.start), brackets.get(stroke.start))
+
+    def _words(self, element: Element, bar: ChartBar, beat: int) -> None:
+        mark = self._chart.marks[self._marks[bisect_right(self._marks, beat) - 1]]
+        words = ""
+        if self._is_news("mark", mark):
+            add(direction(element), "rehearsal", mark[0])
+            words = printable(mark[1])
+        if beat == bar.start and self._is_news("tempo", (bar.tempo, bar.unit)):
+            metronome = add(direction(element), "metronome")
+            add(metronome, "beat-unit", _TYPES[bar.unit.bit_length()])
+            add(metronome, "per-minute", bar.tempo)
+            add(element[-1], "sound", tempo=f"{bar.tempo * 4 / bar.unit:g}")
+        if words:
+            add(direction(element), "words", words, **{"font-weight": "bold", "font-style": "normal"})
+        concert, chord = self._chart.harmonies[self._changes[bisect_right(self._changes, beat) - 1]]
+        written = concert.written_for(self._part)
+        if self._is_news("scale", concert):
+            add(direction(element, "below"), "words", written.title, **{"font-style": "italic"})
+        if self._is_news("chord", symbol := written.symbol(chord)) or words:
+            _harmony(element, symbol)
+
+    def _stroke(
+        self, element: Element, bar: ChartBar, stroke: Stroke, beam: str | None, bracket: str | None
+    ) -> None:
+        quarters = stroke.beats * 4 / bar.unit
+        kind, is_dotted = _look(quarters * Fraction(3, 2) if stroke.is_triplet else quarters)
+        for place, sounded in enumerate(stroke.pitches or (None,)):
+            note = add(element, "note")
+            note.extend([Element("chord")] * bool(place))
+            sign = (
+                self._pitch(note, stroke, sounded.pitch, sounded.is_tied_back)
+                if sounded
+                else self._no_pitch(note)
+            )
+            add(note, "duration", int(quarters * _DIVISIONS))
+            ties = ["stop"] * sounded.is_tied_back + ["start"] * sounded.is_tied_on if sounded else []
+            note.extend([Element("tie", type=tie) for tie in ties])
+            add(note, "type", kind)
+            note.extend([Element("dot")] * is_dotted)
+            if sign:
+                add(note, "accidental", sign)
+            if stroke.is_triplet:
+                modification = add(note, "time-modification")
+                add(modification, "actual-notes", 3)
+                add(modification, "normal-notes", 2)
+            if not self._chart.voice:
+                add(note, "stem", "none")
+                add(note, "notehead", "slash")
+            if beam and not place:
+                add(note, "beam", beam, number="1")
+            marks = [Element("tied", type=tie) for tie in ties]
+            if marks := marks + [Element("tuplet", type=bracket or "")] * bool(bracket and not place):
+                add(note, "notations").extend(marks)
+
+    def _pitch(self, note: Element, stroke: Stroke, sounding: float, is_tied_back: bool) -> str | None:
+        """Returns the accidental that it needs."""
+        written = self._concert(stroke.start).written_for(self._part)
+        pitch = WrittenPitch.of(sounding + PARTS[self._part] + 12 * self._octaves, written)
+        pitch = self._tied[sounding] = self._tied.get(sounding, pitch) if is_tied_back else pitch
+        pitch.add_to(note)
+        if is_tied_back or self._altered.get((pitch.step, pitch.octave), 0) == pitch.alter:
+            return None
+        self._altered[pitch.step, pitch.octave] = pitch.alter
+        return pitch.sign
+
+    def _no_pitch(self, note: Element) -> str | None:
+        if self._chart.voice:
+            add(note, "rest")
+        else:
+            slash, (step, octave, _) = add(note, "unpitched"), _MIDDLE_LINES[self._clef]
+            add(slash, "display-step", step)
+            add(slash, "display-octave", octave)
+        return None
+
+
+def _harmony(element: Element, symbol: Symbol | None) -> None:
+    harmony, root = add(element, "harmony"), read_note(symbol.root if symbol else "C")
+    named = add(harmony, "root")
+    add(named, "root-step", letter(root), **({} if symbol else {"text": ""}))
+    if accidental(root):
+        add(named, "root-alter", accidental(root))
+    if symbol is None:
+        add(harmony, "kind", "none", text="N.C.")
+        return
+    add(harmony, "kind", symbol.quality.kind, text=symbol.quality.suffix)
+    for how, number, shift in symbol.quality.changes:
+        degree = add(harmony, "degree", **{"print-object": "no"})
+        add(degree, "degree-value", number)
+        add(degree, "degree-alter", shift)
+        add(degree, "degree-type", how)
+
+
+def _look(quarters: Fraction) -> tuple[str, bool]:
+    """A note's type, and whether it is dotted."""
+    return _TYPES[3 - math.floor(math.log2(quarters))], quarters.numerator % 3 == 0
+
+
+def _beams(strokes: list[Stroke], bar: ChartBar) -> dict[Fraction, str]:
+    """Short notes that follow each other are joined, within a beat or a group of eighths."""
+    starts, beams = accents(bar.groups), dict[Fraction, str]()
+
+    def group(stroke: Stroke) -> int | None:
+        is_short = stroke.pitches and stroke.beats * 4 / bar.unit * (1.5 if stroke.is_triplet else 1) < 1
+        return bisect_right(starts, stroke.start - bar.start) if is_short else None
+
+    for run in ([*run] for key, run in groupby(strokes, group) if key):
+        if len(run) > 1:
+            beams |= {stroke.start: "continue" for stroke in run} | {
+                run[0].start: "begin",
+                run[-1].start: "end",
+            }
+    return beams
+
+
+def _brackets(strokes: list[Stroke]) -> dict[Fraction, str]:
+    triplets = [stroke for stroke in strokes if stroke.is_triplet]
+    starts = {stroke.start: "start" for stroke in triplets if stroke.start.denominator == 1}
+    return starts | {
+        stroke.start: "stop" for stroke in triplets if (stroke.start + stroke.beats).denominator == 1
+    }

@@ -1,0 +1,67 @@
+"""The chord symbol that a player would read, for a scale or for the band's chord within it."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from scaletor_engine import Scale
+
+_MOST_NOTES = 9  # a scale with more holds every chord, and so means none
+
+
+class Quality(NamedTuple):
+    suffix: str
+    notes: tuple[int, ...]
+    kind: str  # as MusicXML calls it
+    changes: tuple[tuple[str, int, int], ...] = ()  # to that kind: how, which degree, and by what
+
+
+class Symbol(NamedTuple):
+    root: str
+    quality: Quality
+
+    def __str__(self) -> str:
+        return self.root + self.quality.suffix
+
+    @property
+    def signed(self) -> str:
+        return self.root[0] + str(self)[1:].replace("b", "♭").replace("#", "♯")
+
+
+# A scale takes the first that it holds.
+QUALITIES = (
+    Quality("7", (0, 4, 7, 10), "dominant"),
+    Quality("maj7", (0, 4, 7, 11), "major-seventh"),
+    Quality("m7", (0, 3, 7, 10), "minor-seventh"),
+    Quality("m(maj7)", (0, 3, 7, 11), "major-minor"),
+    Quality("6", (0, 4, 7, 9), "major-sixth"),
+    Quality("m6", (0, 3, 7, 9), "minor-sixth"),
+    Quality("", (0, 4, 7), "major"),
+    Quality("m", (0, 3, 7), "minor"),
+    Quality("7#5", (0, 4, 8, 10), "augmented-seventh"),
+    Quality("maj7#5", (0, 4, 8, 11), "major-seventh", (("alter", 5, 1),)),
+    Quality("7b5", (0, 4, 6, 10), "dominant", (("alter", 5, -1),)),
+    Quality("m7b5", (0, 3, 6, 10), "half-diminished"),
+    Quality("dim7", (0, 3, 6, 9), "diminished-seventh"),
+    Quality("7sus4", (0, 5, 7, 10), "dominant", (("subtract", 3, 0), ("add", 4, 0))),
+    Quality("dim", (0, 3, 6), "diminished"),
+    Quality("aug", (0, 4, 8), "augmented"),
+    Quality("sus4", (0, 5, 7), "suspended-fourth"),
+    Quality("sus2", (0, 2, 7), "suspended-second"),
+    Quality("5", (0, 7), "power"),
+)
+
+
+@lru_cache(maxsize=1024)
+def quality_of(scale: Scale, chord: tuple[int, ...] = ()) -> Quality | None:
+    """With `chord`, whose root comes first, it is the smallest that holds the most of its notes."""
+    if scale.divisions != 12 or (not chord and scale.length > _MOST_NOTES):
+        return None
+    root = chord[0] if chord else 0
+    notes = {(note - root) % 12 for note in scale.notes}
+    if not chord and {2, 3, 4, 5, 10} <= notes and 6 not in notes:  # the major third is only passing
+        notes.remove(4)
+    held = [quality for quality in QUALITIES if notes.issuperset(quality.notes)]
+    if not chord:
+        return next(iter(held), None)
+    played = {(note - root) % 12 for note in chord}
+    return min(held, key=lambda quality: (len(played - {*quality.notes}), len(quality.notes)), default=None)
