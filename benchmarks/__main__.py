@@ -14,6 +14,7 @@ USUAL = (
     "window",
     "presets",
     "music",
+    "listening",
     "footprint",
     "latency",
     "onsets",

@@ -16,7 +16,7 @@ from collections.abc import Callable, Iterator
 from multiprocessing.sharedctypes import RawArray, RawValue
 from typing import Any
 
-ROLES = "instrument", "sound", "ports", "window", "stands"
+ROLES = "instrument", "sound", "ports", "window", "stands", "listener"
 
 _HEADER = struct.Struct("<QII")  # serial number, length and checksum
 
@@ -138,6 +138,7 @@ class Flags(ctypes.Structure):
         ("closing", ctypes.c_bool),  # it has, and now the rest are to
         ("state_is_saved", ctypes.c_bool),  # by this performance, so a restart can take it up
         ("taping", ctypes.c_bool),
+        ("listening", ctypes.c_bool),
         ("may_sound", ctypes.c_bool * (16 * 128)),  # notes on MIDI out, to be ended after a crash
         ("heartbeats", ctypes.c_uint32 * 8),
     )
@@ -153,6 +154,7 @@ class Wires:
         self.from_launcher = Ring(1 << 16)
         self.snapshot, self.for_stands = Latest(1 << 22), Latest(1 << 15)
         self.sound_report, self.port_report, self.stands_report = (Latest(1 << 16) for _ in range(3))
+        self.own_sound, self.heard = Ring(1 << 19), Latest(1 << 12)
         self.rig = Latest(1 << 15)
         self.outputs = Latest(1 << 16)  # the sound outputs that are there now, while they are watched
         self.output_watch = Latest(1 << 12)

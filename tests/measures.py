@@ -32,7 +32,10 @@ class Note(NamedTuple):
 
 
 def performance_presets():
-    return [item.key for item in shelf.listings() if not item.key.startswith(("paper-", "ising-"))]
+    """Without the one that waits to hear a player."""
+    return [
+        item.key for item in shelf.listings() if not item.key.startswith(("paper-", "ising-", "listening-"))
+    ]
 
 
 def read_notes(path):

@@ -14,6 +14,7 @@ LAYERS = [
     "music",
     "library",
     "midi",
+    "hearing",
     "session",
     "sound",
     "window",

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from .listen import listen
 from .listings import controllers, controls, presets
 from .look_up import scale
 from .offline import find, render, sheet
@@ -16,7 +17,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (play, render, find, scale, sheet, presets, controllers, controls, soundcheck):
+for _command in (play, render, find, scale, sheet, listen, presets, controllers, controls, soundcheck):
     app.command()(_command)
 
 

@@ -26,6 +26,7 @@ from .common import (
 )
 
 _USUAL_BARS = 8
+_LISTENING_PRESET = "listening-in"
 _SIZES = range(320, 7681), range(180, 4321)
 
 
@@ -35,6 +36,7 @@ def render(
     moves: Annotated[
         Path | None, Option(metavar="FILE", help="Steps in time: BEAT STEP on each line.")
     ] = None,
+    listen: Annotated[Path | None, Option(metavar="FILE", help="A recording to accompany.")] = None,
     bars: Annotated[
         int | None, Option(metavar="N", help="How long: 8 bars, or as long as the moves or the take.")
     ] = None,
@@ -58,26 +60,28 @@ def render(
     outputs, take = rendering.Outputs(wav, midi, png, _size(size)), take_folder(source)
     with at("--bars"):
         bars = None if bars is None else Whole(0, MOST_BARS).read(bars)
+    usual = _LISTENING_PRESET if listen else FIRST_PRESET
     steps = read_moves(moves) if moves else []
-    played = (
-        [take / name for name in TAKE_FILES] if take else [presets.locate(source or FIRST_PRESET, Path())]
-    )
-    outputs.check([*played, *filter(None, [moves])])
+    played = [take / name for name in TAKE_FILES] if take else [presets.locate(source or usual, Path())]
+    outputs.check([*played, *filter(None, [moves, listen])])
+    if listen and take:
+        raise UserError("a take plays as it was recorded; leave out --listen, or name a preset")
     if take:
         compile_sweeps(notify)
         session: Session = Replay(Take(take), Passage(), notify, freely=bool(do or steps))
     else:
-        session = begun(source or FIRST_PRESET, seed)
+        session = begun(source or usual, seed)
+        take_steps(session, ["track.heard.on=true"] * bool(listen))
     take_steps(session, do)
     last_bar = steps[-1].tick // session.instrument.transport.bar_ticks + 1 if steps else 0
     if last_bar >= MOST_BARS:
         raise UserError(
             f"{steps[-1].place}: it lies in bar {last_bar}; a render has at most {MOST_BARS} bars"
         )
-    if bars is None and not take:
+    if bars is None and not take and not listen:
         bars = max(_USUAL_BARS, last_bar + 1)
     with tidy_on_signals():
-        seconds = rendering.render(session, outputs, bars, steps)
+        seconds = rendering.render(session, outputs, bars, steps, listen)
     for path in filter(None, (wav, midi, png)):
         print(path)
     notify(f"Rendered {seconds:.1f} seconds with seed {session.instrument.seed}.")

@@ -42,6 +42,9 @@ def play(
     audio: Annotated[
         str | None, Option(metavar="auto|jack|none|DEVICE", help="Where the sound goes.")
     ] = None,
+    listen_to: Annotated[
+        str | None, Option("--listen", metavar="auto|jack|none|DEVICE", help="An input that leads the field.")
+    ] = None,
     midi_api: MidiApi = "auto",
     controller: Annotated[
         list[str] | None, Option(metavar="PROFILE[=PORT]", help="Use this profile.")
@@ -102,6 +105,7 @@ def play(
     flagged = _checked(
         {
             "--audio": ("audio.device", audio),
+            "--listen": ("listen.device", listen_to),
             "--keys": ("midi.keys", keys),
             "--midi-out": ("midi.out", midi_out),
             "--clock-in": ("clock.in", clock_in),

@@ -97,6 +97,12 @@ def capture(state: State, place: Place | None = None) -> Capture:
     )
 
 
+def unheard(moment: Capture) -> Capture:
+    """Without what the input had heard."""
+    values = moment.scene.values | {"heard.notes": frozenset(), "heard.tonic": -1}
+    return replace(moment, scene=replace(moment.scene, values=values))
+
+
 def revive(state: State, moment: Capture) -> None:
     """Make a new state go on exactly as the captured one would have."""
     vars(state.transport).update(vars(moment.transport))

@@ -107,6 +107,8 @@ class Console:
     def mix(self) -> Mix:
         if self._mix is None:
             heard = (strip for strip in self.strips.values() if self["master"] and self[strip.address("on")])
-            tracks = [strip.track(self.values, self.divisions) for strip in heard]
+            tracks = [
+                s.track(self.values, self.divisions) for s in heard if self["heard.notes"] or not s.listens
+            ]
             self._mix = Mix(tracks, self["beta"], self["dynamics"], self["magnetic"])
         return self._mix

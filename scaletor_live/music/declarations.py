@@ -9,7 +9,19 @@ from scaletor_engine.mix import DYNAMICS
 from scaletor_engine.scale import MAX_DIVISIONS, MIN_DIVISIONS
 
 from ..controls.control import Control, Handler, InSteps, Scope, Undo, action, of_rig
-from ..controls.kinds import AnyScale, Choice, NoteName, Number, OneOf, Order, Switch, Taper, Text, Whole
+from ..controls.kinds import (
+    AnyScale,
+    Choice,
+    NoteName,
+    Number,
+    NumberSet,
+    OneOf,
+    Order,
+    Switch,
+    Taper,
+    Text,
+    Whole,
+)
 from ..theory.metre import GROUPINGS, UNITS
 from .tracks import GAIN, SPAN, strips_for
 from .voices import VOICES
@@ -58,6 +70,8 @@ def sections_for(divisions: int) -> tuple[Section, ...]:
         ("The selected scale", "Scale", "chain", _selection(divisions)),
         ("The selected scale", "Advance", "chain", _advance()),
         ("The selected scale", "Harmony", "sound", _harmony()),
+        ("Listening", "Listen", "chain", _listen()),
+        ("Listening", "Heard", None, _heard()),
         ("Time", "Time", "chain", _time()),
         *(("Voices", voice.name.title(), "sound", voice.controls(divisions)) for voice in VOICES),
         ("Sound", "Effects and pitch", "sound", _sound()),
@@ -158,7 +172,7 @@ def _holds(lengths: frozenset[int], length: int | None) -> bool | None:
 
 def _selection(divisions: int) -> Iterator[Control]:
     scale = AnyScale(divisions)
-    yield Control("tonic", NoteName(), "C", "The note that every scale starts on", Scope.KEPT)
+    yield Control("tonic", NoteName(), "C", "The note that every scale starts on", Scope.KEPT, in_mix=True)
     yield Control("selected", scale, Scale.diatonic(divisions), "The scale that is played", Scope.KEPT)
     yield Control("anchor", Switch(), True, "On, modes keep the tonic; off, they keep the notes")
     yield action("next_scale", "Select the next On scale")
@@ -177,6 +191,20 @@ def _advance() -> Iterator[Control]:
     yield Control("advance.memory", Whole(1, 16), 4, "How many changes make the loop")
     yield Control("advance.follow", Switch(), False, "A scale that the mix turns against gives way")
     yield Control("advance.modulate", SHARE, 0.0, "The chance that a change of scale moves the tonic too")
+
+
+def _listen() -> Iterator[Control]:
+    seconds = Number(0.5, 60, Taper.LOG, decimals=1)
+    yield Control("listen.seconds", seconds, 6.0, "The time over which what was heard fades")
+    yield Control("listen.tonic", Switch(), False, "Whether what is heard leads the tonic too")
+
+
+def _heard() -> Iterator[Control]:
+    heard = partial(of_rig, scope=Scope.PASSING, in_takes=True, during_takes=False)
+    yield heard(
+        "heard.notes", NumberSet(0, 11), frozenset(), "The notes heard lately, where C is 0", in_mix=True
+    )
+    yield heard("heard.tonic", Whole(-1, 11), -1, "The tonic that they suggest, or -1 for none")
 
 
 def _time() -> Iterator[Control]:
@@ -276,6 +304,9 @@ def _rig() -> Iterator[Control]:
     yield device("audio.block", blocks, 256, "Samples to a block; fewer are quicker. JACK sets its own")
     yield _of_stage("test_tone", "Play a few notes, left and right, in the audio only")
     yield of_rig("audio_offset", offsets, 0.0, "Milliseconds by which audio follows MIDI out")
+    yield device(
+        "listen.device", Text("none, auto, jack or part of a name"), NO_PORT, "The input that is listened to"
+    )
     yield device("midi.keys", port, NO_PORT, "The keyboard that plays Keys")
     yield device("midi.out", port, NO_PORT, "Where the notes are sent")
     yield device("clock.in", port, NO_PORT, "The clock to follow")

@@ -22,6 +22,8 @@ def why_idle(console: Console, address: str, any_free: bool = True) -> str:
     tracks = [strip for strip in console.strips.values() if console[strip.address("on")]]
     reasons = {
         "This track is off; turn it on.": not is_beta and not console[f"track.{name}.on"],
+        "Nothing has been heard; choose an input under Set-up, or play the keyboard.": name == "heard"
+        and not console["heard.notes"],
         "The chain is stopped; press Stopped to run it.": not console["running"],
         "Every scale is frozen or out of play; press Release.": not any_free,
         "Master is off, so no track pulls.": not console["master"],

@@ -59,7 +59,14 @@ class Progression:
         is_judged = (
             self.coming is None and console["advance.follow"] and transport.in_bar % _FOLLOW_STRIDE == 0
         )
-        if is_judged and _is_rejected(view, view.tonality.scale.index):
+        if (
+            self.coming is None
+            and transport.in_bar % _FOLLOW_STRIDE == 0
+            and (shift := _heard_shift(view, console))
+        ):
+            self.coming, self.shift = _on_another_tonic(view, console, shift), shift
+            self.due = transport.position + _ticks_to_follow(transport, notice)
+        elif is_judged and _is_rejected(view, view.tonality.scale.index):
             self._settle(view, console, _nearest_favoured(view), _ticks_to_follow(transport, notice))
 
     def _settle(self, view: InstrumentView, console: Console, index: int | None, ticks: int) -> None:
@@ -121,6 +128,27 @@ def _nearest_favoured(view: InstrumentView) -> int | None:
     )
     nearest = scales[distances == distances.min()]
     return int(nearest[view.chance("follow", view.transport.tick).randrange(len(nearest))])
+
+
+def _heard_shift(view: InstrumentView, console: Console) -> int:
+    """The semitones up to the tonic that has been heard, if it is to lead."""
+    heard = console["heard.tonic"]
+    return (heard - view.tonality.root) % 12 if console["listen.tonic"] and heard >= 0 else 0
+
+
+def _on_another_tonic(view: InstrumentView, console: Console, shift: int) -> int:
+    """The scale that the mix would favour there, and of those the one that keeps the most notes."""
+    now, chain = view.tonality, view.chain
+    if not console["advance.follow"] or chain.space.size > _MOST_JUDGED:
+        return now.scale.index
+    trial = Console(console.divisions)
+    trial.update(console.values | {"tonic": TONICS[(now.root + shift) % 12]})
+    if not len(scales := np.flatnonzero(chain.subspace)):
+        return now.scale.index
+    fields = chain.fields(trial.mix, scales)
+    scales, steps = scales[fields >= fields.max() - 1e-6], round(shift * chain.divisions / 12)
+    kept = Scale.from_notes(((note - steps) % chain.divisions for note in now.scale.notes), chain.divisions)
+    return int(scales[np.argmin(_distances(scales, kept))])
 
 
 def _ticks_to_follow(transport: Transport, notice: int) -> int:

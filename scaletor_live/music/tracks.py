@@ -10,6 +10,7 @@ from scaletor_engine.tracks import NETWORKS, RELATIONS
 
 from ..controls.control import Control, action
 from ..controls.kinds import Choice, Number, NumberSet, Switch, Taper, Whole
+from .heard import Heard, above_the_tonic
 
 INTERVAL_NAMES = ("H", "W", "m3", "M3", "P4", "TT", "P5", "m6", "M6", "m7", "M7", "8")
 """The paper's names for the steps of 12 divisions."""
@@ -38,6 +39,7 @@ class Strip:
     title: str
     make: Callable[..., Track]
     condition: tuple[Control, ...]
+    listens: bool = False  # so it takes no part while nothing is heard
 
     def address(self, control: str) -> str:
         return f"track.{self.name}.{control}"
@@ -60,12 +62,13 @@ class Strip:
     def track(self, values: Mapping[str, Any], divisions: int) -> Track:
         names = ["volume", "favor", "penalize", "additive", *(control.address for control in self.condition)]
         eq = [values[self.address(f"eq.{length}")] for length in range(1, divisions + 1)]
-        return self.make(eq=eq, **{name: values[self.address(name)] for name in names})
+        heard = {"hold": above_the_tonic(values, divisions)} if self.listens else {}
+        return self.make(eq=eq, **heard, **{name: values[self.address(name)] for name in names})
 
     def summary(self, values: Mapping[str, Any]) -> str:
         """The condition in a few signs, such as "≤ 2"."""
         shown = {c.address: c.kind.show(values[self.address(c.address)]) for c in self.condition if c.kind}
-        prefixes = {"add": "+", "drop": "−"}
+        prefixes = {"add": "+", "others": "+", "drop": "−"}
         words = (prefixes.get(key, "") + RELATION_SIGNS.get(w, w) for key, w in shown.items() if w != "none")
         return " ".join(words) or ("none" if self.condition else "all")
 
@@ -81,6 +84,7 @@ def strips_for(divisions: int) -> dict[str, Strip]:
     )
     network = Control("network", Choice(NETWORKS), "notes", "Which scales are neighbours")
     hold = Control("hold", NumberSet(0, divisions - 1), frozenset(), "Notes to contain, above the tonic")
+    others = Control("others", Whole(0, divisions), 2, "How many more notes than were heard a scale may have")
     strips = [
         *intervals[:4],
         Strip("balance", "Balance", "Balance, in tenths off centre", Balance, _comparison(10, 0)),
@@ -90,6 +94,7 @@ def strips_for(divisions: int) -> dict[str, Strip]:
         Strip("notes", "Notes", "Notes to hold", Notes, (hold,)),
         *intervals[4:],
         Strip("bell", "Bell", "The bell itself", Notes, ()),  # every scale matches, so its bands act directly
+        Strip("heard", "Heard", "Heard lately", Heard, (others,), listens=True),
     ]
     return {strip.name: strip for strip in strips}
 

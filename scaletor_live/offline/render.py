@@ -11,6 +11,7 @@ import numpy as np
 
 from ..controls.control import Handler
 from ..errors import UserError, at
+from ..hearing.ear import DELAY_SECONDS
 from ..library import folders
 from ..library.moves import Move
 from ..library.wav import MOST_FRAMES, RATE, Frames, WavFile
@@ -51,7 +52,7 @@ def perform(session: Session, bars: int | None, moves: Sequence[Move] = ()) -> I
     """The events of each tick, for so many bars or to the end of a take. Bars pass while stopped too."""
     waiting, tick, bar, in_bar = deque(moves), 0, 0, 0
     while not session.finished and (bars is None or bar < bars):
-        if bars is None and tick >= (session.length or 0):
+        if bars is None and session.length is not None and tick >= session.length:
             break
         while waiting and waiting[0].tick <= tick:
             move = waiting.popleft()
@@ -63,7 +64,13 @@ def perform(session: Session, bars: int | None, moves: Sequence[Move] = ()) -> I
             bar, in_bar = bar + 1, 0
 
 
-def render(session: Session, outputs: Outputs, bars: int | None, moves: Sequence[Move] = ()) -> float:
+def render(
+    session: Session,
+    outputs: Outputs,
+    bars: int | None,
+    moves: Sequence[Move] = (),
+    recording: Path | None = None,
+) -> float:
     """Returns the seconds played. No file is touched unless all of them can be made."""
     if outputs.wav and bars:
         _check_length(session, bars, moves)
@@ -83,8 +90,10 @@ def render(session: Session, outputs: Outputs, bars: int | None, moves: Sequence
                 if audio:
                     audio.bounce.add(event, lead + event.seconds)
 
-        ticks = 0
-        for ticks, events in enumerate(perform(session, bars, moves), 1):
+        ticks, played = 0, perform(session, bars, moves)
+        if recording:
+            played = _accompanying(recording, session, played, ends_with_it=bars is None)
+        for ticks, events in enumerate(played, 1):
             add(events)
             if audio and ticks % TICKS == 0:
                 audio.bounce.run_until(lead + session.now - _LAG)
@@ -96,6 +105,27 @@ def render(session: Session, outputs: Outputs, bars: int | None, moves: Sequence
         if audio:
             audio.finish(lead + session.now)
     return session.now
+
+
+def _accompanying(
+    recording: Path, session: Session, played: Iterator[list[Event]], ends_with_it: bool
+) -> Iterator[list[Event]]:
+    """Each frame reaches the session when it would have live. Without bars, it plays to the next bar line."""
+    from ..hearing.recording import frames_in
+
+    frames = frames_in(recording)
+    frame = next(frames, None)
+    for events in played:
+        yield events
+        while frame and frame.seconds + DELAY_SECONDS <= session.now:
+            session.hear(frame.notes)
+            frame = next(frames, None)
+        if (
+            ends_with_it
+            and not frame
+            and not (session.status.playing and session.instrument.transport.in_bar)
+        ):
+            return
 
 
 def _check_length(session: Session, bars: int, moves: Sequence[Move]) -> None:

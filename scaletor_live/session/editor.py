@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..controls.control import Control, Step, Undo
-from ..music.capture import Capture, Change, Place, Restore, capture
+from ..music.capture import Capture, Change, Place, Restore, capture, unheard
 from ..music.cues import Cue
 from ..music.instrument import Instrument
 from ..music.scene import Recall, Scene
@@ -22,7 +22,7 @@ class Editor:
         return capture(self.instrument, self.place)
 
     def apply(self, cue: Cue, undo: Undo | None = None) -> None:
-        before = undo and self.capture()
+        before = undo and unheard(self.capture())
         match cue:
             case Recall(scene):
                 cue = cue._replace(scene=self._in_time(scene))
@@ -43,13 +43,13 @@ class Editor:
             self.place = replace(self.place, is_edited=True)
 
     def undo(self) -> None:
-        if change := self.history.go_back(self.capture()):
+        if change := self.history.go_back(unheard(self.capture())):
             self._restore(change)
         else:
             self.place = replace(self.place, waiting=None)
 
     def redo(self) -> None:
-        self._restore(self.history.go_forward(self.capture()))
+        self._restore(self.history.go_forward(unheard(self.capture())))
 
     def _restore(self, change: Change) -> None:
         then, now = change.capture.place, self.place

@@ -13,6 +13,7 @@ class Part(Enum):
     """What has a status light."""
 
     SOUND = "Sound"
+    INPUT = "Input"
     KEYS = "Keyboard"
     SURFACE = "Controller"
     MIDI_OUT = "MIDI out"
@@ -54,6 +55,8 @@ class RigState:
     learning: str | None = None
     recorded_seconds: float | None = None
     stands_address: str = ""
+    input_level: float = 0.0
+    input_notes: tuple[int, ...] = ()
 
     def lamp(self, part: Part) -> Lamp:
         return self.lamps.get(part, Lamp())

@@ -1,7 +1,7 @@
 """Takes every step, and hands it to whoever its declaration names."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from typing import Any
 
@@ -17,6 +17,7 @@ from ..music.events import TICKS, Event
 from ..music.instrument import Instrument
 from ..music.scene import Preset
 from .editor import Editor
+from .listening import Listening
 from .recalls import Recalls
 from .sender import LOCAL, Jobs, Notify, Sender
 from .status import status_of
@@ -45,7 +46,7 @@ class Session:
         self.finished = False
         self.wall_clock: Callable[[], float] = lambda: self.now
         self.actions: dict[Handler, Actions] = {Handler.SESSION: self._own_actions(), Handler.STAGE: {}}
-        self._taps = Taps()
+        self._taps, self._listening = Taps(), Listening()
         self._status: Status | None = None
 
     @property
@@ -125,13 +126,20 @@ class Session:
         if control.scope is Scope.RIG:
             self.rig_changes[step.address] = step.value
 
+    def hear(self, notes: Collection[int]) -> None:
+        """The pitch classes that sound at the input just now."""
+        self._listening.hear(notes, self.now)
+
     def play_key(self, key: Key) -> list[Event]:
         self.instrument.apply(key)
+        self._listening.play(key)
         return self.instrument.take_events()
 
     def tick(self) -> list[Event]:
         instrument, self._status = self.instrument, None
         self.recalls.tick()
+        if self.is_live:
+            self._listening.tick(instrument)
         if instrument.transport.tick % _TRACE_STRIDE == 0:
             self.trace.append(instrument.chain.on_count)
         instrument.tick()

@@ -1,4 +1,4 @@
-"""A place where sound can go."""
+"""A place where sound can go, or come from."""
 
 import re
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""PortAudio's outputs, asked of pyo's own copy, since pyo does not say what a host API is called."""
+"""PortAudio's devices, asked of pyo's own copy, since pyo does not say what a host API is called."""
 
 import ctypes
 from ctypes import POINTER, c_char_p, c_double, c_int
@@ -23,6 +23,14 @@ class _Device(ctypes.Structure):
 
 
 def outputs() -> list[Output]:
+    return _devices(for_input=False)
+
+
+def inputs() -> list[Output]:
+    return _devices(for_input=True)
+
+
+def _devices(for_input: bool) -> list[Output]:
     """The list is frozen from here on, so that its numbers still hold when pyo opens one."""
     library = pyo_api.library("portaudio")
     library.Pa_GetDeviceInfo.restype, library.Pa_GetHostApiInfo.restype = POINTER(_Device), POINTER(_Host)
@@ -32,7 +40,7 @@ def outputs() -> list[Output]:
     for number in range(library.Pa_GetDeviceCount()):
         device = library.Pa_GetDeviceInfo(number).contents
         host = library.Pa_GetHostApiInfo(device.host).contents
-        if device.outputs:
+        if device.inputs if for_input else device.outputs:
             found.append(
                 Output(
                     name=device.name.decode(errors="replace").strip(),
@@ -40,7 +48,7 @@ def outputs() -> list[Output]:
                     key=str(number),
                     rate=round(device.rate),
                     latency=device.low_output_latency,  # the one that pyo asks for
-                    is_default=number == host.default_output,
+                    is_default=number == (host.default_input if for_input else host.default_output),
                 )
             )
     return found

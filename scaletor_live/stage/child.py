@@ -27,6 +27,7 @@ _MODULES = {
     "ports": "stage.ports.process",
     "window": "stage.window",
     "stands": "stage.stands",
+    "listener": "stage.listener",
 }
 """Each module has `run(child)`, which returns an exit code. They are imported only where they run."""
 

@@ -33,6 +33,13 @@ class Watch(NamedTuple):
     only_pipewire: bool
 
 
+class Heard(NamedTuple):
+    device: str = ""  # empty if there is none
+    notes: tuple[int, ...] = ()
+    level: float = 0.0
+    problem: str = ""
+
+
 class TapeBlock(NamedTuple):
     time: float
     rate: int

@@ -37,6 +37,13 @@ def every_output() -> list[Output]:
     return outputs()
 
 
+def every_device() -> tuple[list[Output], list[Output]]:
+    """The outputs and the inputs."""
+    from ..sound.input import inputs
+
+    return every_output(), inputs()
+
+
 def silence(*streams: int) -> None:
     with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
         for stream in streams:

@@ -5,7 +5,7 @@ from functools import partial
 from ..controls.control import Step
 from ..window.app import NoDisplayError, run_window
 from .child import DONE, NO_DEVICE, Child
-from .probes import apart, every_output
+from .probes import apart, every_device
 
 
 def run(child: Child) -> int:
@@ -17,7 +17,7 @@ def run(child: Child) -> int:
         child.wires.from_window.put(step)  # if there is no room, the instrument says so
 
     try:
-        run_window(child.wires.snapshot.fresh, send, goes_on, partial(apart, every_output))
+        run_window(child.wires.snapshot.fresh, send, goes_on, partial(apart, every_device))
     except NoDisplayError:
         return NO_DEVICE
     return DONE

@@ -15,7 +15,7 @@ from ..session.snapshot import Snapshot
 from . import keys, theme, tour
 from .canvas import Canvas
 from .follower import Follower
-from .library import ListOutputs
+from .library import ListDevices
 from .mouse import DOUBLE_CLICK_SECONDS, Mouse
 from .projector import Projector
 from .screen import Screen
@@ -43,10 +43,10 @@ class App:
         window: pygame.Window,
         snapshot: Snapshot,
         send: Callable[[Step], None],
-        list_outputs: ListOutputs | None = None,
+        list_devices: ListDevices | None = None,
     ) -> None:
         self._window = window
-        self.ui = Ui(Canvas(window.get_surface().get_size()), snapshot, send, list_outputs)
+        self.ui = Ui(Canvas(window.get_surface().get_size()), snapshot, send, list_devices)
         self._screen = Screen(self.ui)
         self._mouse, self._follower = Mouse(self._screen), Follower(self.ui)
         self._projector: Projector | None = None
@@ -152,7 +152,7 @@ def run_window(
     fresh: Callable[[], Snapshot | None],
     send: Callable[[Step], None],
     goes_on: Callable[[], bool],
-    list_outputs: ListOutputs | None = None,
+    list_devices: ListDevices | None = None,
 ) -> None:
     """Returns when the window is closed, or is to go on no longer."""
     window, clock = _open(), pygame.Clock()
@@ -163,7 +163,7 @@ def run_window(
             return
         _show_warming_up(window)
         time.sleep(0.1)
-    app = App(window, first, send, list_outputs)
+    app = App(window, first, send, list_devices)
     while goes_on() and not app.is_closed:
         events, snapshot = pygame.event.get(), fresh()
         if snapshot:

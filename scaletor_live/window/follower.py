@@ -25,7 +25,7 @@ class Follower:
             self._set_list = status.set_list_file
             self._take_up(Path(self._set_list) if self._set_list else None)
         if ui.look.sheet == "setup" and self._sheet != "setup":
-            library.look_for_outputs()
+            library.look_for_devices()
         self._sheet = ui.look.sheet
         seen = ui.look.sheet, status.slots, status.name, ui.snapshot.rig.recorded_seconds is None
         if seen != self._seen or (ui.look.sheet and now - self._read_at > _REREAD_SECONDS):

@@ -17,7 +17,9 @@ from ..library.set_list_edits import Draft
 from ..library.shelf import Listing
 from ..sound.output import Output
 
-ListOutputs = Callable[[], list[Output] | None]
+Devices = tuple[list[Output], list[Output]]
+"""The sound outputs, and the inputs."""
+ListDevices = Callable[[], Devices | None]
 _Result = TypeVar("_Result")
 
 
@@ -32,18 +34,18 @@ class Files:
 
 
 class Library:
-    """With no `list_outputs`, it has no threads either, and all is done at once."""
+    """With no `list_devices`, it has no threads either, and all is done at once."""
 
-    def __init__(self, say: Callable[[str], None], list_outputs: ListOutputs | None) -> None:
-        self._say, self._list_outputs = say, list_outputs
+    def __init__(self, say: Callable[[str], None], list_devices: ListDevices | None) -> None:
+        self._say, self._list_devices = say, list_devices
         # Quick work is done in order. An export, or a look at the sound devices, must not hold it up.
-        self._quick, self._slow = (ThreadPoolExecutor(n) if list_outputs else None for n in (1, 3))
+        self._quick, self._slow = (ThreadPoolExecutor(n) if list_devices else None for n in (1, 3))
         self._waiting: list[tuple[Future[Any], Callable[[Any], None]]] = []
         self.files = Files()
         self.draft: Draft | None = None  # the set list in hand, which may be ahead of its file
         self.earlier: tuple[Listing | None, list[Earlier]] = None, []
         self.set_files: list[Path] = []
-        self.outputs: list[Output] | None = []  # None while they are looked for
+        self.devices: Devices | None = [], []  # None while they are looked for
 
     def run(self, work: Callable[[], _Result], then: Callable[[_Result], None] = lambda _: None) -> None:
         """`then` finds the lists up to date."""
@@ -61,10 +63,10 @@ class Library:
     def refresh(self) -> None:
         self.run(lambda: None)
 
-    def look_for_outputs(self) -> None:
-        if self._list_outputs and self.outputs is not None:
-            self.outputs = None
-            self.run_slowly(self._list_outputs, lambda found: setattr(self, "outputs", found or []))
+    def look_for_devices(self) -> None:
+        if self._list_devices and self.devices is not None:
+            self.devices = None
+            self.run_slowly(self._list_devices, lambda found: setattr(self, "devices", found or ([], [])))
 
     def look_for_set_files(self) -> None:
         self.run_slowly(_set_files, partial(setattr, self, "set_files"))

@@ -13,7 +13,7 @@ from ..music.console import Console
 from ..music.idle import why_idle
 from ..session.snapshot import Snapshot
 from .canvas import Box, Canvas
-from .library import Library, ListOutputs
+from .library import Library, ListDevices
 from .look import Look
 from .shapes import Point
 from .text_field import TextField
@@ -45,10 +45,10 @@ class Ui:
         canvas: Canvas,
         snapshot: Snapshot,
         send: Callable[[Step], None],
-        list_outputs: ListOutputs | None = None,
+        list_devices: ListDevices | None = None,
     ) -> None:
         self.canvas, self._send = canvas, send
-        self.library = Library(self.say, list_outputs)
+        self.library = Library(self.say, list_devices)
         # What the open sheet has left for the keys.
         self.sheet_keys: dict[str, Callable[[], None]] = {}
         self.sheet_spots: list[Spot] = []

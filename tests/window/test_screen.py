@@ -56,7 +56,7 @@ def reached():
 
 
 def test_every_control_can_be_reached_from_the_window():
-    assert Console().values.keys() - reached() <= {"selected", "strips"}
+    assert Console().values.keys() - reached() <= {"selected", "strips", "heard.notes", "heard.tonic"}
 
 
 def test_a_dropped_file_is_recalled_or_read_as_a_sequence(tmp_path, monkeypatch):

@@ -11,6 +11,7 @@ from ...library.last_state import LastState, load_last_state
 from ...library.rig_file import Rig, load_rig
 from ...library.set_lists import load_set_list
 from ...library.take_file import Take
+from ...music.capture import unheard
 from ...music.instrument import Instrument
 from ...session.history import History
 from ...session.replay import Replay
@@ -41,8 +42,9 @@ def open_session(launch: Launch, rig: Rig, restarted: bool, notify: Notify) -> t
 
 
 def last_state_of(session: Session, time: float, ended: bool = False) -> LastState:
+    """What the input has heard is stored only in a take, which the player asks for."""
     history = session.editor.history
-    return LastState(session.editor.capture(), tuple(history.undo), tuple(history.redo), time, ended)
+    return LastState(unheard(session.editor.capture()), tuple(history.undo), tuple(history.redo), time, ended)
 
 
 def catch_up(session: Session, stands_at: float, now: Callable[[], float]) -> float:

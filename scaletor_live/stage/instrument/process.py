@@ -13,6 +13,7 @@ from ...session.session import Session
 from ..child import CRASHED, DONE, Child
 from .autosave import Autosave
 from .clocks import ClockMessage, ClockSource, OwnClock, clock_source
+from .input_watch import InputWatch
 from .jobs import BackgroundJobs, attempt
 from .midi_devices import MidiDevices
 from .midi_input import MidiInput
@@ -66,6 +67,7 @@ class Performer:
             SoundWatch(wires, notices.say),
             Publisher(wires, notices, not launch.headless),
         )
+        self.input = InputWatch(wires, notices.say)
         self._rig: Rig = dict.fromkeys(child.rig)
         self._listener = self.devices.listener
         self._chain_deadline = 0.0
@@ -124,7 +126,7 @@ class Performer:
         self._rig = rig
         self.wires.rig.put(rig)
         self.outlets.follow(rig, self.session.is_live)
-        for part in (self.devices, self.sound, self.osc):
+        for part in (self.devices, self.sound, self.osc, self.input):
             part.follow(rig)
 
     def _listen(self) -> bool:
@@ -226,6 +228,7 @@ class Performer:
         if self.sound.needs_briefing():
             self.outlets.brief_sound(self.horizon)
         self.osc.tend(now)
+        self.input.tend(self.session, now)
         self._pass_on_recorder_notices()
         self.autosave.tend(self.horizon)
         self.publisher.publish(self.session, self.zero, self._rig_state)
@@ -239,6 +242,7 @@ class Performer:
         noted, pulsed = (sent_at.get(kind, float("-inf")) for kind in (NoteOn, ClockPulse))
         self.devices.used_at |= {"midi.out": noted, "clock.out": pulsed}
         self.devices.describe(state, now)
+        self.input.describe(state)
         state.lamps |= {
             Part.SOUND: self.sound.lamp(is_active=now - noted < ACTIVE_SECONDS),
             Part.CLOCK_IN: self.clock.lamp(state.lamp(Part.CLOCK_IN)),

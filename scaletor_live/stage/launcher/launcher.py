@@ -17,7 +17,7 @@ from ...library.rig_file import Rig
 from ...wires import ROLES, Wires
 from .. import child
 from ..child import CRASHED, DONE, LOST_DEVICE, MOVED, NO_DEVICE, REFUSED
-from ..launch import Launch, sound_choice
+from ..launch import Launch, names_port, sound_choice
 from ..messages import SoundReport
 from ..windows_console import stop_when_the_console_closes
 from .output_lister import OutputLister
@@ -25,11 +25,15 @@ from .terminal import Terminal
 
 _POLL_SECONDS = 0.03
 # Counted in polls and not in seconds, so that a laptop's sleep does not look like a hang.
-_POLLS_TO_A_HANG = {"instrument": 200, "sound": 50, "ports": 100}
-_POLLS_TO_START = {"sound": 500}  # a driver can hang in opening its device; the others may take their time
+_POLLS_TO_A_HANG = {"instrument": 200, "sound": 50, "ports": 100, "listener": 100}
+_POLLS_TO_START = {
+    "sound": 500,
+    "listener": 500,
+}  # a driver can hang in opening its device; the others may take their time
 _RETRY_SECONDS = 0.25
 _SEARCH_SECONDS = 10.0  # between looks for a sound device that has never been there
 _LAST_PORTS_SECONDS = 15.0  # JACK takes seconds to clear away the process before
+_INPUT_SECONDS = 3.0  # between looks for an input
 _QUICK_CRASHES = 5
 
 
@@ -91,7 +95,12 @@ class Launcher:
 
     def _is_wanted(self, name: str) -> bool:
         rig = self._rig
-        wanted = {"window": not self._launch.headless, "sound": sound_choice(rig), "stands": rig["stands"]}
+        wanted = {
+            "window": not self._launch.headless,
+            "sound": sound_choice(rig),
+            "stands": rig["stands"],
+            "listener": names_port(rig["listen.device"]),
+        }
         return bool(wanted.get(name, True))
 
     def _follow_rig(self) -> None:
@@ -100,6 +109,7 @@ class Launcher:
         changed = {
             "sound": sound_choice(before) != sound_choice(self._rig),
             "stands": before["stands"] != self._rig["stands"],
+            "listener": before["listen.device"] != self._rig["listen.device"],
         }
         for role in (self._roles[name] for name in changed if changed[name]):
             role.crashes.clear()
@@ -135,6 +145,8 @@ class Launcher:
             if code != NO_DEVICE:
                 self._wires.sound_report.put(SoundReport(0))
             role.absent, role.start_at = True, now + (_SEARCH_SECONDS if never_worked else _RETRY_SECONDS)
+        elif role.name == "listener" and code != CRASHED:  # the instrument says that the input has gone
+            role.start_at = now + (0 if code == DONE else _INPUT_SECONDS)
         elif code == NO_DEVICE:
             role.absent = True
             if role.name == "window":

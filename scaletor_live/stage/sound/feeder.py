@@ -36,9 +36,13 @@ class Feeder:
 
     def _feed(self) -> None:
         synth, zero = self.synth, self._keep_time()
-        if self._flags.taping and synth.now:
+        if (self._flags.taping or self._flags.listening) and synth.now:
             began = zero + (synth.now - synth.block) / synth.rate
-            self._wires.tape.put(TapeBlock(began, synth.rate, synth.last_block().tobytes()))
+            block = TapeBlock(began, synth.rate, synth.last_block().tobytes())
+            if self._flags.taping:
+                self._wires.tape.put(block)
+            if self._flags.listening:
+                self._wires.own_sound.put(block)
         if self._restarts != self._flags.restarts:
             self._restarts = self._flags.restarts
             self._hush()

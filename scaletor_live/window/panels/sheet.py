@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from .. import widgets
+from .. import heard, widgets
 from ..canvas import Box
 from ..sheets import choices, controllers, help, presets, question, set_list, settings, setup, stands, takes
 from ..ui import Ui
@@ -35,7 +35,7 @@ def shows(ui: Ui) -> object:
     return (
         (typing, look.question, look.question and look.question.problem, look.cursor, dict(look.scrolls)),
         (look.part, look.surface, look.written_for),
-        (library.files, library.draft, library.outputs, library.set_files),
+        (library.files, library.draft, library.devices, library.set_files),
         (
             rig.lamps if look.sheet in ("setup", "stands") else None,
             rig.inputs,
@@ -45,6 +45,7 @@ def shows(ui: Ui) -> object:
         ),
         (rig.sequences, rig.holders, rig.stands_address, rig.recorded_seconds is None),
         (ui.snapshot.file, status.entry, status.is_on_list, status.set_list_file, status.take),
+        heard.shows(ui) if look.sheet == "setup" else None,
         dict(ui.console.values),
     )
 

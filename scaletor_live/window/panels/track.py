@@ -5,7 +5,7 @@ from functools import partial
 from ...controls.control import Control
 from ...controls.kinds import Choice, NumberSet
 from ...music.tracks import RELATION_SIGNS
-from .. import theme, widgets
+from .. import heard, theme, widgets
 from ..canvas import Box
 from ..ui import Ui
 from .strips import colour_of
@@ -16,7 +16,13 @@ _SHAPES = "Each band raises or thins the scales with so many notes."
 def shows(ui: Ui) -> object:
     prefix = f"track.{ui['focus']}."
     values = [value for address, value in ui.console.values.items() if address.startswith(prefix)]
-    return prefix, values, ui.snapshot.matches, ui.snapshot.rig.holders
+    return (
+        heard.shows(ui) if ui["focus"] == "heard" else None,
+        prefix,
+        values,
+        ui.snapshot.matches,
+        ui.snapshot.rig.holders,
+    )
 
 
 def draw(ui: Ui, box: Box) -> None:
@@ -38,6 +44,8 @@ def draw(ui: Ui, box: Box) -> None:
     row = Box(inner.x, inner.y + 29, inner.w, 23)
     for own in strip.condition:
         row = _condition(ui, row, ui.console.control(strip.address(own.address)), colour)
+    if strip.listens:
+        heard.draw(ui, row._replace(w=inner.right - row.x))
     if not strip.condition:
         canvas.text(_SHAPES, (row.x, row.centre[1]), 12, theme.QUIET, room=row.w)
     top = max(row.y, inner.y + 57) + 2

@@ -5,13 +5,14 @@ from functools import partial
 from ...music.declarations import NO_PORT
 from ...session.rig_state import Part
 from ...sound.choice import in_order
-from .. import theme, widgets
+from .. import heard, theme, widgets
 from ..canvas import Box
 from ..ui import Spot, Ui
 from .parts import Action, buttons, cell, counter, paragraph, rows
 
 ADDRESSES = {
     Part.SOUND: "audio.device",
+    Part.INPUT: "listen.device",
     Part.KEYS: "midi.keys",
     Part.MIDI_OUT: "midi.out",
     Part.CLOCK_IN: "clock.in",
@@ -20,6 +21,10 @@ ADDRESSES = {
 }
 _PURPOSES = {
     Part.SOUND: "Where the instrument is heard. If it crackles, choose a larger block.",
+    Part.INPUT: (
+        "A microphone or an instrument that leads the track Heard, "
+        "as in the preset Listening in. Nothing is stored."
+    ),
     Part.KEYS: "The keyboard that plays the Keys voice. Its light flickers as you play.",
     Part.MIDI_OUT: "Sends every voice to a synth or a DAW, each on a channel of its own.",
     Part.CLOCK_IN: "Follows the tempo, Start and Stop of a drum machine or a DAW.",
@@ -36,7 +41,7 @@ def show(ui: Ui, part: Part) -> None:
 
 def draw(ui: Ui, box: Box) -> None:
     part, parts = ui.look.part, [*ADDRESSES]
-    for place, each in zip(Box(box.x, box.y, _SIDE, min(box.h, 330)).rows(len(parts), 5), parts, strict=True):
+    for place, each in zip(Box(box.x, box.y, _SIDE, min(box.h, 385)).rows(len(parts), 5), parts, strict=True):
         _part(ui, place, each)
     for key, way in (("left", -1), ("right", 1)):
         ui.sheet_keys[key] = partial(show, ui, parts[(parts.index(part) + way) % len(parts)])
@@ -82,8 +87,11 @@ def _options(ui: Ui, part: Part) -> dict[str, str]:
             "computer": "From this computer only",
             "network": "From anyone on the room's network",
         }
-    if part is Part.SOUND:
-        found = {output.title: output.title for output in in_order(ui.library.outputs or [])}
+    outputs, inputs = ui.library.devices or ([], [])
+    if part is Part.INPUT:
+        options = {NO_PORT: "Off", **{each.title: each.title for each in in_order(inputs)}}
+    elif part is Part.SOUND:
+        found = {output.title: output.title for output in in_order(outputs)}
         options = {"auto": "Automatic: the computer's usual output", **found, NO_PORT: "No sound"}
     else:
         ports = rig.outputs if part in (Part.MIDI_OUT, Part.CLOCK_OUT) else rig.inputs
@@ -94,17 +102,16 @@ def _options(ui: Ui, part: Part) -> dict[str, str]:
 
 def _settings(ui: Ui, box: Box, part: Part) -> None:
     first, rest = box._replace(w=170), box._replace(x=box.x + 176)
+    look = None if ui.library.devices is None else ui.library.look_for_devices
+    search = Action("Look again" if look else "Looking…", "List the devices.", look)
     if part is Part.SOUND:
         widgets.stepper(ui, first, "audio.block", "Block of {} samples")
-        looking = ui.library.outputs is None
-        again = Action(
-            "Looking…" if looking else "Look again",
-            "List the devices.",
-            None if looking else ui.library.look_for_outputs,
-        )
         buttons(
-            ui, rest, [Action("Test tone", "Left, right, then both.", partial(ui.do, "test_tone")), again]
+            ui, rest, [Action("Test tone", "Left, right, then both.", partial(ui.do, "test_tone")), search]
         )
+    elif part is Part.INPUT:
+        heard.draw(ui, box._replace(w=360))
+        buttons(ui, box._replace(x=box.x + 372), [search])
     elif part is Part.OSC:
         counter(ui, first, "osc.port", "Port {}", (1024, 65535))
     else:

@@ -1,0 +1,31 @@
+"""The track that follows what has been heard."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from scaletor_engine import Notes
+from scaletor_engine.space import Mask, Space
+
+from ..theory.notes import pitch_class, read_note
+
+_LEAST_NOTES = 5  # so that a single note does not ask for scales of two or three
+
+
+@dataclass(frozen=True)
+class Heard(Notes):
+    """Favours the scales that have every note in `hold`, and at most so many `others`."""
+
+    others: int = 2
+
+    def holds(self, space: Space) -> Mask:
+        found: Mask = super().holds(space) & (
+            space.lengths <= max(_LEAST_NOTES, len({0, *self.hold})) + self.others
+        )
+        return found
+
+
+def above_the_tonic(values: Mapping[str, Any], divisions: int) -> Collection[int]:
+    """In another tuning, each note that was heard is taken for the nearest step."""
+    tonic = pitch_class(read_note(values["tonic"]))
+    return {round((note - tonic) % 12 * divisions / 12) % divisions for note in values["heard.notes"]}

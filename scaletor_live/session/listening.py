@@ -1,0 +1,45 @@
+"""Turns what the input hears and the keys play into steps, which a take then holds like any others."""
+
+from collections.abc import Collection
+
+from ..controls.control import Step
+from ..hearing.ear import FRAME_SECONDS
+from ..hearing.memory import Memory
+from ..music.cues import Key
+from ..music.instrument import Instrument
+
+_STALE_SECONDS = 0.35  # an input that says nothing for so long has gone
+
+
+class Listening:
+    def __init__(self) -> None:
+        self._memory = Memory()
+        self._frame: tuple[float, Collection[int]] = 0.0, ()
+        self._struck: list[int] = []  # a key counts for a moment, however short it was
+        self._lately: list[int] = []
+        self._at = 0.0
+
+    def hear(self, notes: Collection[int], now: float) -> None:
+        self._frame = now, notes
+
+    def play(self, key: Key) -> None:
+        self._struck += [key.number % 12] * bool(key.velocity)
+
+    def tick(self, instrument: Instrument) -> None:
+        now, console, memory = instrument.transport.now, instrument.console, self._memory
+        if now - self._at < FRAME_SECONDS:
+            return
+        keys = {*self._struck, *self._lately, *(key % 12 for key, _ in instrument.keys.down)}
+        is_wanted = console["track.heard.on"] or console["listen.tonic"]
+        before = memory.notes, memory.tonic
+        if is_wanted or memory.notes:
+            sounding = (
+                {*keys, *(self._frame[1] if now - self._frame[0] < _STALE_SECONDS else ())}
+                if is_wanted
+                else ()
+            )
+            memory.add(sounding, min(now - self._at, 2 * FRAME_SECONDS), console["listen.seconds"])
+        self._at, self._struck, self._lately = now, [], self._struck
+        if (memory.notes, memory.tonic) != before:
+            instrument.apply(Step("heard.notes", memory.notes))
+            instrument.apply(Step("heard.tonic", -1 if memory.tonic is None else memory.tonic))

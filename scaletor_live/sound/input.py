@@ -1,0 +1,132 @@
+"""Sound inputs. Opening one can crash, so it is done only in a process of its own."""
+
+import ctypes
+from collections import deque
+from ctypes import (
+    CFUNCTYPE,
+    POINTER,
+    byref,
+    c_char_p,
+    c_double,
+    c_float,
+    c_int,
+    c_long,
+    c_uint32,
+    c_ulong,
+    c_void_p,
+)
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import pipewire, portaudio, pyo_api
+from .choice import OutputChoice
+from .jack import CLIENT, Patchbay
+from .output import JACK, PIPEWIRE, NoDeviceError, Output
+
+_JACK = Output(JACK, JACK, is_default=True)
+_PLUGINS = "pipewire", "pulse"
+_MOST_BLOCKS = 2000
+_FLOAT32, _OVERFLOWED, _BLOCK = 1, -9981, 1024
+_NO_START_SERVER, _IS_INPUT, _PHYSICAL_OUTPUT = 1, 1, 2 | 4
+_Process = CFUNCTYPE(c_int, c_uint32, c_void_p)
+
+
+class Input(Protocol):
+    title: str
+    rate: int
+
+    def read(self) -> NDArray[np.float32]:
+        """What has come in since, without waiting. Raises NoDeviceError if the device has gone."""
+
+
+def inputs() -> list[Output]:
+    if patchbay := Patchbay.join():
+        patchbay.leave()
+    sources, cards = pipewire.inputs(), portaudio.inputs()
+    if sources is not None and any(card.name in _PLUGINS for card in cards):
+        cards = [*sources, *(card for card in cards if card.name not in (*_PLUGINS, "default"))]
+    return [*[_JACK] * bool(patchbay), *cards]
+
+
+def open_input(asked: str) -> Input:
+    """`asked` is `auto`, `jack` or part of a name."""
+    device = OutputChoice(asked).candidates(inputs())[0]
+    if device.host == JACK:
+        return _JackInput()
+    if device.host != PIPEWIRE:
+        return _PortAudioInput(device, device.title)
+    pipewire.listen_to(device)
+    plugin = next(card for name in _PLUGINS for card in portaudio.inputs() if card.name == name)
+    return _PortAudioInput(plugin._replace(rate=device.rate), device.title)
+
+
+class _JackInput:
+    """One port, which starts joined to the sound card's first and can be patched otherwise."""
+
+    title = JACK
+
+    def __init__(self) -> None:
+        jack = self._jack = pyo_api.library("jack")
+        jack.jack_port_register.restype, jack.jack_port_name.restype = c_void_p, c_char_p
+        jack.jack_port_get_buffer.restype = POINTER(c_float)
+        client = c_void_p(jack.jack_client_open(f"{CLIENT}-listen".encode(), _NO_START_SERVER, None))
+        if not client:
+            raise NoDeviceError("JACK will not let us in; start it again")
+        kind = b"32 bit float mono audio"
+        self._port = c_void_p(jack.jack_port_register(client, b"input", kind, c_ulong(_IS_INPUT), c_ulong(0)))
+        self.rate, self._blocks = int(jack.jack_get_sample_rate(client)), deque[bytes](maxlen=_MOST_BLOCKS)
+        self._process = _Process(self._copy)
+        jack.jack_set_process_callback(client, self._process, None)
+        jack.jack_activate(client)
+        if sources := jack.jack_get_ports(client, None, b"audio", _PHYSICAL_OUTPUT):
+            jack.jack_connect(client, sources[0], jack.jack_port_name(self._port))
+
+    def read(self) -> NDArray[np.float32]:
+        return np.frombuffer(b"".join(self._blocks.popleft() for _ in range(len(self._blocks))), np.float32)
+
+    def _copy(self, frames: int, _: object) -> int:
+        self._blocks.append(ctypes.string_at(self._jack.jack_port_get_buffer(self._port, frames), 4 * frames))
+        return 0
+
+
+class _Parameters(ctypes.Structure):
+    _fields_ = (
+        ("device", c_int),
+        ("channels", c_int),
+        ("format", c_ulong),
+        ("latency", c_double),
+        ("more", c_void_p),
+    )
+
+
+class _PortAudioInput:
+    """Of a stereo input both sides are heard, since a microphone may be in either."""
+
+    def __init__(self, device: Output, title: str) -> None:
+        self.title, self.rate = title, device.rate
+        library = self._library = pyo_api.library("portaudio")
+        library.Pa_GetStreamReadAvailable.restype, self._stream = c_long, c_void_p()
+        for self._channels in (2, 1):
+            wanted = byref(_Parameters(int(device.key), self._channels, _FLOAT32, 0.2))
+            timing = c_double(device.rate), c_ulong(_BLOCK), c_ulong(0)
+            if not library.Pa_OpenStream(byref(self._stream), wanted, None, *timing, None, None):
+                library.Pa_StartStream(self._stream)
+                return
+        raise NoDeviceError(
+            f"{title} will not open; close the program that is using it, or allow us the microphone"
+        )
+
+    def read(self) -> NDArray[np.float32]:
+        count = self._library.Pa_GetStreamReadAvailable(self._stream)
+        if count < 0 and count != _OVERFLOWED:
+            raise NoDeviceError
+        samples = np.zeros((_BLOCK if count < 0 else count, self._channels), np.float32)
+        if len(samples):
+            result = self._library.Pa_ReadStream(
+                self._stream, c_void_p(samples.ctypes.data), c_ulong(len(samples))
+            )
+            if result not in (0, _OVERFLOWED):
+                raise NoDeviceError
+        return samples

@@ -1,0 +1,54 @@
+"""What the instrument knows of the input, whose notes it hands to the session."""
+
+from ...errors import printable
+from ...library.rig_file import Rig
+from ...music.voices import Keys
+from ...session.rig_state import Lamp, Part, RigState
+from ...session.sender import Notify
+from ...session.session import Session
+from ...wires import Wires
+from ..launch import names_port
+from ..messages import Heard
+
+_GONE_SECONDS, _OPENING_SECONDS = 1.5, 8.0
+
+
+class InputWatch:
+    def __init__(self, wires: Wires, notify: Notify) -> None:
+        self._wires, self._notify = wires, notify
+        self._asked, self._plays_synths = "none", False
+        self._heard, self._due, self._is_missing = Heard(), 0.0, False
+
+    def follow(self, rig: Rig) -> None:
+        self._plays_synths = names_port(rig["midi.out"])
+        if rig["listen.device"] != self._asked:
+            self._asked, self._heard, self._is_missing = rig["listen.device"], Heard(), False
+            self._due = self._wires.now() + _OPENING_SECONDS
+
+    def tend(self, session: Session, now: float) -> None:
+        if not names_port(self._asked):
+            return
+        heard: Heard | None = self._wires.heard.fresh()
+        if heard and heard.device:
+            if self._is_missing or not self._heard.device:
+                self._notify(f"Listening to {printable(heard.device)}.")
+            self._heard, self._due, self._is_missing = heard, now + _GONE_SECONDS, False
+            session.hear(set(heard.notes) - self._on_other_synths(session))
+        elif (heard or now > self._due) and not self._is_missing:
+            self._heard, self._is_missing = heard or Heard(), True
+            cause = f" ({self._heard.problem})" if self._heard.problem else ""
+            self._notify(f"There is no input to listen to{cause}. The music goes on, and it is waited for.")
+
+    def describe(self, state: RigState) -> None:
+        heard = self._heard
+        state.input_level, state.input_notes = heard.level, heard.notes
+        if heard.device:
+            state.lamps[Part.INPUT] = Lamp(printable(heard.device), True, is_active=bool(heard.notes))
+        elif names_port(self._asked):
+            remedy = f"Plug it in, or choose another. {heard.problem}" * self._is_missing
+            state.lamps[Part.INPUT] = Lamp(f"Waiting for {printable(self._asked)}", False, remedy)
+
+    def _on_other_synths(self, session: Session) -> set[int]:
+        """The listener takes out our own sound, but it cannot know that of a synth on MIDI out."""
+        sounding = session.instrument.sounding.notes if self._plays_synths else ()
+        return {round(pitch) % 12 for voice, pitch in sounding if voice != Keys.name}

@@ -1,0 +1,37 @@
+"""A room on JACK, whose microphone hears a player and, a block later, the instrument's own loudspeakers."""
+
+import numpy as np
+
+from tests.rig import until
+
+
+class Room:
+    def __init__(self, own_gain):
+        import jack
+
+        self._client, self._own_gain = jack.Client("room", no_start_server=True), own_gain
+        self._samples, self._place = np.zeros(1, np.float32), 0
+        self._speaker, self._microphone = (
+            self._client.inports.register("in"),
+            self._client.outports.register("out"),
+        )
+        self._client.set_process_callback(self._mix)
+
+    def __enter__(self):
+        self._client.activate()
+        self._client.connect(until(lambda: self._client.get_ports("scaletor:output_1"))[0], self._speaker)
+        self._client.connect(self._microphone, "scaletor-listen:input")
+        return self
+
+    def __exit__(self, *_):
+        self._client.deactivate()
+        self._client.close()
+
+    def play(self, samples):
+        """Round and round, at 48 kHz."""
+        self._samples, self._place = samples, 0
+
+    def _mix(self, frames):
+        player = self._samples[(self._place + np.arange(frames)) % len(self._samples)]
+        self._microphone.get_array()[:] = player + self._own_gain * self._speaker.get_array()
+        self._place += frames
