@@ -1,4 +1,4 @@
-"""Runs the benchmarks that are named, or all but the soak, and prints their figures as a table."""
+"""Runs the benchmarks that are named, or all but `soak` and `link`, and prints their figures as a table."""
 
 import importlib
 import os

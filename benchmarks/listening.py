@@ -29,6 +29,7 @@ def following(rig, own_level):
     samples, rate, labels = chorale(HELD_OUT)
     show = rig.start("listening-in", "--headless", "--listen", "jack").wait_for_start()
     until(lambda: "Listening to" in show.said)
+    show.send("tonic", "Db")  # far from the chorale's key
     own = rig.jack.record(rig.folder / "own.wav", 2)[:, 0]
     listener, shares = [show.role("listener")], []
     with Room(own_level * samples.std() / own.std()) as room:

@@ -140,6 +140,11 @@ class Flags(ctypes.Structure):
         ("taping", ctypes.c_bool),
         ("listening", ctypes.c_bool),
         ("may_sound", ctypes.c_bool * (16 * 128)),  # notes on MIDI out, to be ended after a crash
+        # What else has been done to the synths on MIDI out, and must be undone.
+        ("is_in_mpe_zone", ctypes.c_bool),
+        ("is_mts_source", ctypes.c_bool),
+        ("retuned", ctypes.c_bool * 128),
+        ("bent", ctypes.c_bool * 16),
         ("heartbeats", ctypes.c_uint32 * 8),
     )
 

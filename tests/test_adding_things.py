@@ -41,6 +41,8 @@ from tests.window.test_screen import reached
 
 assert {"drone.level", "drone.timbre", "anneal.force"} <= reached()
 for profile in layouts.load_profiles(print):
+    if all(element.kind == "button" for element in profile.elements.values()):
+        continue  # it has nothing to set a level with
     assert any("drone.level" in page.targets.values() for page in profile.pages), profile.key
 steps = "field.level=0", "arp.level=0", "drone.level=1", "anneal.force=1", "save=New", "recall=blue-hour"
 wav, midi = (Path(FOLDER) / name for name in ("a.wav", "a.mid"))

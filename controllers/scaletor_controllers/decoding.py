@@ -9,6 +9,7 @@ TOPS = {"cc": 127, "note": 127, "program": 127, "cc14": 16383, "nrpn": 16383, "b
 ENCODINGS: dict[str, Callable[[int], int]] = {
     "twos-complement": lambda v: v if v < 64 else v - 128,
     "offset": lambda v: v - 64,
+    "offset-16": lambda v: v - 16,
     # Some units send a step of 0 for a step of 1.
     "sign-bit": lambda v: max(1, v) if v < 64 else min(-1, 64 - v),
     "sign-bit-up": lambda v: -v if v < 64 else v - 64,
@@ -53,6 +54,7 @@ class Decoder:
         self._known = known
         self._values: dict[Source, int] = {}
         self._fine: set[Source] = set()
+        self._lows: dict[Source, int] = {}  # of the pairs whose low half comes first
         self._selected: dict[int, dict[int, int]] = {}
 
     def decode(self, message: bytes) -> Signal | None:
@@ -86,8 +88,19 @@ class Decoder:
                 return self._keep(source, min(16383, max(0, moved)))
             return self._half(source, number == _DATA_HIGH, value)
         elif number < 64 and pair in self._known:
+            if pair in self._lows or (number >= 32 and pair not in self._values):
+                return self._low_first(pair, number < 32, value)
             return self._half(pair, number < 32, value)
         return Signal(plain, value)
+
+    def _low_first(self, source: Source, is_high: bool, value: int) -> Signal:
+        """A low half that has wrapped round waits for its high half, or the value would jump back."""
+        if is_high:
+            return self._keep(source, value << 7 | self._lows[source])
+        before, self._lows[source] = self._values.get(source), value
+        if before is None or abs(value - (before & 127)) >= 64:
+            return Signal(source._replace(type="low half"), value)
+        return self._keep(source, before & ~127 | value)
 
     def _half(self, source: Source, is_high: bool, value: int) -> Signal:
         if not is_high:

@@ -130,8 +130,9 @@ class Hub:
         surface, source = self.surface_of(binding.device), binding.element.source
         before = surface.target_of(source) if surface else ""
         displaced = f", in place of {before}" * (before not in ("", binding.target))
+        latches = " It is taken for a latching switch." * binding.element.latching
         self.bindings = [*(each for each in self.bindings if each is not replaces), binding]
-        self._notify(f"Learnt: {source} of {binding.device} is {binding.target}{displaced}.")
+        self._notify(f"Learnt: {source} of {binding.device} is {binding.target}{displaced}.{latches}")
         self._teach()
 
     def _teach(self) -> None:

@@ -49,10 +49,11 @@ def play(
     controller: Annotated[
         list[str] | None, Option(metavar="PROFILE[=PORT]", help="Use this profile.")
     ] = None,
-    keys: Annotated[str | None, Option(metavar="PORT", help=f"A keyboard. {_PORT}")] = None,
+    keys: Annotated[list[str] | None, Option(metavar="PORT", help=f"A keyboard, or several. {_PORT}")] = None,
     midi_out: Annotated[str | None, Option(metavar="PORT", help=f"Send the notes. {_PORT}")] = None,
     clock_in: Annotated[str | None, Option(metavar="PORT", help=f"Follow MIDI clock. {_PORT}")] = None,
     clock_out: Annotated[str | None, Option(metavar="PORT", help=f"Send MIDI clock. {_PORT}")] = None,
+    link: Annotated[bool, Option("--link", help="Keep time with others through Ableton Link.")] = False,
     osc: Annotated[int | None, Option(metavar="PORT", min=0, max=65535, help="Listen for OSC.")] = None,
     stands: Annotated[
         int | None, Option(metavar="PORT", min=0, max=65535, help="Serve music stands.")
@@ -91,6 +92,12 @@ def play(
         raise UserError("--from-bar, --to-bar, --loop, --pace and --count-in are for a take; name its folder")
     if from_bar and to_bar and to_bar < from_bar:
         raise UserError(f"--to-bar: {to_bar} comes before --from-bar; use {from_bar} or more")
+    if link and clock_in:
+        raise UserError("--link and --clock-in both set the time; leave one out")
+    if link:
+        from ..stage.instrument.link_clock import link_library
+
+        link_library()
     if record and record.is_file():
         raise UserError(f"--record: {record} is a file; name a folder")
     if resume and source:
@@ -106,7 +113,8 @@ def play(
         {
             "--audio": ("audio.device", audio),
             "--listen": ("listen.device", listen_to),
-            "--keys": ("midi.keys", keys),
+            "--keys": ("midi.keys", "; ".join(keys or ())),
+            "--link": ("link.on", link or None),
             "--midi-out": ("midi.out", midi_out),
             "--clock-in": ("clock.in", clock_in),
             "--clock-out": ("clock.out", clock_out),

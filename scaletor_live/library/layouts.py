@@ -1,12 +1,16 @@
 """Controller profiles, the user's and the factory's, and what MIDI learn has been taught."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import tomlkit
+from tomlkit.exceptions import TOMLKitError
+from tomlkit.items import AoT
 
 from scaletor_controllers.learn import Binding
 from scaletor_controllers.profile import FACTORY, VERSION, Profile, ProfileError, read_profile
@@ -17,7 +21,7 @@ from ..errors import UserError, at, quote, suggest
 from ..music.console import Console
 from ..music.voices import VOICES
 from . import folders
-from .text import check_keys, read_toml
+from .text import check_keys, read_text, read_toml
 
 LEARNT_VERSION = 1
 SURFACE_ONLY = re.compile(r"strip\.([0-9]{1,2})\.focus|bell\.([0-9]{1,2})=([01](?:\.[0-9]{1,9})?)")
@@ -84,10 +88,23 @@ def load_learnt(notify: Callable[[str], None]) -> list[Binding]:
         return []
 
 
-def save_learnt(bindings: list[Binding]) -> None:
-    _read_learnt()  # a file that cannot be read is not written over either
-    table = {"version": LEARNT_VERSION, "binding": [binding.stored() for binding in bindings]}
-    folders.write_whole(_learnt_path(), tomlkit.dumps(table))
+def save_learnt(bindings: list[Binding], known: Collection[Binding] = ()) -> None:
+    """What the player wrote stays: comments, keys, and bindings that are not among the `known`."""
+    in_file = _read_learnt()  # a file that cannot be read is not written over either
+    document, tables = tomlkit.document(), []
+    with suppress(TOMLKitError, KeyError):  # slips that we read past cannot be edited in place
+        parsed = tomlkit.parse(read_text(_learnt_path()) if in_file else "")
+        if isinstance(parsed["binding"], AoT):
+            document, tables = parsed, [*zip(in_file, parsed["binding"], strict=True)]
+    kept = tomlkit.aot()
+    for binding in [*(each for each in in_file if each not in known and each not in bindings), *bindings]:
+        same = (pair for pair in tables if replace(pair[0], target=binding.target) == binding)
+        if pair := next(same, None):
+            tables = [other for other in tables if other is not pair]
+            pair[1].update({} if pair[0] == binding else {"target": binding.target})
+        kept.append(pair[1] if pair else binding.stored())
+    document["version"], document["binding"] = LEARNT_VERSION, kept
+    folders.write_whole(_learnt_path(), tomlkit.dumps(document))
 
 
 def _learnt_path() -> Path:

@@ -60,7 +60,9 @@ class ClockFollower:
             self.running, self.armed, self.position = False, True, 0
         elif message[0] == CONTINUE and stopped:
             self.running, self.armed = False, True
-        elif message[0] == SONG_POSITION and len(message) == 3 and stopped:
+        elif message[0] == SONG_POSITION and len(message) == 3:
+            # A DAW that loops sends one without stopping, and we set off from there at the next pulse.
+            self.armed |= not stopped
             self.position = (message[1] | message[2] << 7) * PULSES // 4
 
     def _pulse(self, time: float) -> None:

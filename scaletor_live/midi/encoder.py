@@ -1,18 +1,19 @@
 """Turns events into MIDI messages, for a port or a file. It ends every note that it starts."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from ..music.events import Event, NoteOff, NoteOn, Tone
-from ..music.voices import VOICES, Field
+from ..music.events import BEND_SEMITONES, Event, Expression, NoteOff, NoteOn, Tone
+from ..music.voices import VOICES, Field, Keys
+from .retuning import RetunedKeys, tuning_message
 
-NOTE_OFF, NOTE_ON, CONTROL, BEND = 0x80, 0x90, 0xB0, 0xE0
+NOTE_OFF, NOTE_ON, CONTROL, PRESSURE, BEND, SYSEX = 0x80, 0x90, 0xB0, 0xD0, 0xE0, 0xF0
 BEND_RANGE = 48
 
 _CHANNELS = {voice.name: voice.channel - 1 for voice in VOICES}
 _MEMBERS = range(1, 16)  # of the MPE lower zone
-_VOLUME, _RPN_BEND_RANGE, _RPN_MPE = 7, 0, 6
+_WHEEL, _VOLUME, _RPN_BEND_RANGE, _RPN_MPE = 1, 7, 0, 6
 
 
 class Message(NamedTuple):
@@ -21,16 +22,26 @@ class Message(NamedTuple):
 
 
 class Encoder:
-    """In 12 divisions each voice has a channel. In any other tuning each note has one, and a bend."""
+    """In 12 divisions each voice has a channel. In any other tuning each note has one, and a bend.
 
-    def __init__(self) -> None:
+    If it `retunes`, the voices keep their channels there too, and each note's key is retuned instead.
+    """
+
+    def __init__(self, channels: Mapping[str, int] = _CHANNELS, retunes: bool = False) -> None:
+        self._channels, self._retunes = channels, retunes
         self._tone: Tone | None = None
+        self._expression = Expression(0, 0)
         self._sounding: dict[tuple[str, float], tuple[int, int]] = {}  # channel and key, oldest first
         self._free = list(_MEMBERS)  # longest at rest first, so that a tail is not bent
+        self._keys = RetunedKeys()
+
+    @property
+    def _is_microtonal(self) -> bool:
+        return self._tone is not None and self._tone.divisions != 12
 
     @property
     def _mpe(self) -> bool:
-        return self._tone is not None and self._tone.divisions != 12
+        return self._is_microtonal and not self._retunes
 
     def encode(self, event: Event) -> list[Message]:
         match event:
@@ -40,13 +51,15 @@ class Encoder:
                 return self._end(event.voice, event.pitch)
             case Tone():
                 return list(self._set_tone(event))
+            case Expression():
+                return list(self._express(event))
         return []
 
     def end_all(self) -> list[Message]:
         return [message for note in list(self._sounding) for message in self._end(*note)]
 
     def _start(self, note: NoteOn) -> Iterator[Message]:
-        channel, key, velocity = _CHANNELS[note.voice], note.drum or round(note.pitch), note.velocity
+        channel, key, velocity = self._channels[note.voice], note.drum or round(note.pitch), note.velocity
         if self._tone and self._mpe:
             if note.drum:
                 return
@@ -55,12 +68,40 @@ class Encoder:
             channel = self._free.pop(0)
             # The voices share channels here, so a level has to go into the velocity.
             velocity = max(1, round(velocity * self._tone.levels[note.voice] ** 0.5))
-            detune = note.pitch - key + 12 * math.log2(self._tone.concert_pitch / 440)
-            yield _bend(note.voice, channel, 8192 + round(8192 * detune / BEND_RANGE))
+            yield self._note_bend(note.voice, note.pitch, channel, key)
+        elif self._is_microtonal and not note.drum:
+            pitch = self._at_concert_pitch(note.pitch)
+            key, is_new = self._keys.key_for(pitch, {key for _, key in self._sounding.values()})
+            yield from [Message(note.voice, tuning_message(key, pitch))] * is_new
         for other in [other for other, sent in self._sounding.items() if sent == (channel, key)]:
             yield from self._end(*other)
         self._sounding[note.voice, note.pitch] = channel, key
         yield Message(note.voice, bytes([NOTE_ON | channel, key, velocity]))
+
+    def _at_concert_pitch(self, pitch: float) -> float:
+        return pitch + 12 * math.log2(self._tone.concert_pitch / 440) if self._tone else pitch
+
+    def _note_bend(self, voice: str, pitch: float, channel: int, key: int) -> Message:
+        detune = (
+            self._at_concert_pitch(pitch)
+            - key
+            + BEND_SEMITONES * self._expression.bend * (voice == Keys.name)
+        )
+        return _bend(voice, channel, 8192 + round(8192 * detune / BEND_RANGE))
+
+    def _express(self, now: Expression) -> Iterator[Message]:
+        """In MPE the wheel and the pressure go to the whole zone, and the bend to each note of Keys."""
+        before, self._expression = self._expression, now
+        channel = 0 if self._mpe else self._channels[Keys.name]
+        if now.bend != before.bend and self._mpe:
+            held = ((note, sent) for note, sent in self._sounding.items() if note[0] == Keys.name)
+            yield from (self._note_bend(*note, *sent) for note, sent in held)
+        elif now.bend != before.bend:
+            yield _bend(Keys.name, channel, min(16383, 8192 + round(8192 * now.bend)))
+        if now.wheel != before.wheel:
+            yield _control(Keys.name, channel, _WHEEL, round(127 * now.wheel))
+        if now.pressure != before.pressure:
+            yield Message(Keys.name, bytes([PRESSURE | channel, round(127 * now.pressure)]))
 
     def _end(self, voice: str, pitch: float) -> list[Message]:
         if (voice, pitch) not in self._sounding:
@@ -72,23 +113,28 @@ class Encoder:
 
     def _set_tone(self, tone: Tone) -> Iterator[Message]:
         levels = self._tone.levels if self._tone else {}
-        if self._mpe != (tone.divisions != 12):
+        if self._is_microtonal != (tone.divisions != 12):
             yield from self.end_all()
-            yield from _zone(tone.divisions != 12)
+            if self._retunes:
+                yield from (Message(Field.name, tuning_message(key, key)) for key in self._keys.pitches)
+                self._keys = RetunedKeys()
+            else:
+                yield from zone(tone.divisions != 12)
             levels = {}
         self._tone = tone
         for voice, level in tone.levels.items():
             if not self._mpe and level != levels.get(voice):
-                yield _control(voice, _CHANNELS[voice], _VOLUME, round(127 * level**0.67))
+                yield _control(voice, self._channels[voice], _VOLUME, round(127 * level**0.67))
 
 
-def _zone(mpe: bool) -> Iterator[Message]:
+def zone(mpe: bool) -> Iterator[Message]:
     yield from _parameter(0, _RPN_MPE, len(_MEMBERS) * mpe)
     for channel in _MEMBERS:
         if mpe:
             yield from _parameter(channel, _RPN_BEND_RANGE, BEND_RANGE)
         else:
             yield _bend(Field.name, channel, 8192)
+            yield from _parameter(channel, _RPN_BEND_RANGE, BEND_SEMITONES)  # for a synth that knows no zones
     if mpe:
         yield from (_control(Field.name, channel, _VOLUME, 100) for channel in _CHANNELS.values())
 

@@ -57,6 +57,8 @@ def _stop(state: State, _: None) -> None:
 def _panic(state: State, _: None) -> None:
     state.keys.down.clear()
     state.set("keys.sustain", False)
+    for address in ("keys.bend", "keys.wheel", "keys.pressure"):
+        state.set(address, 0.0)
     state.sounding.stop_all()
     state.events.append(Hush(state.transport.tick, state.transport.now))
 
@@ -78,5 +80,6 @@ ACTIONS: dict[str, Callable[[State, Any], None]] = {
     "stop": _stop,
     "rewind": lambda state, _: state.locate(0),
     "locate": lambda state, beat: state.locate(round(beat * TICKS)),
+    "keys.damp": lambda state, _: state.keys.damp(state, despite_pedal=True),
     "panic": _panic,
 }

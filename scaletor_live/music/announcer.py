@@ -2,7 +2,19 @@
 
 from dataclasses import replace
 
-from .events import TICKS, BarLine, ChordChange, Click, ClockPulse, Event, Meter, Motion, ScaleChange, Tone
+from .events import (
+    TICKS,
+    BarLine,
+    ChordChange,
+    Click,
+    ClockPulse,
+    Event,
+    Expression,
+    Meter,
+    Motion,
+    ScaleChange,
+    Tone,
+)
 from .state import State
 
 _PULSES = 24
@@ -72,4 +84,5 @@ def _standing(state: State) -> list[Event]:
         Meter(0, 0, console["tempo"], console["beats_per_bar"], console["beat_unit"]),
         ScaleChange(0, 0, state.tonality),
         tone,
+        Expression(0, 0, console["keys.bend"], console["keys.wheel"], console["keys.pressure"]),
     ]

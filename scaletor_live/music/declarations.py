@@ -42,7 +42,7 @@ MOST_BARS = 100_000
 MOST_SWEEPS = 1_000_000
 MOST_ENTRIES = 1000
 MOST_SLOTS = 100_000
-NO_PORT = "none"
+NO_PORT, MAIN_PORT = "none", "main"
 _MOST_VISITS = 1 << 33
 
 _of_session = partial(action, handler=Handler.SESSION)
@@ -91,6 +91,10 @@ def controls_for(divisions: int) -> dict[str, Control]:
 @cache
 def defaults_for(divisions: int) -> dict[str, Any]:
     return {address: each.default for address, each in controls_for(divisions).items() if each.has_value}
+
+
+def keyboards_in(choice: str) -> list[str]:
+    return [name for name in map(str.strip, choice.split(";")) if name and name.casefold() != NO_PORT]
 
 
 def _chain(divisions: int) -> Iterator[Control]:
@@ -307,9 +311,22 @@ def _rig() -> Iterator[Control]:
     yield device(
         "listen.device", Text("none, auto, jack or part of a name"), NO_PORT, "The input that is listened to"
     )
-    yield device("midi.keys", port, NO_PORT, "The keyboard that plays Keys")
+    yield device("midi.keys", port, NO_PORT, "The keyboards that play Keys, with ; between them")
     yield device("midi.out", port, NO_PORT, "Where the notes are sent")
+    tunings = Choice(("mpe", "sysex", "mts-esp"), {"mts": "sysex"})
+    yield device("midi.tuning", tunings, "mpe", "How MIDI out plays tunings other than 12 divisions")
+    for voice in VOICES:
+        own, title = Text("main, or part of a MIDI port's name"), voice.name.title()
+        yield device(f"{voice.name}.port", own, MAIN_PORT, f"Where {title} is sent while MIDI out is on")
+        yield device(
+            f"{voice.name}.channel", Whole(1, 16), voice.channel, f"The channel of {title} on MIDI out"
+        )
     yield device("clock.in", port, NO_PORT, "The clock to follow")
+    yield of_rig(
+        "clock.programs", Switch(), True, "Whether program changes from the clock's port recall presets"
+    )
+    yield device("link.on", Switch(), False, "Whether tempo and bars are shared by Ableton Link")
+    yield of_rig("link.start_stop", Switch(), False, "Whether Link shares start and stop too")
     yield device("clock.out", port, NO_PORT, "Where MIDI clock is sent")
     yield device("osc.listen", Choice(("off", "computer", "network")), "off", "From where OSC is taken")
     yield device("osc.port", Whole(1, 65535), 9000, "The UDP port that OSC is taken on")

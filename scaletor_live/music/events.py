@@ -6,6 +6,7 @@ from ..theory.tonality import Tonality
 
 TICKS = 192
 """Ticks to a beat: a multiple of MIDI clock's 24, and of every usual subdivision."""
+BEND_SEMITONES = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,9 +102,18 @@ class Tone(Event):
 
 
 @dataclass(frozen=True, slots=True)
+class Expression(Event):
+    """The wheels and the aftertouch of Keys. `bend` runs from -1 to 1, and the others from 0."""
+
+    bend: float = 0.0
+    wheel: float = 0.0
+    pressure: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
 class Hush(Event):
     """Panic: silence at once, with no tails."""
 
 
-AUDIBLE = NoteOn, NoteOff, Click, TestTone, Tone, Hush
+AUDIBLE = NoteOn, NoteOff, Click, TestTone, Tone, Expression, Hush
 """The events that the synthesiser needs."""

@@ -19,6 +19,7 @@ class Part(Enum):
     MIDI_OUT = "MIDI out"
     CLOCK_IN = "Clock in"
     CLOCK_OUT = "Clock out"
+    LINK = "Link"
     OSC = "OSC"
     STANDS = "Stands"
 

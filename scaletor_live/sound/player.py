@@ -55,6 +55,7 @@ class Player:
         self.started = 0
         self.silent_at = 0.0
         self._release_seconds = 0.0
+        self._hertz = 0.0, 0.0, 0.0
         self._rest()
 
     def start(self, note: NoteOn, timbre: Timbre, hertz: float, glow: float, now: int, offset: int) -> None:
@@ -74,9 +75,8 @@ class Player:
             peak * force * timbre.strike_level * vary() * (hertz * timbre.strike_ratio < self._rate * 0.4)
         )
         self._strike_level.setList([(0.0, 0.0), *_falling(attack, strike, 0.0, timbre.strike_seconds)])
-        self._modulator.setFreq(hertz * timbre.ratio)
-        self._strike.setFreq(hertz * timbre.strike_ratio)
-        self._carrier.setFreq(hertz / CYCLES)
+        self._hertz = hertz * timbre.ratio, hertz * timbre.strike_ratio, hertz / CYCLES
+        self.bend(1.0)
         self.output.setMul([math.cos(note.pan * math.pi / 2), math.sin(note.pan * math.pi / 2)])
         self._damper.setList([(0.0, 1.0), (1.0, 1.0)])
         self._onset.setDelay((offset + 0.5) / self._rate)
@@ -85,6 +85,12 @@ class Player:
         self.state, self.pitch, self.started = State.SOUNDING, note.pitch, now
         self._release_seconds = timbre.release_seconds
         self.silent_at = math.inf if timbre.sustain else now + offset + (attack + _TAIL * decay) * self._rate
+
+    def bend(self, ratio: float) -> None:
+        for oscillator, hertz in zip(
+            (self._modulator, self._strike, self._carrier), self._hertz, strict=True
+        ):
+            oscillator.setFreq(hertz * ratio)
 
     def release(self, now: int) -> None:
         self._damp(now, _falling(0.0, 1.0, 0.0, self._release_seconds / 3.5))

@@ -1,15 +1,16 @@
 """The whole graph: a fixed pool of players for each voice, then echo, reverb and a limiter."""
 
 import heapq
+import math
 from collections.abc import Iterable
 from itertools import count
 
 import numpy as np
 
 from ..library.wav import Frames
-from ..music.events import Click, Event, Hush, NoteOff, NoteOn, TestTone, Tone
+from ..music.events import BEND_SEMITONES, Click, Event, Expression, Hush, NoteOff, NoteOn, TestTone, Tone
 from ..music.timbres import TIMBRES
-from ..music.voices import VOICES, Voice
+from ..music.voices import VOICES, Keys, Voice
 from .player import CYCLES, Player, State
 from .pyo_api import Node, pyo
 
@@ -22,6 +23,7 @@ _TREMOLO_HERTZ = [23, 29]
 _CEILING = 0.87  # -1.2 dBFS
 _GAIN = 2.0
 _LONGEST_ECHO = 12.0  # four beats at the slowest tempo
+_VIBRATO_SEMITONES, _VIBRATO_HERTZ, _SWELL = 0.5, 5.5, 0.7
 
 
 class _Click(Voice):
@@ -34,7 +36,9 @@ class Section:
     def __init__(self, voice: type[Voice], tables: tuple[Node, Node], glow: Node, rate: int) -> None:
         self.players = [Player(*tables, glow, rate) for _ in range(voice.polyphony + _SPARE_PLAYERS)]
         self.level = pyo.SigTo(0.0, _SMOOTHING)
-        self._mix = pyo.Mix([player.output for player in self.players], voices=2, mul=self.level)
+        self.swell: Node = pyo.SigTo(1.0, _SMOOTHING, 1.0) if voice.is_played_by_hand else None
+        gain = self.level * self.swell if self.swell else self.level
+        self._mix = pyo.Mix([player.output for player in self.players], voices=2, mul=gain)
         self.low_cut = pyo.ButHP(self._mix, voice.low_cut)
         self.output = pyo.Tone(self.low_cut, voice.high_cut) if voice.high_cut else self.low_cut
         self.send = pyo.Sig(self.output, mul=voice.ambience) if voice.ambience != 1 else self.output
@@ -65,6 +69,7 @@ class Synth:
         )
         self._glow = pyo.SigTo(1.0, _HEAT_SMOOTHING, 1.0)
         self._sections = {voice.name: Section(voice, self._tables, self._glow, self.rate) for voice in VOICES}
+        self._expression, self._is_bent = Expression(0, 0), False
         self._click = Section(_Click, self._tables, 1.0, self.rate)
         self._click.level.setValue(1.0)
         self._build_effects()
@@ -111,6 +116,15 @@ class Synth:
     def last_block(self) -> Frames:
         return np.stack(self._channels, axis=1).astype(np.float32)
 
+    def _bend_keys(self) -> None:
+        """In every block while a wheel is away from rest, and once more as it comes back."""
+        bend, wheel = self._expression.bend, self._expression.wheel
+        vibrato = _VIBRATO_SEMITONES * wheel * math.sin(math.tau * _VIBRATO_HERTZ * self.now / self.rate)
+        for player in self._sections[Keys.name].players:
+            if player.state is not State.AT_REST:
+                player.bend(2 ** ((BEND_SEMITONES * bend + vibrato) / 12))
+        self._is_bent = bool(bend or wheel)
+
     def prepare(self) -> None:
         now = self.now
         for player in self._players():
@@ -122,6 +136,8 @@ class Synth:
             sample, _, event = heapq.heappop(self._due)
             self._play(event, max(0, sample - now))
         self.now += self.block
+        if self._is_bent:
+            self._bend_keys()
 
     def _players(self) -> Iterable[Player]:
         return (player for section in (*self._sections.values(), self._click) for player in section.players)
@@ -147,6 +163,9 @@ class Synth:
             case TestTone(pitch=pitch, pan=pan):
                 note, hertz = NoteOn(0, 0, "", pitch, 110, pan), 440 * 2 ** ((pitch - 69) / 12)
                 self._click.free_player(self.now).start(note, TIMBRES["pluck"], hertz, 1.0, self.now, offset)
+            case Expression():
+                self._expression, self._is_bent = event, True
+                self._sections[Keys.name].swell.setValue(1 + _SWELL * event.pressure)
             case Hush():
                 for player in self._players():
                     player.fade(self.now)

@@ -2,12 +2,25 @@
 
 from typing import NamedTuple
 
+from ..music.voices import VOICES
+
+_USUAL_CHANNELS = tuple((voice.name, voice.channel - 1) for voice in VOICES)
+
+
+class Routing(NamedTuple):
+    """By voice: its channel from 0, and its port if it has one of its own."""
+
+    channels: tuple[tuple[str, int], ...] = _USUAL_CHANNELS
+    ports: tuple[tuple[str, str], ...] = ()
+    tuning: str = "mpe"
+
 
 class WantedPorts(NamedTuple):
     inputs: frozenset[str] = frozenset()
     outputs: frozenset[str] = frozenset()
     midi_out: str | None = None
     clock_out: str | None = None
+    routing: Routing = Routing()
 
 
 class Send(NamedTuple):

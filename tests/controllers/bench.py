@@ -51,7 +51,7 @@ class Bench:
     def learn(self, target, *messages):
         self.hub.lesson = Lesson(target, self.desk.wants_button(target))
         self.send(*messages)
-        self.wait(0.5)
+        self.wait(1.1)
 
     def _do(self, session, step):
         with suppress(UserError):

@@ -74,3 +74,47 @@ def test_controllers_32_apart_are_no_pair_and_an_rpn_deselects():
     decoder = Decoder([Source("cc", 1, 0), Source("cc", 1, 32)])
     messages = ("B0 00 10", "B0 20 7F", "B1 63 01", "B1 62 00", "B1 65 7F", "B1 06 05")
     assert {decoder.decode(bytes.fromhex(message)).source.type for message in messages} == {"cc"}
+
+
+def test_the_program_behind_a_bank_select_is_learnt():
+    bench = Bench("Pedals")
+    bench.learn("magnetic", "B0 00 00", "B0 20 01", "C0 05")
+    assert bench.send("B0 00 00", "B0 20 01", "C0 06", "C0 05")[2:] == [None, "learnt: magnetic"]
+    assert bench["magnetic"]
+
+
+@pytest.mark.parametrize(("rest", "up", "down"), [("40", "41", "3F"), ("00", "01", "7F"), ("10", "11", "0F")])
+def test_an_encoder_that_rests_between_clicks_is_relative(rest, up, down):
+    bench = Bench("MiniLab")
+    bench.learn("tempo", *[f"B0 10 {value}" for value in (rest, up) * 3])
+    bench.send(*[f"B0 10 {value}" for value in (rest, up) * 5 + (rest, down) * 2])
+    assert bench["tempo"] == 99
+
+
+@pytest.mark.parametrize(("first", "second"), [("7F", "00"), ("00", "7F")])
+def test_a_latching_switch_acts_at_every_press(first, second):
+    bench = Bench("Pedals")
+    bench.learn("magnetic", f"B0 50 {first}")
+    assert [bench.send(f"B0 50 {value}") and bench["magnetic"] for value in (second, first)] == [True, False]
+
+
+def test_a_fader_that_sends_its_low_half_first_has_all_its_bits():
+    bench = Bench("Faders", "takeover=jump")
+    bench.learn("volume", "B0 27 05", "B0 07 10", "B0 27 40", "B0 07 10")
+    for value in (16383, 8200, 8191, 0):
+        bench.send(f"B0 27 {value & 127:02X}", f"B0 07 {value >> 7:02X}")
+        assert bench["volume"] == pytest.approx(value / 16383, abs=1e-4)
+
+
+def test_what_a_player_wrote_in_the_learnt_file_stays(home):
+    home.mkdir()
+    mine = '[[binding]]\ndevice = "Pedals"  # the red one\ntarget = "tap"\nnote = 80\nfeedback = "light"\n'
+    (home / "learnt.toml").write_text(f"# for Fridays\nversion = 1\n\n{mine}")
+    bench, known = Bench("Knobs"), layouts.load_learnt(pytest.fail)
+    with (home / "learnt.toml").open("a") as file:
+        file.write('\n[[binding]]\ndevice = "Later"\ntarget = "panic"\nnote = 1\n')
+    bench.learn("beta", "B0 15 01", "B0 15 02")
+    layouts.save_learnt(known + bench.hub.bindings, known)
+    text = (home / "learnt.toml").read_text()
+    assert "# for Fridays" in text and mine in text
+    assert {binding.target for binding in layouts.load_learnt(pytest.fail)} == {"tap", "panic", "beta"}

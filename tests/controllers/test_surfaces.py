@@ -66,14 +66,15 @@ def test_beta_stays_put_and_the_pages_reach_everything(profile):
     }
     wanted |= {
         a
-        for a in controls_for(12)
+        for a, control in controls_for(12).items()
         if a.startswith(
             ("field.", "arp.", "pad.", "pulse.", "keys.", "reverb.", "delay.", "harmony.", "tide.")
         )
+        and control.in_presets
         and ".column." not in a
     }
     wanted |= {"bass.level", "bass.pattern", "advance.follow", "advance.modulate"}
-    assert wanted - set().union(*pages) <= {"keys.sustain"}
+    assert wanted <= set().union(*pages)
 
 
 def test_the_first_page_of_a_nanokontrol2():

@@ -12,8 +12,6 @@ from scaletor_live.hearing.recording import frames_in
 from tests.chorales import HELD_OUT, RATE, chorale, f_score, heard, hymn, noises, tones
 from tests.rig import COMMAND
 
-FORMATS = ["wav", "flac", "ogg", "mp3"]
-
 
 @pytest.mark.parametrize("cents", [0, 40, -40])
 def test_real_players_are_heard_in_a_piece_that_it_was_not_tuned_on(cents):
@@ -52,7 +50,7 @@ def test_our_own_sound_is_not_heard_but_a_player_over_it_is():
     assert sum(map(bool, found[:38])) <= 2 and found[50] == {0}
 
 
-@pytest.mark.parametrize(("suffix", "rate"), zip(FORMATS, (8000, 96000, 44100, 48000), strict=True))
+@pytest.mark.parametrize(("suffix", "rate"), [("wav", 8000), ("flac", 96000), ("ogg", 44100), ("mp3", 48000)])
 def test_any_format_is_read_and_one_that_is_cut_short_is_named(suffix, rate, tmp_path):
     soundfile.write(path := tmp_path / f"a.{suffix}", np.stack([hymn(rate), 0 * hymn(rate)], axis=1), rate)
     (passage,) = passages(frames_in(path))

@@ -5,9 +5,10 @@ import soundfile
 from scaletor_live.controls.control import Step
 from scaletor_live.library import shelf
 from scaletor_live.library.moves import Move
+from scaletor_live.music.cues import Key
 from scaletor_live.music.timbres import TIMBRES
 from scaletor_live.offline.render import Outputs, render
-from tests.support import begun
+from tests.support import begun, chroma
 
 RATE = 48_000
 DRY_ARP = "field.level=0", "reverb.mix=0", "running=false"
@@ -140,3 +141,11 @@ def test_bass_carries_on_small_loudspeakers_and_no_two_notes_are_alike(heard):
     notes = heard(None, *DRY_ARP, "selected=monotonic", "arp.octaves=1", "arp.rate=0.25", "tempo=240", bars=3)
     first, second = (notes[k * RATE :][: RATE // 4] for k in (1, 2))
     assert 0.01 < np.abs(first / first.std() - second / second.std()).mean() < 0.5
+
+
+def test_the_pitch_wheel_bends_the_keys(tmp_path):
+    session = begun(None, "field.level=0", "arp.level=0", "keys.timbre=reed", "keys.bend=1")
+    session.instrument.restate()
+    session.instrument.apply(Key(69, 100))
+    render(session, Outputs(wav=tmp_path / "a.wav"), 1)
+    assert chroma(soundfile.read(tmp_path / "a.wav")[0][:48_000]).argmax() == 11

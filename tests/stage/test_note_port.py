@@ -1,7 +1,16 @@
+import sys
+from types import SimpleNamespace
+from unittest.mock import create_autospec
+
+import mtsespy
+import pytest
+
 from scaletor_controllers.port_names import virtual
 from scaletor_live.music.events import NoteOff, NoteOn
+from scaletor_live.stage.port_messages import Routing
 from scaletor_live.stage.ports.note_port import NotePort
 from scaletor_live.wires import Wires
+from tests.support import begun, play
 
 
 class Cable:
@@ -88,3 +97,19 @@ def test_ending_everything_ends_each_note_once():
     cable.notes.end_all()
     cable.notes.end_all()
     assert cable.sent == ["913c40", "813c00", "913e40", "813e00"]
+
+
+def test_as_an_mts_esp_source_it_retunes_each_key_before_its_note_and_leaves(monkeypatch):
+    """The library is a stand-in, since the real one does nothing without ODDSound's libMTS."""
+    library, sent = create_autospec(mtsespy), []
+    monkeypatch.setitem(sys.modules, "mtsespy", library)
+    port = NotePort(SimpleNamespace(send=lambda name, data: sent.append(data)), Wires())
+    port.move_to("Synth", Routing(tuning="mts-esp"))
+    for event in play(begun("nineteen"), 6):
+        port.play(event)
+        if isinstance(event, NoteOn):
+            table = {call.args[1]: call.args[0] for call in library.set_note_tuning.call_args_list}
+            assert table[sent[-1][1]] == pytest.approx(440 * 2 ** ((event.pitch - 69) / 12), rel=5e-4)
+    port.restore()
+    assert not any(data[0] == 0xF0 for data in sent)
+    assert (library.register_master.call_count, library.deregister_master.call_count) == (1, 1)

@@ -74,7 +74,9 @@ def full_rig(session):
     surfaces = [connection.surface for connection in hub.connections.values()]
     lamps = dict.fromkeys(Part, Lamp("Scarlett 18i20 USB (PipeWire), 11 ms", True))
     return RigState(
-        lamps=lamps | {Part.CLOCK_IN: Lamp("Waiting for TR-8S", False, "It connects when it is plugged in.")},
+        lamps=lamps
+        | {Part.LINK: Lamp("12 peers", True)}
+        | {Part.CLOCK_IN: Lamp("Waiting for TR-8S", False, "It connects when it is plugged in.")},
         inputs=ports,
         outputs=ports,
         keyboard_on_offer=ports[-1],

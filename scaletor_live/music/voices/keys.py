@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 
-from ...controls.control import Control, Scope, of_rig
-from ...controls.kinds import Choice, Switch
+from ...controls.control import Control, InSteps, Scope, action, of_rig
+from ...controls.kinds import Choice, Number, Switch
 from ...theory.tonality import Tonality
 from ..sounding import in_range
-from .voice import InstrumentView, Voice
+from .voice import SHARE, InstrumentView, Voice
 
 _WHITE_BELOW = (0, 0, 1, 1, 2, 3, 3, 4, 4, 5, 5, 6)
 
@@ -37,6 +38,13 @@ class Keys(Voice):
             "keys.mode", Choice(("play", "hold")), "play", "With hold, a chord sets track.notes.hold"
         )
         yield of_rig("keys.sustain", Switch(), False, "The sustain pedal", Scope.PASSING, in_takes=True)
+        by_hand = partial(of_rig, default=0.0, scope=Scope.PASSING, in_takes=True)
+        yield by_hand(
+            "keys.bend", Number(-1, 1), help="The pitch wheel, which reaches two semitones each way"
+        )
+        yield by_hand("keys.wheel", SHARE, help="The modulation wheel, which gives vibrato")
+        yield by_hand("keys.pressure", SHARE, help="Aftertouch, which makes the notes swell")
+        yield action("keys.damp", "End the notes that only the pedal holds", in_steps=InSteps.NEVER)
 
     def press(self, view: InstrumentView, key: int, velocity: int, offset: float) -> None:
         self.release(view, key, offset)
@@ -55,9 +63,9 @@ class Keys(Voice):
         self.down = [(other, pitch) for other, pitch in self.down if other != key]
         self.damp(view, offset)
 
-    def damp(self, view: InstrumentView, offset: float = 0.0) -> None:
+    def damp(self, view: InstrumentView, offset: float = 0.0, *, despite_pedal: bool = False) -> None:
         """End the notes that neither a key nor the pedal holds."""
-        if not view.value("keys.sustain"):
+        if despite_pedal or not view.value("keys.sustain"):
             for pitch in sorted(set(view.sounding.pitches(self.name)) - {pitch for _, pitch in self.down}):
                 view.sounding.stop(self.name, pitch, offset)
 

@@ -36,6 +36,8 @@ class ClockSource(Protocol):
     def lamp(self, port: Lamp) -> Lamp:
         """The light of its port, with what the clock itself has to add."""
 
+    def close(self) -> None: ...
+
 
 def clock_source(session: Session, choice: str) -> ClockSource:
     return MidiClock(session) if names_port(choice) and session.is_live else OwnClock()
@@ -49,6 +51,9 @@ class OwnClock:
 
     def lamp(self, port: Lamp) -> Lamp:
         return port
+
+    def close(self) -> None:
+        pass
 
 
 class MidiClock:
@@ -81,6 +86,9 @@ class MidiClock:
             else "Press Play on the device that sends the clock, and check that it sends one."
         )
         return Lamp(f"{port.state}: {self._state.value}", is_running, remedy, port.is_active)
+
+    def close(self) -> None:
+        pass
 
     def _hear(self, message: bytes, time: float, zero: float) -> float:
         follower, instrument = self.follower, self._session.instrument

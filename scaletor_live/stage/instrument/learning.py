@@ -18,6 +18,7 @@ class Learning:
     def __init__(self, hub: Hub, desk: SessionDesk) -> None:
         self._hub, self._desk, self._notify = hub, desk, desk.session.notify
         hub.bindings, hub.on_learnt = layouts.load_learnt(self._notify), self._save
+        self._known = [*hub.bindings]
 
     @property
     def actions(self) -> Actions:
@@ -67,6 +68,6 @@ class Learning:
         return Whole(1, len(self._hub.bindings)).read(number) - 1
 
     def _save(self) -> None:
-        self._desk.session.jobs.run(
-            partial(layouts.save_learnt, [*self._hub.bindings]), lambda _: None, LOCAL
-        )
+        self._known += [binding for binding in self._hub.bindings if binding not in self._known]
+        save = partial(layouts.save_learnt, [*self._hub.bindings], [*self._known])
+        self._desk.session.jobs.run(save, lambda _: None, LOCAL)

@@ -11,11 +11,13 @@ from scaletor_controllers.profile import Profile
 from ...errors import quote, suggest
 from ...library import layouts
 from ...library.rig_file import Rig
+from ...music.declarations import MAIN_PORT, NO_PORT, keyboards_in
+from ...music.voices import VOICES
 from ...session.rig_state import ACTIVE_SECONDS, Lamp, Part, RigState
 from ...session.session import Actions, Session
 from ...wires import Wires
 from ..launch import names_port
-from ..port_messages import PortReport, Reconnect, Send, WantedPorts
+from ..port_messages import PortReport, Reconnect, Routing, Send, WantedPorts
 from .desk import SessionDesk
 from .jobs import attempt
 from .learning import Learning
@@ -33,9 +35,13 @@ _VIRTUAL_NAMES = {
     "clock.out": "clock out",
 }
 _SENDING = "midi.out", "clock.out"
+_VOICE_PORTS = {f"{voice.name}.port": voice.name for voice in VOICES}
 _SETTLING_SECONDS = 0.05
 _ALSA_NUMBERS = re.compile(r" [0-9]+:[0-9]+$")
-_NOT_KEYS = re.compile(r"through|\bdaw\b|transport|^system:|iac driver|loopmidi", re.IGNORECASE)
+_NOT_KEYS = re.compile(
+    r"through|\b(daw|mcu|hui|alv|din|thru)\b|midiin[2-9]|incontrol|transport|^system:|iac driver|loopmidi",
+    re.IGNORECASE,
+)
 _LOOPMIDI = "make a port with loopMIDI and give its name"
 
 
@@ -47,10 +53,11 @@ class MidiDevices:
         self.hub = Hub(self._desk, profiles, self._notify, chosen)
         self.learning = Learning(self.hub, self._desk)
         self.used_at: dict[str, float] = {}  # by a surface's port, or by the address that asks for a port
-        self.ports: dict[str, str | None] = dict.fromkeys(_PARTS)  # by the address that asks for each
+        self.ports: dict[str, str | None] = {}  # by role
         # Each changes when its port has been opened afresh, or is another.
-        self.keyboard: tuple[object, ...] = ()
+        self.keyboards: dict[str, object] = {}
         self.listener: tuple[object, ...] = ()
+        self.takes_clocks_programs, self._routing = True, Routing()
         self._asked: dict[str, str] = {}
         self._report: PortReport | None = None
         self._wanted: WantedPorts | None = None
@@ -95,12 +102,14 @@ class MidiDevices:
             state.has_virtual_ports = report.has_midi and report.has_virtual
             if self._session.is_live and "midi.keys" not in self._asked:
                 free = [
-                    port for port in report.inputs if port not in known and port != self.ports["clock.in"]
+                    port for port in report.inputs if port not in known and port != self.ports.get("clock.in")
                 ]
                 state.keyboard_on_offer = _likeliest_keyboard(free)
 
     def _lamp(self, role: str, now: float) -> Lamp:
-        asked, port = self._asked.get(role), self.ports[role]
+        own = [each for each in self._asked if _PARTS.get(each.split()[0], Part.MIDI_OUT) is _PARTS[role]]
+        used, role = role, next((each for each in own if each in self._missing), role)
+        asked, port = self._asked.get(role), self.ports.get(role)
         if asked is None:
             is_resting = names_port(self._session.instrument.console[role])
             return Lamp("Resting while a take plays" if is_resting else "Off")
@@ -108,18 +117,31 @@ class MidiDevices:
             return Lamp(f"Waiting for {asked}", False, self._missing.get(role, ""))
         if self._report and port in self._report.failed:
             return Lamp(f"{asked} will not open", False, "Close the program that is using it.")
-        return Lamp(_ALSA_NUMBERS.sub("", port), True, is_active=self._is_active(role, now))
+        return Lamp(
+            _ALSA_NUMBERS.sub("", port) + f" and {len(own) - 1} more" * (len(own) > 1),
+            True,
+            is_active=self._is_active(used, now),
+        )
 
     def _is_active(self, name: str, now: float) -> bool:
         return now - self.used_at.get(name, float("-inf")) < ACTIVE_SECONDS
 
     def follow(self, rig: Rig) -> None:
-        """A take plays as it was recorded, so it has no use for keys or a clock."""
-        roles = _PARTS if self._session.is_live else _SENDING
-        before, self._asked = self._asked, {role: rig[role] for role in roles if names_port(rig[role])}
-        for role in _PARTS:
+        """A role is the address that asks for a port, and for a further keyboard a number after it."""
+        asked = {role: rig[role] for role in _SENDING}
+        if names_port(rig["midi.out"]):
+            asked |= {role: rig[role] for role in _VOICE_PORTS if rig[role].casefold() != MAIN_PORT}
+        if self._session.is_live:  # a take plays as it was recorded, so it has no use for keys or a clock
+            first, *further = keyboards_in(rig["midi.keys"]) or [NO_PORT]
+            asked |= {"clock.in": rig["clock.in"], "midi.keys": first}
+            asked |= {f"midi.keys {number}": name for number, name in enumerate(further, 2)}
+        before, self._asked = self._asked, {role: name for role, name in asked.items() if names_port(name)}
+        channels = tuple((voice.name, rig[f"{voice.name}.channel"] - 1) for voice in VOICES)
+        self._routing = Routing(channels, (), rig["midi.tuning"])
+        self.takes_clocks_programs = rig["clock.programs"]
+        for role in {*before, *self._asked}:
             if before.get(role) != self._asked.get(role):
-                self.ports[role] = None
+                self.ports.pop(role, None)
                 self._missing.pop(role, None)
         if self._report and self._asked != before:
             self._choose_ports(self._report)
@@ -129,13 +151,16 @@ class MidiDevices:
             self._see(report, now)
         if self._report is None:
             return
-        keys, midi_out, clock_in, clock_out = self.ports.values()
-        inputs, outputs = (
-            self.hub.wanted_inputs | {keys, clock_in},
-            self.hub.wanted_outputs | {midi_out, clock_out},
-        )
+        chosen = {role: port for role, port in self.ports.items() if port}
+        sent_to = {port for role, port in chosen.items() if _sends(role)}
+        heard_on = {port for role, port in chosen.items() if not _sends(role)}
+        own = tuple((voice, chosen[role]) for role, voice in _VOICE_PORTS.items() if role in chosen)
         wanted = WantedPorts(
-            frozenset(filter(None, inputs)), frozenset(filter(None, outputs)), midi_out, clock_out
+            frozenset(self.hub.wanted_inputs | heard_on),
+            frozenset(self.hub.wanted_outputs | sent_to),
+            chosen.get("midi.out"),
+            chosen.get("clock.out"),
+            self._routing._replace(ports=own),
         )
         if wanted != self._wanted and self._wires.to_ports.put(wanted):
             self._wanted = wanted
@@ -166,29 +191,29 @@ class MidiDevices:
         self._choose_ports(report)
 
     def _choose_ports(self, report: PortReport) -> None:
-        self.ports = {role: self._find(role, report) for role in _PARTS}
-        keys, wanted = self.ports["midi.keys"], report.wanted
-        self.keyboard = keys, report.opening, dict(report.reopenings).get(keys or "")
-        sent_to = wanted and (wanted.midi_out, wanted.clock_out)
+        self.ports = {role: self._find(role, report) for role in self._asked}
+        keys = (port for role, port in self.ports.items() if port and role.startswith("midi.keys"))
+        self.keyboards = {port: (report.opening, dict(report.reopenings).get(port)) for port in keys}
+        sent_to = report.wanted and (report.wanted.midi_out, report.wanted.clock_out, report.wanted.routing)
         self.listener = report.opening, sent_to, report.failed, report.reopenings
 
     def _find(self, role: str, report: PortReport) -> str | None:
-        asked, sends = self._asked.get(role), role in _SENDING
-        if asked is None:
-            return None
+        asked, sends = self._asked[role], _sends(role)
         if asked.casefold() == "virtual":
             if report.has_virtual:
-                return virtual(_VIRTUAL_NAMES[role])
+                return virtual(_VIRTUAL_NAMES.get(role) or role.removesuffix(".port"))
             self._miss(role, f"Windows has no virtual MIDI ports; {_LOOPMIDI}.")
             return None
         names = report.outputs if sends else report.inputs
         found = matching(asked, names, report.numbered)
-        if self.ports[role] in found:
+        if role.startswith("midi.keys"):
+            found.sort(key=lambda name: bool(_NOT_KEYS.search(name)))
+        if self.ports.get(role) in found:
             return self.ports[role]
         if found:
             self._missing.pop(role, None)
             if len(found) > 1:
-                self._notify(f"{_PARTS[role].value}: {len(found)} ports match; using {quote(found[0])}.")
+                self._notify(f"{_title(role)}: {len(found)} ports match; using {quote(found[0])}.")
             return found[0]
         if not report.has_midi:
             self._missing[role] = "This computer has no MIDI system."
@@ -204,7 +229,15 @@ class MidiDevices:
     def _miss(self, role: str, why: str) -> None:
         if role not in self._missing:
             self._missing[role] = why[0].upper() + why[1:]
-            self._notify(f"{_PARTS[role].value}: {why}")
+            self._notify(f"{_title(role)}: {why}")
+
+
+def _sends(role: str) -> bool:
+    return role in _SENDING or role in _VOICE_PORTS
+
+
+def _title(role: str) -> str:
+    return _VOICE_PORTS[role].title() if role in _VOICE_PORTS else _PARTS[role.split()[0]].value
 
 
 @lru_cache(maxsize=4)

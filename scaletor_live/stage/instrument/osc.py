@@ -6,12 +6,13 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from pythonosc.osc_message import OscMessage
 from pythonosc.osc_message_builder import BuildError, OscMessageBuilder
 
-from ...controls.control import Step
+from ...controls.control import Control, Step
 from ...controls.kinds import Choice, NumberSet, Order, Text, Whole
 from ...errors import UserError, at
 from ...music.events import Event, NoteOff, NoteOn, ScaleChange
@@ -20,11 +21,13 @@ from ...session.session import Session
 from ...theory.catalogue import name_of
 from .jobs import attempt
 
-TOPICS = ("scale", "on_count", "notes")
+_USUAL_TOPICS = ("scale", "on_count", "notes")
+TOPICS = (*_USUAL_TOPICS, "controls")
 MOST_SUBSCRIBERS = 16
 _BUNDLE = b"#bundle\0"
 _MOST_NESTING = 8
 _COUNT_SECONDS = 0.05
+_CONTROLS_AT_A_TIME = 60
 
 Client = tuple[str, int]
 
@@ -35,6 +38,9 @@ class OscPort:
         port.setblocking(False)
         self._inbox: deque[tuple[bytes, Client]] = deque()
         self._subscribers: dict[Client, set[str]] = {}
+        self._listening: dict[Client, Client] = {}  # where a sender has said that it listens
+        self._sender: Client = "", 0
+        self._told: dict[Client, dict[str, Any]] = {}  # the controls as each subscriber knows them
         self._news: deque[tuple[float, Event]] = deque()
         self._on_count, self._counted = -1, 0.0
         self.heard_at = self._now = float("-inf")
@@ -48,6 +54,7 @@ class OscPort:
                 return False
             self._inbox.extend((message, client) for message in list(_unbundled(packet)) or [b""])
         (message, client), self.heard_at = self._inbox.popleft(), self._now
+        self._sender, client = client, self._listening.get(client, client)
         refuse = partial(self._send, client, "/error")
         try:
             self._handle(*read_message(message), client, refuse)
@@ -75,6 +82,16 @@ class OscPort:
             if count != self._on_count:
                 self._on_count = count
                 self._tell("on_count", "/on_count", count)
+            self._tell_of_controls()
+
+    def _tell_of_controls(self) -> None:
+        """A few at a time, since a new subscriber is told of them all, and the music must not wait."""
+        values = self.session.instrument.console.values
+        for client, told in self._told.items():
+            changed = (address for address, value in values.items() if told.get(address, told) != value)
+            for address in list(islice(changed, _CONTROLS_AT_A_TIME)):
+                told[address] = values[address]
+                self._answer(address, client)
 
     def _handle(self, address: str, arguments: list[Any], client: Client, refuse: Notify) -> None:
         if address == "get":
@@ -88,9 +105,8 @@ class OscPort:
             if control.local_only and not ipaddress.ip_address(client[0]).is_loopback:
                 raise UserError(f"{address} is taken only from this machine; send it from there")
             sender = Sender(folder=None, refuse=refuse)
-            # A button on a touch surface sends 1 when it is pressed and 0 when it is let go.
-            if control.kind is None and arguments in ([0], [1]):
-                if arguments.pop():
+            if _is_a_button(control, arguments):
+                if arguments[0]:
                     attempt(self.session, Step(address), sender)
                 return
             attempt(
@@ -116,7 +132,7 @@ class OscPort:
         with at("/subscribe"):
             ports = [Whole(1024, 65535).read(given) for given in arguments if not isinstance(given, str)]
             topics = {Choice(TOPICS).read(given) for given in arguments if isinstance(given, str)} or set(
-                TOPICS
+                _USUAL_TOPICS if adding else TOPICS
             )
         client = client[0], ports[0] if ports else client[1]
         if client[1] == self._socket.getsockname()[1]:
@@ -124,12 +140,23 @@ class OscPort:
         before = self._subscribers.pop(client, set())
         if wanted := before | topics if adding else before - topics:
             self._subscribers[client] = wanted
+            self._listening[self._sender] = client
         if len(self._subscribers) > MOST_SUBSCRIBERS:
             oldest = next(iter(self._subscribers))
             del self._subscribers[oldest]
             self._send(
                 oldest, "/error", f"there are more than {MOST_SUBSCRIBERS} subscribers; subscribe again"
             )
+        self._listening = {
+            sender: to
+            for sender, to in [*self._listening.items()][-4 * MOST_SUBSCRIBERS :]
+            if to in self._subscribers
+        }
+        self._told = {
+            each: {} if each == client else self._told[each]
+            for each, news in self._subscribers.items()
+            if "controls" in news
+        }
         if adding:
             self._on_count = -1
             self._news.appendleft((0.0, ScaleChange(0, 0, self.session.instrument.tonality)))
@@ -145,6 +172,13 @@ class OscPort:
             builder.add_arg(argument)
         with suppress(OSError, BuildError):
             self._socket.sendto(builder.build().dgram, client)
+
+
+def _is_a_button(control: Control, arguments: list[Any]) -> bool:
+    """A tablet sends 1.0 for a press and 0.0 for a release. A whole 1 can still be an argument."""
+    if arguments not in ([0], [1]):
+        return False
+    return control.kind is None or (control.optional and isinstance(arguments[0], float))
 
 
 def read_message(data: bytes) -> tuple[str, list[Any]]:

@@ -1,13 +1,24 @@
 """Gives events their stage times, and sends them to the sound and the ports."""
 
 from ...library.rig_file import Rig
-from ...music.events import AUDIBLE, ClockPulse, Event, Hush, Motion, NoteOff, NoteOn, TestTone, Tone
+from ...music.events import (
+    AUDIBLE,
+    ClockPulse,
+    Event,
+    Expression,
+    Hush,
+    Motion,
+    NoteOff,
+    NoteOn,
+    TestTone,
+    Tone,
+)
 from ...music.voices import VOICES
 from ...wires import Wires
 from ..launch import names_port, sound_choice
 from ..messages import Cut, Timed
 
-_FOR_NOTES_OUT = NoteOn, NoteOff, Tone, Hush
+_FOR_NOTES_OUT = NoteOn, NoteOff, Tone, Expression, Hush
 _FOR_CLOCK_OUT = ClockPulse, Motion
 _HOLDING = {voice.name for voice in VOICES if voice.holds_notes}
 
@@ -90,5 +101,7 @@ class Outlets:
                 # Whatever happens to the clock or the offset, a note's start and end stay in order.
                 when = last[note] = max(when, last.get(note, when))
                 when = 0.0 if event.voice in self._never_wait else when
+            elif isinstance(event, Expression) and self._never_wait:
+                when = 0.0
             chosen.append((when, event))
         return chosen

@@ -4,17 +4,19 @@ import sys
 import time
 
 from ...controls.control import Handler, Step
+from ...errors import UserError
 from ...library.rig_file import Rig
 from ...music.compiling import compile_sweeps
 from ...music.cues import Key
 from ...music.events import ClockPulse, Event, Hush, Motion, NoteOn
-from ...session.rig_state import ACTIVE_SECONDS, Part, RigState
+from ...session.rig_state import ACTIVE_SECONDS, Lamp, Part, RigState
 from ...session.session import Session
 from ..child import CRASHED, DONE, Child
 from .autosave import Autosave
 from .clocks import ClockMessage, ClockSource, OwnClock, clock_source
 from .input_watch import InputWatch
 from .jobs import BackgroundJobs, attempt
+from .link_clock import LinkClock
 from .midi_devices import MidiDevices
 from .midi_input import MidiInput
 from .notices import Notices
@@ -62,6 +64,7 @@ class Performer:
         )
         self.midi, self.osc = MidiInput(wires, self.devices, notices.say), OscSwitch(launch.osc, session)
         self.clock: ClockSource = OwnClock()
+        self._link_lamp = Lamp()
         self.outlets, self.recorder = Outlets(wires), Recorder(wires, launch.record)
         self.sound, self.publisher = (
             SoundWatch(wires, notices.say),
@@ -120,14 +123,29 @@ class Performer:
         rig = {address: values[address] for address in self._rig}
         if rig == self._rig:
             return
-        if rig["clock.in"] != self._rig["clock.in"]:
-            self.clock = clock_source(self.session, rig["clock.in"])
+        if (rig["clock.in"], rig["link.on"]) != (self._rig["clock.in"], self._rig["link.on"]):
+            self.clock.close()
+            self.clock = self._clock_for(rig)
             self.session.editor.keeps_tempo = self.clock.sets_tempo
         self._rig = rig
         self.wires.rig.put(rig)
         self.outlets.follow(rig, self.session.is_live)
         for part in (self.devices, self.sound, self.osc, self.input):
             part.follow(rig)
+
+    def _clock_for(self, rig: Rig) -> ClockSource:
+        clock, self._link_lamp = clock_source(self.session, rig["clock.in"]), Lamp()
+        if not rig["link.on"]:
+            return clock
+        if clock.sets_tempo or not self.session.is_live:
+            self._link_lamp = Lamp("Resting", False, "Link rests while Clock in is on, or a take plays.")
+            return clock
+        try:
+            return LinkClock(self.session, lambda: self.sound.latency)
+        except UserError as error:
+            self.session.notify(str(error))
+            self._link_lamp = Lamp("Not installed", False, str(error))
+            return clock
 
     def _listen(self) -> bool:
         """Take input for a few milliseconds at most, so that a flood cannot starve the music."""
@@ -246,6 +264,7 @@ class Performer:
         state.lamps |= {
             Part.SOUND: self.sound.lamp(is_active=now - noted < ACTIVE_SECONDS),
             Part.CLOCK_IN: self.clock.lamp(state.lamp(Part.CLOCK_IN)),
+            Part.LINK: self.clock.own_lamp if isinstance(self.clock, LinkClock) else self._link_lamp,
             Part.OSC: self.osc.lamp(now),
         }
         return state
@@ -269,6 +288,7 @@ class Performer:
 
     def _close(self) -> None:
         session = self.session
+        self.clock.close()
         self._send(session.end())
         self.recorder.stop(self.horizon)
         silence = session.now + _RING_OUT_SECONDS * session.is_played_out

@@ -20,6 +20,10 @@ class SoundWatch:
         """Whether it is known if there is sound."""
         return not self._is_wanted or self._report is not None
 
+    @property
+    def latency(self) -> float:
+        return self._report.latency if self._is_wanted and self._report else 0.0
+
     def follow(self, rig: Rig) -> None:
         self._is_wanted = sound_choice(rig) is not None
 

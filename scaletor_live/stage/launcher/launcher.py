@@ -189,7 +189,9 @@ class Launcher:
         self._wait_for([instrument], 5.0 if instrument.heartbeat else 0.0)
         self._wires.flags.closing = True
         self._wait_for(list(self._roles.values()), 1.0)
-        if any(self._wires.flags.may_sound):  # the ports had died or hung, and a synth would drone on
+        flags = self._wires.flags
+        # If the ports had died or hung, a synth would drone on, or stay out of tune.
+        if any((*flags.may_sound, *flags.retuned, *flags.bent, flags.is_in_mpe_zone, flags.is_mts_source)):
             self._start(self._roles["ports"])
             self._wait_for([self._roles["ports"]], _LAST_PORTS_SECONDS)
         self._pass_on_notices()

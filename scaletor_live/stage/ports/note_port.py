@@ -1,13 +1,17 @@
-"""Sends notes to MIDI out, and sees to it that each one ends there."""
+"""Sends notes to MIDI out, and sees to it that each one ends there and that no synth is left out of tune."""
 
 from scaletor_controllers.port_names import is_virtual
 from scaletor_controllers.ports import Ports
 
-from ...midi.encoder import CONTROL, NOTE_OFF, NOTE_ON, Encoder
-from ...music.events import Event, Hush
+from ...midi.encoder import BEND, CONTROL, NOTE_OFF, NOTE_ON, PRESSURE, SYSEX, Encoder, zone
+from ...midi.retuning import read_tuning, tuning_message
+from ...music.events import Event, Hush, Tone
 from ...wires import Wires
+from ..port_messages import Routing
+from .mts_esp import MtsEsp
 
-_ALL_NOTES_OFF = 123
+_WHEEL, _VOLUME, _ALL_NOTES_OFF = 1, 7, 123
+_CENTRE = bytes([0, 64])
 _DOUBT_SECONDS = 0.4  # how long a dropout, or a cable that is pulled out, may go unnoticed
 _REPEAT_SECONDS = 0.04
 
@@ -19,7 +23,7 @@ class NotePort:
         self._ports, self._wires = ports, wires
         self._may_sound = wires.flags.may_sound
         self.name: str | None = None
-        self._encoder = Encoder()
+        self.routing, self._encoder, self._mts = Routing(), Encoder(), MtsEsp(wires)
         self._in_doubt: dict[int, float] = {}  # when each note-off was sent to this port
         self._stranded: list[int] = []  # on the device that went away last
         self._checked = float("-inf")
@@ -28,19 +32,27 @@ class NotePort:
     def has_doubts(self) -> bool:
         return bool(self._in_doubt)
 
-    def move_to(self, name: str | None) -> None:
+    def move_to(self, name: str | None, routing: Routing | None = None) -> None:
         """A virtual port stands in for a device that is unplugged, and cannot end its notes for it."""
         if self.name and not is_virtual(self.name):
             self._stranded = self._flagged()
         if name and not is_virtual(name):
-            self._wires.notes_port.put(name)
             for note in self._stranded:
                 self._may_sound[note] = True
-        self.name, self._encoder, self._in_doubt = name, Encoder(), {}
+        self.name, self.routing, self._in_doubt = name, routing or self.routing, {}
+        self._start_afresh()
+        if name and not is_virtual(name):
+            self._wires.notes_port.put((name, self.routing))
 
     def play(self, event: Event) -> None:
-        for _, data in self._encoder.encode(event):
-            self._send(data)
+        if isinstance(event, Tone) and self.name:
+            self._wires.flags.is_in_mpe_zone = event.divisions != 12 and self.routing.tuning == "mpe"
+        for voice, data in self._encoder.encode(event):
+            # A zone or a tuning is set up on every port.
+            is_general = data[0] == SYSEX or (
+                isinstance(event, Tone) and data[0] >> 4 != 8 and data[1] != _VOLUME
+            )
+            self._send(data, None if is_general else voice)
         if isinstance(event, Hush):
             # Each note has had its own ending; this is for any that another source left.
             for channel in range(16):
@@ -53,6 +65,24 @@ class NotePort:
             if note not in self._in_doubt:
                 self._send(_note_off(note))
 
+    def restore(self) -> None:
+        """Leave the synths as we found them, whatever this process or one before it has done."""
+        flags = self._wires.flags
+        self.end_all()
+        if self.name:
+            for _, data in zone(False) if flags.is_in_mpe_zone else ():
+                self._send(data)
+            for channel in (channel for channel in range(16) if flags.bent[channel]):
+                self._send(bytes([BEND | channel]) + _CENTRE)
+                self._send(bytes([CONTROL | channel, _WHEEL, 0]))
+                self._send(bytes([PRESSURE | channel, 0]))
+                flags.bent[channel] = False
+            for key in (key for key in range(128) if flags.retuned[key]):
+                self._send(tuning_message(key, key))
+            flags.is_in_mpe_zone = False
+        self._mts.leave()
+        self._start_afresh()
+
     def see_to_endings(self) -> None:
         """Repeat the note-offs that a dropout may have lost, and trust those that are old enough."""
         now = self._wires.now()
@@ -61,16 +91,27 @@ class NotePort:
         self._checked, dropped_out = now, self._ports.dropped_out()
         for note, sent in list(self._in_doubt.items()):
             if dropped_out:
-                self._ports.send(self.name, _note_off(note))
+                self._write(_note_off(note))
             if now - sent > _DOUBT_SECONDS:
                 del self._in_doubt[note]
                 self._may_sound[note] = False
 
+    def _start_afresh(self) -> None:
+        self._encoder = Encoder(dict(self.routing.channels), retunes=self.routing.tuning != "mpe")
+
     def _flagged(self) -> list[int]:
         return [note for note, flag in enumerate(bytes(self._may_sound)) if flag]
 
-    def _send(self, data: bytes) -> None:
+    def _send(self, data: bytes, voice: str | None = None) -> None:
         if self.name is None:
+            return
+        if data[0] == SYSEX:
+            key, pitch = read_tuning(data)
+            if self.routing.tuning == "mts-esp" and not self._wires.flags.retuned[key]:
+                self._mts.retune(key, pitch)
+            else:
+                self._wires.flags.retuned[key] = pitch != key
+                self._write(data)
             return
         status, note = data[0] & 0xF0, (data[0] & 15) * 128 + data[1]
         if status == NOTE_ON:
@@ -78,7 +119,15 @@ class NotePort:
             self._in_doubt.pop(note, None)
         elif status == NOTE_OFF:
             self._in_doubt[note] = self._wires.now()
-        self._ports.send(self.name, data)
+        elif status in (BEND, PRESSURE) or (status, data[1]) == (CONTROL, _WHEEL):
+            self._wires.flags.bent[data[0] & 15] |= data[1:] != _CENTRE
+        self._write(data, voice)
+
+    def _write(self, data: bytes, voice: str | None = None) -> None:
+        """With no voice, to every port."""
+        own = dict(self.routing.ports)
+        for port in {own.get(voice, self.name)} if voice else {self.name, *own.values()}:
+            self._ports.send(port or "", data)
 
 
 def _note_off(note: int) -> bytes:

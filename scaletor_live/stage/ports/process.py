@@ -74,12 +74,14 @@ class Switchboard:
             self._ports.send(self._clock_port or "", message)
 
     def close(self) -> None:
-        if self._wanted is None and (name := self._wires.notes_port.fresh()):
-            outputs = self._ports.names()[1]
+        if self._wanted is None and (last := self._wires.notes_port.fresh()):
+            (name, routing), outputs = last, self._ports.names()[1]
             if name not in outputs:  # it may have had another place in the last process's list
                 name = next(iter(matching(name, outputs, self._ports.numbered)), name)
-            self._obey(WantedPorts(outputs=frozenset([name]), midi_out=name))
+            ports = frozenset([name, *dict(routing.ports).values()])
+            self._obey(WantedPorts(outputs=ports, midi_out=name, routing=routing))
         self.silence()
+        self.notes.restore()
         time.sleep(_SETTLING_SECONDS)
         while self.notes.has_doubts and self._ports.alive:
             self.notes.see_to_endings()
@@ -107,7 +109,7 @@ class Switchboard:
 
     def _reopen(self) -> None:
         """The instrument hears of it, and says everything again."""
-        self.notes.end_all()
+        self.notes.restore()
         time.sleep(_SETTLING_SECONDS)
         self._ports.keep_open((), ())
         self._openings += 1
@@ -118,8 +120,9 @@ class Switchboard:
     def _connect(self) -> None:
         ports, wanted = self._ports, self._wanted or WantedPorts()
         inputs, outputs = ports.names()
-        if self.notes.name and (self.notes.name != wanted.midi_out or ports.will_reopen(self.notes.name)):
-            self.notes.end_all()
+        is_moved = (self.notes.name, self.notes.routing) != (wanted.midi_out, wanted.routing)
+        if self.notes.name and (is_moved or ports.will_reopen(self.notes.name)):
+            self.notes.restore()
             self.notes.move_to(None)
         if self._clock_port and ports.will_reopen(self._clock_port):
             self._clock_port = None
@@ -128,9 +131,9 @@ class Switchboard:
             port if port and ports.is_open(port) else None for port in (wanted.midi_out, wanted.clock_out)
         )
         if notes_port != self.notes.name:
-            self.notes.move_to(notes_port)
+            self.notes.move_to(notes_port, wanted.routing)
             time.sleep(_SETTLING_SECONDS)
-            self.notes.end_all()
+            self.notes.restore()
         if clock_port != self._clock_port:
             self._clock_port = clock_port
             self._clock.stop()  # so that the newcomer is told where we are

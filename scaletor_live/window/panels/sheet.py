@@ -5,7 +5,19 @@ from functools import partial
 
 from .. import heard, widgets
 from ..canvas import Box
-from ..sheets import choices, controllers, help, presets, question, set_list, settings, setup, stands, takes
+from ..sheets import (
+    choices,
+    controllers,
+    help,
+    presets,
+    question,
+    routing,
+    set_list,
+    settings,
+    setup,
+    stands,
+    takes,
+)
 from ..ui import Ui
 
 SHEETS: dict[str, tuple[str, Callable[[Ui, Box], None]]] = {
@@ -14,6 +26,7 @@ SHEETS: dict[str, tuple[str, Callable[[Ui, Box], None]]] = {
     "search": ("Find a scale", choices.scales),
     "sequences": ("First symbol rule", choices.sequences),
     "setup": ("Set-up", setup.draw),
+    "routing": ("Voices on MIDI out", routing.draw),
     "presets": ("Presets", presets.draw),
     "earlier": ("Earlier versions", presets.earlier_versions),
     "set_list": ("Set list", set_list.draw),

@@ -19,7 +19,7 @@ def draw(ui: Ui, box: Box) -> None:
     x, row = box.x + 4, box._replace(h=24)
     for number, (sheet, (label, help)) in enumerate(PAGES.items(), 1):
         place, lit = (
-            row._replace(x=x, w=ui.canvas.width(label, 12) + 26),
+            row._replace(x=x, w=ui.canvas.width(label, 12) + 16),
             theme.NEIGHBOUR if ui.look.sheet == sheet else None,
         )
         widgets.button(
@@ -61,13 +61,14 @@ def _lamp(ui: Ui, row: Box, right: float, part: Part) -> float:
         if pages
         else part.value
     )
-    width = min(170, ui.canvas.width(label, 12)) + 30
+    label = f"Link: {lamp.state}" if part is Part.LINK and lamp.well else label
+    width = min(170, ui.canvas.width(label, 12)) + 25
     box = row._replace(x=right - width, w=width)
     if ui.look.hover == name:
         ui.canvas.rounded(box, theme.BUTTON)
-    widgets.lamp(ui, (box.x + 11, box.centre[1]), lamp)
+    widgets.lamp(ui, (box.x + 9, box.centre[1]), lamp)
     colour = theme.QUIET if lamp.well is None else theme.TEXT
-    ui.canvas.text(label, (box.x + 22, box.centre[1]), 12, colour, room=width - 28)
+    ui.canvas.text(label, (box.x + 19, box.centre[1]), 12, colour, room=width - 23)
     ui.spots.append(
         Spot(
             name,

@@ -18,7 +18,7 @@ _ON_PANELS = {
     *("beta", "master", "running", "magnetic", "strips", "focus", "anneal", "reset"),
     *("subspace", "freeze", "release_subspace", "release_freeze", "undo", "redo"),
     *("tonic", "selected", "anchor", "playing", "stop", "tap", "volume", "panic"),
-    *("save", "next_preset", "previous_preset", "set_list", "reread"),
+    *("save", "next_preset", "previous_preset", "set_list", "reread", "keys.damp"),
 }
 
 

@@ -1,8 +1,9 @@
 """The devices and ports: on the left how each is doing, and on the right what one of them can be."""
 
 from functools import partial
+from typing import Any
 
-from ...music.declarations import NO_PORT
+from ...music.declarations import NO_PORT, keyboards_in
 from ...session.rig_state import Part
 from ...sound.choice import in_order
 from .. import heard, theme, widgets
@@ -17,6 +18,7 @@ ADDRESSES = {
     Part.MIDI_OUT: "midi.out",
     Part.CLOCK_IN: "clock.in",
     Part.CLOCK_OUT: "clock.out",
+    Part.LINK: "link.on",
     Part.OSC: "osc.listen",
 }
 _PURPOSES = {
@@ -25,10 +27,13 @@ _PURPOSES = {
         "A microphone or an instrument that leads the track Heard, "
         "as in the preset Listening in. Nothing is stored."
     ),
-    Part.KEYS: "The keyboard that plays the Keys voice. Its light flickers as you play.",
+    Part.KEYS: (
+        "The keyboards that play the Keys voice; choose as many as you like. The light flickers as you play."
+    ),
     Part.MIDI_OUT: "Sends every voice to a synth or a DAW, each on a channel of its own.",
     Part.CLOCK_IN: "Follows the tempo, Start and Stop of a drum machine or a DAW.",
     Part.CLOCK_OUT: "Sends the tempo, Start and Stop to other devices.",
+    Part.LINK: "Shares the tempo and the bar lines with Ableton Link apps on the room's network.",
     Part.OSC: "Lets a tablet or a program move every control. OSC has no password.",
 }
 _SIDE = 270
@@ -36,12 +41,12 @@ _SIDE = 270
 
 def show(ui: Ui, part: Part) -> None:
     ui.look.part = part
-    ui.look.open("setup", [*_options(ui, part)].index(ui[ADDRESSES[part]]))
+    ui.look.open("setup", [*_options(ui, part)].index(_chosen(ui, part)[0]))
 
 
 def draw(ui: Ui, box: Box) -> None:
     part, parts = ui.look.part, [*ADDRESSES]
-    for place, each in zip(Box(box.x, box.y, _SIDE, min(box.h, 385)).rows(len(parts), 5), parts, strict=True):
+    for place, each in zip(Box(box.x, box.y, _SIDE, box.h).rows(len(parts), 5), parts, strict=True):
         _part(ui, place, each)
     for key, way in (("left", -1), ("right", 1)):
         ui.sheet_keys[key] = partial(show, ui, parts[(parts.index(part) + way) % len(parts)])
@@ -53,7 +58,7 @@ def draw(ui: Ui, box: Box) -> None:
 
     def line(number: int, row: Box) -> None:
         value, label = options[number]
-        ui.spots[-1].name, is_chosen = f"{address}={value}", value == ui[address]
+        ui.spots[-1].name, is_chosen = f"{address}={value}", value in _chosen(ui, part)
         centre = row.x + 15, row.centre[1]
         ui.canvas.dot(centre, 6, theme.SELECTED if is_chosen else theme.MUTED, ring=1.4)
         if is_chosen:
@@ -62,7 +67,12 @@ def draw(ui: Ui, box: Box) -> None:
 
     table = Box(main.x, y + 10, main.w, main.bottom - y - 44)
     rows(
-        ui, table, len(options), line, lambda number: ui.do(address, options[number][0]), enters_on_click=True
+        ui,
+        table,
+        len(options),
+        line,
+        lambda number: _choose(ui, part, options[number][0]),
+        enters_on_click=True,
     )
     _settings(ui, Box(main.x, main.bottom - 26, main.w, 26), part)
 
@@ -78,9 +88,26 @@ def _part(ui: Ui, box: Box, part: Part) -> None:
     ui.spots.append(Spot(name, box, f"{lamp.state}.   ← →", lambda _: show(ui, part)))
 
 
-def _options(ui: Ui, part: Part) -> dict[str, str]:
+def _chosen(ui: Ui, part: Part) -> list[Any]:
+    value = ui[ADDRESSES[part]]
+    return keyboards_in(value) or [NO_PORT] if part is Part.KEYS else [value]
+
+
+def _choose(ui: Ui, part: Part, value: Any) -> None:
+    """A keyboard joins the others, or leaves them."""
+    if part is Part.KEYS and value != NO_PORT:
+        chosen = keyboards_in(ui[ADDRESSES[part]])
+        value = (
+            "; ".join([name for name in chosen if name != value] + [value] * (value not in chosen)) or NO_PORT
+        )
+    ui.do(ADDRESSES[part], value)
+
+
+def _options(ui: Ui, part: Part) -> dict[Any, str]:
     """Each value with its label. One that is remembered but absent stays in the list."""
-    rig, chosen = ui.snapshot.rig, ui[ADDRESSES[part]]
+    rig = ui.snapshot.rig
+    if part is Part.LINK:
+        return {False: "Off", True: "On"}
     if part is Part.OSC:
         return {
             "off": "Off",
@@ -97,7 +124,8 @@ def _options(ui: Ui, part: Part) -> dict[str, str]:
         ports = rig.outputs if part in (Part.MIDI_OUT, Part.CLOCK_OUT) else rig.inputs
         own = {"virtual": "A port of our own, for other programs to find"} if rig.has_virtual_ports else {}
         options = {NO_PORT: "Off", **{port: port for port in ports}, **own}
-    return options | {chosen: options.get(chosen, chosen + " (waited for)" * (rig.lamp(part).well is False))}
+    remark = " (waited for)" * (rig.lamp(part).well is False)
+    return options | {name: name + remark for name in _chosen(ui, part) if name not in options}
 
 
 def _settings(ui: Ui, box: Box, part: Part) -> None:
@@ -114,8 +142,19 @@ def _settings(ui: Ui, box: Box, part: Part) -> None:
         buttons(ui, box._replace(x=box.x + 372), [search])
     elif part is Part.OSC:
         counter(ui, first, "osc.port", "Port {}", (1024, 65535))
+    elif part is Part.LINK:
+        widgets.switch(ui, first, "Share start and stop", "link.start_stop")
     else:
+        actions = [Action("Reconnect", ui.help_for("reconnect"), partial(ui.do, "reconnect"))]
         if part is Part.MIDI_OUT:
             widgets.stepper(ui, first, "audio_offset", "Audio {} ms later")
-        again = Action("Reconnect", ui.help_for("reconnect"), partial(ui.do, "reconnect"))
-        buttons(ui, rest if part is Part.MIDI_OUT else box, [again])
+            actions.append(
+                Action(
+                    "Voices and tunings…",
+                    "A port and a channel for each voice.",
+                    partial(ui.look.open, "routing"),
+                )
+            )
+        elif part is Part.CLOCK_IN:
+            widgets.switch(ui, first, "Take its program changes", "clock.programs")
+        buttons(ui, rest if part in (Part.MIDI_OUT, Part.CLOCK_IN) else box, actions)
