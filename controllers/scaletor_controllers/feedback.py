@@ -13,7 +13,8 @@ BYTES_A_SECOND = 2500
 
 _BURST_BYTES = 120
 _ECHO_SECONDS = 0.25
-_MACKIE_LCD = bytes.fromhex("F0 00 00 66 14 12")
+_MACKIE = bytes.fromhex("F0 00 00 66")
+_WRITE = 0x12
 _CELL, _LINE = 7, 56
 _IN_ASCII = str.maketrans({"β": "Beta", "♭": "b", "♯": "#", "≤": "<=", "≥": ">=", "≠": "!="})
 
@@ -73,7 +74,7 @@ def message_for(element: Element, reading: Reading | None) -> bytes:
     return element.shown_by.message(value)
 
 
-def mackie_cell(line: int, strip: int, text: str) -> bytes:
+def mackie_cell(device: int, line: int, strip: int, text: str) -> bytes:
     plain = unicodedata.normalize("NFKD", text.translate(_IN_ASCII)).encode("ascii", "ignore")
     cell = plain[: _CELL - 1].center(_CELL - 1) + b" "
-    return _MACKIE_LCD + bytes([line * _LINE + strip * _CELL]) + cell + b"\xf7"
+    return _MACKIE + bytes([device, _WRITE, line * _LINE + strip * _CELL]) + cell + b"\xf7"

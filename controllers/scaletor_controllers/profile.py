@@ -15,11 +15,13 @@ VERSION = 1
 FACTORY = Path(__file__).parent / "profiles"
 KINDS = ("fader", "knob", "encoder", "button")
 FEEDBACK = ("none", "light", "motor", "value", "ring")
+DISPLAYS = {"mackie": 0x14, "mackie-extender": 0x15}
+"""The SysEx id that each kind of display answers to."""
 TURNS = ("page.next", "page.previous", "bank.next", "bank.previous")
 
 _KEYS = ("name", "like", "ports", "not_ports", "note", "channel", "strips", "hello", "handshake", "display")
 _TABLES = ("lights", "hardware", "always", "page")
-_ROW_KEYS = ("kind", "channel", "encoding", "top", "latching", "width", "touch")
+_ROW_KEYS = ("kind", "channel", "encoding", "top", "latching", "width", "touch", "touch_cc", "channels")
 _FEEDBACK_KEYS = ("feedback", "lights", "light_channel", "lights_itself", "ring")
 _PLACEHOLDER = re.compile(r"\{(n|strip|column|height)(?:\+([0-9]{1,3}))?\}")
 T = TypeVar("T")
@@ -88,9 +90,18 @@ class Profile:
     def fit(self, port: str) -> int:
         """How many letters of a port's name this profile accounts for; 0 if it is for another device."""
         port = port.casefold()
-        if any(part in port for part in self.not_ports):
+        if any(_is_in(part, port) for part in self.not_ports):
             return 0
-        return max((len(part) for part in self.ports if part in port), default=0)
+        return max((len(part.replace("*", "")) for part in self.ports if _is_in(part, port)), default=0)
+
+
+def _is_in(part: str, port: str) -> bool:
+    """A `*` stands for any letters, such as a keyboard's size or a firmware's number."""
+    for piece in filter(None, part.split("*")):
+        _, found, port = port.partition(piece)
+        if not found:
+            return False
+    return True
 
 
 def read_profile(
@@ -122,7 +133,7 @@ def read_profile(
         strips=_numbers(table, "strips", 1, 64, 8)[0],
         hello=tuple(map(_hex, _listed(table, "hello", str))),
         handshake=_choice(table, "handshake", HANDSHAKES, "none"),
-        display=_choice(table, "display", ("none", "mackie"), "none"),
+        display=_choice(table, "display", ("none", *DISPLAYS), "none"),
         elements=elements,
         pages=tuple(_pages(table, rows, groups)),
     )
@@ -141,16 +152,26 @@ def read_row(row: str, spec: object, defaults: Mapping[str, Any]) -> list[Elemen
     (type_,), channel = types, _numbers(spec, "channel", 1, 16, 1)[0]
     low, high = {"bend": (1, 16), "nrpn": (0, 16383), "cc14": (0, 31)}.get(type_, (0, 127))
     numbers = _numbers(spec, type_, low, high, low)
+    channels = [channel] * len(numbers)
+    if "channels" in spec:
+        if len(numbers) != 1 or type_ == "bend":
+            raise ProfileError(
+                "channels goes with one cc or note, which each control sends on its own channel"
+            )
+        channels = _numbers(spec, "channels", 1, 16, channel)
+        numbers *= len(channels)
+    touch_type, touch_key = ("cc", "touch_cc") if "touch_cc" in spec else ("note", "touch")
     feedback = _choice(spec, "feedback", FEEDBACK, "none")
     if feedback != "none" and type_ not in ("cc", "note", "bend"):
         raise ProfileError("feedback needs a cc, a note or a bend; remove it")
-    touches, rings = (_numbers(spec, key, 0, 127, 0) if key in spec else [] for key in ("touch", "ring"))
+    touches, rings = (_numbers(spec, key, 0, 127, 0) if key in spec else [] for key in (touch_key, "ring"))
     lights = tuple(_numbers(spec, "lights", 0, 127, 0)) if "lights" in spec else Element.lights
     if len(lights) != 3 or any(len(given) not in (0, len(numbers)) for given in (touches, rings)):
         raise ProfileError("give three lights (off, dim, on), and one touch or ring for each control")
-    light_channel = _numbers(spec, "light_channel", 1, 16, channel)[0]
 
     def element(place: int, number: int) -> Element:
+        channel = channels[place]
+        light_channel = _numbers(spec, "light_channel", 1, 16, channel)[0]
         source = Source("bend", number) if type_ == "bend" else Source(type_, channel, number)
         shown_by = source if type_ == "bend" else source._replace(channel=light_channel)
         return Element(
@@ -162,7 +183,7 @@ def read_row(row: str, spec: object, defaults: Mapping[str, Any]) -> list[Elemen
             feedback=feedback,
             shown_by=Source("cc", light_channel, rings[place]) if rings else shown_by,
             lights=lights,
-            touch=Source("note", channel, touches[place]) if touches else None,
+            touch=Source(touch_type, channel, touches[place]) if touches else None,
             top=_numbers(spec, "top", TOPS[type_] * 7 // 8, TOPS[type_], TOPS[type_])[0],
             latching=_typed(spec, "latching", bool, False),
             lights_itself=_typed(spec, "lights_itself", bool, False),

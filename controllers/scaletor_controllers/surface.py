@@ -8,7 +8,7 @@ from .desk import Desk, Light, Reading
 from .feedback import Outbox, mackie_cell, message_for
 from .handshakes import HANDSHAKES
 from .learn import Binding
-from .profile import TURNS, Element, Profile
+from .profile import DISPLAYS, TURNS, Element, Profile
 from .takeover import Takeover
 
 _KNEE = 0.82  # above this, the travel of a short fader is stretched to reach the top
@@ -42,6 +42,7 @@ class Surface:
         self._touches = {element.touch: element for element in self._elements.values() if element.touch}
         self._takeovers: defaultdict[Source, Takeover] = defaultdict(Takeover)
         self._tops: dict[Source, int] = {}
+        self._left: dict[Source, int] = {}  # what each fader sent when it last set its value
         self._held: dict[Source, int] = {}  # buttons that are down, and faders that are touched
         self._moved: dict[Source, float] = {}
         self._echoes = False
@@ -116,14 +117,14 @@ class Surface:
         for source, element in self._elements.items():
             in_hand = source in self._held or now - self._moved.get(source, -1.0) < _HAND_SECONDS
             if element.feedback != "none" and (element.kind == "button" or not in_hand):
-                messages.append((source, message_for(element, self._read(source))))
+                messages.append((source, self._message_for(element)))
         for source, message in sorted(messages, key=lambda pair: pair[1][-1] > 0):
             self.outbox.show(source, message)
-        if self.profile.display == "mackie":
+        if device := DISPLAYS.get(self.profile.display):
             faders = [source for source, element in self._elements.items() if element.kind == "fader"]
             for strip, reading in enumerate(map(self._read, faders[:_DISPLAY_STRIPS])):
                 for line, text in enumerate((reading.label, reading.text) if reading else ("", "")):
-                    self.outbox.show((line, strip), mackie_cell(line, strip, text))
+                    self.outbox.show((line, strip), mackie_cell(device, line, strip, text))
 
     def holders(self) -> dict[str, tuple[str, float | None]]:
         """By address: the control that holds it, and where that stands if it has not caught the value."""
@@ -134,6 +135,16 @@ class Surface:
                 apart = element.feedback == "none" and not takeover.holds(reading)
                 found[reading.address] = element.name, takeover.position if apart else None
         return found
+
+    def _message_for(self, element: Element) -> bytes:
+        source, reading = element.source, self._read(element.source)
+        if element.feedback != "motor" or reading is None or reading.position is None:
+            return message_for(element, reading)
+        assert element.shown_by
+        # The control rounds, and has a detent. A motor that obeyed those would twitch when let go.
+        if source in self._left and self._takeovers[source].holds(reading):
+            return element.shown_by.message(self._left[source])
+        return message_for(element, reading._replace(position=self._travel(element, reading.position)))
 
     def _read(self, source: Source) -> Reading | None:
         target = self._targets[source]
@@ -206,6 +217,7 @@ class Surface:
         goal = takeover.move(position, reading, "jump" if follows else self._desk.takeover)
         if goal is not None:
             self._desk.move(target, goal)
+            self._left[signal.source] = signal.value
             takeover.left_at(self._desk.read(target))
 
     def _position(self, element: Element, value: int) -> float:
@@ -214,3 +226,11 @@ class Surface:
         if value <= _KNEE * full or top == full:
             return value / full
         return _KNEE + (1 - _KNEE) * (value - _KNEE * full) / (top - _KNEE * full)
+
+    def _travel(self, element: Element, position: float) -> float:
+        """The inverse of `_position`, as a share of the full range. The top is the top on any fader."""
+        if not _KNEE < position < 1:
+            return position
+        full = TOPS[element.source.type]
+        top = self._tops.get(element.source, element.top or full) / full
+        return _KNEE + (position - _KNEE) * (top - _KNEE) / (1 - _KNEE)

@@ -33,7 +33,10 @@ def test_ports_are_recognised_on_every_system():
     assert {device_name(port) for port in ("Pad:Pad 20:0", "Pad:Pad 24:0", "2- Pad:Pad 3")} == {"Pad:Pad"}
 
 
-@pytest.mark.parametrize("profile", PROFILES, ids=lambda profile: profile.key)
+WITH_FADERS_OR_KNOBS = [p for p in PROFILES if any(e.kind != "button" for e in p.elements.values())]
+
+
+@pytest.mark.parametrize("profile", WITH_FADERS_OR_KNOBS, ids=lambda profile: profile.key)
 def test_beta_stays_put_and_the_pages_reach_everything(profile):
     pages = [
         {profile.target(e, page, 0): e for e in profile.elements.values()}
