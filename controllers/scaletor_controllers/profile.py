@@ -19,7 +19,19 @@ DISPLAYS = {"mackie": 0x14, "mackie-extender": 0x15}
 """The SysEx id that each kind of display answers to."""
 TURNS = ("page.next", "page.previous", "bank.next", "bank.previous")
 
-_KEYS = ("name", "like", "ports", "not_ports", "note", "channel", "strips", "hello", "handshake", "display")
+_KEYS = (
+    "name",
+    "like",
+    "ports",
+    "not_ports",
+    "note",
+    "has_keys",
+    "channel",
+    "strips",
+    "hello",
+    "handshake",
+    "display",
+)
 _TABLES = ("lights", "hardware", "always", "page")
 _ROW_KEYS = ("kind", "channel", "encoding", "top", "latching", "width", "touch", "touch_cc", "channels")
 _FEEDBACK_KEYS = ("feedback", "lights", "light_channel", "lights_itself", "ring")
@@ -68,6 +80,7 @@ class Profile:
     ports: tuple[str, ...] = ()
     not_ports: tuple[str, ...] = ()
     note: str = ""
+    has_keys: bool = False  # on the same port as its knobs
     strips: int = 8
     hello: tuple[bytes, ...] = ()
     handshake: str = "none"
@@ -130,6 +143,7 @@ def read_profile(
         ports=tuple(part.casefold() for part in _listed(table, "ports", str)),
         not_ports=tuple(part.casefold() for part in _listed(table, "not_ports", str)),
         note=_typed(table, "note", str, ""),
+        has_keys=_typed(table, "has_keys", bool, False),
         strips=_numbers(table, "strips", 1, 64, 8)[0],
         hello=tuple(map(_hex, _listed(table, "hello", str))),
         handshake=_choice(table, "handshake", HANDSHAKES, "none"),

@@ -269,3 +269,12 @@ def test_learning_says_what_it_displaces_and_any_binding_can_be_changed_or_remov
     do(stage.session, "unlearn=1")
     assert [binding.target for binding in layouts.load_learnt(print)] == ["volume"]
     assert stage.after(surface, BETA_DOWN) == -5
+
+
+def test_one_device_is_both_keys_and_knobs(install):
+    minilab = install(CoreMidi).plug("Minilab3 MIDI")
+    state = Stage().state()
+    assert (state.keyboard_on_offer, len(state.surfaces)) == ("Minilab3 MIDI", 1)
+    stage = Stage(keys=state.keyboard_on_offer)
+    stage.after(minilab, "903C40")
+    assert (stage.keys, len(stage.state().surfaces)) == ([(60, 64)], 1)

@@ -82,7 +82,7 @@ class MidiDevices:
 
     def describe(self, state: RigState, now: float) -> None:
         surfaces = {port: connection.surface for port, connection in self.hub.connections.items()}
-        known = {port: surface for port, surface in surfaces.items() if surface.profile.key}
+        known = {port for port, each in surfaces.items() if each.profile.key and not each.profile.has_keys}
         state.surfaces = [surface.layout for surface in surfaces.values()]
         state.learnt, state.learning = (
             self.learning.listed(),
