@@ -67,6 +67,7 @@ def key_to_sound(rig):
             ("field.level", 0),
             ("arp.level", 0),
             ("pad.level", 0),
+            ("bass.level", 0),
             ("reverb.mix", 0),
             ("delay.mix", 0),
             ("keys.timbre", "wood"),

@@ -26,6 +26,8 @@ time.sleep(600)
 BARE_ARP = {
     "field.level": 0,
     "pad.level": 0,
+    "bass.level": 0,
+    "advance.follow": False,
     "reverb.mix": 0,
     "delay.mix": 0,
     "arp.timbre": "wood",
@@ -42,16 +44,19 @@ def dropouts(sine):
     return int(np.sum(np.diff(kinks, prepend=-RATE) > 2 * BLOCK))
 
 
-def measure(real_time=False):
+def measure(real_time=False, flags=()):
     with stage(real_time=real_time) as rig, ExitStack() as stack:
         surface, port = rig.plug("nanoKONTROL2"), free_port()
-        show = rig.start("--stands", port).wait_for_start()
+        show = rig.start("--stands", port, *flags).wait_for_start()
         sine = stack.enter_context(subprocess.Popen([*TETHER, sys.executable, "-c", SINE], **QUIET))
         stack.callback(sine.kill)
         for step in BARE_ARP.items():
             show.send(*step)
         show.send("panic")
         until(lambda: "The stands are at" in show.said and "bare:output_1" in rig.jack.ports())
+        if "--listen" in flags:
+            until(lambda: "Listening to" in show.said)
+            rig.jack.run("jack_connect", "bare:output_1", "scaletor-listen:input")
         for _ in range(20):
             stand = stack.enter_context(socket.create_connection(("127.0.0.1", port)))
             stand.sendall(b"GET /events HTTP/1.1\r\nHost: stand\r\n\r\n")
