@@ -1,10 +1,13 @@
 """The sweeps, beside two C++ annealers on the same problem."""
 
+from functools import partial
+
 import numpy as np
 import openjij
 from dwave.samplers import SimulatedAnnealingSampler
+from numba import njit
 
-from scaletor_engine import Balance, Chain, Coupling, Interpolation, Interval, Mix, Modes, Notes
+from scaletor_engine import Balance, Chain, Coupling, Interpolation, Interval, Mix, Modes, Notes, kernels
 from scaletor_engine.warm_up import warm_up
 
 from .timing import best_seconds
@@ -20,10 +23,12 @@ def nanoseconds(run, sweeps=SWEEPS):
 
 
 def faster_peer(fields, couplings, beta):
-    def dwave(sweeps):
+    """Each in every order that it has."""
+
+    def dwave(sweeps, shuffles):
         SimulatedAnnealingSampler().sample_ising(
             fields, couplings, num_reads=1, beta_schedule_type="custom", beta_schedule=[beta],
-            num_sweeps=sweeps, num_sweeps_per_beta=sweeps, randomize_order=True,
+            num_sweeps=sweeps, num_sweeps_per_beta=sweeps, randomize_order=shuffles,
             proposal_acceptance_criteria="Gibbs", seed=1,
         )  # fmt: skip
 
@@ -32,7 +37,7 @@ def faster_peer(fields, couplings, beta):
             fields, couplings, schedule=[[beta, sweeps]], num_reads=1, sparse=True, seed=1
         )
 
-    return min(nanoseconds(dwave), nanoseconds(jij))
+    return min(*(nanoseconds(partial(dwave, shuffles=way)) for way in (False, True)), nanoseconds(jij))
 
 
 def ours(mix, sweeps=SWEEPS):
@@ -40,15 +45,36 @@ def ours(mix, sweeps=SWEEPS):
     return nanoseconds(lambda count: chain.sweep(mix, count), sweeps)
 
 
+@njit
+def only_draw(on, sweeps):
+    """The least that any sweep must do: draw for each scale, and read and write it."""
+    for sweep in range(sweeps):
+        luck = kernels._hash(1, sweep)
+        for scale in range(len(on)):
+            on[scale] ^= np.uint8(kernels._draw(luck, scale) >> 30)
+
+
 def measure():
     warm_up()
     cube = {
         (site, site ^ 1 << bit): -1 / BITS for site in range(SIZE) for bit in range(BITS) if site >> bit & 1
     }
-    pairs = [(ours(Mix([Coupling(volume=1)], beta)), faster_peer({}, cube, beta)) for beta in (0.5, 1.15, 3)]
-    ratio = np.exp(np.mean([np.log(peer / own) for own, peer in pairs]))
-    each = ", ".join(f"{own:.1f} against {peer:.1f}" for own, peer in pairs)
-    yield "The 11-cube, against the faster peer", f"{ratio:.1f} times ({each} ns a site)"
+    betas = 0.5, 1.15, 3
+    peers = [faster_peer({}, cube, beta) for beta in betas]
+    for order, target in (("alternating", " (10 times)"), ("random", "")):
+        own = [ours(Mix([Coupling(volume=1)], beta, order=order), 3 * SWEEPS) for beta in betas]
+        ratio = np.exp(np.mean(np.log(np.divide(peers, own))))
+        each = ", ".join(f"{one:.2f} against {peer:.1f}" for one, peer in zip(own, peers, strict=True))
+        yield (
+            f"The 11-cube in {order} order, against the faster peer{target}",
+            f"{ratio:.1f} times ({each} ns a site)",
+        )
+
+    on = np.zeros(SIZE, np.uint8)
+    yield (
+        "The random bits and the memory traffic alone",
+        f"{nanoseconds(partial(only_draw, on), 10 * SWEEPS):.2f} ns a site",
+    )
 
     tracks, space = [Interval(2, ">=", 2), Balance("<=", 3)], Chain().space
     favoured = tracks[0].holds(space) & tracks[1].holds(space)

@@ -66,11 +66,23 @@ def _draw(luck: Any, scale: Any) -> Any:
 
 
 @_inlined
-def _deal(key: int, start: int, stop: int, bits: int, scales: Words, draws: Words) -> int:
+def _of_colour(rank: int, colour: int) -> int:
+    """A scale's colour is whether its index has an odd number of bits. A note more or less changes it."""
+    return int(rank << 1 | (_count_bits(rank) ^ colour) & 1)
+
+
+@_inlined
+def _deal(key: int, start: int, stop: int, bits: int, scales: Words, draws: Words, alternating: bool) -> int:
     """Fill in the scales and draws of the next few visits, and return how many."""
     sweep, place = start >> bits, start & ((1 << bits) - 1)
     count = min(stop - start, (1 << bits) - place, _BATCH)
     luck, order = _hash(key, 2 * sweep), _hash(key, 2 * sweep + 1)
+    if alternating:
+        for visit in range(count):
+            rank, colour = (place + visit) & ((1 << bits - 1) - 1), (place + visit) >> bits - 1
+            scales[visit] = _of_colour(rank, colour)
+            draws[visit] = _draw(luck, scales[visit])
+        return count
     first, second, third = _hash(order, 1), _hash(order, 2), _hash(order, 3)
     mask, half = u32((1 << bits) - 1), u32((bits + 1) // 2)
     for visit in range(count):
@@ -134,7 +146,15 @@ def _ring_turn(code: int, bits: int) -> int:
 
 @_compiled
 def sweep_by_table(
-    on: Bytes, free: Bytes, kinds: Words, table: Words, cube: bool, key: int, start: int, stop: int
+    on: Bytes,
+    free: Bytes,
+    kinds: Words,
+    table: Words,
+    cube: bool,
+    alternating: bool,
+    key: int,
+    start: int,
+    stop: int,
 ) -> tuple[int, int]:
     """Visits whose outcome can be looked up by kind of scale and, on the `cube`, On neighbours."""
     bits = _count_bits(len(on) - 1)
@@ -142,7 +162,7 @@ def sweep_by_table(
     scales, draws = np.empty(_BATCH, dtype=np.uint32), np.empty(_BATCH, dtype=np.uint32)
     updates = flips = 0
     while start < stop:
-        count = _deal(key, start, stop, bits, scales, draws)
+        count = _deal(key, start, stop, bits, scales, draws, alternating)
         start += count
         for visit in range(count):
             scale = u64(scales[visit])
@@ -184,7 +204,7 @@ def sweep_packed_cube(
     below = table.ravel()
     updates = flips = u64(0)
     while start < stop:
-        count = _deal(key, start, stop, bits, scales, draws)
+        count = _deal(key, start, stop, bits, scales, draws, False)
         start += count
         for visit in range(count):
             scale = u64(scales[u64(visit)])
@@ -204,6 +224,76 @@ def sweep_packed_cube(
     for index in range(len(on)):
         on[index] = xs[index >> 6] >> u64(index & 63) & one
     return int(updates), int(flips)
+
+
+@_inlined
+def _count_neighbours(own: Any, others: Any, counts: Any) -> None:
+    """For each scale of one colour, twice its On neighbours and then itself. A word holds eight scales."""
+    bytes_apart, pairs_apart = u64(0x00FF00FF00FF00FF), u64(0x0000FFFF0000FFFF)
+    for word in range(len(counts)):
+        x = others[word]
+        near = x + (x << u64(32) | x >> u64(32))
+        near += (x & bytes_apart) << u64(8) | x >> u64(8) & bytes_apart
+        near += (x & pairs_apart) << u64(16) | x >> u64(16) & pairs_apart
+        counts[word] = near + near + own[word]
+    for bit in range(0, _count_bits(len(counts) - 1), 3):
+        # Three at a time, since the store costs more than the loads. One that lies past the end adds nothing.
+        first, last = u64(1 << bit), u64(len(counts) - 1)
+        second, third = first << u64(1) & last, first << u64(2) & last
+        has_second, has_third = u64(0) - u64(second != 0), u64(0) - u64(third != 0)
+        for place in range(len(counts)):
+            at = u64(place)
+            near = others[at ^ first] + (others[at ^ second] & has_second) + (others[at ^ third] & has_third)
+            counts[at] += near + near
+
+
+@_inlined
+def _update(
+    own: Bytes, counts: Bytes, rows: Words, scales: Words, below: Words, limits: Words, luck: Any
+) -> Any:
+    """Two loops, since the first one's look-ups would keep the second from vector instructions."""
+    for rank in range(len(own)):
+        limits[rank] = below[u32(rows[rank] + counts[rank])]
+    flips = u32(0)
+    for rank in range(len(own)):
+        now = np.uint8(np.int32(_draw(luck, scales[rank])) <= np.int32(limits[rank]))
+        flips = u32(flips + u32(now ^ own[rank]))
+        own[rank] = now
+    return flips
+
+
+@_compiled
+def sweep_cube_by_colour(
+    on: Bytes, free: Bytes, kinds: Words, table: Words, key: int, first: int, last: int
+) -> int:
+    """Whole alternating sweeps of a cube of 4 bits or more. Returns the flips.
+
+    All of a scale's neighbours have the other colour, so the scales of one colour are updated together.
+    """
+    half, row = len(on) // 2, 2 * (_count_bits(len(on) - 1) + 1)
+    # The highest draw that turns a scale On, or -1 if none does. The last row holds the fixed scales.
+    below = np.concatenate((table.ravel(), np.arange(row).astype(u32) % u32(2) << u32(31))).astype(u32)
+    below -= u32(1)
+    scales, rows = np.empty((2, half), dtype=u32), np.empty((2, half), dtype=u32)
+    words, counts = np.empty((2, half // 8), dtype=u64), np.empty(half // 8, dtype=u64)
+    colours, each_count, limits = words.view(np.uint8), counts.view(np.uint8), np.empty(half, dtype=u32)
+    for colour in range(2):
+        for rank in range(half):
+            scale = scales[colour, rank] = _of_colour(rank, colour)
+            rows[colour, rank] = kinds[scale] * row if free[scale] else table.size
+            colours[colour, rank] = on[scale]
+    flips = 0
+    for sweep in range(first, last):
+        luck = _hash(key, 2 * sweep)
+        for colour in range(2):
+            _count_neighbours(words[colour], words[1 - colour], counts)
+            flips += int(
+                _update(colours[colour], each_count, rows[colour], scales[colour], below, limits, luck)
+            )
+    for colour in range(2):
+        for rank in range(half):
+            on[scales[colour, rank]] = colours[colour, rank]
+    return flips
 
 
 @_compiled
@@ -330,6 +420,7 @@ def sweep_any(
     links: Links,
     census: Census,
     metropolis: bool,
+    alternating: bool,
     key: int,
     start: int,
     stop: int,
@@ -339,7 +430,7 @@ def sweep_any(
     scales, draws = np.empty(_BATCH, dtype=np.uint32), np.empty(_BATCH, dtype=np.uint32)
     updates = flips = 0
     while start < stop:
-        count = _deal(key, start, stop, bits, scales, draws)
+        count = _deal(key, start, stop, bits, scales, draws, alternating)
         start += count
         for visit in range(count):
             scale: Any = np.int64(scales[visit])

@@ -9,6 +9,8 @@ from .tracks import Track, check_choice
 
 Dynamics = Literal["glauber", "metropolis"]
 DYNAMICS: tuple[str, ...] = get_args(Dynamics)
+Order = Literal["random", "alternating"]
+ORDERS: tuple[str, ...] = get_args(Order)
 
 
 @dataclass(frozen=True)
@@ -17,23 +19,28 @@ class Mix:
 
     The field h of a scale is the least of each intersecting track and the sum of the additive ones.
     With `magnetic`, tracks see the frozen scales in place of the On ones.
+
+    An `alternating` sweep takes the scales with an odd number of notes, and then those with an even number.
+    A mix in which scales of one such colour see each other keeps the random order.
     """
 
     tracks: Sequence[Track] = ()
     beta: float = 5.0
     dynamics: Dynamics = "glauber"
     magnetic: bool = False
+    order: Order = "random"
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tracks", tuple(self.tracks))
         check_choice("dynamics", self.dynamics, DYNAMICS)
+        check_choice("order", self.order, ORDERS)
         if not math.isfinite(self.beta):
             raise ValueError(f"beta is {self.beta}; use a finite number")
 
 
 @dataclass(frozen=True)
 class Blend:
-    """A weighted sum of the fields `beta * h` of several mixes, run with the last one's dynamics.
+    """A weighted sum of the fields `beta * h` of several mixes, run with the last one's dynamics and order.
 
     Fading a track's volume would not do: under the minimum, a track at volume 0 is not neutral.
     """

@@ -4,10 +4,11 @@ Single-site tracks cannot tell apart two scales of one length that meet the same
 scales fall into a few *kinds*. A fader then changes a short table, however many scales there are.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
+from weakref import WeakKeyDictionary, proxy
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +40,9 @@ class Kinds(NamedTuple):
     holds: dict[SingleSiteTrack, Mask]  # by condition, then by kind
 
 
+_SORTERS: WeakKeyDictionary[Space, Callable[[tuple[SingleSiteTrack, ...]], Kinds]] = WeakKeyDictionary()
+
+
 class Plan:
     """One blend, ready to run in one tuning."""
 
@@ -48,8 +52,12 @@ class Plan:
         self.metropolis = blend.parts[-1][1].dynamics == "metropolis"
         tracks = [(track, mix.magnetic) for _, mix in self._parts for track in mix.tracks]
         self._linked = [pair for pair in tracks if not isinstance(pair[0], SingleSiteTrack)]
+        self.alternating = blend.parts[-1][1].order == "alternating" and all(
+            magnetic or (isinstance(track, Coupling) and track.network in ("notes", "torus"))
+            for track, magnetic in self._linked
+        )
         conditions = (_condition(track) for track, _ in tracks if isinstance(track, SingleSiteTrack))
-        self.kinds = _sort_into_kinds(space, tuple(conditions))
+        self.kinds = _kinds(space, tuple(conditions))
 
     @property
     def is_single_site(self) -> bool:
@@ -145,7 +153,13 @@ def _condition(track: SingleSiteTrack) -> SingleSiteTrack:
     return replace(track, volume=1, favor=1, penalize=1, eq=(), additive=False)
 
 
-@lru_cache(maxsize=4)
+def _kinds(space: Space, conditions: tuple[SingleSiteTrack, ...]) -> Kinds:
+    """The last few are kept, for as long as the tuning's other tables are."""
+    if space not in _SORTERS:
+        _SORTERS[space] = lru_cache(maxsize=4)(partial(_sort_into_kinds, proxy(space)))
+    return _SORTERS[space](conditions)
+
+
 def _sort_into_kinds(space: Space, conditions: tuple[SingleSiteTrack, ...]) -> Kinds:
     of_scale = space.lengths.astype(np.uint32) - np.uint32(1)
     bands = np.arange(space.divisions)

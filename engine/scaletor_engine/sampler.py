@@ -13,6 +13,7 @@ from .tables import Census, Floats
 from .tracks import Track
 
 _LARGEST_PACKED = 1 << 18
+_SMALLEST_BY_COLOUR = 16  # a word of eight scales for each colour
 
 
 class Sampler:
@@ -36,16 +37,34 @@ class Sampler:
         if self._table is None:
             census = self._census()
             return kernels.sweep_any(
-                on, self._free, kinds, plan.layers, plan.links, census, plan.metropolis, key, start, stop
+                on,
+                self._free,
+                kinds,
+                plan.layers,
+                plan.links,
+                census,
+                plan.metropolis,
+                plan.alternating,
+                key,
+                start,
+                stop,
             )
         self._on_is_counted = False
         if plan.is_single_site and start % size == 0 and stop % size == 0:
             first, last = start // size, stop // size
             flips = kernels.sweep_alone(on, *self._thresholds_by_scale(self._table), key, first, last)
             return (last - first) * self._free_count, flips
-        if plan.is_cube and size <= min(_LARGEST_PACKED, stop - start):
+        first, last = -(-start // size), stop // size
+        if plan.is_cube and plan.alternating and first < last and size >= _SMALLEST_BY_COLOUR:
+            head = self.run(mix, key, start, first * size)
+            flips = kernels.sweep_cube_by_colour(on, self._free, kinds, self._table, key, first, last)
+            tail = self.run(mix, key, last * size, stop)
+            return head[0] + (last - first) * self._free_count + tail[0], head[1] + flips + tail[1]
+        if plan.is_cube and not plan.alternating and size <= min(_LARGEST_PACKED, stop - start):
             return kernels.sweep_packed_cube(on, self._free, kinds, self._table, key, start, stop)
-        return kernels.sweep_by_table(on, self._free, kinds, self._table, plan.is_cube, key, start, stop)
+        return kernels.sweep_by_table(
+            on, self._free, kinds, self._table, plan.is_cube, plan.alternating, key, start, stop
+        )
 
     def fields(self, mix: Mix | Blend, scales: Indices) -> Floats:
         if mix is not self._mix and mix != self._mix:

@@ -1,6 +1,7 @@
 """Fixed facts about every scale of one tuning, as arrays in the paper's order."""
 
-from functools import cached_property, lru_cache
+from functools import cached_property
+from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -78,7 +79,13 @@ class Space:
         return [int(np.count_nonzero(scales.take(column))) for column in self.columns]
 
 
-@lru_cache(maxsize=3)
+_LARGEST_SMALL = 13  # divisions. The tables of all these tunings together take under a megabyte
+_in_use: WeakValueDictionary[int, Space] = WeakValueDictionary()
+_kept: dict[int, Space] = {}
+
+
 def space_of(divisions: int) -> Space:
-    """The shared tables of a tuning."""
-    return Space(divisions)
+    """The shared tables of a tuning. Of the large ones that nothing uses, only the last asked for is kept."""
+    space = _in_use.get(divisions) or _in_use.setdefault(divisions, Space(divisions))
+    _kept[min(divisions, _LARGEST_SMALL + 1)] = space
+    return space

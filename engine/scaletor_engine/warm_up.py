@@ -13,6 +13,7 @@ _STAGES: list[Callable[[], object]] = [
     lambda: Chain(4).reset(),
     lambda: Chain(4).sweep(Mix([Coupling()])),
     lambda: Chain(4).visit(Mix(), 1),
+    lambda: Chain(5).sweep(Mix([Coupling()], order="alternating")),
     lambda: Chain(4).matches(Modes()),
     lambda: Chain(4).sweep(Mix([Modes()])),
     lambda: Chain(4).fields(Mix([Modes()]), np.arange(1)),

@@ -110,5 +110,5 @@ class Console:
             tracks = [
                 s.track(self.values, self.divisions) for s in heard if self["heard.notes"] or not s.listens
             ]
-            self._mix = Mix(tracks, self["beta"], self["dynamics"], self["magnetic"])
+            self._mix = Mix(tracks, self["beta"], self["dynamics"], self["magnetic"], self["order"])
         return self._mix

@@ -5,7 +5,7 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 from scaletor_engine import Scale
-from scaletor_engine.mix import DYNAMICS
+from scaletor_engine.mix import DYNAMICS, ORDERS
 from scaletor_engine.scale import MAX_DIVISIONS, MIN_DIVISIONS
 
 from ..controls.control import Control, Handler, InSteps, Scope, Undo, action, of_rig
@@ -106,6 +106,7 @@ def _chain(divisions: int) -> Iterator[Control]:
     yield Control("running", Switch(), True, "Whether the chain runs")
     yield part("magnetic", Switch(), False, "Tracks see the frozen scales in place of the On ones")
     yield part("dynamics", Choice(DYNAMICS), "glauber", "The rule by which a scale flips")
+    yield part("order", Choice(ORDERS), "random", "The order of a sweep; alternating is faster for coupling")
     yield Control("speed", Number(0.01, 1000, Taper.LOG), 8.0, "Sweeps a beat")
     yield Control("strips", Order(names), names, "The order of the tracks on the console and on faders")
     yield Control("focus", Choice(names), names[0], "The track whose equalizer is at hand", is_work=False)

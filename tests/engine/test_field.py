@@ -1,6 +1,7 @@
 """Scales, their tables, and the operations on the field."""
 
 import doctest
+import weakref
 
 import numpy as np
 import pytest
@@ -115,3 +116,14 @@ def test_the_field_at_a_scale_gives_its_chance_of_being_on(track):
     assert set(np.abs(fields)) == {10} and ((fields > 0) == chain.on).all()
     with pytest.raises(ValueError, match="0 to 2047"):
         chain.fields(mix, np.array([2048]))
+
+
+def test_the_tables_of_a_large_tuning_go_once_another_is_used():
+    chain = Chain(15)
+    chain.sweep(Mix([Interval(1)]))
+    tables = weakref.ref(chain.space)
+    assert Chain(16).space is not chain.space is Chain(15).space
+    del chain
+    assert tables() and Chain(12) and tables()
+    Chain(16)
+    assert tables() is None

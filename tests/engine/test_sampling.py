@@ -22,6 +22,8 @@ from scaletor_engine import (
     Scale,
     kernels,
 )
+from scaletor_engine.mix import ORDERS
+from scaletor_engine.plan import Plan
 from tests.engine.literal import COMPARE, Literal, chance_on
 
 
@@ -45,7 +47,12 @@ def mixes(n):
         st.builds(Coupling, st.sampled_from(["notes", "modes", "length", "torus"]), **faders),
     )
     return st.builds(
-        Mix, st.lists(track, max_size=4), level, st.sampled_from(["glauber", "metropolis"]), st.booleans()
+        Mix,
+        st.lists(track, max_size=4),
+        level,
+        st.sampled_from(["glauber", "metropolis"]),
+        st.booleans(),
+        st.sampled_from(ORDERS),
     )
 
 
@@ -65,10 +72,18 @@ def members(mask):
     return set(np.flatnonzero(mask).tolist())
 
 
-def dealt(chain):
+def dealt(chain, blend):
     """The scales of the coming sweep in order, each with its draw from 0 to 1."""
     scales, draws = np.empty((2, chain.space.size), dtype=np.uint32)
-    kernels._deal(chain.seed, chain.visits, chain.visits + len(scales), chain.space.bits, scales, draws)
+    kernels._deal(
+        chain.seed,
+        chain.visits,
+        chain.visits + len(scales),
+        chain.space.bits,
+        scales,
+        draws,
+        Plan(chain.space, blend).alternating,
+    )
     return zip(scales.tolist(), draws / 2**31, strict=True)
 
 
@@ -84,7 +99,7 @@ def test_a_sweep_is_the_literal_model_update_for_update(situation):
     chain, blend = situation
     model = Literal(chain.divisions, members(chain.subspace))
     on, frozen = members(chain.on), members(chain.frozen)
-    visits = list(dealt(chain))
+    visits = list(dealt(chain, blend))
     assert sorted(scale for scale, _ in visits) == list(range(chain.space.size))
     for scale, draw in visits:
         if scale in model.subspace - frozen:
@@ -107,7 +122,8 @@ def test_sweeps_in_parts_equal_whole_sweeps(situation, part):
 
 @pytest.mark.parametrize("dynamics", ["glauber", "metropolis"])
 @pytest.mark.parametrize("case", ["ferromagnet", "antiferromagnet", "external field", "single site"])
-def test_states_follow_the_boltzmann_distribution(case, dynamics):
+@pytest.mark.parametrize("order", ORDERS)
+def test_states_follow_the_boltzmann_distribution(case, dynamics, order):
     track, bond, bias = {
         "ferromagnet": (Coupling(volume=1), 1 / 3, [0] * 8),
         "antiferromagnet": (Coupling("torus", volume=-1), -1 / 3, [0] * 8),
@@ -123,7 +139,7 @@ def test_states_follow_the_boltzmann_distribution(case, dynamics):
         energy = bond * sum(state[s] * state[t] for s, t in edges) + np.dot(bias, state)
         weights[bytes(spin > 0 for spin in state)] = math.exp(beta * energy)
 
-    chain, mix, seen = Chain(4, seed=3), Mix([track], beta, dynamics), Counter()
+    chain, mix, seen = Chain(4, seed=3), Mix([track], beta, dynamics, order=order), Counter()
     for _ in range(sweeps):
         chain.sweep(mix, 4)
         seen[chain.on.tobytes()] += 1
@@ -146,9 +162,10 @@ def test_noise_is_uncorrelated_between_scales_and_between_sweeps():
     assert spins.sum(axis=1).std() == pytest.approx(math.sqrt(2048), rel=0.06)
 
 
-@pytest.mark.parametrize("divisions", [2, 7, 12, 14, 19])
-def test_the_packed_cube_makes_the_same_updates_as_the_plain_one(divisions):
-    mix = Mix([Coupling(volume=1, penalize=0.8), Interval(1, "<=", 5, volume=0.5)], beta=1.2)
+@pytest.mark.parametrize("divisions", [2, 5, 7, 12, 14, 19])
+@pytest.mark.parametrize("order", ORDERS)
+def test_the_fast_cubes_make_the_same_updates_as_the_plain_one(divisions, order):
+    mix = Mix([Coupling(volume=1, penalize=0.8), Interval(1, "<=", 5, volume=0.5)], beta=1.2, order=order)
     whole, parts = Chain(divisions, seed=3), Chain(divisions, seed=3)
     for chain in (whole, parts):
         chain.freeze_scale(Scale(divisions, 1))
@@ -157,3 +174,16 @@ def test_the_packed_cube_makes_the_same_updates_as_the_plain_one(divisions):
     halves = [parts.visit(mix, parts.space.size // 2) for _ in range(6)]
     assert (whole.on == parts.on).all()
     assert list(activity) == np.sum(halves, axis=0).tolist()
+
+
+@pytest.mark.parametrize("dynamics", ["glauber", "metropolis"])
+@pytest.mark.parametrize(
+    ("network", "beta"), [("notes", 0.8), ("notes", 1.4), ("torus", 1.2), ("torus", 2.0)]
+)
+def test_both_orders_give_the_same_magnetisation(network, beta, dynamics):
+    means = []
+    for order in ORDERS:
+        chain, mix = Chain(12, seed=2), Mix([Coupling(network, volume=1)], beta, dynamics, order=order)
+        sizes = [chain.sweep(mix, 3) or abs(chain.on_count / 1024 - 1) for _ in range(450)]
+        means.append(np.mean(sizes[50:]))
+    assert means[1] == pytest.approx(means[0], abs=0.012)
