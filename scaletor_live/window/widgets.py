@@ -12,6 +12,8 @@ from .shapes import Point
 from .theme import Colour
 from .ui import Spot, Ui
 
+_ROOM_FOR_A_NAME = 44
+
 
 def button(
     ui: Ui,
@@ -85,7 +87,7 @@ def lamp(ui: Ui, centre: Point, lamp: Lamp) -> None:
 def holder(ui: Ui, at: Point, address: str, room: float) -> None:
     """Which of a surface's faders holds a control. Where there is little room, `fader 3` is F3."""
     name = ui.snapshot.rig.holders.get(address, ("", None))[0]
-    if ui.canvas.width(name, 10) > room - 8:
+    if room < _ROOM_FOR_A_NAME or ui.canvas.width(name, 10) > room - 4:
         name = "".join(word if word.isdigit() else word[0].upper() for word in name.split())
     ui.canvas.text(name, at, 10, theme.WARNING, align=0.5, room=room)
 
