@@ -154,7 +154,11 @@ def test_a_render_that_cannot_be_finished_is_refused_at_once(run, moves, flags, 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows ends a process without a signal")
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGINT", "SIGHUP"])
 def test_a_render_that_is_ended_leaves_no_draft(name, tmp_path):
-    with subprocess.Popen([*COMMAND, "render", "--bars", "900", "--midi", "x.mid"], cwd=tmp_path) as render:
+    # A shell's background job ignores Ctrl-C, and so would the render if it inherited that.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    render = subprocess.Popen([*COMMAND, "render", "--bars", "900", "--midi", "x.mid"], cwd=tmp_path)
+    signal.signal(signal.SIGINT, before)
+    with render:
         until(lambda: list(tmp_path.glob(".*.draft")), seconds=90)
         render.send_signal(getattr(signal, name))
     assert not [path for path in tmp_path.iterdir() if path.is_file()]
