@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.conftest import need
+from tests.controllers.test_surfaces_of_today import SURFACES as SURFACES_OF_TODAY
 from tests.midi_device import Bus
 from tests.pipewire_device import PipeWireDevice
 from tests.rig import COMMAND, QUIET, until
@@ -55,33 +56,8 @@ SURFACES = {
         "90107F 901000",
         "90107F E80000 B03011 F0000066141238" + b"-5.00  ".hex() + "F7",
     ),
-    "launch-control-xl-3": (
-        "LCXL3 1 DAW",
-        "BF0C00 BF0500 BF4F00 BF4F00 BF4F00",
-        "B02D7F B02D00",
-        "F00020290215027FF7 B02D15",
-    ),
-    "launchkey-mk3": (
-        "Launchkey MK3 49 LKMK3 DAW",
-        "BF1C00 BF1500 90717F 907100 90717F 907100 BF1700 90707F 907000 90707F 907000",
-        "90607F 906000",
-        "9F0C7F 906015",
-    ),
-    "launchkey-mk4": (
-        "Launchkey MK4 49 DAW",
-        "BF0D00 BF5500 BF5500 BF5500 90717F 907100 90717F 907100"
-        " BF5700 BF5700 BF5700 90707F 907000 90707F 907000",
-        "90607F 906000",
-        "9F0C7F 906015",
-    ),
-    "x-touch-compact": ("X-TOUCH COMPACT", "B00900 B00100 B00C00", "90107F 801000", "90107F B00900"),
-    "x-touch-compact-mc": (
-        "X-TOUCH COMPACT",
-        "E80000 E00000 B0107F B0107F B0107F B0107F",
-        "90107F 901000",
-        "90107F B03011",
-    ),
-    "apc40-mk2": ("APC40 mkII", "B00E00 B00700 B03200", "90327F 80327F", "903201 B03200"),
+    # One that is sent nothing gives no sign that it has connected.
+    **{key: row for key, row in SURFACES_OF_TODAY.items() if row[3]},
 }
 
 
