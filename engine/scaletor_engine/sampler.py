@@ -30,8 +30,7 @@ class Sampler:
 
     def run(self, mix: Mix | Blend, key: int, start: int, stop: int) -> tuple[int, int]:
         """Make the visits numbered `start` to `stop`. Returns the updates and the flips."""
-        if mix is not self._mix and mix != self._mix:
-            self._prepare(mix)
+        self._prepare(mix)
         plan, on, size = self._plan, self._sets[0], self._space.size
         kinds = plan.kinds.of_scale
         if self._table is None:
@@ -67,8 +66,7 @@ class Sampler:
         )
 
     def fields(self, mix: Mix | Blend, scales: Indices) -> Floats:
-        if mix is not self._mix and mix != self._mix:
-            self._prepare(mix)
+        self._prepare(mix)
         plan = self._plan
         if plan.is_single_site:
             return plan.fields()[plan.kinds.of_scale[scales]]
@@ -80,6 +78,8 @@ class Sampler:
         return kernels.count_favoured(scales, self._space.bits, links, self._census())
 
     def _prepare(self, mix: Mix | Blend) -> None:
+        if mix is self._mix or mix == self._mix:
+            return
         plan = Plan(self._space, mix if isinstance(mix, Blend) else Blend([(1.0, mix)]))
         tabled = plan.is_single_site or (plan.is_cube and self._whole)
         self._table = kernels.thresholds(plan.fields(), plan.metropolis) if tabled else None

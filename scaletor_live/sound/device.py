@@ -6,12 +6,10 @@ from dataclasses import dataclass
 
 from . import pipewire, portaudio
 from .choice import OutputChoice, default_of
-from .jack import Patchbay
+from .jack import SERVER, Patchbay, servers
 from .output import JACK, PIPEWIRE, NoDeviceError, Output
 from .pyo_api import BLOCK, Node, new_server
 
-_JACK = Output(JACK, JACK, is_default=True)
-_PLUGINS = "pipewire", "pulse"  # ALSA's ways into PipeWire
 _MOST_TRIES = 4
 
 
@@ -38,9 +36,7 @@ class Device:
 
 
 def outputs() -> list[Output]:
-    if patchbay := Patchbay.join():
-        patchbay.leave()
-    return [*[_JACK] * bool(patchbay), *_without_jack()]
+    return [*servers(), *_without_jack()]
 
 
 def boot(choice: OutputChoice, block: int = BLOCK) -> Device:
@@ -69,8 +65,8 @@ def _without_jack() -> list[Output]:
     names = {card.name for card in cards}
     if sinks == [] and "pipewire" in names:
         # With no output, the plugins open and lead nowhere.
-        return [card for card in cards if card.name not in (*_PLUGINS, "default")]
-    return [*sinks, *cards] if sinks and names.intersection(_PLUGINS) else cards
+        return [card for card in cards if card.name not in (*pipewire.PLUGINS, "default")]
+    return [*sinks, *cards] if sinks and names.intersection(pipewire.PLUGINS) else cards
 
 
 def _boot_portaudio(output: Output, block: int) -> Device | None:
@@ -83,8 +79,7 @@ def _boot_pipewire(sink: Output, block: int, is_named: bool) -> Device | None:
     follows_default = sink.is_default and not is_named
     block = max(block, sink.least_block)
     pipewire.aim_at(sink, block, follows_default=follows_default, only=is_named)
-    cards = {card.name: card for card in portaudio.outputs()}
-    plugin = next(cards[name] for name in _PLUGINS if name in cards)
+    plugin = pipewire.plugin_among(portaudio.outputs())
     device = _boot_portaudio(plugin._replace(rate=sink.rate), block)
     return device and Device(device.server, sink._replace(latency=plugin.latency), follows_default)
 
@@ -97,4 +92,4 @@ def _boot_jack() -> Device | None:
     server.setJackAuto(False, False)
     if not server.boot().getIsBooted():
         return None
-    return Device(server, _JACK._replace(rate=int(server.getSamplingRate())), patchbay=patchbay)
+    return Device(server, SERVER._replace(rate=int(server.getSamplingRate())), patchbay=patchbay)

@@ -22,11 +22,9 @@ from numpy.typing import NDArray
 
 from . import pipewire, portaudio, pyo_api
 from .choice import OutputChoice
-from .jack import CLIENT, Patchbay
+from .jack import CLIENT, servers
 from .output import JACK, PIPEWIRE, NoDeviceError, Output
 
-_JACK = Output(JACK, JACK, is_default=True)
-_PLUGINS = "pipewire", "pulse"
 _MOST_BLOCKS = 2000
 _FLOAT32, _OVERFLOWED, _BLOCK = 1, -9981, 1024
 _NO_START_SERVER, _IS_INPUT, _PHYSICAL_OUTPUT = 1, 1, 2 | 4
@@ -42,12 +40,10 @@ class Input(Protocol):
 
 
 def inputs() -> list[Output]:
-    if patchbay := Patchbay.join():
-        patchbay.leave()
-    sources, cards = pipewire.inputs(), portaudio.inputs()
-    if sources is not None and any(card.name in _PLUGINS for card in cards):
-        cards = [*sources, *(card for card in cards if card.name not in (*_PLUGINS, "default"))]
-    return [*[_JACK] * bool(patchbay), *cards]
+    jack, sources, cards = servers(), pipewire.inputs(), portaudio.inputs()
+    if sources is not None and any(card.name in pipewire.PLUGINS for card in cards):
+        cards = [*sources, *(card for card in cards if card.name not in (*pipewire.PLUGINS, "default"))]
+    return [*jack, *cards]
 
 
 def open_input(asked: str) -> Input:
@@ -58,7 +54,7 @@ def open_input(asked: str) -> Input:
     if device.host != PIPEWIRE:
         return _PortAudioInput(device, device.title)
     pipewire.listen_to(device)
-    plugin = next(card for name in _PLUGINS for card in portaudio.inputs() if card.name == name)
+    plugin = pipewire.plugin_among(portaudio.inputs())
     return _PortAudioInput(plugin._replace(rate=device.rate), device.title)
 
 

@@ -7,8 +7,10 @@ from ctypes import POINTER, c_char_p, c_int, c_uint32, c_uint64, c_ulong, c_void
 from typing import Self
 
 from . import pyo_api
+from .output import JACK, Output
 
 CLIENT = "scaletor"
+SERVER = Output(JACK, JACK, is_default=True)
 
 _NO_START_SERVER, _PHYSICAL_INPUT, _PLAYBACK = 1, 1 | 4, 1
 _FUNCTIONS = {
@@ -95,3 +97,10 @@ class Patchbay:
     def _port(self, name: bytes) -> int | None:
         port: int | None = self._jack.jack_port_by_name(self._client, name)
         return port
+
+
+def servers() -> list[Output]:
+    """The one that is running, if one is."""
+    if patchbay := Patchbay.join():
+        patchbay.leave()
+    return [SERVER] * bool(patchbay)

@@ -7,6 +7,7 @@ from typing import Any
 
 from .output import PIPEWIRE, Output
 
+PLUGINS = "pipewire", "pulse"  # ALSA's ways into PipeWire
 _PLACEHOLDER = "auto_null"  # what PipeWire plays into when there is no output
 
 
@@ -40,6 +41,11 @@ def read_dump(text: str, kind: str = "sink") -> list[Output] | None:
         ]
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError):
         return None
+
+
+def plugin_among(cards: list[Output]) -> Output:
+    by_name = {card.name: card for card in cards}
+    return next(by_name[name] for name in PLUGINS if name in by_name)
 
 
 def aim_at(output: Output, block: int, *, follows_default: bool, only: bool) -> None:

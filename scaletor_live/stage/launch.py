@@ -53,9 +53,13 @@ def opening_rig(stored: Rig, flags: Rig) -> Rig:
 
 def sound_choice(rig: Rig) -> tuple[str, int] | None:
     """The device and the block size, unless there is to be no sound."""
-    device = rig["audio.device"]
-    device = device.lower() if device.lower() in ("auto", "jack") else device
+    device = device_asked(rig["audio.device"])
     return (device, rig["audio.block"]) if names_port(device) else None
+
+
+def device_asked(choice: str) -> str:
+    """`auto` and `jack` in any case, or else part of a name as it was given."""
+    return choice.lower() if choice.lower() in ("auto", "jack") else choice
 
 
 def names_port(choice: str) -> bool:

@@ -10,6 +10,7 @@ from ..hearing.ear import Ear
 from ..sound.input import Input, open_input
 from ..sound.output import NoDeviceError
 from .child import DONE, LOST_DEVICE, NO_DEVICE, Child
+from .launch import device_asked
 from .messages import Heard
 
 _POLL_SECONDS = 0.025
@@ -20,7 +21,7 @@ def run(child: Child) -> int:
     asked = child.rig["listen.device"]
     os.environ["JACK_NO_START_SERVER"] = "1"
     try:
-        device = open_input(asked.lower() if asked.lower() in ("auto", "jack") else asked)
+        device = open_input(device_asked(asked))
     except NoDeviceError as error:
         child.wires.heard.put(Heard(problem=str(error)))
         return NO_DEVICE
