@@ -22,6 +22,14 @@ class Device:
     follows_default: bool = False
     patchbay: Patchbay | None = None
 
+    def __post_init__(self) -> None:
+        self._block = self.server.getBufferSize()
+
+    @property
+    def has_new_block_size(self) -> bool:
+        """pyo takes one from JACK without resizing its buffers, so that calls for a restart."""
+        return bool(self.server.getBufferSize() != self._block)
+
     @property
     def latency(self) -> float:
         """In seconds, as the driver reports it. No sound can come sooner than one block."""
@@ -43,14 +51,14 @@ def boot(choice: OutputChoice, block: int = BLOCK) -> Device:
     os.environ["JACK_NO_START_SERVER"] = "1"
     # JACK is tried before the others are listed, since listing opens every sound card.
     if choice.asked in ("auto", "jack") and (choice.first is None or choice.first.host == JACK):
-        if device := _boot_jack():
+        if device := _boot_jack(block):
             return device
         known = _without_jack()
     else:
         known = outputs()
     for output in choice.candidates(known)[:_MOST_TRIES]:
         if output.host == JACK:
-            device = _boot_jack()
+            device = _boot_jack(block)
         elif output.host == PIPEWIRE:
             device = _boot_pipewire(output, block, is_named=choice.asked != "auto")
         else:
@@ -84,7 +92,10 @@ def _boot_pipewire(sink: Output, block: int, is_named: bool) -> Device | None:
     return device and Device(device.server, sink._replace(latency=plugin.latency), follows_default)
 
 
-def _boot_jack() -> Device | None:
+def _boot_jack(block: int) -> Device | None:
+    # Unasked, PipeWire's JACK changes the block size with the output and with other programs' streams,
+    # and pyo then writes past the end of its buffers.
+    os.environ.setdefault("PIPEWIRE_LATENCY", f"{block}/48000")
     if not (patchbay := Patchbay.join()):
         return None
     server = new_server("jack", 48_000, name=patchbay.free_name())

@@ -39,6 +39,12 @@ def test_it_plays_on_the_default_output_and_returns_to_it(way, launch, pipewire)
     assert "stopped and is restarting" not in show.said
 
 
+def test_under_pw_jack_it_asks_for_a_block_size_of_its_own(launch, pipewire):
+    launch("--headless", "--audio", "jack", on=[pipewire], env=under_pw_jack(pipewire))
+    until(pipewire.is_heard)
+    assert '"node.latency": "256/48000"' in pipewire.run("pw-dump")
+
+
 def test_with_no_flags_there_is_a_window_and_a_fader_changes_what_is_heard(launch, pipewire, display):
     def share_in_scale():
         return chroma(pipewire.listen(seconds=3))[[0, 2, 4, 5, 7, 9, 11]].sum()

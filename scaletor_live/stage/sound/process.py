@@ -30,10 +30,8 @@ class Supervisor:
 
     def watch(self, wanted: tuple[str, int] | None) -> int:
         """Until the rig wants something else, or the device is lost. Returns the exit code."""
-        synth, server = self._feeder.synth, self._device.server
-        seen = stalled = 0
-        # pyo takes a new block size from JACK without resizing its buffers, so that calls for a restart.
-        while not self._child.ending and server.getBufferSize() == synth.block:
+        synth, seen, stalled = self._feeder.synth, 0, 0
+        while not (self._child.ending or self._device.has_new_block_size):
             if self._device.patchbay:
                 self._device.patchbay.connect()
             time.sleep(_WATCH_SECONDS)
