@@ -1,4 +1,7 @@
-"""Runs the benchmarks that are named, or all but `soak` and `link`, and prints their figures as a table."""
+"""Runs the benchmarks that are named, or all but `soak`, `night` and `link`, and prints a table of figures.
+
+Each has a `measure()` that yields rows: what was measured, its target or "", and the figure.
+"""
 
 import importlib
 import os
@@ -32,19 +35,19 @@ def print_figures(name):
     psutil.cpu_times_percent()
     rows = list(importlib.import_module(f"benchmarks.{name}").measure())
     stolen = getattr(psutil.cpu_times_percent(), "steal", 0)
-    for what, figure in rows:
-        print(f"| {what} | {figure} | {stolen:.0f}% |", flush=True)
+    for what, target, figure in rows:
+        print(f"| {what} | {target} | {figure} | {stolen:.0f}% |", flush=True)
 
 
 def main(names):
-    print("| What | Measured | Time stolen |\n|---|---|---|", flush=True)
+    print("| What | Target | Measured | Time stolen |\n|---|---|---|---|", flush=True)
     failed = False
     with TemporaryDirectory() as home:
         # Each in a process of its own: a JACK client cannot outlive its server. Users have cached bytecode.
         env = os.environ | {"SCALETOR_HOME": home, "PYTHONDONTWRITEBYTECODE": ""}
         for name in names or USUAL:
             if code := subprocess.call([sys.executable, "-m", "benchmarks", "--one", name], env=env):
-                print(f"| {name} | failed with exit code {code} | |", flush=True)
+                print(f"| {name} | | failed with exit code {code} | |", flush=True)
                 failed = True
     return failed
 

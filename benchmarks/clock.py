@@ -49,4 +49,8 @@ def measure():
                 ports.send("synth:in", b"\xf8")
         ports.close()
     (jitter, drift), (bare, _) = jitter_and_drift(np.array(ours)), jitter_and_drift(np.array(ports.times))
-    yield "MIDI clock out", f"{jitter:.2f} ms deviation, {drift:+.0f} ppm drift (a bare loop: {bare:.2f} ms)"
+    yield (
+        "MIDI clock out",
+        "1 ms, with no drift",
+        f"{jitter:.2f} ms deviation, {drift:+.0f} ppm drift (a bare loop: {bare:.2f} ms)",
+    )

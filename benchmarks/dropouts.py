@@ -54,4 +54,4 @@ def measure():
             stuck[repeats] += len(synth.sounding())
             synth.heard().clear()
     figure = f"{stuck[True]} of {ROUNDS * len(VOICES) * len(KEYS)} ({stuck[False]} without the repeats)"
-    yield "Stuck notes on an overloaded JACK server", figure
+    yield "Stuck notes on an overloaded JACK server", "None", figure

@@ -61,18 +61,20 @@ def measure():
     }
     betas = 0.5, 1.15, 3
     peers = [faster_peer({}, cube, beta) for beta in betas]
-    for order, target in (("alternating", " (10 times)"), ("random", "")):
+    for order, target in (("alternating", "10 times"), ("random", "")):
         own = [ours(Mix([Coupling(volume=1)], beta, order=order), 3 * SWEEPS) for beta in betas]
         ratio = np.exp(np.mean(np.log(np.divide(peers, own))))
         each = ", ".join(f"{one:.2f} against {peer:.1f}" for one, peer in zip(own, peers, strict=True))
         yield (
-            f"The 11-cube in {order} order, against the faster peer{target}",
+            f"The 11-cube in {order} order, against the faster peer",
+            target,
             f"{ratio:.1f} times ({each} ns a site)",
         )
 
     on = np.zeros(SIZE, np.uint8)
     yield (
         "The random bits and the memory traffic alone",
+        "",
         f"{nanoseconds(partial(only_draw, on), 10 * SWEEPS):.2f} ns a site",
     )
 
@@ -84,6 +86,7 @@ def measure():
     )
     yield (
         "Single-site tracks, against the faster peer",
+        "10 times",
         f"{peer / own:.0f} times ({own:.2f} against {peer:.1f} ns a site)",
     )
 
@@ -94,7 +97,7 @@ def measure():
         Notes([7]),
     ]
     mix = Mix([*every, Interpolation([1], [1]), Coupling()], 0.3)
-    yield "A sweep with every track on, n = 12", f"{ours(mix, 500) * SIZE / 1e6:.2f} ms"
+    yield "A sweep with every track on, n = 12", "0.3 ms", f"{ours(mix, 500) * SIZE / 1e6:.2f} ms"
     chain = Chain(19, seed=1)
     seconds = best_seconds(lambda: chain.sweep(Mix([Coupling(volume=1)], 1.15), 10))
-    yield "A sweep of coupling, n = 19", f"{100 * seconds:.1f} ms"
+    yield "A sweep of coupling, n = 19", "4 ms", f"{100 * seconds:.1f} ms"

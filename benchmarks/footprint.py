@@ -30,7 +30,7 @@ def measure():
             starts.append(time.perf_counter() - launched - beat * 60 / 96 + LEAD_SECONDS)
             if run < 3:
                 show.quit()
-        yield "Launch to first sound, cache warm", f"{median(starts[1:]):.1f} s"
+        yield "Launch to first sound, cache warm", "3 s", f"{median(starts[1:]):.1f} s"
         show.wait_beats(4)
         family = show.everyone()
         before = cpu_seconds(family)
@@ -40,4 +40,8 @@ def measure():
             sum(p.memory_info().rss for p in family) / 1e6,
         )
         memory = f"{megabytes(family):.0f} MB ({resident:.0f} MB if shared pages count each time)"
-        yield "`first-light` with window and sound", f"{share:.0%} of a core, {memory}"
+        yield (
+            "`first-light` with window and sound",
+            "35% of a core, 600 MB",
+            f"{share:.0%} of a core, {memory}",
+        )

@@ -56,4 +56,8 @@ def measure():
                 window.resume()
         ports.close()
     figure = f"{frozen.max():.1f} ms ({drawing.max():.1f} ms while it draws)"
-    yield f"The latest of {NOTES} notes sent while the window is frozen", figure
+    yield (
+        f"The latest of {NOTES} notes sent while the window is frozen",
+        "No later than while it draws",
+        figure,
+    )

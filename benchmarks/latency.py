@@ -87,10 +87,12 @@ def measure():
         delays = fader_to_chain(rig)
         yield (
             "Fader read from its port, to the chain",
+            "5 ms, 99 times in 100",
             f"{np.median(delays):.1f} ms median, {np.percentile(delays, 99):.1f} ms at the 99th percentile",
         )
         blocks = key_to_sound(rig)
         yield (
             "Key in, to sound at the JACK port",
+            "3 blocks",
             f"{np.median(blocks):.1f} blocks median, {blocks.max():.1f} at worst",
         )

@@ -13,8 +13,9 @@ def measure():
         f"median {np.median(apart):.1f} ms, at worst {apart.max():.1f} ms; "
         f"{np.mean(apart <= 3):.1%} within 3 ms"
     )
-    yield "Bar lines of two instances on Link (3 ms)", figure
+    yield "Bar lines of two instances on Link", "3 ms", figure
     yield (
         "The median in the first minute; in the last",
+        "No drift",
         f"{np.median(apart[:60]):.1f} ms; {np.median(apart[-60:]):.1f} ms",
     )

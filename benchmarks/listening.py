@@ -16,12 +16,15 @@ from .timing import stage
 
 
 def scores():
-    for name, use in ((TUNED_ON, "that it was tuned on"), (HELD_OUT, "that was held out (0.85 or more)")):
+    for name, use, target in (
+        (TUNED_ON, "that it was tuned on", ""),
+        (HELD_OUT, "that was held out", "0.85"),
+    ):
         samples, rate, labels = chorale(name)
-        yield f"F-score on the chorale {use}", f"{f_score(heard(samples, rate), labels):.3f}"
-    yield "From a moment to the last sample that its frame needs", f"{DELAY_SECONDS:.2f} s"
+        yield f"F-score on the chorale {use}", target, f"{f_score(heard(samples, rate), labels):.3f}"
+    yield "From a moment to the last sample that its frame needs", "0.3 s", f"{DELAY_SECONDS:.2f} s"
     worst = max(np.mean([bool(notes) for notes in heard(noise)]) for noise in noises(30).values())
-    yield "Frames with notes, in the worst kind of noise (under 5%)", f"{worst:.1%}"
+    yield "Frames with notes, in the worst kind of noise", "Under 5%", f"{worst:.1%}"
 
 
 def following(rig, own_level):
@@ -51,5 +54,9 @@ def following(rig, own_level):
 def measure():
     yield from scores()
     with stage(real_time=True) as rig:
-        yield "Notes held after each bar of a chorale, and the listener's cost (15%)", following(rig, 0.0)
-        yield "The same with our own sound 6 dB under it", following(rig, 0.5)
+        yield (
+            "Notes held after each bar of a chorale, and the listener's cost",
+            "Held within four bars; 15% of a core",
+            following(rig, 0.0),
+        )
+        yield "The same with our own sound 6 dB under it", "Held within four bars", following(rig, 0.5)

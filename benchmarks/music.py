@@ -42,9 +42,10 @@ def corpora():
         for score in corpus.chorales.Iterator(1, CHORALES)
     ]
     songs = [written(song) for song in corpus.parse("essenFolksong/kinder0.abc").scores[:SONGS]]
-    yield "Bach's chorales: share of time with a rub", f"{mean(map(rub_share, chorales)):.2f}"
+    yield "Bach's chorales: share of time with a rub", "", f"{mean(map(rub_share, chorales)):.2f}"
     yield (
         "Essen songs: a step goes on; moves that are steps",
+        "",
         f"{step_inertia(*songs):.2f}; {step_share(*songs):.2f}",
     )
 
@@ -58,31 +59,35 @@ def rubs(presets):
         for preset in presets
     }
     yield (
-        "Rub, cold, in every 12-TET preset (at most 0.15)",
+        "Rub, cold, in every 12-TET preset",
+        "0.15 at most",
         span(x for rows in by_beta.values() for x in rows[0]),
     )
     yield (
-        "Rub in first-light as it opens (at most 0.08)",
+        "Rub in first-light as it opens",
+        "0.08 at most",
         span(rub_share(rendered("first-light", seed=s)) for s in SEEDS),
     )
-    yield "Rub at β = 0 (0.5 or more)", span(x for rows in by_beta.values() for x in rows[-1])
+    yield "Rub at β = 0", "0.5 or more", span(x for rows in by_beta.values() for x in rows[-1])
     yield (
         f"Rub in first-light at β = {BETAS}",
+        "Rising",
         ", ".join(f"{mean(row):.2f}" for row in by_beta["first-light"]),
     )
     falls = (mean(cold) - mean(warm) for rows in by_beta.values() for cold, warm in pairwise(rows))
-    yield "Largest fall of the rub in any preset as β falls", f"{max(0, *falls):.2f}"
+    yield "Largest fall of the rub in any preset as β falls", "None", f"{max(0, *falls):.2f}"
 
 
 def lines(presets):
     played = [
         [solo(preset, busiest_column(preset), bars=32, seed=seed) for seed in SEEDS] for preset in presets
     ]
-    yield "A step goes on, in one player's line (0.55 or more)", span(step_inertia(*each) for each in played)
-    yield "Moves that are steps", span(step_share(*each) for each in played)
+    yield "A step goes on, in one player's line", "0.55 or more", span(step_inertia(*each) for each in played)
+    yield "Moves that are steps", "", span(step_share(*each) for each in played)
     basses = (on_channel(rendered("first-light", bars=32, seed=seed), BASS) for seed in SEEDS)
     yield (
-        "Pitch classes in first-light's bass (4 or more)",
+        "Pitch classes in first-light's bass",
+        "4 or more",
         span((len({n.pitch % 12 for n in b}) for b in basses), 0),
     )
 
@@ -102,9 +107,10 @@ def faders(presets):
         for seed in SEEDS
         for share in liveliness(preset, seed, at_bar=2 + seed % 2).values()
     ]
-    yield "Dead controls on a first page (none)", f"{shares.count(0)} of {len(shares)}"
+    yield "Dead controls on a first page", "None", f"{shares.count(0)} of {len(shares)}"
     yield (
         "Share of a bar's notes that a control changes",
+        "",
         f"{median(shares):.0%} median, {min(shares):.0%} at least",
     )
 
@@ -118,6 +124,7 @@ def characters(presets):
         between = mean(note.start % 1 > 0.01 for note in notes)
         yield (
             f"{preset}, cold: notes a second; between beats; middle pitch; notes of its scale",
+            "Every note of its scale",
             f"{len(notes) / beats * instrument.transport.tempo / 60:.1f}; {between:.0%}; "
             f"{median(note.pitch for note in notes):.0f}; {len(heard)} of {scale.length}",
         )

@@ -86,6 +86,7 @@ def measure(real_time=False, flags=()):
     priority = "real-time" if real_time else "ordinary"
     yield (
         f"Onsets with the window, a fader flood and 20 stands, at {priority} priority",
+        "All",
         f"{figure}; the bare sine had {dropouts(bare)} dropouts",
     )
-    yield "Memory over those 30 seconds", f"{grown:+.1f} MB"
+    yield "Memory over those 30 seconds", "", f"{grown:+.1f} MB"

@@ -8,6 +8,7 @@ from . import onsets
 def measure():
     if real_time_is_allowed():
         yield next(onsets.measure(real_time=True))
-        yield "The same while it listens", next(onsets.measure(real_time=True, flags=("--listen", "jack")))[1]
+        _, target, figure = next(onsets.measure(real_time=True, flags=("--listen", "jack")))
+        yield "The same while it listens", target, figure
     else:
-        yield "Onsets at real-time priority", "not measured: this user may not have it"
+        yield "Onsets at real-time priority", "All", "not measured: this user may not have it"

@@ -47,7 +47,11 @@ def measure():
         rows[item.key] = (*levels(item.key), hot, cold, playable_share(item.key))
     loudness, peak, offset, hot, cold, _ = np.array(list(rows.values())).T
     shares = [row[-1] for key, row in rows.items() if not key.startswith(("paper-", "ising-", "five-"))]
-    yield "Factory presets: RMS", f"{loudness.min():.1f} to {loudness.max():.1f} dBFS"
-    yield "Highest peak; largest DC offset", f"{peak.max():.1f} dBFS; {offset.max():.0e}"
-    yield "Largest difference between hot and cold", f"{np.abs(hot - cold).max():.1f} dB"
-    yield "Least share of the upper β fader between noise and settled", f"{min(shares):.0%}"
+    yield (
+        "Factory presets: RMS",
+        "−30 to −12 dBFS, within 6 dB",
+        f"{loudness.min():.1f} to {loudness.max():.1f} dBFS",
+    )
+    yield "Highest peak; largest DC offset", "−1 dBFS; none", f"{peak.max():.1f} dBFS; {offset.max():.0e}"
+    yield "Largest difference between hot and cold", "6 dB", f"{np.abs(hot - cold).max():.1f} dB"
+    yield "Least share of the upper β fader between noise and settled", "A third", f"{min(shares):.0%}"

@@ -43,13 +43,14 @@ def measure():
     times = list(midi_after_kills())
     yield (
         "MIDI out back after the ports are killed",
+        "1 s",
         f"{median(times):.1f} s median, {max(times):.1f} s at worst",
     )
     with stage() as rig:
         show = rig.start().wait_for_start()
         show.wait_beats(2)
         surface = rig.plug("nanoKONTROL2")
-        yield "Plugging in, to lights on the surface", f"{seconds_until(surface.heard):.1f} s"
+        yield "Plugging in, to lights on the surface", "2 s", f"{seconds_until(surface.heard):.1f} s"
         surface.unplug()
 
         def returns():
@@ -62,6 +63,7 @@ def measure():
         rig.jack.start()
         yield (
             "Sound back after a kill; after JACK returns",
+            "3 s; 3 s",
             f"{killed:.1f} s; {seconds_until(lambda: returns() == 2):.1f} s",
         )
         show.wait_beats(4)
@@ -74,4 +76,4 @@ def measure():
         time.sleep(away)
         usual = 1000 * abs(time_of_bar_one(show) - before)
         figure = f"{away:.1f} s, {shift:.1f} ms off its beat ({usual:.1f} ms in as long without a kill)"
-        yield "Playing again after the instrument is killed", figure
+        yield "Playing again after the instrument is killed", "", figure

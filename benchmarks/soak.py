@@ -75,12 +75,13 @@ def measure():
         show.quit()
         time.sleep(1)
         lost, notes = synth.sounding(), sum(message[0] >> 4 == 9 for message in synth.heard())
-    yield "Soak: crashes; stuck notes", f"{crashes}; {len(unended - lost)} of {notes}"
-    yield "Soak: note-offs that were sent and never arrived", f"{len(lost)}"
+    yield "Soak: crashes; stuck notes", "None; none", f"{crashes}; {len(unended - lost)} of {notes}"
+    yield "Soak: note-offs that were sent and never arrived", "None", f"{len(lost)}"
     growth = f"{minutes[0]:.0f} MB after a minute, then {minutes[-1] / minutes[0] - 1:+.1%}"
-    yield "Soak: memory that the processes have allocated", growth
+    yield "Soak: memory that the processes have allocated", "", growth
     later = f"{minutes[all_heard]:.0f} MB, then {minutes[-1] / minutes[all_heard] - 1:+.1%}"
     yield (
         f"Soak: the same from minute {all_heard + 1}, which first recalls {last_heard}, the last preset",
+        "Under 5%",
         later,
     )

@@ -38,5 +38,6 @@ def measure():
         found = asyncio.run(delays(show, port))
     yield (
         "A change reaching all of 50 stands",
+        "50 ms, 99 times in 100",
         f"{np.median(found):.0f} ms median, {np.percentile(found, 99):.0f} ms at the 99th percentile",
     )

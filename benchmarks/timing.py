@@ -27,6 +27,12 @@ def best_seconds(work, repeats=5):
     return min(times)
 
 
+def own_megabytes(process):
+    """Without libraries, whose pages are shared or not according to what else is running."""
+    memory = process.memory_info()
+    return (memory.rss - memory.shared) / 1e6
+
+
 @contextmanager
 def stage(period=256, real_time=False):
     """A JACK server, a display, and ways to plug in devices and start shows."""

@@ -32,5 +32,6 @@ def measure():
     )
     yield (
         "A frame at 1920×1080, hot, median",
+        "8 ms",
         f"{usual:.1f} ms ({whole:.1f} with every panel redrawn; {large:.1f} at n = 19)",
     )
