@@ -1,87 +1,182 @@
-"""Twenty minutes of random gestures and 2,000 recalls, with sound, window, keys and MIDI out."""
+"""65 minutes of playing with window, sound, bass, an input and Link, while devices come and go.
 
-import random
+SOAK_MINUTES gives another length. The night is a row of sets. After each, the band stops and its notes are
+counted, and memory is read after the same round of recalls. Each reading goes to stderr.
+"""
+
+import json
+import os
 import re
 import sys
 import time
+from collections import Counter
+from contextlib import ExitStack, closing, suppress
+from types import SimpleNamespace
 
-from scaletor_live.library import shelf
+from scaletor_live.wires import ROLES
+from tests.chorales import hymn
+from tests.jack_room import Room
+from tests.own_network import bring_loopback_up, run_apart
+from tests.rig import Display, Show, until
 
-from .timing import stage
+from .soak_devices import PERIOD, Devices
+from .soak_player import Player
+from .timing import own_megabytes, stage
 
-MINUTES, RECALLS, GESTURES_TO_A_RECALL = 20, 2000, 6
-ACTIONS = (
-    "freeze",
-    "subspace",
-    "release_freeze",
-    "release_subspace",
-    "reset",
-    "anneal",
-    "undo",
-    "next_scale",
-    "rewind",
-)
+MINUTES = float(os.environ.get("SOAK_MINUTES", 65))
+SETS = max(3, round(MINUTES / 5))
+CHANGE_SECONDS, SETTLING_SECONDS, BASS_CHANNEL = 2.5, 2, 5
+A_MAJOR = {9, 11, 1, 2, 4, 6, 8}  # the key of the hymn that is played into the input
 
 
-def gesture(show, surface, piano, luck):
-    control, start = luck.choice([*range(8), *range(16, 24)]), luck.randrange(100)
-    surface.send(*([0xB0, control, start + step] for step in range(luck.randrange(28))))
-    piano.send(
-        [luck.choice([0x80, 0x80, 0x90]), luck.randrange(55, 70), 90], [0xB0, 64, 127 * (luck.random() < 0.1)]
+def comes_true(condition):
+    with suppress(AssertionError):
+        return bool(until(condition, 20, 0.1))
+    return False
+
+
+class Soak:
+    def __init__(self, show, peer, devices):
+        self._show, self._peer, self._devices = show, peer, devices
+        self.player, self._start = Player(show, devices), time.monotonic()
+        self.megabytes, self.counts = [], Counter()
+
+    @property
+    def minutes(self):
+        return (time.monotonic() - self._start) / 60
+
+    def play(self):
+        self._read_memory()
+        for number in range(1, SETS + 1):
+            # A change of audio device starts its process afresh, which would hide a leak there.
+            self._play_set(MINUTES * number / SETS, with_audio=number <= SETS / 3 or number == SETS)
+            self._take_a_break()
+            self._read_memory()
+
+    def _play_set(self, last_minute, with_audio):
+        for change in self._devices.changes(with_audio):
+            for _ in change(self._show):
+                self.player.improvise(CHANGE_SECONDS)
+            self.counts["changes"] += 1
+        self.player.improvise(60 * (last_minute - self.minutes))
+
+    def _take_a_break(self):
+        """Notes are counted at each, since a later note on the same key would end one that was stuck."""
+        show, devices = self._show, self._devices
+        devices.keyboards[0].let_go()
+        show.send("playing", False)
+        time.sleep(SETTLING_SECONDS)
+        devices.listen()
+        for synth in devices.synths:
+            if synth.sounding:
+                self._say(f"left on, on {synth.name}, by channel from 0 and key: {sorted(synth.sounding)}")
+            self.counts["stuck"] += len(synth.sounding)
+            synth.sounding.clear()
+        show.send("playing", True)
+
+    def _read_memory(self):
+        self.player.play_the_round()
+        self._check_input_and_link()
+        time.sleep(SETTLING_SECONDS)
+        show = self._show
+        roles = {show.role(role): role for role in ROLES}
+        by_role = Counter()
+        for process in show.everyone():
+            by_role[roles.get(process, "launcher")] += own_megabytes(process)
+        self.megabytes.append(by_role.total())
+        each = ", ".join(f"{role} {size:.1f}" for role, size in sorted(by_role.items()))
+        self._say(f"{by_role.total():.1f} MB ({each}); {dict(self.counts)}; {len(stops(show))} crashes")
+
+    def _check_input_and_link(self):
+        show, tempo = self._show, 101 + len(self.megabytes) % 50
+        self._devices.patch_room()
+        show.send("listen.tonic", True)  # or what is heard is not remembered
+        self.counts["heard"] += comes_true(self._hears_the_hymn)
+        self.counts["linked"] += comes_true(
+            lambda: self._peer.send("tempo", tempo) or abs(show.get("tempo") - tempo) < 0.01
+        )
+
+    def _hears_the_hymn(self):
+        heard = {int(note) for note in re.findall(r"\d+", self._show.get("heard.notes"))}
+        return len(heard) >= 3 and heard <= A_MAJOR
+
+    def _say(self, text):
+        print(f"Minute {self.minutes:.1f}: {text}", file=sys.stderr, flush=True)
+
+
+def stops(show):
+    return re.findall(r"The (\w+) process (?:stopped|keeps failing)", show.said)
+
+
+def show_logs(show, folder):
+    """They go with the rig's folder, and a crash may take an hour to see again."""
+    for log in sorted((folder / "home" / "logs").glob("*.log")):
+        if log.stem in stops(show) or count_faults(log):
+            print(f"The end of {log.name}:\n{log.read_text()[-4000:]}", file=sys.stderr)
+    notices = Counter([*show.said.splitlines(), *show.errors]).most_common(30)
+    print(*(f"{count} times: {text}" for text, count in notices), sep="\n", file=sys.stderr)
+
+
+def count_faults(log):
+    """The launcher says nothing of a step that fails, or of a listener or a sound that dies as it starts."""
+    return len(re.findall("^(?:Traceback|Fatal Python error)", log.read_text(), re.MULTILINE))
+
+
+def rows(soak, devices, crashes, faults):
+    counts, player, (first, *later) = soak.counts, soak.player, soak.megabytes
+    notes = sum((synth.notes_by_channel for synth in devices.synths), Counter())
+    yield (
+        "Soak: minutes; recalls; changes of device",
+        "60 minutes or more",
+        f"{soak.minutes:.0f}; {player.recalls:,}; {counts['changes']}",
     )
-    show.send(*luck.choice([*((action,) for action in ACTIONS), ("recall.beats", luck.choice([0, 1, 4]))]))
-
-
-def own_megabytes(show):
-    """Without libraries, whose pages are shared or not according to what else is running."""
-    return (
-        sum(info.rss - info.shared for info in (process.memory_info() for process in show.everyone())) / 1e6
+    yield "Soak: crashes; faults in the logs", "None", f"{crashes}; {faults}"
+    yield "Soak: recalls that never arrived", "None", f"{player.lost_recalls}"
+    yield (
+        "Soak: notes left on",
+        "None",
+        f"{counts['stuck']} of {notes.total():,}, with {notes[BASS_CHANNEL]:,} on the bass's channel",
+    )
+    yield (
+        "Soak: checks at which the input was heard; at which Link's peer led the tempo",
+        "All",
+        "; ".join(f"{counts[check]} of {len(soak.megabytes)}" for check in ("heard", "linked")),
+    )
+    yield (
+        "Soak: growth of memory once every preset has been recalled",
+        "Under 5%",
+        f"{max(later) / first - 1:+.1%} at worst: from {first:.0f} to {later[-1]:.0f} MB at the end",
     )
 
 
-def report_crashes(show, logs):
-    """The logs go with the rig's folder, and a crash takes twenty minutes to see again."""
-    roles = re.findall(r"The (\w+) process stopped", show.said)
-    for role in sorted(set(roles)):
-        print(f"The {role} process stopped:\n{(logs / f'{role}.log').read_text()[-4000:]}", file=sys.stderr)
-    return len(roles)
+def main(display):
+    bring_loopback_up()
+    with ExitStack() as stack:
+        screen = SimpleNamespace(env={"DISPLAY": display})
+        rig = stack.enter_context(stage(PERIOD, server="scaletor-soak", display=screen))
+        devices = stack.enter_context(closing(Devices(rig.jack)))
+        (elsewhere := rig.folder / "peer").mkdir()
+        quiet = "paper-startup", "--headless", "--audio", "none", "--link"
+        peer = stack.enter_context(closing(Show(elsewhere, *quiet))).wait_for_start()
+        peer.send("running", False)
+        show = rig.start("--keys", "piano", "--midi-out", "synth", "--listen", "jack", "--link")
+        stack.callback(show_logs, show, rig.folder)
+        until(lambda: "Listening to" in show.said, 90)
+        stack.enter_context(Room(own_gain=0.1)).play(hymn(48_000))
+        soak = Soak(show.wait_for_start(), peer, devices)
+        soak.play()
+        faults = sum(map(count_faults, (rig.folder / "home" / "logs").glob("*.log")))
+        print(json.dumps([*rows(soak, devices, len(stops(show)), faults)]), flush=True)
 
 
 def measure():
-    luck, names = random.Random(1), [item.key for item in shelf.listings()]
-    with stage() as rig:
-        surface, piano, synth = map(rig.plug, ("nanoKONTROL2", "piano", "synth"))
-        show = rig.start("--keys", "piano", "--midi-out", "synth").wait_for_start()
-        start, minutes, unheard, all_heard = time.monotonic(), [], set(names), 0
-        for number in range(RECALLS * GESTURES_TO_A_RECALL):
-            time.sleep(
-                max(0, start + 60 * MINUTES * number / (RECALLS * GESTURES_TO_A_RECALL) - time.monotonic())
-            )
-            gesture(show, surface, piano, luck)
-            if number % GESTURES_TO_A_RECALL == 0:
-                show.send("recall", name := luck.choice(names))
-                if name in unheard:
-                    unheard.remove(name)
-                    last_heard, all_heard = name, len(minutes)
-                surface.heard().clear()
-                synth.heard()
-            if time.monotonic() - start > 60 * (len(minutes) + 1) - 1:
-                minutes.append(own_megabytes(show))
-        piano.send([0xB0, 64, 0], *([0x80, key, 0] for key in range(55, 70)))
-        show.send("playing", False)
-        time.sleep(1)
-        unended, crashes = synth.sounding(), report_crashes(show, rig.folder / "home" / "logs")
-        # Quitting ends whatever the instrument holds. An ending that is still missing was sent, and lost.
-        show.quit()
-        time.sleep(1)
-        lost, notes = synth.sounding(), sum(message[0] >> 4 == 9 for message in synth.heard())
-    yield "Soak: crashes; stuck notes", "None; none", f"{crashes}; {len(unended - lost)} of {notes}"
-    yield "Soak: note-offs that were sent and never arrived", "None", f"{len(lost)}"
-    growth = f"{minutes[0]:.0f} MB after a minute, then {minutes[-1] / minutes[0] - 1:+.1%}"
-    yield "Soak: memory that the processes have allocated", "", growth
-    later = f"{minutes[all_heard]:.0f} MB, then {minutes[-1] / minutes[all_heard] - 1:+.1%}"
-    yield (
-        f"Soak: the same from minute {all_heard + 1}, which first recalls {last_heard}, the last preset",
-        "Under 5%",
-        later,
-    )
+    # Started inside the namespace, Xvfb would not see the other displays, and would take one's socket.
+    display = Display()
+    try:
+        yield from run_apart("benchmarks.soak", display.env["DISPLAY"])
+    finally:
+        display.stop()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

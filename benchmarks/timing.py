@@ -34,13 +34,13 @@ def own_megabytes(process):
 
 
 @contextmanager
-def stage(period=256, real_time=False):
+def stage(period=256, real_time=False, server="scaletor-benchmarks", display=None):
     """A JACK server, a display, and ways to plug in devices and start shows."""
     with ExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory()))
-        jack, display = Jack("scaletor-benchmarks", period, real_time), Display()
-        stack.callback(jack.stop)
-        stack.callback(display.stop)
+        stack.callback((jack := Jack(server, period, real_time)).stop)
+        if display is None:
+            stack.callback((display := Display()).stop)
         os.environ.update(jack.env | display.env)
 
         def plug(name):

@@ -1,27 +1,22 @@
 """Two instances on Link. It multicasts, so this refuses to run anywhere but in a network of its own."""
 
 import json
-import os
 import select
-import socket
-import subprocess
 import sys
 import time
 from contextlib import ExitStack, closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from tests.own_network import bring_loopback_up, run_apart
 from tests.rig import Show, until
-from tests.support import ROOT
 
 ONE_NOTE_A_BAR = {"field.level": 0.0, "arp.level": 0.0, "bass.level": 1.0, "running": False}
 
 
 def on_link(bars):
     """After each has led the tempo, a stop and a start: the seconds between their bar lines."""
-    apart = ["unshare", "-n"] if os.geteuid() == 0 else ["unshare", "-rn"]
-    command = [*apart, sys.executable, "-m", "tests.link_pair", str(bars)]
-    return json.loads(subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout)
+    return run_apart("tests.link_pair", bars)
 
 
 def bar_lines(shows, count):
@@ -39,8 +34,7 @@ def bar_lines(shows, count):
 
 
 def main(bars):
-    assert [name for _, name in socket.if_nameindex()] == ["lo"]
-    subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
+    bring_loopback_up()
     with ExitStack() as stack:
         folders = [Path(stack.enter_context(TemporaryDirectory())) for _ in range(2)]
         flags = "paper-startup", "--headless", "--audio", "none", "--link"

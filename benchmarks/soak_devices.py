@@ -1,0 +1,154 @@
+"""The soak's devices, and the ways in which they are changed and unplugged in mid-set."""
+
+from collections import Counter
+
+from tests.midi_device import Device
+
+KEYS, PERIOD = range(55, 70), 256
+_PEDAL = 64
+
+
+class Keyboard:
+    """It lets go only of what it holds, so it cannot end a note that an unplugging has left on."""
+
+    def __init__(self, name):
+        self.name, self._device, self._held = name, Device(name), set()
+
+    def play(self, luck):
+        key, is_down = luck.choice(KEYS), luck.random() < 1 / 3
+        if is_down != (key in self._held):
+            self._held ^= {key}
+            self._send([0x90 if is_down else 0x80, key, 90])
+        self._send([0xB0, _PEDAL, 127 * (luck.random() < 0.1)])
+
+    def let_go(self):
+        self._send([0xB0, _PEDAL, 0], *([0x80, key, 0] for key in self._held))
+        self._held.clear()
+
+    def unplug(self):
+        if self._device:
+            self._device.unplug()
+        self._device = None
+
+    def plug(self):
+        self._device, self._held = Device(self.name), set()
+
+    def _send(self, *messages):
+        if self._device:
+            self._device.send(*messages)
+
+
+class Synth:
+    """Its notes sound on while its cable is out."""
+
+    def __init__(self, name):
+        self.name, self._device = name, Device(name)
+        self.sounding, self.notes_by_channel = set(), Counter()
+
+    def listen(self):
+        heard = self._device.heard()
+        for status, *data in heard:
+            if status >> 4 == 9 and data[1]:
+                self.sounding.add((status & 15, data[0]))
+                self.notes_by_channel[1 + (status & 15)] += 1
+            elif status >> 4 in (8, 9):
+                self.sounding.discard((status & 15, data[0]))
+        heard.clear()
+
+    def unplug(self):
+        self.listen()
+        self._device.unplug()
+
+    def plug(self):
+        self._device = Device(self.name)
+
+
+class Devices:
+    """Each change is a generator, which yields wherever the music should go on for a while."""
+
+    def __init__(self, jack):
+        self._jack = jack
+        self.surface = Device("nanoKONTROL2")
+        self.keyboards = [Keyboard("piano"), Keyboard("clavinet")]  # of each pair, the first is in use
+        self.synths = [Synth("synth"), Synth("sampler")]
+        self._blocks = [256, 512]
+
+    def close(self):
+        for device in filter(None, (self.surface, *self.keyboards, *self.synths)):
+            device.unplug()
+
+    def listen(self):
+        for synth in self.synths:
+            synth.listen()
+        if self.surface:
+            self.surface.heard().clear()
+
+    def changes(self, with_audio):
+        midi = self.other_keyboard, self.other_synth, self.pull_keyboard, self.pull_synth, self.pull_surface
+        audio = self.other_block, self.no_output, self.no_input, self.other_period
+        return [*midi, self.leave_link, *(audio if with_audio else ())]
+
+    def other_keyboard(self, show):
+        self.keyboards.reverse()
+        show.send("midi.keys", self.keyboards[0].name)
+        yield
+
+    def other_synth(self, show):
+        self.synths.reverse()
+        show.send("midi.out", self.synths[0].name)
+        yield
+
+    def pull_keyboard(self, show):
+        yield from _pull(self.keyboards[0])
+
+    def pull_synth(self, show):
+        yield from _pull(self.synths[0])
+
+    def pull_surface(self, show):
+        self.surface.unplug()
+        self.surface = None
+        yield
+        self.surface = Device("nanoKONTROL2")
+        yield
+
+    def leave_link(self, show):
+        yield from _off_and_on(show, "link.on", False, True)
+
+    def other_block(self, show):
+        self._blocks.reverse()
+        show.send("audio.block", self._blocks[0])
+        yield
+        self.patch_room()
+
+    def other_period(self, show):
+        """JACK's own block size, which changes under the sound's feet, and then changes back."""
+        for period in (2 * PERIOD, PERIOD):
+            self._jack.run("jack_bufsize", str(period))
+            yield
+        self.patch_room()
+
+    def no_output(self, show):
+        yield from _off_and_on(show, "audio.device", "none", "jack")
+        self.patch_room()
+
+    def no_input(self, show):
+        yield from _off_and_on(show, "listen.device", "none", "jack")
+        self.patch_room()
+
+    def patch_room(self):
+        """A process that starts again has new ports."""
+        self._jack.run("jack_connect", "scaletor:output_1", "room:in")
+        self._jack.run("jack_connect", "room:out", "scaletor-listen:input")
+
+
+def _pull(device):
+    device.unplug()
+    yield
+    device.plug()
+    yield
+
+
+def _off_and_on(show, address, *values):
+    for value in values:
+        show.send(address, value)
+        yield
