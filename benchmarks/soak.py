@@ -4,6 +4,7 @@ SOAK_MINUTES gives another length. The night is a row of sets. After each, the b
 counted, and memory is read after the same round of recalls. Each reading goes to stderr.
 """
 
+import faulthandler
 import json
 import os
 import re
@@ -14,12 +15,10 @@ from contextlib import ExitStack, closing, suppress
 from types import SimpleNamespace
 
 from scaletor_live.wires import ROLES
-from tests.chorales import hymn
-from tests.jack_room import Room
 from tests.own_network import bring_loopback_up, run_apart
 from tests.rig import Display, Show, until
 
-from .soak_devices import PERIOD, Devices
+from .soak_devices import PERIOD, Devices, room
 from .soak_player import Player
 from .timing import own_megabytes, stage
 
@@ -91,7 +90,10 @@ class Soak:
         show, tempo = self._show, 101 + len(self.megabytes) % 50
         self._devices.patch_room()
         show.send("listen.tonic", True)  # or what is heard is not remembered
-        self.counts["heard"] += comes_true(self._hears_the_hymn)
+        if comes_true(self._hears_the_hymn):
+            self.counts["heard"] += 1
+        else:
+            self._say(f"the notes heard are {show.get('heard.notes')}, and not the hymn's")
         self.counts["linked"] += comes_true(
             lambda: self._peer.send("tempo", tempo) or abs(show.get("tempo") - tempo) < 0.01
         )
@@ -151,6 +153,8 @@ def rows(soak, devices, crashes, faults):
 
 def main(display):
     bring_loopback_up()
+    faulthandler.enable()
+    sys.setswitchinterval(0.0002)  # the devices need the GIL in every block
     with ExitStack() as stack:
         screen = SimpleNamespace(env={"DISPLAY": display})
         rig = stack.enter_context(stage(PERIOD, server="scaletor-soak", display=screen))
@@ -162,7 +166,7 @@ def main(display):
         show = rig.start("--keys", "piano", "--midi-out", "synth", "--listen", "jack", "--link")
         stack.callback(show_logs, show, rig.folder)
         until(lambda: "Listening to" in show.said, 90)
-        stack.enter_context(Room(own_gain=0.1)).play(hymn(48_000))
+        stack.enter_context(room())
         soak = Soak(show.wait_for_start(), peer, devices)
         soak.play()
         faults = sum(map(count_faults, (rig.folder / "home" / "logs").glob("*.log")))

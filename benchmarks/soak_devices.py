@@ -1,18 +1,41 @@
 """The soak's devices, and the ways in which they are changed and unplugged in mid-set."""
 
+import subprocess
+import sys
 from collections import Counter
+from contextlib import contextmanager
 
-from tests.midi_device import Device
+from tests.rig import TETHER
+
+from .jack_device import JackDevice
 
 KEYS, PERIOD = range(55, 70), 256
 _PEDAL = 64
+_ROOM = """
+import signal
+from tests.chorales import hymn
+from tests.jack_room import Room
+with Room(own_gain=0.1) as room:
+    room.play(hymn(48_000))
+    signal.pause()
+"""
+
+
+@contextmanager
+def room():
+    """A player at the microphone, in a process of its own so that JACK does not wait for our GIL."""
+    with subprocess.Popen([*TETHER, sys.executable, "-c", _ROOM], stdout=subprocess.DEVNULL) as process:
+        try:
+            yield
+        finally:
+            process.terminate()
 
 
 class Keyboard:
     """It lets go only of what it holds, so it cannot end a note that an unplugging has left on."""
 
     def __init__(self, name):
-        self.name, self._device, self._held = name, Device(name), set()
+        self.name, self._device, self._held = name, JackDevice(name), set()
 
     def play(self, luck):
         key, is_down = luck.choice(KEYS), luck.random() < 1 / 3
@@ -31,7 +54,7 @@ class Keyboard:
         self._device = None
 
     def plug(self):
-        self._device, self._held = Device(self.name), set()
+        self._device, self._held = JackDevice(self.name), set()
 
     def _send(self, *messages):
         if self._device:
@@ -42,25 +65,23 @@ class Synth:
     """Its notes sound on while its cable is out."""
 
     def __init__(self, name):
-        self.name, self._device = name, Device(name)
+        self.name, self._device = name, JackDevice(name)
         self.sounding, self.notes_by_channel = set(), Counter()
 
     def listen(self):
-        heard = self._device.heard()
-        for status, *data in heard:
+        for status, *data in self._device.take_heard():
             if status >> 4 == 9 and data[1]:
                 self.sounding.add((status & 15, data[0]))
                 self.notes_by_channel[1 + (status & 15)] += 1
             elif status >> 4 in (8, 9):
                 self.sounding.discard((status & 15, data[0]))
-        heard.clear()
 
     def unplug(self):
-        self.listen()
         self._device.unplug()
+        self.listen()
 
     def plug(self):
-        self._device = Device(self.name)
+        self._device = JackDevice(self.name)
 
 
 class Devices:
@@ -68,7 +89,7 @@ class Devices:
 
     def __init__(self, jack):
         self._jack = jack
-        self.surface = Device("nanoKONTROL2")
+        self.surface = JackDevice("nanoKONTROL2")
         self.keyboards = [Keyboard("piano"), Keyboard("clavinet")]  # of each pair, the first is in use
         self.synths = [Synth("synth"), Synth("sampler")]
         self._blocks = [256, 512]
@@ -81,7 +102,7 @@ class Devices:
         for synth in self.synths:
             synth.listen()
         if self.surface:
-            self.surface.heard().clear()
+            self.surface.take_heard()
 
     def changes(self, with_audio):
         midi = self.other_keyboard, self.other_synth, self.pull_keyboard, self.pull_synth, self.pull_surface
@@ -108,7 +129,7 @@ class Devices:
         self.surface.unplug()
         self.surface = None
         yield
-        self.surface = Device("nanoKONTROL2")
+        self.surface = JackDevice("nanoKONTROL2")
         yield
 
     def leave_link(self, show):
