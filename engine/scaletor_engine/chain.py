@@ -2,13 +2,13 @@
 
 import secrets
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
 from .mix import Blend, Mix
 from .scale import Scale
-from .space import Indices, Mask, space_of
+from .space import Indices, Mask, space_of, thinned
 from .tables import Floats
 from .tracks import SingleSiteTrack, Track
 
@@ -59,6 +59,10 @@ class Chain:
     def on_count(self) -> int:
         return int(np.count_nonzero(self._on))
 
+    def count_by_length(self, which: Literal["on", "frozen", "subspace"] = "on") -> list[int]:
+        """How many scales of each length, from 1 up, are in one of the three sets."""
+        return self._ready().count_by_length(("on", "frozen", "subspace").index(which))
+
     def on_scales(self) -> list[Scale]:
         """The On scales, in the paper's order."""
         return [Scale(self.divisions, index) for index in np.flatnonzero(self._on).tolist()]
@@ -105,30 +109,43 @@ class Chain:
 
     def freeze_scale(self, scale: Scale) -> None:
         """Hold one scale On, bringing it back into play if it was out."""
-        only = self._only([scale])
-        self.restore(frozen=self._frozen | only, subspace=self._subspace | only)
+        self.restore(frozen=np.array([True]), subspace=np.array([True]), at=self._indices([scale]))
 
     def delete_scale(self, scale: Scale) -> None:
-        self.restore(subspace=self._subspace & ~self._only([scale]))
+        self.restore(subspace=np.array([False]), at=self._indices([scale]))
 
     def turn_on_only(self, scales: Iterable[Scale] | Indices) -> None:
         """Turn these scales On, as far as they are in play, and all other free scales Off."""
-        self.restore(on=self._only(scales))
+        on = np.zeros(self.space.size, dtype=np.bool_)
+        on[scales if isinstance(scales, np.ndarray) else self._indices(scales)] = True
+        self.restore(on=on)
 
     def restore(
-        self, *, on: Mask | None = None, frozen: Mask | None = None, subspace: Mask | None = None
+        self,
+        *,
+        on: Mask | None = None,
+        frozen: Mask | None = None,
+        subspace: Mask | None = None,
+        at: Indices | None = None,
     ) -> None:
-        """Replace any of the three sets. Scales out of play end up Off, and frozen ones On."""
+        """Replace any of the three sets, or their entries `at` some indices.
+
+        Scales out of play end up Off, and frozen ones On.
+        """
         given = [(self._on, on), (self._frozen, frozen), (self._subspace, subspace)]
-        if any(new is not None and np.shape(new) != old.shape for old, new in given):
-            raise ValueError(f"each set needs one entry for each of the {self.space.size} scales")
+        size, where = (self.space.size, slice(None)) if at is None else (len(at), self._checked(at))
+        if any(new is not None and np.shape(new) != (size,) for _, new in given):
+            raise ValueError(f"each set needs one entry for each of the {size} scales")
         for old, new in given:
             if new is not None:
-                old[:] = new
-        self._frozen &= self._subspace
-        self._on &= self._subspace
-        self._on |= self._frozen
-        self._sampler = None
+                old[where] = new
+        self._frozen[where] &= self._subspace[where]
+        self._on[where] &= self._subspace[where]
+        self._on[where] |= self._frozen[where]
+        if isinstance(where, slice):
+            self._sampler = None
+        elif self._sampler:
+            self._sampler.see_change(where)
 
     def matches(self, track: Track, *, magnetic: bool = False, sample: int | None = None) -> int:
         """How many scales in play the track favours now.
@@ -137,17 +154,17 @@ class Chain:
         """
         if isinstance(track, SingleSiteTrack):
             return int(np.count_nonzero(track.holds(self.space) & self._subspace))
-        scales = np.flatnonzero(self._subspace)
-        if sample is None or len(scales) <= sample:
-            return self._ready().count_favoured(track, magnetic, scales)
+        in_play = int(np.count_nonzero(self._subspace))
+        if sample is None or in_play <= sample:
+            return self._ready().count_favoured(track, magnetic, np.flatnonzero(self._subspace))
+        scales = thinned(self._subspace, sample)
         some = scales[np.random.default_rng(0).integers(len(scales), size=sample)]
-        return round(self._ready().count_favoured(track, magnetic, some) * len(scales) / sample)
+        return round(self._ready().count_favoured(track, magnetic, some) * in_play / sample)
 
     def fields(self, mix: Mix | Blend, scales: Indices) -> Floats:
         """`beta * h` at each of these indices, as the other scales stand now. Above 0, the mix favours it."""
-        if len(scales) and not 0 <= scales.min() <= scales.max() < self.space.size:
-            raise ValueError(f"an index is out of range; use 0 to {self.space.size - 1}")
-        return self._ready().fields(mix, scales.astype(np.intp))
+        scales = self._checked(scales)
+        return self._ready().fields(mix, scales) if len(scales) else np.zeros(0)
 
     def _ready(self) -> "Sampler":
         if self._sampler is None:
@@ -173,16 +190,18 @@ class Chain:
         column: Mask = self.space.lengths == length
         return column
 
-    def _only(self, scales: Iterable[Scale] | Indices) -> Mask:
-        mask = np.zeros(self.space.size, dtype=np.bool_)
-        if isinstance(scales, np.ndarray):
-            mask[scales] = True
-            return mask
+    def _checked(self, scales: Indices) -> Indices:
+        if len(scales) and not 0 <= scales.min() <= scales.max() < self.space.size:
+            raise ValueError(f"an index is out of range; use 0 to {self.space.size - 1}")
+        return scales.astype(np.intp)
+
+    def _indices(self, scales: Iterable[Scale]) -> Indices:
+        indices = []
         for scale in scales:
             if scale.divisions != self.divisions:
                 raise ValueError(f"{scale} has {scale.divisions} divisions; this chain has {self.divisions}")
-            mask[scale.index] = True
-        return mask
+            indices.append(scale.index)
+        return np.array(indices, dtype=np.intp)
 
 
 def _read_only(mask: Mask) -> Mask:

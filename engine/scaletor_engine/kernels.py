@@ -18,12 +18,11 @@ from numba import njit
 from numba.extending import intrinsic
 from numpy import uint32 as u32
 from numpy import uint64 as u64
-from numpy.typing import NDArray
 
-from .tables import Bytes, Census, Floats, Layers, Links, Rule
+from .space import Indices, Words
+from .tables import Bytes, Census, Floats, Layers, Links, Network, Rule
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Words = NDArray[np.uint32]
 
 _CERTAIN = 2.0**31  # the threshold that every draw is below
 _ON, _SUBSPACE = 0, 2
@@ -77,10 +76,11 @@ def _deal(key: int, start: int, stop: int, bits: int, scales: Words, draws: Word
     sweep, place = start >> bits, start & ((1 << bits) - 1)
     count = min(stop - start, (1 << bits) - place, _BATCH)
     luck, order = _hash(key, 2 * sweep), _hash(key, 2 * sweep + 1)
-    if alternating:
+    if alternating:  # and all of one colour
+        rank, colour = place & ((1 << bits - 1) - 1), place >> bits - 1
+        count = min(count, (1 << bits - 1) - rank)
         for visit in range(count):
-            rank, colour = (place + visit) & ((1 << bits - 1) - 1), (place + visit) >> bits - 1
-            scales[visit] = _of_colour(rank, colour)
+            scales[visit] = _of_colour(rank + visit, colour)
             draws[visit] = _draw(luck, scales[visit])
         return count
     first, second, third = _hash(order, 1), _hash(order, 2), _hash(order, 3)
@@ -144,39 +144,80 @@ def _ring_turn(code: int, bits: int) -> int:
     return min((code & -code) << 1, top) if code else top
 
 
+@_inlined
+def _near_in_word(x: Any) -> Any:
+    """For each byte of a word, the sum of the three whose places differ from its own by one bit."""
+    bytes_apart, pairs_apart = u64(0x00FF00FF00FF00FF), u64(0x0000FFFF0000FFFF)
+    near = x << u64(32) | x >> u64(32)
+    near += (x & bytes_apart) << u64(8) | x >> u64(8) & bytes_apart
+    return near + ((x & pairs_apart) << u64(16) | x >> u64(16) & pairs_apart)
+
+
+@_inlined
+def _count_in_order(words: Any, scales: Words, count: int, seen: Bytes) -> None:
+    """The On neighbours on the cube of scales of one colour, counted for a word of eight at a time."""
+    word, near = u64(len(words)), u64(0)
+    for visit in range(count):
+        scale = u64(scales[visit])
+        if scale >> u64(3) != word:
+            word = scale >> u64(3)
+            near = _near_in_word(words[word])
+            for bit in range(_count_bits(len(words) - 1)):
+                near += words[word ^ u64(1 << bit)]
+        seen[visit] = near >> (scale << u64(3) & u64(63))
+
+
+@_inlined
+def _on_torus(on: Bytes, scale: Any, bits: int) -> Any:
+    across = bits - bits // 2
+    sideways, upwards = (
+        _ring_turn(scale & ((1 << across) - 1), across),
+        _ring_turn(scale >> across, bits // 2),
+    )
+    seen = u64(on[u64(scale ^ 1)]) + u64(on[u64(scale ^ sideways)])
+    return seen + u64(on[u64(scale ^ 1 << across)]) + u64(on[u64(scale ^ upwards << across)])
+
+
 @_compiled
 def sweep_by_table(
     on: Bytes,
     free: Bytes,
     kinds: Words,
     table: Words,
-    cube: bool,
+    network: int,
     alternating: bool,
     key: int,
     start: int,
     stop: int,
 ) -> tuple[int, int]:
-    """Visits whose outcome can be looked up by kind of scale and, on the `cube`, On neighbours."""
+    """Visits whose outcome can be looked up by kind of scale and by On neighbours on a `network`."""
     bits = _count_bits(len(on) - 1)
-    degree = bits if cube else 0
+    is_cube, is_torus = network == Network.CUBE.value, network == Network.TORUS.value
+    degree, by_words = bits if is_cube else 4 * is_torus, is_cube and alternating and bits >= 3
     scales, draws = np.empty(_BATCH, dtype=np.uint32), np.empty(_BATCH, dtype=np.uint32)
-    updates = flips = 0
+    seen, words, below = np.zeros(_BATCH, dtype=np.uint8), on[: len(on) & -8].view(u64), table.ravel()
+    updates = flips = u64(0)
     while start < stop:
         count = _deal(key, start, stop, bits, scales, draws, alternating)
         start += count
+        if by_words:
+            _count_in_order(words, scales, count, seen)
         for visit in range(count):
             scale = u64(scales[visit])
             if not free[scale]:
                 continue
-            row = u64(kinds[scale]) * u64(degree + 1)
-            for bit in range(degree):
-                row += u64(on[scale ^ u64(1 << bit)])
-            was = on[scale]
-            now = np.uint8(draws[visit] < table[row, was])
+            row = u64(kinds[scale]) * u64(degree + 1) + u64(seen[visit])
+            if is_torus:
+                row += _on_torus(on, np.int64(scale), bits)
+            elif not by_words:
+                for bit in range(degree):
+                    row += u64(on[scale ^ u64(1 << bit)])
+            was = u64(on[scale])
+            now = u64(draws[visit] < below[row + row + was])
             on[scale] = now
-            updates += 1
-            flips += int(now != was)
-    return updates, flips
+            updates += u64(1)
+            flips += now ^ was
+    return int(updates), int(flips)
 
 
 @_compiled
@@ -229,12 +270,8 @@ def sweep_packed_cube(
 @_inlined
 def _count_neighbours(own: Any, others: Any, counts: Any) -> None:
     """For each scale of one colour, twice its On neighbours and then itself. A word holds eight scales."""
-    bytes_apart, pairs_apart = u64(0x00FF00FF00FF00FF), u64(0x0000FFFF0000FFFF)
     for word in range(len(counts)):
-        x = others[word]
-        near = x + (x << u64(32) | x >> u64(32))
-        near += (x & bytes_apart) << u64(8) | x >> u64(8) & bytes_apart
-        near += (x & pairs_apart) << u64(16) | x >> u64(16) & pairs_apart
+        near = others[word] + _near_in_word(others[word])
         counts[word] = near + near + own[word]
     for bit in range(0, _count_bits(len(counts) - 1), 3):
         # Three at a time, since the store costs more than the loads. One that lies past the end adds nothing.
@@ -299,20 +336,54 @@ def sweep_cube_by_colour(
 @_compiled
 def take_census(members: Bytes, which: int, census: Census) -> None:
     """Count one set afresh."""
-    words, by_class, by_length = census.words[which], census.by_class[which], census.by_length[which]
-    words[:] = 0
-    by_class[:] = 0
+    words, by_length = census.words[which], census.by_length[which]
+    if len(members) < 64:
+        recount(members, which, np.arange(len(members)), census)
+        return
+    of_length = np.zeros(7, dtype=u64)  # within a word
+    for place in range(64):
+        of_length[_count_bits(place)] |= u64(1) << u64(place)
+    eights, packed = members.view(u64), words.view(np.uint8)
+    for place in range(len(packed)):
+        packed[place] = eights[place] * u64(0x0102040810204080) >> u64(56)  # the low bit of each byte
     by_length[:] = 0
-    for scale in range(len(members)):
-        member = members[scale]
-        words[scale >> 6] |= u64(member) << u64(scale & 63)
-        by_class[census.mode_classes[scale]] += member
-        by_length[_count_bits(scale)] += member
+    for word in range(len(words)):
+        if words[word]:
+            for more in range(7):
+                by_length[_count_bits(word) + more] += np.int64(_count_bits(words[word] & of_length[more]))
 
 
 @_inlined
 def _has(census: Census, which: Any, scale: int) -> Any:
     return np.int64(census.words[which, scale >> 6] >> u64(scale & 63) & u64(1))
+
+
+@_inlined
+def _count_flip(census: Census, which: Any, scale: int, is_in: Any) -> None:
+    census.words[which, scale >> 6] ^= u64(1) << u64(scale & 63)
+    census.by_length[which, _count_bits(scale)] += 1 if is_in else -1
+
+
+@_compiled
+def recount(members: Bytes, which: int, scales: Indices, census: Census) -> None:
+    """Bring the count of one set up to date at these scales."""
+    for scale in scales:
+        if members[scale] != _has(census, which, scale):
+            _count_flip(census, which, scale, members[scale])
+
+
+@_inlined
+def _other_modes(scale: int, which: Any, bits: int, census: Census) -> tuple[Any, Any]:
+    """How many are in one set of the census, and how many in play."""
+    notes, seen, in_play = scale | 1 << bits, 0, 0
+    twice, later = notes << bits + 1 | notes, scale
+    while later:
+        mode = twice >> _count_bits(later ^ later - 1) & ((1 << bits) - 1)
+        if mode == scale:  # a symmetric scale comes round early
+            break
+        seen, in_play = seen + _has(census, which, mode), in_play + _has(census, _SUBSPACE, mode)
+        later &= later - 1
+    return seen, in_play
 
 
 @_inlined
@@ -353,9 +424,7 @@ def _neighbours(scale: int, rule: Any, which: Any, bits: int, census: Census) ->
                 turn = _ring_turn(scale >> shift & ((1 << width) - 1), width)
                 count += _has(census, which, scale ^ turn << shift)
         return count
-    if rule == Rule.LENGTH_CLIQUE.value:
-        return census.by_length[which, _count_bits(scale)] - _has(census, which, scale)
-    return census.by_class[which, census.mode_classes[scale]] - _has(census, which, scale)
+    return census.by_length[which, _count_bits(scale)] - _has(census, which, scale)
 
 
 @_inlined
@@ -365,8 +434,11 @@ def _shares(scale: int, track: int, bits: int, links: Links, census: Census) -> 
     if rule == Rule.INTERPOLATION.value:
         holds = _interpolates(scale, track, links, census)
         return (1.0, 0.0) if holds else (0.0, 1.0)
-    others = _neighbours(scale, rule, seen, bits, census)
-    degree = _neighbours(scale, rule, _SUBSPACE, bits, census)
+    if rule in (Rule.NOTES.value, Rule.TORUS.value, Rule.LENGTH_CLIQUE.value):
+        others = _neighbours(scale, rule, seen, bits, census)
+        degree = _neighbours(scale, rule, _SUBSPACE, bits, census)
+    else:
+        others, degree = _other_modes(scale, seen, bits, census)
     if rule == Rule.MODES_EQUAL.value:
         holds = degree + 1 == value
     elif rule == Rule.MODES_UNEQUAL.value:
@@ -385,7 +457,7 @@ def _shares(scale: int, track: int, bits: int, links: Links, census: Census) -> 
 
 
 @_compiled
-def count_favoured(scales: NDArray[np.intp], bits: int, links: Links, census: Census) -> int:
+def count_favoured(scales: Indices, bits: int, links: Links, census: Census) -> int:
     """How many of these scales the first track favours more than it penalises."""
     count = 0
     for scale in scales:
@@ -442,18 +514,16 @@ def sweep_any(
             if now != on[scale]:
                 flips += 1
                 on[scale] = now
-                change = 1 if now else -1
-                census.words[_ON, scale >> 6] ^= u64(1) << u64(scale & 63)
-                census.by_class[_ON, census.mode_classes[scale]] += change
-                census.by_length[_ON, _count_bits(scale)] += change
+                _count_flip(census, _ON, scale, now)
     return updates, flips
 
 
 @_compiled
 def fields_at(
-    scales: NDArray[np.intp], kinds: Words, bits: int, layers: Layers, links: Links, census: Census
+    scales: Indices, kinds: Words, bits: int, layers: Layers, links: Links, census: Census
 ) -> Floats:
+    """`kinds` has an entry for each of these scales."""
     fields = np.empty(len(scales))
     for place, scale in enumerate(scales):
-        fields[place] = _field(scale, kinds[scale], bits, layers, links, census)
+        fields[place] = _field(scale, kinds[place], bits, layers, links, census)
     return fields

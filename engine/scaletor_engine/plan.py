@@ -1,21 +1,15 @@
-"""Turns a blend of mixes into the tables that the compiled sweeps read.
+"""Turns a blend of mixes into the tables that the compiled sweeps read."""
 
-Single-site tracks cannot tell apart two scales of one length that meet the same conditions, so the
-scales fall into a few *kinds*. A fader then changes a short table, however many scales there are.
-"""
-
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from functools import cached_property, lru_cache, partial
-from typing import NamedTuple
-from weakref import WeakKeyDictionary, proxy
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .mix import Blend
-from .space import Mask, Space
-from .tables import Floats, Layers, Links, Rule
+from .kinds import condition_of, conditions_of, kinds_for
+from .mix import Blend, Mix
+from .space import Space
+from .tables import Floats, Layers, Links, Network, Rule
 from .tracks import Coupling, Interpolation, Modes, SingleSiteTrack, Track
 
 _MODE_RULES = {
@@ -32,22 +26,14 @@ _NETWORK_RULES = {
     "modes": Rule.MODE_CLIQUE,
     "length": Rule.LENGTH_CLIQUE,
 }
-
-
-class Kinds(NamedTuple):
-    of_scale: NDArray[np.uint32]
-    bands: NDArray[np.intp]  # by kind: its length less one
-    holds: dict[SingleSiteTrack, Mask]  # by condition, then by kind
-
-
-_SORTERS: WeakKeyDictionary[Space, Callable[[tuple[SingleSiteTrack, ...]], Kinds]] = WeakKeyDictionary()
+_LEAST_TORUS_BITS = 4  # with fewer, a scale has fewer than four neighbours
 
 
 class Plan:
     """One blend, ready to run in one tuning."""
 
-    def __init__(self, space: Space, blend: Blend) -> None:
-        self._space = space
+    def __init__(self, space: Space, mix: Mix | Blend) -> None:
+        self._space, blend = space, mix if isinstance(mix, Blend) else Blend([(1.0, mix)])
         self._parts = [(weight, mix) for weight, mix in blend.parts if mix.tracks]
         self.metropolis = blend.parts[-1][1].dynamics == "metropolis"
         tracks = [(track, mix.magnetic) for _, mix in self._parts for track in mix.tracks]
@@ -56,20 +42,18 @@ class Plan:
             magnetic or (isinstance(track, Coupling) and track.network in ("notes", "torus"))
             for track, magnetic in self._linked
         )
-        conditions = (_condition(track) for track, _ in tracks if isinstance(track, SingleSiteTrack))
-        self.kinds = _kinds(space, tuple(conditions))
-
-    @property
-    def is_single_site(self) -> bool:
-        return not self._linked
+        self.kinds = kinds_for(space, conditions_of(blend))
+        self.is_single_site = not self._linked
 
     @cached_property
-    def is_cube(self) -> bool:
-        """Whether all that a scale sees of the others is how many of those a note away are On."""
+    def network(self) -> Network:
+        """The cube or the torus, if a scale sees no more than how many neighbours are On there."""
         match self._parts, self._linked:
             case [_], [(Coupling(network="notes"), False)]:
-                return True
-        return False
+                return Network.CUBE
+            case [_], [(Coupling(network="torus"), False)] if self._space.bits >= _LEAST_TORUS_BITS:
+                return Network.TORUS
+        return Network.NONE
 
     @cached_property
     def links(self) -> Links:
@@ -87,7 +71,7 @@ class Plan:
                 if not isinstance(track, SingleSiteTrack):
                     linked[layer] += 1
                     continue
-                pull = np.where(self.kinds.holds[_condition(track)], track.favor, -track.penalize)
+                pull = np.where(self.kinds.holds[condition_of(track)], track.favor, -track.penalize)
                 pull = pull * _gains(self._space, track)[self.kinds.bands]
                 if track.additive:
                     total[layer] += pull
@@ -97,11 +81,11 @@ class Plan:
         return Layers(beta, least, total, np.cumsum(linked))
 
     def fields(self) -> Floats:
-        """`beta * h` by kind for a single-site plan; by kind, then On neighbours, for the cube."""
+        """`beta * h` by kind for a single-site plan; by kind, then On neighbours, on a `network`."""
         beta, least, total, _ = self.layers
         if self.is_single_site:
             return np.ravel((beta[:, None] * np.minimum(least, total)).sum(axis=0))
-        share = np.linspace(0, 1, self._space.bits + 1)
+        share = np.linspace(0, 1, (self._space.bits if self.network is Network.CUBE else 4) + 1)
         favor, penalize = (row[0, self.kinds.bands, None] for row in (self.links.favor, self.links.penalize))
         pull = favor * share - penalize * (1 - share)
         if self.links.additive[0]:
@@ -145,34 +129,6 @@ def _gains(space: Space, track: Track) -> Floats:
     if len(track.eq) not in (0, space.divisions):
         raise ValueError(f"eq has {len(track.eq)} bands; give one for each length, {space.divisions} in all")
     return track.volume * np.array(track.eq or [1] * space.divisions, dtype=np.float64)
-
-
-@lru_cache(maxsize=256)
-def _condition(track: SingleSiteTrack) -> SingleSiteTrack:
-    """The track with its faders at rest, so that moving one finds the same kinds."""
-    return replace(track, volume=1, favor=1, penalize=1, eq=(), additive=False)
-
-
-def _kinds(space: Space, conditions: tuple[SingleSiteTrack, ...]) -> Kinds:
-    """The last few are kept, for as long as the tuning's other tables are."""
-    if space not in _SORTERS:
-        _SORTERS[space] = lru_cache(maxsize=4)(partial(_sort_into_kinds, proxy(space)))
-    return _SORTERS[space](conditions)
-
-
-def _sort_into_kinds(space: Space, conditions: tuple[SingleSiteTrack, ...]) -> Kinds:
-    of_scale = space.lengths.astype(np.uint32) - np.uint32(1)
-    bands = np.arange(space.divisions)
-    holds: dict[SingleSiteTrack, Mask] = {}
-    for condition in dict.fromkeys(conditions):
-        halves = of_scale << 1 | condition.holds(space)
-        occupied = np.zeros(2 * len(bands), dtype=np.bool_)
-        occupied[halves] = True
-        kept = np.flatnonzero(occupied)
-        of_scale = (np.cumsum(occupied) - 1).astype(np.uint32)[halves]
-        bands = bands[kept >> 1]
-        holds = {earlier: held[kept >> 1] for earlier, held in holds.items()} | {condition: kept & 1 == 1}
-    return Kinds(of_scale, bands, holds)
 
 
 @lru_cache(maxsize=16)

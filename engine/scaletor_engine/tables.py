@@ -24,16 +24,19 @@ class Rule(IntEnum):
     LENGTH_CLIQUE = 8
 
 
+class Network(IntEnum):
+    """Whose On neighbours a sweep by table counts."""
+
+    NONE = 0
+    CUBE = 1
+    TORUS = 2
+
+
 class Census(NamedTuple):
-    """Running counts, so that no update need visit a whole clique.
+    """The sets On, frozen and subspace, in that order, in the forms that are quickest to look at."""
 
-    The first axis of each is the set counted: On, frozen, subspace.
-    """
-
-    words: NDArray[np.uint64]  # the set itself, 64 scales to a word
-    by_class: Bytes
+    words: NDArray[np.uint64]  # 64 scales to a word
     by_length: NDArray[np.int64]
-    mode_classes: NDArray[np.uint32]
 
 
 class Links(NamedTuple):

@@ -5,11 +5,13 @@ from collections.abc import Callable
 import numpy as np
 
 from .chain import Chain
+from .kinds import kinds_for
 from .mix import Mix
 from .space import space_of
 from .tracks import Coupling, Modes
 
 _STAGES: list[Callable[[], object]] = [
+    lambda: Chain(4).count_by_length(),
     lambda: Chain(4).reset(),
     lambda: Chain(4).sweep(Mix([Coupling()])),
     lambda: Chain(4).visit(Mix(), 1),
@@ -41,9 +43,5 @@ def warm_up(progress: Callable[[int, int], None] = lambda stage, stages: None) -
 
 
 def prepare_tuning(divisions: int) -> None:
-    """Make a tuning's tables now. Most of the work lets other threads run."""
-    space = space_of(divisions)
-    for table in ("columns", "balance_tenths", "mode_classes"):
-        getattr(space, table)
-    for step in range(1, divisions + 1):
-        space.step_counts(step)
+    """Make the tables that every mix needs now. Most of the work lets other threads run."""
+    kinds_for(space_of(divisions), frozenset())

@@ -75,15 +75,12 @@ def members(mask):
 def dealt(chain, blend):
     """The scales of the coming sweep in order, each with its draw from 0 to 1."""
     scales, draws = np.empty((2, chain.space.size), dtype=np.uint32)
-    kernels._deal(
-        chain.seed,
-        chain.visits,
-        chain.visits + len(scales),
-        chain.space.bits,
-        scales,
-        draws,
-        Plan(chain.space, blend).alternating,
-    )
+    is_alternating, start, done = Plan(chain.space, blend).alternating, chain.visits, 0
+    while done < len(scales):
+        visits = start + done, start + len(scales)
+        done += kernels._deal(
+            chain.seed, *visits, chain.space.bits, scales[done:], draws[done:], is_alternating
+        )
     return zip(scales.tolist(), draws / 2**31, strict=True)
 
 
