@@ -157,7 +157,8 @@ class Wires:
         self.from_window = Ring(1 << 17)
         self.to_launcher = {role: Ring(1 << 16) for role in ROLES}
         self.from_launcher = Ring(1 << 16)
-        self.snapshot, self.for_stands = Latest(1 << 22), Latest(1 << 15)
+        self.snapshot, self.for_stands = Latest(1 << 20), Latest(1 << 15)
+        self.field = Latest(1 << 22)  # apart from the snapshot, since a large one is sent less often
         self.sound_report, self.port_report, self.stands_report = (Latest(1 << 16) for _ in range(3))
         self.own_sound, self.heard = Ring(1 << 19), Latest(1 << 12)
         self.rig = Latest(1 << 15)

@@ -181,7 +181,6 @@ def _run(launch: "Launch", rig: "Rig", needs_screen_or_sound: bool) -> int:
     from ..stage.launcher.launcher import Launcher, NothingToPlayOnError
     from ..stage.launcher.terminal import Terminal
 
-    launch.check()
     if launch.osc:
         notify(f"OSC is on port {launch.osc.getsockname()[1]}.")
     try:

@@ -4,12 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from scaletor_engine import Scale
 
 from .events import TICKS, Hush
-from .progression import neighbour_in_order
+from .on_scales import next_on
 from .state import State
 
 
@@ -38,9 +36,9 @@ def _release(operation: str, state: State, length: int | None) -> None:
 
 
 def _step_scale(way: int, state: State, _: None) -> None:
-    on, scale = np.flatnonzero(state.chain.on), state.tonality.scale
-    if len(on):
-        state.select(Scale(scale.divisions, neighbour_in_order(on, scale.index, way)))
+    scale = state.tonality.scale
+    if (index := next_on(state.chain.on, scale.index, way)) is not None:
+        state.select(Scale(scale.divisions, index))
 
 
 def _step_mode(way: int, state: State, _: None) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
-from scaletor_engine import Mix
+from scaletor_engine import Mix, Track
 from scaletor_engine.scale import MAX_DIVISIONS
 
 from ..controls.control import Control, Step
@@ -102,6 +102,10 @@ class Console:
 
     def values_of(self, wanted: Callable[[Control], bool]) -> dict[str, Any]:
         return {address: value for address, value in self.values.items() if wanted(self.controls[address])}
+
+    @property
+    def focused_track(self) -> Track:
+        return self.strips[self["focus"]].track(self.values, self.divisions)
 
     @property
     def mix(self) -> Mix:

@@ -3,12 +3,13 @@
 import base64
 import zlib
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Self
 
 import numpy as np
 
 from scaletor_engine import Chain, Scale
-from scaletor_engine.space import Mask
+from scaletor_engine.space import Indices, Mask
 
 from ..controls.kinds import AnyScale
 from ..errors import UserError, at, quote, suggest
@@ -33,7 +34,7 @@ class FieldState:
 
     @classmethod
     def released(cls, divisions: int) -> Self:
-        return cls(None, _read_set("none", divisions), _read_set("all", divisions))
+        return cls(None, *(_uniform(1 << (divisions - 1), value) for value in (False, True)))
 
     @classmethod
     def read(cls, table: object, divisions: int) -> Self:
@@ -56,16 +57,33 @@ class FieldState:
     def masks(self, divisions: int) -> dict[str, Mask]:
         return {name: unpack(bits, divisions) for name, bits in vars(self).items() if bits is not None}
 
-    def put_in(self, chain: Chain) -> None:
-        chain.restore(**self.masks(chain.divisions))
+    def put_in(self, chain: Chain, only: Indices | None = None) -> None:
+        on, frozen, subspace = (
+            None if bits is None else unpack(bits, chain.divisions) if only is None else members(bits, only)
+            for bits in vars(self).values()
+        )
+        chain.restore(on=on, frozen=frozen, subspace=subspace, at=only)
 
 
 def pack(mask: Mask) -> bytes:
-    return np.packbits(mask).tobytes()
+    """A set of all or none, as most are, is kept once however many steps of undo hold it."""
+    is_uniform = mask.all() if mask[0] else not mask.any()
+    return _uniform(len(mask), bool(mask[0])) if is_uniform else np.packbits(mask).tobytes()
 
 
 def unpack(bits: bytes, divisions: int) -> Mask:
     return np.unpackbits(np.frombuffer(bits, np.uint8), count=1 << (divisions - 1)).view(np.bool_)
+
+
+def members(bits: bytes, scales: Indices) -> Mask:
+    """Which of these scales are in a packed set."""
+    found: Mask = np.frombuffer(bits, np.uint8)[scales >> 3] << (scales & 7) & 128 > 0
+    return found
+
+
+@lru_cache(maxsize=8)
+def _uniform(size: int, value: bool) -> bytes:
+    return np.packbits(np.full(size, value)).tobytes()
 
 
 def _store_set(bits: bytes, divisions: int) -> str | list[str]:

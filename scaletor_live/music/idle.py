@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from scaletor_engine import Blend
 from scaletor_engine.plan import Plan
 from scaletor_engine.space import space_of
 
@@ -46,7 +45,7 @@ def _moves_some_scale(console: Console, address: str) -> bool:
     span, trial, chances = console.span(console.controls[address]) or 1.0, Console(console.divisions), []
     for value in (-span, console[address], span):
         trial.update(console.values | {address: value})
-        plan = Plan(space_of(console.divisions), Blend([(1.0, trial.mix)]))
+        plan = Plan(space_of(console.divisions), trial.mix)
         if not plan.is_single_site:
             return True
         chances.append((1 + np.tanh(plan.fields())) / 2)

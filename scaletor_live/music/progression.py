@@ -13,6 +13,7 @@ from ..theory.spelling import easiest_tonic
 from ..theory.tonality import Tonality
 from .console import Console
 from .events import TICKS
+from .on_scales import candidates, next_on
 from .transport import Transport
 from .voices.voice import InstrumentView
 
@@ -77,7 +78,7 @@ class Progression:
 
     def _by_rule(self, view: InstrumentView, console: Console) -> int | None:
         chain, scale, luck = view.chain, view.tonality.scale, view.chance("advance", view.transport.tick)
-        on, rule = np.flatnonzero(chain.on), console["advance.rule"]
+        on, rule = candidates(chain.on, scale), console["advance.rule"]
         played, memory = [*self.history, scale.index], int(console["advance.memory"])
         if not len(on):
             return None
@@ -85,7 +86,7 @@ class Progression:
         if repeats and not (console["advance.follow"] and _is_rejected(view, played[-memory])):
             return played[-memory]
         if rule == "next":
-            return neighbour_in_order(on, scale.index, 1)
+            return next_on(chain.on, scale.index, 1)
         if rule == "mode":
             return next((mode.index for mode in scale.modes[1:] if chain.on[mode.index]), None)
         for shunned in (played[-_SHUNNED:] if rule == "nearest" else [], [scale.index]):
@@ -96,12 +97,6 @@ class Progression:
             distances = _distances(on, scale)
             on = on[distances == distances.min()]
         return int(on[luck.randrange(len(on))])
-
-
-def neighbour_in_order(on: Indices, index: int, way: int) -> int:
-    """The On scale after this one in the paper's order, or with a `way` of -1 the one before."""
-    place = np.searchsorted(on, index, "right") if way > 0 else np.searchsorted(on, index) - 1
-    return int(on[place % len(on)])
 
 
 def _is_rejected(view: InstrumentView, index: int) -> bool:
@@ -115,7 +110,9 @@ def _is_rejected(view: InstrumentView, index: int) -> bool:
 def _nearest_favoured(view: InstrumentView) -> int | None:
     """In a large field only the nearest On scales are judged. Among equals it keeps the number of notes."""
     chain, scale = view.chain, view.tonality.scale
-    scales = np.flatnonzero(chain.subspace if chain.space.size <= _MOST_JUDGED else chain.on)
+    scales = (
+        np.flatnonzero(chain.subspace) if chain.space.size <= _MOST_JUDGED else candidates(chain.on, scale)
+    )
     if len(scales) > _MOST_JUDGED:
         scales = np.sort(scales[np.argpartition(_distances(scales, scale), _MOST_JUDGED)[:_MOST_JUDGED]])
     fields = np.where(chain.frozen[scales], np.inf, chain.fields(view.mix, scales))

@@ -12,6 +12,8 @@ from .scale_field import Crossing
 from .scene import Recall, Scene
 from .state import State
 
+_MOST_HELD_STILL = 1 << 16  # scales, each of which is put back in every tick of a morph
+
 
 def recall(state: State, cue: Recall) -> None:
     scene, old, tick = cue.scene, state.console, state.transport.tick
@@ -26,7 +28,8 @@ def recall(state: State, cue: Recall) -> None:
         state.progression, state.harmony = Progression(), Harmony()
     goal = scene.state or FieldState.released(scene.divisions)
     if ticks:
-        still = pack(state.chain.on) if was_still and state.console["running"] else None
+        is_held = was_still and state.console["running"] and state.chain.space.size <= _MOST_HELD_STILL
+        still = pack(state.chain.on) if is_held else None
         state.morph = Morph(Ramp(0, 1, tick, ticks), fading)
         state.field.crossing = Crossing(goal, state.chance("morph", tick).getrandbits(62), still=still)
         for address, value in scene.values.items():

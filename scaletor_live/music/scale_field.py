@@ -11,7 +11,7 @@ import numpy as np
 from scaletor_engine import Chain, Scale
 from scaletor_engine.space import Indices, Mask
 
-from .field_state import FieldState, pack, unpack
+from .field_state import FieldState, pack
 
 
 @dataclass(frozen=True)
@@ -78,21 +78,10 @@ class ScaleField:
         due = int(share * size)
         if crossing.still:
             waiting = _in_order(crossing.crossed, size, crossing.order, divisions)
-            self._copy({"on": unpack(crossing.still, divisions)}, waiting)
+            FieldState(on=crossing.still).put_in(chain, waiting)
         if due > crossing.crossed:
-            self._copy(
-                crossing.goal.masks(divisions), _in_order(crossing.crossed, due, crossing.order, divisions)
-            )
+            crossing.goal.put_in(chain, _in_order(crossing.crossed, due, crossing.order, divisions))
             self.crossing = replace(crossing, crossed=due) if due < size else None
-
-    def _copy(self, masks: dict[str, Mask], scales: Indices) -> None:
-        changed = {}
-        for name, mask in masks.items():
-            if (getattr(self.chain, name)[scales] != mask[scales]).any():
-                changed[name] = getattr(self.chain, name).copy()
-                changed[name][scales] = mask[scales]
-        if changed:
-            self.chain.restore(**changed)
 
     def _on_both(self, operate: Callable[[Chain], None]) -> None:
         operate(self.chain)

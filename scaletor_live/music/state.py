@@ -205,7 +205,7 @@ class State:
 
 _READINGS: dict[str, Callable[[State], object]] = {
     "on_count": lambda state: state.chain.on_count,
-    "frozen_count": lambda state: int(state.chain.frozen.sum()),
+    "frozen_count": lambda state: sum(state.chain.count_by_length("frozen")),
     "sweeps": lambda state: state.chain.visits // state.chain.space.size,
     "beat": lambda state: state.transport.position / TICKS,
     "chord": lambda state: ",".join(map(str, state.chord.notes)),

@@ -16,7 +16,7 @@ from ..errors import UserError, at, quote
 from ..music.conditions import condition_steps
 from ..music.tracks import INTERVAL_NAMES
 from ..session.session import Session
-from ..theory.catalogue import name_of
+from ..theory.catalogue import has_common_name, name_of
 
 
 def search(session: Session, conditions: Sequence[str], steps: Sequence[str]) -> Chain:
@@ -56,7 +56,7 @@ def _run_out(session: Session) -> None:
 
 def write_text(chain: Chain, out: TextIO) -> None:
     for scale in _scales(chain, chain.on):
-        name = name_of(scale) if chain.divisions == 12 else ""
+        name = name_of(scale) if chain.divisions == 12 or has_common_name(scale) else ""
         frozen = "  (frozen)" if chain.frozen[scale.index] else ""
         out.write(f"{scale!s:<24} {name}{frozen}".rstrip() + "\n")
 

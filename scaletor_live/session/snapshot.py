@@ -32,7 +32,9 @@ class Snapshot:
         return self.status.tonality.scale.divisions
 
 
-def take_snapshot(session: Session, rig: RigState, matches: int, zero: float = 0.0) -> Snapshot:
+def take_snapshot(
+    session: Session, rig: RigState, matches: int, zero: float = 0.0, *, with_field: bool = True
+) -> Snapshot:
     """`zero` is the stage time of the session's second 0."""
     instrument, console = session.instrument, session.instrument.console
     heard = [
@@ -42,7 +44,7 @@ def take_snapshot(session: Session, rig: RigState, matches: int, zero: float = 0
         status=session.status,
         time=zero + session.now,
         values=dict(session.values),
-        field=FieldState.of(instrument.chain),
+        field=FieldState.of(instrument.chain) if with_field else FieldState(),
         on_count=instrument.chain.on_count,
         players=[index for voice in heard for index in voice.playing_scales()],
         struck=_struck(session, zero),
@@ -69,5 +71,4 @@ def _struck(session: Session, zero: float) -> dict[int, float]:
 def count_matches(session: Session) -> int:
     """How many scales the focused track favours. Estimated in a large field if the track looks at others."""
     console, chain = session.instrument.console, session.instrument.chain
-    track = console.strips[console["focus"]].track(console.values, console.divisions)
-    return chain.matches(track, magnetic=console["magnetic"], sample=_MATCH_SAMPLE)
+    return chain.matches(console.focused_track, magnetic=console["magnetic"], sample=_MATCH_SAMPLE)

@@ -1,9 +1,9 @@
 """Works out the status of a session."""
 
 from collections.abc import Sequence
+from math import comb
 
-from scaletor_engine import Chain, Scale
-from scaletor_engine.space import Mask
+from scaletor_engine import Scale
 
 from ..controls.status import Status
 from ..library.shelf import Listing
@@ -50,8 +50,12 @@ def status_of(editor: Editor, recalls: Recalls, shelf: Sequence[Listing]) -> Sta
         annealing=instrument.is_annealing,
         morphing=instrument.morph is not None,
         operations=frozenset(operation for operation, _, _ in instrument.annealer.rounds),
-        frozen_lengths=_lengths(chain, chain.frozen),
-        restricted_lengths=frozenset() if chain.subspace.all() else _lengths(chain, ~chain.subspace),
+        frozen_lengths=frozenset(n for n, count in enumerate(chain.count_by_length("frozen"), 1) if count),
+        restricted_lengths=frozenset(
+            length
+            for length, count in enumerate(chain.count_by_length("subspace"), 1)
+            if count < comb(chain.divisions - 1, length - 1)
+        ),
         can_undo=bool(editor.history.undo or place.waiting),
         can_redo=bool(editor.history.redo),
         set_list_file=place.set_list or "",
@@ -71,10 +75,6 @@ def _beats_to_due(instrument: Instrument, recalls: Recalls) -> float | None:
     return min(
         (ticks / TICKS for ticks in (by_rule, recalls.ticks_to_next_entry) if ticks is not None), default=None
     )
-
-
-def _lengths(chain: Chain, scales: Mask) -> frozenset[int]:
-    return frozenset(length for length, count in enumerate(chain.space.count_by_length(scales), 1) if count)
 
 
 def _next_change(instrument: Instrument, recalls: Recalls) -> tuple[Tonality | None, float | None]:

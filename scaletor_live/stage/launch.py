@@ -6,14 +6,11 @@ from pathlib import Path
 
 from scaletor_controllers.profile import Profile
 
-from ..errors import UserError, at
 from ..library.rig_file import Rig
 from ..library.set_lists import SetList
 from ..music.declarations import NO_PORT, controls_for
 from ..music.scene import Preset
 from ..session.replay import Passage
-
-MOST_LIVE_DIVISIONS = 20
 
 
 @dataclass(frozen=True)
@@ -34,13 +31,6 @@ class Launch:
     osc: socket.socket | None = None
     stands_port: int | None = None
     record: Path | None = None
-
-    def check(self) -> None:
-        """Refuse, before anything has started, what could not be played live."""
-        entries = self.set_list.entries if self.set_list else []
-        for preset in (self.preset, *(entry.preset for entry in entries)):
-            with at(preset.name):
-                check_live(max(preset.tunings))
 
 
 def opening_rig(stored: Rig, flags: Rig) -> Rig:
@@ -64,10 +54,3 @@ def device_asked(choice: str) -> str:
 
 def names_port(choice: str) -> bool:
     return choice.casefold() != NO_PORT
-
-
-def check_live(divisions: int) -> None:
-    if divisions > MOST_LIVE_DIVISIONS:
-        raise UserError(
-            f"divisions: {divisions} is too many to play live; use up to {MOST_LIVE_DIVISIONS}, or render"
-        )

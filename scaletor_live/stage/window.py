@@ -3,9 +3,27 @@
 from functools import partial
 
 from ..controls.control import Step
+from ..music.field_state import FieldState
+from ..session.snapshot import Snapshot
 from ..window.app import NoDisplayError, run_window
+from ..wires import Wires
 from .child import DONE, NO_DEVICE, Child
 from .probes import apart, every_device
+
+
+class Snapshots:
+    """Gives each snapshot the latest field."""
+
+    def __init__(self, wires: Wires) -> None:
+        self._wires = wires
+        self._field: tuple[int, FieldState] = 0, FieldState()
+
+    def fresh(self) -> Snapshot | None:
+        snapshot: Snapshot | None = self._wires.snapshot.fresh()
+        if snapshot is None:
+            return None
+        divisions, snapshot.field = self._field = self._wires.field.fresh() or self._field
+        return snapshot if divisions == snapshot.divisions else None
 
 
 def run(child: Child) -> int:
@@ -17,7 +35,7 @@ def run(child: Child) -> int:
         child.wires.from_window.put(step)  # if there is no room, the instrument says so
 
     try:
-        run_window(child.wires.snapshot.fresh, send, goes_on, partial(apart, every_device))
+        run_window(Snapshots(child.wires).fresh, send, goes_on, partial(apart, every_device))
     except NoDisplayError:
         return NO_DEVICE
     return DONE

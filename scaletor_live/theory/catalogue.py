@@ -7,8 +7,8 @@ from functools import cache
 from scaletor_engine import Scale
 from scaletor_engine.scale import MAX_DIVISIONS, MIN_DIVISIONS
 
-from ..errors import UserError, quote
-from . import common_names, name_reading
+from ..errors import UserError, quote, suggest
+from . import common_names, maqams, name_reading
 from .name_reading import key_of
 from .naming import name_for
 
@@ -17,16 +17,16 @@ LONGEST_NAME = 200
 
 
 def name_of(scale: Scale) -> str:
-    """Its common name, or the nearest one and what differs. Outside 12 divisions, its steps."""
-    return str(name_for(scale) if scale.divisions == 12 else scale)
+    """Its common name. Failing that, the nearest one and what differs or, outside 12 divisions, its steps."""
+    return str(name_for(scale) if scale.divisions == 12 else _named(scale.divisions).get(scale, [scale])[0])
 
 
 def aliases(scale: Scale) -> list[str]:
-    return common_names.table().get(scale, [""])[1:]
+    return _named(scale.divisions).get(scale, [""])[1:]
 
 
 def has_common_name(scale: Scale) -> bool:
-    return scale in common_names.table()
+    return scale in _named(scale.divisions)
 
 
 def ring_number(scale: Scale) -> int:
@@ -40,12 +40,17 @@ def find_scale(text: str, divisions: int | None = None) -> Scale:
         raise UserError(f"{quote(text)} is too long for a scale; use {LONGEST_NAME} letters at most")
     if steps := _STEPS.fullmatch(text.strip()):
         return _from_steps(steps[1], divisions)
-    scale = name_reading.named(text)
+    maqam = maqams.named(text)
+    scale = maqam if maqam and divisions == maqam.divisions else name_reading.named(text) or maqam
+    if scale is None and divisions == maqams.DIVISIONS:
+        names = [names[0] for names in maqams.table().values()]
+        remedy = suggest(text, names, 'use a name such as "Rast", or steps such as "4 3 3 4 4 3 3"')
+        raise UserError(f"no maqam is called {quote(text)}; {remedy}")
     if scale is None:
         raise name_reading.unknown(text)
-    if divisions not in (None, 12):
-        example = Scale.diatonic(divisions)
-        raise UserError(f'names are for 12 divisions; with {divisions}, give steps such as "{example}"')
+    if divisions not in (None, scale.divisions):
+        remedy = f'with {divisions}, give steps such as "{Scale.diatonic(divisions)}"'
+        raise UserError(f"{quote(text)} is a name for {scale.divisions} divisions; {remedy}")
     return scale
 
 
@@ -54,9 +59,15 @@ def search(text: str, divisions: int, limit: int) -> list[Scale]:
     found = []
     with suppress(UserError):
         found.append(find_scale(text, divisions))
-    if divisions == 12 and (key := key_of(text)):
-        found += [scale for scale, keys in _index() if key in keys[0] or keys[1].startswith(key)]
+    if key := key_of(text):
+        found += [scale for scale, keys in _index(divisions) if key in keys[0] or keys[1].startswith(key)]
     return list(dict.fromkeys(found))[:limit]
+
+
+def _named(divisions: int) -> dict[Scale, list[str]]:
+    return (
+        common_names.table() if divisions == 12 else maqams.table() if divisions == maqams.DIVISIONS else {}
+    )
 
 
 def _from_steps(text: str, divisions: int | None) -> Scale:
@@ -73,6 +84,7 @@ def _from_steps(text: str, divisions: int | None) -> Scale:
 
 
 @cache
-def _index() -> list[tuple[Scale, tuple[str, str]]]:
-    scales = dict.fromkeys([*common_names.table(), *(Scale(12, index) for index in range(2048))])
+def _index(divisions: int) -> list[tuple[Scale, tuple[str, str]]]:
+    every = (Scale(12, index) for index in range(2048) if divisions == 12)
+    scales = dict.fromkeys([*_named(divisions), *every])
     return [(s, (" ".join(map(key_of, [name_of(s), *aliases(s)])), key_of(str(s)))) for s in scales]

@@ -11,32 +11,36 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scaletor_engine import Scale
-from scaletor_engine.space import Indices, Mask, space_of
+from scaletor_engine.space import Indices
 
+from ..music.field_state import FieldState, members
 from . import theme
+from .groups import Groups
 
 _LEAST_PITCH = 4
 _OFF = 0.24  # how far an Off cell stands out from the ground
 _FAINT = 0.24  # how much of its colour a mode or a neighbour keeps while it is Off
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Cells:
     size: tuple[int, int]
     pitch: tuple[int, int]
-    order: Indices  # the scales, cell by cell
-    starts: Indices  # where in `order` each cell begins
+    groups: Groups
+    of_group: Indices  # the cell that holds each
     corners: Indices  # of each cell: x and y
+    columns: tuple[slice, ...] = ()  # the cells of each length, in the bell
 
     @property
     def are_crowded(self) -> bool:
-        return len(self.starts) < len(self.order)
+        return len(self.corners) < len(self.of_group)
 
-    @cached_property
-    def of_scale(self) -> Indices:
-        cells = np.empty(len(self.order), dtype=np.intp)
-        cells[self.order] = np.repeat(np.arange(len(self.starts)), self._sizes)
-        return cells
+    def of_scale(self, scale: int) -> int:
+        return int(self.of_group[self.groups.of_scale(scale)])
+
+    def count(self, packed: bytes | None) -> NDArray[np.float64]:
+        """How many scales of a set each cell holds."""
+        return _counts(self, packed or b"")
 
     @cached_property
     def parts(self) -> Indices:
@@ -47,7 +51,7 @@ class Cells:
         in_x, in_y = np.minimum(xs, width - 1 - xs), np.minimum(ys, height - 1 - ys)
         core = (in_x >= max(1, round(width / 3.6))) & (in_y >= max(1, round(height / 3.6)))
         kept = in_x + in_y >= (min(width, height) >= 7)  # the corners are nicked
-        cells = np.arange(len(self.starts))[:, None]
+        cells = np.arange(len(self.corners))[:, None]
         parts[self.corners[:, 1, None] + ys[kept], self.corners[:, 0, None] + xs[kept]] = (
             1 + 2 * cells + core[kept]
         )
@@ -56,40 +60,40 @@ class Cells:
     def centre(self, scale: int) -> tuple[float, float]:
         x, y = (
             c + (side - max(1, side // 7)) / 2
-            for c, side in zip(self.corners[self.of_scale[scale]], self.pitch, strict=True)
+            for c, side in zip(self.corners[self.of_scale(scale)], self.pitch, strict=True)
         )
         return float(x), float(y)
 
-    def scale_at(self, x: int, y: int, on: Mask) -> int | None:
+    def scale_at(self, x: int, y: int, on: bytes) -> int | None:
         """In a crowded cell, the first of its scales that is On."""
         inside = (self.corners <= (x, y)) & (self.corners + self.pitch > (x, y))
         for cell in np.flatnonzero(inside.all(axis=1)):
-            scales = self.order[self.starts[cell] :][: self._sizes[cell]]
-            return int(scales[np.argmax(on[scales])])
+            scales = self.groups.scales(np.flatnonzero(self.of_group == cell))
+            return int(scales[np.argmax(members(on, scales))])
         return None
 
     def picture(
         self,
-        sets: dict[str, Mask],
+        field: FieldState,
         selected: Scale,
         relatives: bool,
         ground: theme.Colour = theme.PANEL,
         lit: theme.Colour = theme.ON,
     ) -> NDArray[np.uint32]:
         """Pixels as 0xRRGGBB. A frozen cell is hollow, and one out of play is only a speck."""
-        on, frozen, in_play = (self._share(sets[name]) for name in ("on", "frozen", "subspace"))
+        on, frozen, in_play = (self.count(packed) / self._sizes for packed in vars(field).values())
         hue = np.tile(np.array(lit, dtype=np.float32), (len(on), 1))
         light = np.where(on > 0, 0.3 + 0.7 * on, 0.0)
         if self.are_crowded:
             # In an ordered field the few that are On must still stand out.
             light = np.where(on > 0, np.maximum(light, 1 - 12 * on.mean()), 0)
-        marks = [(self.of_scale[[mode.index for mode in selected.modes]], theme.MODE)] * relatives
+        marks = [([self.of_scale(mode.index) for mode in selected.modes], theme.MODE)] * relatives
         if relatives and not self.are_crowded:
-            shared = self.order & selected.index
-            marks.insert(
-                0, (np.flatnonzero((shared == self.order) | (shared == selected.index)), theme.NEIGHBOUR)
-            )
-        for cells, colour in [*marks, (self.of_scale[[selected.index]], theme.SELECTED)]:
+            scales = np.arange(len(self.of_group))
+            shared = scales & selected.index
+            is_nested = (shared == scales) | (shared == selected.index)
+            marks.insert(0, (self.of_group[is_nested].tolist(), theme.NEIGHBOUR))
+        for cells, colour in [*marks, ([self.of_scale(selected.index)], theme.SELECTED)]:
             hue[cells], light[cells] = colour, np.maximum(light[cells], _FAINT)
         off = np.array(theme.mixed(ground, theme.MUTED, _OFF), dtype=np.float32)
         rim = off + (hue - off) * light[:, None]
@@ -102,20 +106,21 @@ class Cells:
         return palette.take(self.parts, mode="wrap")
 
     @cached_property
-    def _sizes(self) -> Indices:
-        return np.diff(self.starts, append=len(self.order))
+    def _sizes(self) -> NDArray[np.float64]:
+        return np.asarray(np.bincount(self.of_group, self.groups.sizes))
 
-    def _share(self, scales: Mask) -> NDArray[np.float64]:
-        if scales.all() or not scales.any():
-            return np.full(len(self.starts), float(scales[0]))
-        return np.add.reduceat(scales.take(self.order), self.starts, dtype=np.int32) / self._sizes
+
+@lru_cache(maxsize=8)
+def _counts(cells: Cells, packed: bytes) -> NDArray[np.float64]:
+    """Kept, since the sets change less often than the picture does."""
+    return np.asarray(np.bincount(cells.of_group, cells.groups.count(packed)))
 
 
 @lru_cache(maxsize=4)
 def bell(divisions: int, size: tuple[int, int]) -> Cells:
     """Each column fills from the bottom, in the paper's order."""
-    columns, (width, height) = space_of(divisions).columns, size
-    slot, tallest = width / divisions, max(map(len, columns))
+    groups, (width, height) = Groups(divisions), size
+    slot, tallest = width / divisions, math.comb(divisions - 1, (divisions - 1) // 2)
     room = int(slot - max(2, slot / 20))
     least, most = max(_LEAST_PITCH, height // 90), max(_LEAST_PITCH, height // 7)
     most_across = max(1, room // least)
@@ -129,26 +134,32 @@ def bell(divisions: int, size: tuple[int, int]) -> Cells:
     across = max(
         range(1, most_across + 1), key=lambda across: (min(pitch_for(across)), math.prod(pitch_for(across)))
     )
-    pitch, starts, corners, first = pitch_for(across), [], [], 0
-    for number, column in enumerate(columns):
-        places = np.arange(math.ceil(len(column) / crowd))
+    pitch, lengths, corners, columns = pitch_for(across), groups.lengths, [], list[slice]()
+    of_group = np.empty(len(lengths), dtype=np.intp)
+    for number in range(divisions):
+        column, first = np.flatnonzero(lengths == number + 1), columns[-1].stop if columns else 0
+        sizes = groups.sizes[column].astype(np.intp)
+        of_group[column] = first + (np.cumsum(sizes) - sizes) // crowd
+        places = np.arange(of_group[column[-1]] + 1 - first)
         left = round((number + 0.5) * slot - min(across, len(places)) * pitch[0] / 2)
-        starts.append(first + places * crowd)
         corners.append(
             np.stack([left + places % across * pitch[0], height - (places // across + 1) * pitch[1]], 1)
         )
-        first += len(column)
-    return Cells(size, pitch, np.concatenate(columns), np.concatenate(starts), np.concatenate(corners))
+        columns.append(slice(first, first + len(places)))
+    return Cells(size, pitch, groups, of_group, np.concatenate(corners), tuple(columns))
 
 
 @lru_cache(maxsize=2)
 def lattice(divisions: int, size: tuple[int, int]) -> Cells:
-    torus, block = space_of(divisions).torus, 1
-    rows, columns = torus.shape
-    while (pitch := min(size[0] // columns, size[1] // rows)) < _LEAST_PITCH and rows > 1:
-        rows, columns, block = rows // 2, columns // 2, block * 2
-    order = torus.reshape(rows, block, columns, block).transpose(0, 2, 1, 3).ravel()
+    """Rows and columns are in Gray code, as the engine's torus is. A cell holds a square block of it."""
+    groups, down, across = Groups(divisions), (divisions - 1) // 2, divisions // 2
+    block = groups.notes
+    while (pitch := min(size[0] >> across - block, size[1] >> down - block)) < _LEAST_PITCH and block < down:
+        block += 1
+    rows, columns, codes = 1 << down - block, 1 << across - block, np.arange(1 << across)
+    in_blocks, scales = np.argsort(codes ^ codes >> 1) >> block, groups.first_in_word
+    of_group = in_blocks[scales >> across] * columns + in_blocks[scales & len(codes) - 1]
     places = np.arange(rows * columns)
     left, top = (size[0] - columns * pitch) // 2, (size[1] - rows * pitch) // 2
     corners = np.stack([left + places % columns * pitch, top + places // columns * pitch], 1)
-    return Cells(size, (pitch, pitch), order, places * block * block, corners)
+    return Cells(size, (pitch, pitch), groups, of_group, corners)

@@ -9,6 +9,7 @@ import numpy as np
 from scaletor_engine import Scale
 
 from ..music.field_state import unpack
+from ..music.on_scales import candidates
 from . import saving, tour
 from .sheets import setup
 from .ui import Ui
@@ -89,7 +90,7 @@ def _is_for_the_sheet(ui: Ui, name: str) -> bool:
 def _by_length(ui: Ui, way: int) -> None:
     """The On scale nearest the selected one, among those with more notes or with fewer."""
     selected = ui.status.tonality.scale
-    on = np.flatnonzero(unpack(ui.snapshot.field.on or b"", selected.divisions))
+    on = candidates(unpack(ui.snapshot.field.on or b"", selected.divisions), selected)
     on = on[way * (np.bitwise_count(on).astype(int) + 1 - selected.length) > 0]
     if len(on):
         ui.do(

@@ -6,7 +6,7 @@ import pytest
 
 from scaletor_engine import Chain
 from scaletor_live.music.console import Console
-from scaletor_live.music.field_state import FieldState
+from scaletor_live.music.field_state import FieldState, pack
 from scaletor_live.session.rig_state import RigState
 from scaletor_live.session.snapshot import take_snapshot
 from scaletor_live.window import cells, keys, lettering, theme
@@ -77,7 +77,7 @@ def test_a_dropped_file_is_recalled_or_read_as_a_sequence(tmp_path, monkeypatch)
 
 @pytest.mark.parametrize("layout", [cells.bell, cells.lattice])
 def test_every_scale_has_a_cell_that_finds_it(layout):
-    grid, on = layout(12, (860, 240)), np.ones(2048, dtype=bool)
+    grid, on = layout(12, (860, 240)), pack(np.ones(2048, dtype=bool))
     assert [grid.scale_at(*map(int, grid.centre(index)), on) for index in range(2048)] == list(range(2048))
 
 
@@ -87,10 +87,10 @@ def test_the_states_of_a_cell_differ_without_colour():
         on=np.arange(2048) == 1030, frozen=np.arange(2048) == 1031, subspace=np.arange(2048) != 1033
     )
     grid = cells.bell(12, (1200, 400))
-    picture = grid.picture(FieldState.of(chain).masks(12), session.instrument.tonality.scale, relatives=True)
+    picture = grid.picture(FieldState.of(chain), session.instrument.tonality.scale, relatives=True)
     grey = 0.21 * (picture >> 16) + 0.72 * (picture >> 8 & 255) + 0.07 * (picture & 255)
     looks = [
-        [grey[grid.parts == 1 + 2 * grid.of_scale[index] + core].mean() for core in (0, 1)]
+        [grey[grid.parts == 1 + 2 * grid.of_scale(index) + core].mean() for core in (0, 1)]
         for index in range(1030, 1034)
     ]
     assert all(np.abs(np.subtract(one, other)).max() > 12 for one, other in combinations(looks, 2))

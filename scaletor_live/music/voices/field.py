@@ -7,17 +7,20 @@ notes of their own, and the energies that keep a line in tune lose their hold.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache, partial
 from random import Random
 from typing import NamedTuple
 
 import numpy as np
 
 from scaletor_engine import Scale
+from scaletor_engine.space import Indices
 
 from ...controls.control import Control
 from ...theory.tonality import Tonality
 from ..energy import STEP, draw, gumbel, line_energy, rub_energy, rubs
 from ..events import TICKS
+from ..on_scales import candidates, of_length
 from ..sounding import in_range
 from .phrases import Part, Stroke, phrase_ticks, strokes
 from .voice import GLANCE, RATE, SHARE, InstrumentView, Onset, Voice, onset
@@ -115,7 +118,7 @@ class Field(Voice):
         """A phrase that came again by chance gives way to a hand on the faders. A locked one does not."""
         repeat, chain = view.value("field.repeat"), view.chain
         if 0 < repeat < 1 and view.transport.in_meter % GLANCE == 0:
-            return self._has_new_shape(chain.space.count_by_length(chain.on))
+            return self._has_new_shape(chain.count_by_length())
         return not repeat
 
     def _has_new_shape(self, counts: list[int]) -> bool:
@@ -188,7 +191,7 @@ class Field(Voice):
     def _follow_bell(self, view: InstrumentView, luck: Random) -> dict[int, float]:
         """Give each player an On scale, and return the players' shares of the On set by column."""
         chain = view.chain
-        counts = chain.space.count_by_length(chain.on)
+        counts = chain.count_by_length()
         if len(self.moves) != chain.divisions:
             self.pitches, self.moves, self.shape = [0.0] * chain.divisions, [0.0] * chain.divisions, counts
             self.chosen_for = []
@@ -197,12 +200,14 @@ class Field(Voice):
         if self.chosen_for != (occasion := [view.transport.bar, view.tonality.scale.index]):
             self.chosen_for, self.scales = occasion, [-1] * chain.divisions
         heard = [count * bool(view.value(f"field.column.{length}")) for length, count in enumerate(counts, 1)]
+        on = cache(partial(candidates, chain.on, view.tonality.scale))
         for column, count in enumerate(heard):
             if not count:
                 self.scales[column] = -1
             elif self.scales[column] < 0 or not chain.on[self.scales[column]]:
-                self.scales[column] = _choose_scale(view, column, luck, near=luck.random() < _grip(view))
-        return {column: count / sum(heard) for column, count in enumerate(heard) if count}
+                scales, near = of_length(on(), column + 1), luck.random() < _grip(view)
+                self.scales[column] = _choose_scale(scales, view.tonality.scale, luck, near)
+        return {column: count / sum(heard) for column, count in enumerate(heard) if self.scales[column] >= 0}
 
     def _choose_pitch(
         self, view: InstrumentView, column: int, stroke: Stroke, due: Onset, luck: Random, strays: bool
@@ -272,10 +277,11 @@ def _pan(column: int) -> float:
     return round(0.12 + 0.76 * ((column + 0.4) * _GOLDEN % 1), 3)
 
 
-def _choose_scale(view: InstrumentView, column: int, luck: Random, near: bool) -> int:
-    scales = view.chain.space.columns[column]
-    scales = scales[view.chain.on[scales]]
+def _choose_scale(scales: Indices, selected: Scale, luck: Random, near: bool) -> int:
+    """-1 if there is none, as when a column is too thin to show in the sample of a large field."""
+    if not len(scales):
+        return -1
     if near:
-        distances = np.bitwise_count(scales ^ view.tonality.scale.index)
+        distances = np.bitwise_count(scales ^ selected.index)
         scales = scales[distances == distances.min()]
     return int(scales[luck.randrange(len(scales))])

@@ -5,8 +5,6 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
-import numpy as np
-
 from scaletor_controllers.desk import Light, Reading
 from scaletor_engine import Scale
 
@@ -14,6 +12,7 @@ from ...controls.control import Control, Scope, Step
 from ...controls.kinds import Ladder, Number, Ranged, Switch
 from ...errors import UserError
 from ...library.layouts import SURFACE_ONLY
+from ...music.on_scales import candidates, of_length
 from ...session.session import Session
 
 _step = lru_cache(maxsize=4096)(Step.read)
@@ -120,10 +119,10 @@ class SessionDesk:
         if not 1 <= int(length) <= chain.divisions:
             return None
         if self._counts[0] != instrument.transport.tick or len(self._counts[1]) != chain.divisions:
-            self._counts = instrument.transport.tick, chain.space.count_by_length(chain.on)
+            self._counts = instrument.transport.tick, chain.count_by_length()
         # A square root, so that a few ordered scales still show beside the hundreds of noise.
         level = math.sqrt(
-            self._counts[1][int(length) - 1] / len(chain.space.columns[(chain.divisions - 1) // 2])
+            self._counts[1][int(length) - 1] / math.comb(chain.space.bits, chain.space.bits // 2)
         )
         own = Light.ON if instrument.tonality.scale.length == int(length) else Light.DIM
         return Reading(special[0], "Bell", light=own if level > float(height) else Light.OFF)
@@ -133,8 +132,6 @@ class SessionDesk:
         chain, strips = instrument.chain, instrument.console["strips"]
         if strip and 1 <= int(strip) <= len(strips):
             self._do(Step("focus", strips[int(strip) - 1]))
-        elif length and 1 <= int(length) <= chain.divisions:
-            column = chain.space.columns[int(length) - 1]
-            if len(on := column[np.flatnonzero(chain.on[column])]):
-                index = on[min(len(on) - 1, int(float(height) * len(on)))]
-                self._do(Step("selected", Scale(chain.divisions, int(index))))
+        elif length and len(on := of_length(candidates(chain.on, instrument.tonality.scale), int(length))):
+            index = on[min(len(on) - 1, int(float(height) * len(on)))]
+            self._do(Step("selected", Scale(chain.divisions, int(index))))

@@ -17,7 +17,7 @@ from ...session.history import History
 from ...session.replay import Replay
 from ...session.sender import Notify
 from ...session.session import Session
-from ..launch import Launch, check_live
+from ..launch import Launch
 
 _SETTLED_VISITS = 1 << 25  # a preset's sweeps beyond this many run while the music plays
 _LONGEST_GAP_SECONDS = 30.0
@@ -64,17 +64,12 @@ def catch_up(session: Session, stands_at: float, now: Callable[[], float]) -> fl
 def _live(instrument: Instrument, rig: Rig, notify: Notify) -> Session:
     instrument.console.update(rig)
     session = Session(instrument, notify)
-    session.recalls.admit, session.recalls.most_visits = _admit, _SETTLED_VISITS
+    session.recalls.admit, session.recalls.most_visits = prepare_tuning, _SETTLED_VISITS
     return session
 
 
-def _admit(divisions: int) -> None:
-    check_live(divisions)
-    prepare_tuning(divisions)
-
-
 def _ready(session: Session) -> Session:
-    _admit(session.instrument.console.divisions)
+    prepare_tuning(session.instrument.console.divisions)
     for entry in session.recalls.set_list.entries if session.recalls.set_list else ():
         session.recalls.admitted(entry.preset)
     return session

@@ -2,6 +2,7 @@
 
 import sys
 import time
+from functools import partial
 
 from ...controls.control import Handler, Step
 from ...errors import UserError
@@ -13,6 +14,7 @@ from ...session.rig_state import ACTIVE_SECONDS, Lamp, Part, RigState
 from ...session.session import Session
 from ..child import CRASHED, DONE, Child
 from .autosave import Autosave
+from .budget import Budget
 from .clocks import ClockMessage, ClockSource, OwnClock, clock_source
 from .input_watch import InputWatch
 from .jobs import BackgroundJobs, attempt
@@ -36,7 +38,6 @@ _LISTENING_SECONDS = 0.003
 _SLIP_SECONDS = 0.5  # later than this, time is dropped and not caught up
 _WAIT_SECONDS = 6.0  # for the sound and the ports, before the first beat
 _RING_OUT_SECONDS = 1.5
-_FIRST_VISITS = 512
 _TICKS_AT_A_TIME = 8
 
 
@@ -53,8 +54,9 @@ class Performer:
         )
         session = self.session
         session.wall_clock = wires.now
+        self.budget = Budget(notices.say)
         if session.is_live:
-            session.instrument.budget = self._visit_budget
+            session.instrument.budget = partial(self.budget.visits, session.instrument)
         self.zero = wires.now() - session.now  # the stage time of the session's second 0
         self.jobs, self.autosave = BackgroundJobs(notices.say), Autosave(session, wires)
         self.devices = MidiDevices(session, wires, launch.controllers)
@@ -73,7 +75,6 @@ class Performer:
         self.input = InputWatch(wires, notices.say)
         self._rig: Rig = dict.fromkeys(child.rig)
         self._listener = self.devices.listener
-        self._chain_deadline = 0.0
         self._follow_rig()
 
     @property
@@ -193,16 +194,9 @@ class Performer:
             if self.horizon > target:
                 return True
             has_time = target - self.horizon < LEAD_SECONDS / 2
-            allowance = min(0.003, self.session.seconds_a_tick / 2) if has_time else 0.0
-            self._chain_deadline = time.perf_counter() + allowance
+            self.budget.allow(min(0.003, self.session.seconds_a_tick / 2) if has_time else 0.0)
             self._send(self.session.tick(), ticked=True)
         return False
-
-    def _visit_budget(self, done: int, wanted: int) -> int:
-        """The chain gets half of a tick. Past that it slows down, and the music does not."""
-        if done and time.perf_counter() > self._chain_deadline:
-            return 0
-        return min(wanted - done, max(_FIRST_VISITS, done))
 
     def _send(self, events: list[Event], *, ticked: bool = False) -> None:
         self.recorder.heard(self.session.instrument.transport.tick, events, ticked=ticked)
@@ -232,6 +226,8 @@ class Performer:
     def _tend(self) -> None:
         now = self.wires.now()
         self.rehearsal.tend()
+        if not self.session.is_live:  # a take waits for them as long as its performance did
+            self.budget.has_tables(self.session.instrument)
         self.devices.tend(now)
         if self._listener != self.devices.listener:
             self._listener, instrument = self.devices.listener, self.session.instrument

@@ -1,24 +1,33 @@
 """Sends snapshots to the window and news to the stands."""
 
 from collections.abc import Callable
+from functools import partial
+
+from scaletor_engine import Chain, SingleSiteTrack
+from scaletor_engine.kinds import condition_of
 
 from ...ensemble.news import News, StandsReport
+from ...music.field_state import FieldState
 from ...session.rig_state import Lamp, Part, RigState
 from ...session.session import Session
 from ...session.snapshot import count_matches, take_snapshot
 from ...wires import Wires
+from .jobs import BackgroundJobs
 from .notices import Notices
 
 _SNAPSHOT_SECONDS = 1 / 30
 _MATCH_SECONDS = 0.25
 _NEWS_SECONDS = 0.5
+_SCALES_SHOWN_A_SECOND = 1 << 26  # eight pictures of the largest field
 
 
 class Publisher:
     def __init__(self, wires: Wires, notices: Notices, has_window: bool) -> None:
         self._wires, self._notices, self._has_window = wires, notices, has_window
         self._stands = StandsReport()
-        self._matches = 0
+        self._matches, self._jobs = 0, BackgroundJobs(notices.say)
+        self._counted: object = None
+        self._field_shown = 0, 0.0
         self._shown = self._matched = self._told = float("-inf")
         self._news: News | None = None
 
@@ -28,16 +37,35 @@ class Publisher:
             self._tell_stands(News(zero + session.now, session.status), now)
         if now - self._shown < _SNAPSHOT_SECONDS:
             return
-        self._shown = now
+        self._shown = max(self._shown + _SNAPSHOT_SECONDS, now - _SNAPSHOT_SECONDS / 2)  # keeps the rate
         self._follow_stands(has_stands)
-        if now - self._matched > _MATCH_SECONDS and self._has_window:
-            self._matched, self._matches = now, count_matches(session)
+        if self._has_window:
+            self._show_field(session.instrument.chain, now)
+            self._count_matches(session, now)
         rig = rig_state()
         rig.notice, rig.stands_address = self._notices.shown(), self._stands.address
         if self._stands.address:
             reach = "open to phones" if session.values["phones"] else "on this computer"
             rig.lamps[Part.STANDS] = Lamp(f"{self._stands.clients} connected, {reach}", True)
-        self._wires.snapshot.put(take_snapshot(session, rig, self._matches, zero))
+        self._wires.snapshot.put(take_snapshot(session, rig, self._matches, zero, with_field=False))
+
+    def _show_field(self, chain: Chain, now: float) -> None:
+        divisions, then = self._field_shown
+        if divisions != chain.divisions or now - then > chain.space.size / _SCALES_SHOWN_A_SECOND:
+            self._field_shown = chain.divisions, now
+            self._wires.field.put((chain.divisions, FieldState.of(chain)))
+
+    def _count_matches(self, session: Session, now: float) -> None:
+        """A single-site track may need a new table, so it is counted on another thread, and only once."""
+        self._jobs.collect()
+        if now - self._matched < _MATCH_SECONDS or not self._jobs.idle:
+            return
+        self._matched, chain, track = now, session.instrument.chain, session.instrument.console.focused_track
+        if not isinstance(track, SingleSiteTrack):
+            self._counted, self._matches = None, count_matches(session)
+        elif self._counted != (counted := (condition_of(track), chain.count_by_length("subspace"))):
+            self._counted = counted
+            self._jobs.run(partial(chain.matches, track), partial(setattr, self, "_matches"))
 
     def _tell_stands(self, news: News, now: float) -> None:
         if self._news is None or news.differs_from(self._news) or now - self._told > _NEWS_SECONDS:

@@ -7,8 +7,8 @@ import numpy as np
 import pygame
 
 from scaletor_engine import Scale
-from scaletor_engine.space import Mask, space_of
 
+from ...music.field_state import FieldState, members
 from ...session.session import TRACE_LENGTH
 from ...theory.catalogue import name_of
 from .. import cells, theme, widgets
@@ -54,19 +54,19 @@ def _lit(ui: Ui) -> theme.Colour:
 
 
 def draw(ui: Ui, box: Box) -> None:
-    sets, inner = ui.snapshot.field.masks(ui.snapshot.divisions), box.inset(14, 10)
+    inner = box.inset(14, 10)
     if ui.look.lattice:
-        _cells(ui, Box(inner.x + _SIDE, inner.y + 2, inner.w - _SIDE, inner.h - 4), sets)
+        layout = _cells(ui, Box(inner.x + _SIDE, inner.y + 2, inner.w - _SIDE, inner.h - 4))
         _trace(ui, Box(inner.x, inner.bottom - 70, _SIDE - 20, 66))
     else:
         foot = 26 if ui.look.stage else 48
         picture = Box(inner.x, inner.y + 14, inner.w, inner.h - 14 - foot)
-        _column_labels(ui, picture, _cells(ui, picture, sets), sets)
+        _column_labels(ui, picture, layout := _cells(ui, picture))
         _trace(ui, Box(inner.right - 180, inner.y + 38, 180, 66))
         # Not on the stage view, which the whole room can see.
         if "key=" in (address := ui.snapshot.rig.stands_address) and not ui.look.stage:
             ui.canvas.qr_code(Box(inner.right - 140, inner.y + 114, 140, 140), address)
-    _counts(ui, inner, sets)
+    _counts(ui, inner, layout)
     if not ui.look.stage:
         top = (
             Box(inner.x, inner.bottom - 104, 170, 24)
@@ -89,11 +89,13 @@ def _views(ui: Ui, box: Box) -> None:
         widgets.button(ui, place, label, f"view {label}", press, help, lit=lit, faint=True)
 
 
-def _cells(ui: Ui, box: Box, sets: dict[str, Mask]) -> cells.Cells:
+def _cells(ui: Ui, box: Box) -> cells.Cells:
     canvas, snapshot = ui.canvas, ui.snapshot
     rect, selected = canvas.pixels(box), snapshot.status.tonality.scale
     layout = (cells.lattice if ui.look.lattice else cells.bell)(snapshot.divisions, rect.size)
-    picture = layout.picture(sets, selected, not (ui.look.lattice or ui.look.stage), ground(ui), _lit(ui))
+    picture = layout.picture(
+        snapshot.field, selected, not (ui.look.lattice or ui.look.stage), ground(ui), _lit(ui)
+    )
     pygame.surfarray.blit_array(canvas.surface.subsurface(rect), picture.T)
     radius = max(3.0, 0.5 * max(layout.pitch) / canvas.zoom)
 
@@ -102,7 +104,7 @@ def _cells(ui: Ui, box: Box, sets: dict[str, Mask]) -> cells.Cells:
         return (rect.x + x) / canvas.zoom, (rect.y + y) / canvas.zoom
 
     for index, time in ui.struck.items() if ui.look.stage else ():
-        if index < len(sets["on"]):
+        if index < 1 << (snapshot.divisions - 1):
             left = math.ceil(_FADES * min(1.0, 1 - (snapshot.time - time) / GLOW_SECONDS)) / _FADES
             colour = theme.SELECTED if index == selected.index else theme.WHITE
             canvas.glow(centre(index), 50 + 70 * left, theme.mixed((0, 0, 0), colour, left**0.5))
@@ -115,45 +117,50 @@ def _cells(ui: Ui, box: Box, sets: dict[str, Mask]) -> cells.Cells:
 
     def under(point: Point) -> Scale | None:
         x, y = int(point[0] * canvas.zoom) - rect.x, int(point[1] * canvas.zoom) - rect.y
-        index = layout.scale_at(x, y, sets["on"])
+        index = layout.scale_at(x, y, snapshot.field.on or b"")
         return None if index is None else Scale(snapshot.divisions, index)
 
     def click(point: Point) -> None:
         if scale := under(point):
             ui.do("selected", scale)
 
-    ui.spots.append(Spot("field", box, lambda point: _describe(under(point), sets), click))
+    ui.spots.append(Spot("field", box, lambda point: _describe(under(point), snapshot.field), click))
     return layout
 
 
-def _describe(scale: Scale | None, sets: dict[str, Mask]) -> str:
+def _describe(scale: Scale | None, field: FieldState) -> str:
     if scale is None:
         return ""
-    states = {"Frozen": sets["frozen"], "On": sets["on"], "Off": sets["subspace"]}
-    state = next((name for name, scales in states.items() if scales[scale.index]), "Out of play")
+    states, index = {"Frozen": field.frozen, "On": field.on, "Off": field.subspace}, np.array([scale.index])
+    state = next((name for name, scales in states.items() if members(scales or b"", index)), "Out of play")
     return "  ·  ".join(dict.fromkeys([name_of(scale), str(scale), state, "Click to select it."]))
 
 
-def _column_labels(ui: Ui, box: Box, layout: cells.Cells, sets: dict[str, Mask]) -> None:
-    canvas, space = ui.canvas, space_of(ui.snapshot.divisions)
-    on, frozen, in_play = (space.count_by_length(sets[name]) for name in ("on", "frozen", "subspace"))
-    for place, (slot, column) in enumerate(zip(box.columns(space.divisions), space.columns, strict=True)):
-        top = box.y + layout.corners[layout.of_scale[column[-1]], 1] / canvas.zoom
-        canvas.text(str(on[place]), (slot.centre[0], top - 9), 11, theme.QUIET, align=0.5, room=slot.w)
+def _column_labels(ui: Ui, box: Box, layout: cells.Cells) -> None:
+    canvas, divisions = ui.canvas, ui.snapshot.divisions
+    counts = np.array([layout.count(packed) for packed in vars(ui.snapshot.field).values()], dtype=int)
+    for place, (slot, column) in enumerate(zip(box.columns(divisions), layout.columns, strict=True)):
+        on, frozen, in_play = counts[:, column].sum(axis=1).tolist()
+        top = box.y + layout.corners[column.stop - 1, 1] / canvas.zoom
+        canvas.text(_in_short(on), (slot.centre[0], top - 9), 11, theme.QUIET, align=0.5, room=slot.w)
         canvas.text(str(place + 1), (slot.centre[0], box.bottom + 12), 12, align=0.5, bold=True)
         if ui.look.stage:
             continue
         width = min(slot.w - 4, 84)
         buttons = Box(slot.centre[0] - width / 2, box.bottom + 25, width, 21).columns(2, 2)
-        held = in_play[place] < len(column), frozen[place] > 0
+        held = in_play < math.comb(divisions - 1, place), frozen > 0
         for spot, operation, is_held in zip(buttons, ("subspace", "freeze"), held, strict=True):
             text, lit = f"{'release_' * is_held}{operation}={place + 1}", theme.FROZEN if is_held else None
             widgets.step_button(ui, spot, operation[0].upper(), text, lit=lit, size=11, faint=True)
 
 
-def _counts(ui: Ui, box: Box, sets: dict[str, Mask]) -> None:
-    canvas, total = ui.canvas, len(sets["on"])
-    frozen, in_play = (int(np.count_nonzero(sets[name])) for name in ("frozen", "subspace"))
+def _in_short(count: int) -> str:
+    return str(count) if count < 10_000 else f"{count // 1000}k" if count < 10**6 else f"{count / 1e6:.1f}M"
+
+
+def _counts(ui: Ui, box: Box, layout: cells.Cells) -> None:
+    canvas, field, total = ui.canvas, ui.snapshot.field, 1 << (ui.snapshot.divisions - 1)
+    frozen, in_play = (int(layout.count(packed).sum()) for packed in (field.frozen, field.subspace))
     canvas.text(
         f"{ui.snapshot.on_count:,}".replace(",", " " * (total > 9999)),
         (box.x, box.y + 20),

@@ -8,6 +8,7 @@ from scaletor_engine import Scale
 from scaletor_engine.space import Indices
 
 from ...music.field_state import unpack
+from ...music.on_scales import candidates
 from ...theory.catalogue import has_common_name, name_of
 from .. import theme, widgets
 from ..canvas import Box
@@ -75,7 +76,7 @@ def _scales(ui: Ui) -> Indices:
         return np.roll(modes, -modes.index(min(modes)))  # so that they keep their places when one is chosen
     if ui.look.gallery == "Neighbours":
         return np.sort(selected.index ^ 1 << np.arange(selected.divisions - 1))
-    return np.flatnonzero(unpack(snapshot.field.on or b"", snapshot.divisions))
+    return candidates(unpack(snapshot.field.on or b"", snapshot.divisions), selected)
 
 
 def _card(ui: Ui, box: Box, scale: Scale) -> None:

@@ -4,7 +4,7 @@ import cmath
 import math
 
 from ...music.voices import Arp, Keys
-from ...theory.catalogue import aliases, ring_number
+from ...theory.catalogue import aliases, name_of, ring_number
 from ...theory.notes import with_signs
 from ...theory.tonality import Tonality
 from .. import theme, widgets
@@ -38,7 +38,8 @@ def draw(ui: Ui, box: Box) -> None:
     )
     modes = f"{len(scale.modes)} mode{'s' * (len(scale.modes) > 1)}"
     facts = [str(scale), *aliases(scale)[:1], modes, f"balance {scale.balance:.2f}"]
-    facts = [*facts, f"Ring {ring_number(scale)}"] if scale.divisions == 12 else facts[1:]
+    facts += [f"Ring {ring_number(scale)}"] * (scale.divisions == 12)
+    facts = [fact for fact in facts if fact != name_of(scale)]
     canvas.text("  ·  ".join(facts), (inner.x, inner.y + 43 * big), 12.5, theme.QUIET, room=inner.w)
     coming = Box(inner.x - 4, inner.bottom - 62 * big, inner.w + 8, 62 * big)
     middle = Box(inner.x, inner.y + 56 * big, inner.w, coming.y - inner.y - 62 * big)

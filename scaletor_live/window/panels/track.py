@@ -11,6 +11,7 @@ from ..ui import Ui
 from .strips import colour_of
 
 _SHAPES = "Each band raises or thins the scales with so many notes."
+_LEAST_FOR_A_NUMBER = 16  # narrower bands have a number under every other one
 
 
 def shows(ui: Ui) -> object:
@@ -60,7 +61,8 @@ def draw(ui: Ui, box: Box) -> None:
             ui, place, address, theme.ON if ui[strip.address("on")] else theme.MUTED, cap=min(22, place.w - 5)
         )
         ink = theme.WARNING if address in ui.snapshot.rig.holders else theme.QUIET
-        canvas.text(str(length), (place.centre[0], faders.bottom + 9), 10.5, ink, align=0.5, room=place.w)
+        if length % 2 or place.w > _LEAST_FOR_A_NUMBER:
+            canvas.text(str(length), (place.centre[0], faders.bottom + 9), 10.5, ink, align=0.5)
     widgets.stepper(ui, Box(inner.x, inner.bottom - 22, 116, 22), strip.address("limit"), "Span ±{}")
     canvas.text("All bands", (inner.right - 134, inner.bottom - 11), 11.5, theme.QUIET, align=1)
     for place, gain in zip(
