@@ -27,6 +27,7 @@ USUAL = (
     "stands",
     "recovery",
     "frozen_window",
+    "quarter_tones",
 )
 
 

@@ -86,7 +86,9 @@ class Chain:
 
     def reset(self) -> None:
         """Draw every free scale afresh, with an even chance."""
-        self.sweep(Mix())
+        self.start_sweep()
+        self._ready().toss(self.seed, self.visits // self.space.size)
+        self.visits += self.space.size
 
     def restrict(self, mix: Mix | Blend | None = None, length: int | None = None) -> None:
         """The paper's Subspace: keep in play only the scales that stay On through 20 sweeps.
@@ -126,14 +128,15 @@ class Chain:
         on: Mask | None = None,
         frozen: Mask | None = None,
         subspace: Mask | None = None,
-        at: Indices | None = None,
+        at: Indices | slice | None = None,
     ) -> None:
         """Replace any of the three sets, or their entries `at` some indices.
 
         Scales out of play end up Off, and frozen ones On.
         """
         given = [(self._on, on), (self._frozen, frozen), (self._subspace, subspace)]
-        size, where = (self.space.size, slice(None)) if at is None else (len(at), self._checked(at))
+        where = self._checked(at) if isinstance(at, np.ndarray) else at or slice(None)
+        size = len(self._on[where])
         if any(new is not None and np.shape(new) != (size,) for _, new in given):
             raise ValueError(f"each set needs one entry for each of the {size} scales")
         for old, new in given:
@@ -142,7 +145,7 @@ class Chain:
         self._frozen[where] &= self._subspace[where]
         self._on[where] &= self._subspace[where]
         self._on[where] |= self._frozen[where]
-        if isinstance(where, slice):
+        if at is None:
             self._sampler = None
         elif self._sampler:
             self._sampler.see_change(where)

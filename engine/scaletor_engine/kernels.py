@@ -137,6 +137,14 @@ def sweep_alone(on: Bytes, if_off: Words, if_on: Words, key: int, first: int, la
     return flips
 
 
+@_compiled
+def toss(on: Bytes, free: Bytes, key: int, sweep: int) -> None:
+    """A sweep with no tracks, which needs no table."""
+    luck, even = _hash(key, 2 * sweep), _threshold(0.0, False, False)
+    for scale in range(len(on)):
+        on[scale] ^= (np.uint8(_draw(luck, scale) < even) ^ on[scale]) & free[scale]
+
+
 @_inlined
 def _ring_turn(code: int, bits: int) -> int:
     """In a ring of Gray codes one neighbour differs in the lowest bit; this is the other's bit."""

@@ -30,8 +30,9 @@ class Sampler:
         self._on_is_counted = False
         self._count_free()
 
-    def see_change(self, scales: Indices) -> None:
-        self._free[scales] = self._sets[_SUBSPACE][scales] > self._sets[_FROZEN][scales]
+    def see_change(self, at: Indices | slice) -> None:
+        self._free[at] = self._sets[_SUBSPACE][at] > self._sets[_FROZEN][at]
+        scales = np.arange(*at.indices(self._space.size)) if isinstance(at, slice) else at
         for which, members in enumerate(self._sets):
             kernels.recount(members, which, scales, self._counts)
         self._count_free()
@@ -39,6 +40,10 @@ class Sampler:
     def count_by_length(self, which: int) -> list[int]:
         counts: list[int] = (self._census() if which == _ON else self._counts).by_length[which].tolist()
         return counts
+
+    def toss(self, key: int, sweep: int) -> None:
+        self._on_is_counted = False
+        kernels.toss(self._sets[_ON], self._free, key, sweep)
 
     def run(self, mix: Mix | Blend, key: int, start: int, stop: int) -> tuple[int, int]:
         """Make the visits numbered `start` to `stop`. Returns the updates and the flips."""

@@ -11,8 +11,8 @@ from .space import space_of
 from .tracks import Coupling, Modes
 
 _STAGES: list[Callable[[], object]] = [
-    lambda: Chain(4).count_by_length(),
     lambda: Chain(4).reset(),
+    lambda: Chain(4).sweep(Mix()),
     lambda: Chain(4).sweep(Mix([Coupling()])),
     lambda: Chain(4).visit(Mix(), 1),
     lambda: Chain(5).sweep(Mix([Coupling()], order="alternating")),

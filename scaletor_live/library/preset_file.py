@@ -21,6 +21,7 @@ from .text import decimal_commas, flatten, nest, parse_toml, read_text
 
 VERSION = 1
 MOST_STEPS = 1000
+_MOST_ESCAPED = 1000
 _OWN_KEYS = ("version", "name", "about", "steps", "state")
 
 
@@ -61,8 +62,7 @@ def preset_from(table: dict[str, Any], path: Path) -> Preset:
         # A set that is left out is released, as it is when there is no state at all.
         released = FieldState.released(console.divisions)
         state = FieldState(state.on, state.frozen or released.frozen, state.subspace or released.subspace)
-        sets = state.masks(console.divisions)
-        if (sets["frozen"] & ~sets["subspace"]).any():
+        if state.freezes_out_of_play:
             raise UserError("state: a frozen scale lies outside the subspace; add it there, or unfreeze it")
     controls = console.controls.values()
     values = {c.address: console[c.address] for c in controls if c.scope is Scope.MUSIC or c.address in given}
@@ -85,7 +85,11 @@ def preset_text(preset: Preset) -> str:
         table["about"] = preset.about
     table |= nest({a: controls[a].store(preset.values[a]) for a in controls if a in preset.values})
     if preset.state:
-        table["state"] = preset.state.stored(preset.divisions)
+        # A packed set can run to megabytes, and text with escapes is written and read letter by letter.
+        table["state"] = {
+            name: tomlkit.string(given, literal=True) if len(given) > _MOST_ESCAPED else given
+            for name, given in preset.state.stored(preset.divisions).items()
+        }
     return tomlkit.dumps(table)
 
 

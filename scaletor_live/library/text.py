@@ -30,8 +30,10 @@ _NUMBER = r"([-+−–—]?)(\d*+\.?+\d*+)"
 _SLIPS = re.compile(
     rf"{_QUOTED}|(?<=[=\s\[,])(?:{_BOOLEAN}|{_NUMBER})(?=[ \t]*+(?:$|[#,}}\]]))", re.MULTILINE
 )
-_NUMBER_LIST = re.compile(r"(?i)\b(eq|column)\s*+=\s*+\[([^\]]*+)\]")
-_DEEP_KEY = re.compile(r"(?:\.[^.\n=,]{1,80}+){64}")
+# These start with a plain sign, which is found at once even in a packed set of a million letters.
+_LIST = re.compile(r"=\s*+\[([^\]]*+)\]")
+_DEEP_KEY = re.compile(r"\.[^.\n=,]{1,80}+(?:\.[^.\n=,]{1,80}+){63}")
+_BY_LENGTH = re.compile(r"(?i)\b(eq|column)\s*+$")
 # Another script has runs of high bytes, and UTF-8 with a stray byte still has its pairs.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]")
 _TOO_DEEP = f"it is nested more than {MOST_NESTING} deep; flatten it"
@@ -127,8 +129,10 @@ def nest(values: dict[str, Any]) -> dict[str, Any]:
 def decimal_commas(text: str) -> list[str]:
     """A notice for each list in which some commas have a space after them, and some stand between digits."""
     notices = []
-    for found in _NUMBER_LIST.finditer(text):
-        numbers, line = re.sub("#.*", "", found[2]), text.count("\n", 0, found.start()) + 1
+    for found in _LIST.finditer(text):
+        if not _BY_LENGTH.search(text, max(0, found.start() - 80), found.start()):
+            continue
+        numbers, line = re.sub("#.*", "", found[1]), text.count("\n", 0, found.start()) + 1
         pair = re.search(r"(?<![0-9.,])-?[01],[0-9]++(?![.,][0-9])", numbers)
         if pair and re.search(r",\s++\S|;", numbers) and "#" not in text[: found.start()].rpartition("\n")[2]:
             meant = pair[0].replace(",", ".")

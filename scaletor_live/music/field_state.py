@@ -51,13 +51,15 @@ class FieldState:
                 sets[name] = _read_set(given, divisions)
         return cls(**sets)
 
+    @property
+    def freezes_out_of_play(self) -> bool:
+        frozen, subspace = (np.frombuffer(bits or b"", np.uint8) for bits in (self.frozen, self.subspace))
+        return bool((frozen & ~subspace).any())
+
     def stored(self, divisions: int) -> dict[str, Any]:
         return {name: _store_set(bits, divisions) for name, bits in vars(self).items() if bits is not None}
 
-    def masks(self, divisions: int) -> dict[str, Mask]:
-        return {name: unpack(bits, divisions) for name, bits in vars(self).items() if bits is not None}
-
-    def put_in(self, chain: Chain, only: Indices | None = None) -> None:
+    def put_in(self, chain: Chain, only: Indices | slice | None = None) -> None:
         on, frozen, subspace = (
             None if bits is None else unpack(bits, chain.divisions) if only is None else members(bits, only)
             for bits in vars(self).values()
@@ -75,9 +77,12 @@ def unpack(bits: bytes, divisions: int) -> Mask:
     return np.unpackbits(np.frombuffer(bits, np.uint8), count=1 << (divisions - 1)).view(np.bool_)
 
 
-def members(bits: bytes, scales: Indices) -> Mask:
-    """Which of these scales are in a packed set."""
-    found: Mask = np.frombuffer(bits, np.uint8)[scales >> 3] << (scales & 7) & 128 > 0
+def members(bits: bytes, scales: Indices | slice) -> Mask:
+    """Which of these scales are in a packed set. A slice is of whole bytes."""
+    packed = np.frombuffer(bits, np.uint8)
+    if isinstance(scales, slice):
+        return np.unpackbits(packed[scales.start >> 3 : scales.stop >> 3]).view(np.bool_)
+    found: Mask = packed[scales >> 3] << (scales & 7) & 128 > 0
     return found
 
 
@@ -98,17 +103,16 @@ def _store_set(bits: bytes, divisions: int) -> str | list[str]:
 
 
 def _read_set(given: object, divisions: int) -> bytes:
-    mask = np.zeros(1 << (divisions - 1), dtype=np.bool_)
-    word = given.strip() if isinstance(given, str) else ""
-    if isinstance(given, list):
-        scales = map(AnyScale(divisions).read, given)  # the field has no tonic, so any that is given will do
-        mask[[(each.scale if isinstance(each, Tonality) else each).index for each in scales]] = True
-    elif word.lower() in ("all", "none"):
-        mask[:] = word.lower() == "all"
-    elif word.startswith(_PACKED):
-        mask = unpack(_inflate(word.removeprefix(_PACKED), (len(mask) + 7) // 8), divisions)
-    else:
+    size, word = 1 << (divisions - 1), given.strip() if isinstance(given, str) else ""
+    if word.startswith(_PACKED):
+        return pack(unpack(_inflate(word.removeprefix(_PACKED), (size + 7) // 8), divisions))
+    if word.lower() in ("all", "none"):
+        return _uniform(size, word.lower() == "all")
+    if not isinstance(given, list):
         raise UserError(f'{quote(given)} is not allowed; use "all", "none" or a list of scales')
+    mask = np.zeros(size, dtype=np.bool_)
+    scales = map(AnyScale(divisions).read, given)  # the field has no tonic, so any that is given will do
+    mask[[(each.scale if isinstance(each, Tonality) else each).index for each in scales]] = True
     return pack(mask)
 
 

@@ -19,6 +19,7 @@ from scaletor_live.library.sequences import first_symbol_rule
 from scaletor_live.library.text import decode, parse_toml, read_toml
 from scaletor_live.music.conditions import condition_steps
 from scaletor_live.music.console import Console
+from scaletor_live.music.field_state import unpack
 from scaletor_live.stage.instrument.osc import _unbundled, read_message
 from tests.rig import osc_bytes
 
@@ -141,6 +142,6 @@ def test_osc(tail, head):
 
 def test_a_sequence_file_ignores_white_space_and_is_reached_by_path_only_from_this_machine(tmp_path):
     (tmp_path / "s.txt").write_text("ab ab\r\nabab abab a", encoding="utf-16")
-    assert sum(first_symbol_rule("s.txt", 12, tmp_path).state.masks(12)["on"]) == 1
+    assert sum(unpack(first_symbol_rule("s.txt", 12, tmp_path).state.on, 12)) == 1
     with pytest.raises(UserError, match="no sequence"):
         first_symbol_rule(str(tmp_path / "s.txt"), 12, None)

@@ -57,6 +57,10 @@ class BackgroundJobs:
         """Steps sent after a recall are held for a moment, so that they act on what was recalled."""
         return bool(self._waiting) and time.monotonic() - self._waiting[0].sent < _PATIENCE_SECONDS
 
+    @property
+    def are_slow(self) -> bool:
+        return not (self.idle or self.worth_waiting_for)
+
     def run(self, work: Callable[[], Any], then: Callable[[Any], None], sender: Sender = LOCAL) -> None:
         refuse = sender.refuse or self._notify
         if len(self._waiting) < _MOST_WAITING:

@@ -32,8 +32,11 @@ from .sound_watch import SoundWatch
 
 LEAD_SECONDS = 0.06
 """How far ahead notes are worked out: the longest hiccup that cannot be heard."""
+_LONG_LEAD_SECONDS = 0.2  # where copying the field, or reading it from a file, is such a hiccup
+_MOST_DIVISIONS_ON_SHORT_LEAD = 21
 
 _POLL_SECONDS, _IDLE_SECONDS = 0.001, 0.003
+_LEAST_OF_LEAD = 0.8  # with less in hand, the chain gives way until it is made up
 _LISTENING_SECONDS = 0.003
 _SLIP_SECONDS = 0.5  # later than this, time is dropped and not caught up
 _WAIT_SECONDS = 6.0  # for the sound and the ports, before the first beat
@@ -98,11 +101,16 @@ class Performer:
             self._follow_rig()
             self._follow_record_switch()
             # After a move the next tick runs at once, so that the chain does not wait for it.
-            is_ahead = self._play_until(wires.now() + LEAD_SECONDS + heard * self.session.seconds_a_tick)
+            is_ahead = self._play_until(wires.now() + self._lead + heard * self.session.seconds_a_tick)
             self._tend()
             if is_ahead and not heard:
                 time.sleep(_POLL_SECONDS if self.osc.port or self.devices.listens else _IDLE_SECONDS)
         self._close()
+
+    @property
+    def _lead(self) -> float:
+        is_large = self.session.instrument.chain.divisions > _MOST_DIVISIONS_ON_SHORT_LEAD
+        return _LONG_LEAD_SECONDS if is_large or self.jobs.are_slow else LEAD_SECONDS
 
     @property
     def _dismissed(self) -> bool:
@@ -193,7 +201,7 @@ class Performer:
         for _ in range(_TICKS_AT_A_TIME):
             if self.horizon > target:
                 return True
-            has_time = target - self.horizon < LEAD_SECONDS / 2
+            has_time = self.horizon - self.wires.now() > _LEAST_OF_LEAD * self._lead
             self.budget.allow(min(0.003, self.session.seconds_a_tick / 2) if has_time else 0.0)
             self._send(self.session.tick(), ticked=True)
         return False
@@ -298,7 +306,7 @@ class Performer:
 
 def run(child: Child) -> int:
     child.end_tidily_on_sigterm()
-    sys.setswitchinterval(0.001)  # so that reading a file on another thread delays no fader
+    sys.setswitchinterval(0.0002)  # so that reading a file on another thread delays no fader
     Performer(child).perform()
     # Told to end by anyone but the launcher, it is wanted back.
     return CRASHED if child.dismissed else DONE

@@ -1,0 +1,122 @@
+"""The preset `maqam`, in 24 divisions, played live with its window and sound."""
+
+import multiprocessing
+import time
+
+import numpy as np
+
+from scaletor_controllers.ports import Ports
+from scaletor_live.controls.control import Step
+from scaletor_live.music.events import NoteOn
+from scaletor_live.stage import child
+from scaletor_live.stage.messages import Timed
+from scaletor_live.stage.ports.process import Switchboard
+from scaletor_live.theory.tonality import Tonality
+from tests.rig import until
+
+from .footprint import megabytes
+from .timing import processes, repeating, stage
+
+BAR_SECONDS, PAUSE_SECONDS = 4 * 60 / 84, 3
+TASKS = {
+    "the tables are built": [("recall", "maqam"), ("track.interval9.on", True), ("track.balance.value", 2)],
+    "a hot field is saved, recalled and autosaved": [("beta", 0), ("save", "Hot"), ("recall", "Hot")],
+    "it is reset, frozen and undone": [("reset", None), ("freeze", None), ("undo", None), ("redo", None)],
+    "it morphs": [("recall.beats", 8), ("recall", "maqam"), ("track.modes.on", True), ("undo", None)],
+}
+
+
+class Board(Switchboard):
+    """Notes how long before its time each event arrives. Clock pulses come every 30 ms."""
+
+    def __init__(self, ports, wires):
+        super().__init__(ports, wires)
+        self.margins, self.played = [], []
+
+    def run(self, seconds):
+        end = time.perf_counter() + seconds
+        while time.perf_counter() < end:
+            time.sleep(self.turn())
+
+    def _obey(self, message):
+        for when, event in message.events if isinstance(message, Timed) else ():
+            self.margins.append(when - self._wires.now())
+            if isinstance(event, NoteOn) and event.voice == "field":
+                self.played.append((when, event.pitch))
+        super()._obey(message)
+
+
+def counted_window(plan, wires, frames):
+    from scaletor_live.window.app import App
+
+    def show(app, show=App.show):
+        show(app)
+        frames.value += 1
+
+    App.show = show
+    child.main("window", plan, wires)
+
+
+def seconds_to_a_stray_note(board, wires):
+    """From the moment that β falls to 0, with the scale held."""
+    for step in (Step("advance.rule", "stay"), Step("advance.follow", False), Step("selected", "D Bayati")):
+        wires.from_window.put(step)
+    board.run(2 * BAR_SECONDS)
+    moved, bayati = wires.now(), Tonality.read("D Bayati")
+    wires.from_window.put(Step("beta", 0))
+    board.run(2 * BAR_SECONDS)
+    strays = (when - moved for when, pitch in board.played if when > moved and bayati.note_at(pitch) is None)
+    return min(strays, default=np.inf)
+
+
+def timing(rig):
+    rig.plug("synth")
+    context, ports = multiprocessing.get_context("spawn"), Ports("jack")
+    frames, rates = context.RawValue("i"), []
+    with processes(["instrument", "sound"], {"midi.out": "synth", "clock.out": "synth"}) as (plan, wires):
+        (window := context.Process(target=counted_window, args=(plan, wires, frames))).start()
+        board = Board(ports, wires)
+        until(lambda: board.run(1) or (len(board.played) > 20 and frames.value), seconds=120)
+        for task, steps in TASKS.items():
+            board.margins, before, start = [], frames.value, time.perf_counter()
+            for step in steps:
+                wires.from_window.put(Step(*step))
+                board.run(PAUSE_SECONDS)
+            rates.append((frames.value - before) / (time.perf_counter() - start))
+            yield (
+                f"24 divisions: the least time in hand while {task}",
+                "Above 0, or a note is late",
+                f"{1000 * min(board.margins):.0f} ms",
+            )
+        yield "24 divisions: frames a second in those four", "30", ", ".join(f"{r:.1f}" for r in rates)
+        wires.from_window.put(Step("recall.beats", 0))
+        wires.from_window.put(Step("recall", "maqam"))
+        board.run(PAUSE_SECONDS)
+        seconds = seconds_to_a_stray_note(board, wires)
+        yield (
+            "24 divisions: from β falling to a note outside the scale",
+            f"A bar, {BAR_SECONDS:.1f} s",
+            f"{seconds:.1f} s",
+        )
+    window.join()
+    ports.close()
+
+
+def memory(rig):
+    show, readings = rig.start("--stands", "0").wait_for_start(), []
+    family = until(lambda: show.role("stands") and show.everyone())
+    with repeating(lambda _: readings.append(megabytes(family)), 0.25):
+        for address, value in (step for steps in TASKS.values() for step in steps):
+            show.send(address, *[value] * (value is not None))
+            time.sleep(PAUSE_SECONDS)
+        for _ in range(64):  # all the steps of undo, each with a hot field
+            show.send("reset")
+            time.sleep(0.3)
+    assert not show.errors, show.errors
+    yield "24 divisions: the most memory of all processes together", "1,500 MB", f"{max(readings):,.0f} MB"
+
+
+def measure():
+    with stage() as rig:
+        yield from timing(rig)
+        yield from memory(rig)
