@@ -55,6 +55,15 @@ def test_a_foot_switch_with_a_bank_select_is_learnt_and_recalls_nothing(launch, 
     assert not show.get("running")
 
 
+def test_the_band_plays_quarter_tones_once_the_maqams_are_recalled(launch, jack, plug):
+    synth, show = plug("Synth"), launch("first-light", *QUIETLY, "--midi-out", "Synth", on=[jack])
+    show.send("recall", "maqam")
+    until(lambda: show.get("divisions") == 24, seconds=60)
+    show.send("selected", "D Rast")
+    until(lambda: any(message[0] >> 4 == 0xE and abs(message[2] - 64) == 16 for message in synth.heard()))
+    assert not show.errors
+
+
 def test_a_looping_daw_moves_the_bar_and_its_program_changes_can_be_ignored(launch, jack, plug):
     daw, show = plug("Daw"), launch("paper-startup", *QUIETLY, "--clock-in", "Daw", on=[jack])
     show.send("clock.programs", False)
