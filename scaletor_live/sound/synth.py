@@ -2,7 +2,6 @@
 
 import heapq
 import math
-from collections.abc import Iterable
 from itertools import count
 
 import numpy as np
@@ -61,6 +60,7 @@ class Synth:
         self.now = 0  # the first sample of the block to come
         self._due: list[tuple[int, int, Event]] = []
         self._order = count()
+        self._in_use: set[Player] = set()
         self._tone: Tone | None = None
         self._hushed_until: int | None = None
         self._tables = (
@@ -127,9 +127,10 @@ class Synth:
 
     def prepare(self) -> None:
         now = self.now
-        for player in self._players():
-            if player.silent_at <= now and player.state is not State.AT_REST:
-                player.wind_down()
+        for player in [player for player in self._in_use if player.silent_at <= now]:
+            player.wind_down()
+            if player.state is State.AT_REST:
+                self._in_use.remove(player)
         if self._hushed_until is not None and now >= self._hushed_until:
             self._end_hush()
         while self._due and self._due[0][0] < now + self.block:
@@ -139,8 +140,9 @@ class Synth:
         if self._is_bent:
             self._bend_keys()
 
-    def _players(self) -> Iterable[Player]:
-        return (player for section in (*self._sections.values(), self._click) for player in section.players)
+    def _free_player(self, section: Section) -> Player:
+        self._in_use.add(player := section.free_player(self.now))
+        return player
 
     def _play(self, event: Event, offset: int) -> None:
         tone = self._tone
@@ -149,7 +151,7 @@ class Synth:
                 self._set_tone(event)
             case NoteOn(voice=voice, pitch=pitch) if tone:
                 hertz = tone.concert_pitch * 2 ** ((pitch - 69) / 12)
-                player = self._sections[voice].free_player(self.now)
+                player = self._free_player(self._sections[voice])
                 player.start(
                     event, TIMBRES[tone.timbres[voice]], hertz, 1 + _GLOW * tone.heat, self.now, offset
                 )
@@ -158,16 +160,16 @@ class Synth:
                     player.release(self.now)
             case Click(downbeat=downbeat, level=level):
                 note = NoteOn(0, 0, "", 0, round(level**0.6 * (80 if downbeat else 62)))
-                player = self._click.free_player(self.now)
+                player = self._free_player(self._click)
                 player.start(note, TIMBRES["wood"], 1760 if downbeat else 1320, 1.0, self.now, offset)
             case TestTone(pitch=pitch, pan=pan):
                 note, hertz = NoteOn(0, 0, "", pitch, 110, pan), 440 * 2 ** ((pitch - 69) / 12)
-                self._click.free_player(self.now).start(note, TIMBRES["pluck"], hertz, 1.0, self.now, offset)
+                self._free_player(self._click).start(note, TIMBRES["pluck"], hertz, 1.0, self.now, offset)
             case Expression():
                 self._expression, self._is_bent = event, True
                 self._sections[Keys.name].swell.setValue(1 + _SWELL * event.pressure)
             case Hush():
-                for player in self._players():
+                for player in self._in_use:
                     player.fade(self.now)
                 self._knobs["volume"].setValue(0.0)
                 self._hushed_until = self.now + round(1.5 * _SMOOTHING * self.rate)
