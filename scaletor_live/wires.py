@@ -80,6 +80,10 @@ class Ring(_Wire):
         self._written.value = start + len(frame)
         return True
 
+    @property
+    def has_news(self) -> bool:
+        return bool(self._read.value < self._written.value)
+
     def take(self) -> Iterator[Any]:
         while (start := self._read.value) < self._written.value and (body := self._body_at(start)):
             self._read.value = start + _HEADER.size + len(body)

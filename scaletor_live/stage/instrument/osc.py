@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import islice
+from select import select
 from typing import Any
 
 from pythonosc.osc_message import OscMessage
@@ -44,6 +45,12 @@ class OscPort:
         self._news: deque[tuple[float, Event]] = deque()
         self._on_count, self._counted = -1, 0.0
         self.heard_at = self._now = float("-inf")
+
+    def wait(self, seconds: float, now: float) -> bool:
+        """Says whether a message came, or news fell due, before the time was up."""
+        due = self._news[0][0] - now if self._news else seconds
+        has_come = self._inbox or select([self._socket], [], [], max(0, min(seconds, due)))[0]
+        return bool(has_come) or due < seconds
 
     def serve_one(self) -> bool:
         """Handle one message, and say whether there was one."""

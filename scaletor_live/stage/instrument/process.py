@@ -35,8 +35,8 @@ LEAD_SECONDS = 0.06
 _LONG_LEAD_SECONDS = 0.2  # where copying the field, or reading it from a file, is such a hiccup
 _MOST_DIVISIONS_ON_SHORT_LEAD = 21
 
-_POLL_SECONDS, _IDLE_SECONDS = 0.001, 0.003
-_LEAST_OF_LEAD = 0.8  # with less in hand, the chain gives way until it is made up
+_REST_SECONDS, _POLLS = 0.008, 8  # a ring cannot wake its reader, so MIDI is looked for every millisecond
+_LEAST_OF_LEAD = 0.7  # with less in hand, the chain gives way until it is made up
 _LISTENING_SECONDS = 0.003
 _SLIP_SECONDS = 0.5  # later than this, time is dropped and not caught up
 _WAIT_SECONDS = 6.0  # for the sound and the ports, before the first beat
@@ -104,8 +104,18 @@ class Performer:
             is_ahead = self._play_until(wires.now() + self._lead + heard * self.session.seconds_a_tick)
             self._tend()
             if is_ahead and not heard:
-                time.sleep(_POLL_SECONDS if self.osc.port or self.devices.listens else _IDLE_SECONDS)
+                self._rest()
         self._close()
+
+    def _rest(self) -> None:
+        """Until something comes in. Waking costs more than a tick does, so a few are run at a time."""
+        wires, port = self.wires, self.osc.port
+        rounds = _POLLS if self.devices.listens else 1
+        for _ in range(rounds):
+            if wires.from_ports.has_news or (port and port.wait(_REST_SECONDS / rounds, wires.now())):
+                return
+            if not port:
+                time.sleep(_REST_SECONDS / rounds)
 
     @property
     def _lead(self) -> float:
