@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate, pairwise
-from typing import Self
+from typing import Self, cast
 
 MIN_DIVISIONS = 2
 MAX_DIVISIONS = 24
@@ -14,6 +14,11 @@ MAX_DIVISIONS = 24
 def check_divisions(divisions: int) -> None:
     if not MIN_DIVISIONS <= divisions <= MAX_DIVISIONS:
         raise ValueError(f"divisions is {divisions}; use {MIN_DIVISIONS} to {MAX_DIVISIONS}")
+
+
+@lru_cache(maxsize=256, typed=True)
+def _modes(scale: "Scale") -> tuple["Scale", ...]:
+    return tuple(dict.fromkeys(scale.mode(degree) for degree in range(scale.length)))
 
 
 @lru_cache(maxsize=4096)
@@ -89,7 +94,7 @@ class Scale:
     @property
     def modes(self) -> tuple[Self, ...]:
         """The distinct rotations, this one first."""
-        return tuple(dict.fromkeys(self.mode(degree) for degree in range(self.length)))
+        return cast(tuple[Self, ...], _modes(self))
 
     def __str__(self) -> str:
         return " ".join(map(str, self.steps))

@@ -15,6 +15,7 @@ from .shapes import Point
 from .theme import Colour
 
 LEAST_SIZE = 1440, 810
+_LARGEST_KEPT = 6000  # pixels. A larger shape is quicker to fill than to copy
 
 
 class Box(NamedTuple):
@@ -60,8 +61,8 @@ class Canvas:
         self.box = Box(0, 0, width / self.zoom, height / self.zoom)
 
     def pixels(self, box: Box) -> pygame.Rect:
-        zoom = self.zoom
-        return pygame.Rect(round(box.x * zoom), round(box.y * zoom), round(box.w * zoom), round(box.h * zoom))
+        (x, y, w, h), zoom = box, self.zoom
+        return pygame.Rect(x * zoom + 0.5, y * zoom + 0.5, w * zoom + 0.5, h * zoom + 0.5)
 
     @contextmanager
     def within(self, box: Box) -> Iterator[None]:
@@ -84,16 +85,11 @@ class Canvas:
         self.surface.fill(colour, self.pixels(box))
 
     def rounded(self, box: Box, colour: Colour, radius: float = 5) -> None:
-        rect = self.pixels(box)
-        corner = min(round(radius * self.zoom), rect.w // 2, rect.h // 2)
-        self.surface.fill(colour, rect.inflate(0, -2 * corner))
-        if corner < 1:
-            return
-        disc = shapes.disc(2 * corner, colour)
-        for y, top in ((rect.y, 0), (rect.bottom - corner, corner)):
-            self.surface.fill(colour, (rect.x + corner, y, rect.w - 2 * corner, corner))
-            self.surface.blit(disc, (rect.x, y), (0, top, corner, corner))
-            self.surface.blit(disc, (rect.right - corner, y), (corner, top, corner, corner))
+        rect, corner = self.pixels(box), round(radius * self.zoom)
+        if 0 < rect.w * rect.h <= _LARGEST_KEPT:
+            self.surface.blit(shapes.rounded(rect.size, corner, colour), rect)
+        else:
+            shapes.fill_rounded(self.surface, rect, corner, colour)
 
     def dot(self, centre: Point, radius: float, colour: Colour, ring: float = 0) -> None:
         """With `ring`, only an outline of that width."""
@@ -129,15 +125,15 @@ class Canvas:
 
         Text that does not fit its `room` is made a little smaller, and then shortened.
         """
-        limit = round(room * self.zoom) if room is not None else None
-        image = fitted(text, round(size * self.zoom), colour, bold, limit)
-        x, y = at[0] * self.zoom - align * image.get_width(), at[1] * self.zoom - image.get_height() / 2
-        self.surface.blit(image, (round(x), round(y)))
-        return image.get_width() / self.zoom
+        zoom = self.zoom
+        image = fitted(text, round(size * zoom), colour, bold, None if room is None else round(room * zoom))
+        width, height = image.size
+        self.surface.blit(image, (at[0] * zoom - align * width + 0.5, at[1] * zoom - height / 2 + 0.5))
+        return width / zoom
 
     def width(self, text: str, size: float = 13) -> float:
         return fitted(text, round(size * self.zoom), theme.TEXT, False, None).get_width() / self.zoom
 
     def _centred(self, image: Surface, centre: Point) -> None:
-        x, y = centre[0] * self.zoom - image.get_width() / 2, centre[1] * self.zoom - image.get_height() / 2
-        self.surface.blit(image, (round(x), round(y)))
+        (width, height), zoom = image.size, self.zoom
+        self.surface.blit(image, (round(centre[0] * zoom - width / 2), round(centre[1] * zoom - height / 2)))

@@ -57,7 +57,9 @@ class Screen:
             ui.sheet_keys, ui.sheet_spots, ui.typing = {}, [], None
         if layout != self._layout:
             self._layout, self._drawn = layout, {}
-            changed.append(canvas.surface.fill(theme.BACKDROP))
+            changed.append(canvas.surface.get_rect())
+            for box in panels.values():
+                self._surround(box)
         for panel, box in panels.items():
             before, spots = self._drawn.get(panel, (None, []))
             state = panel.shows(ui), {ui.look.hover} & {spot.name for spot in spots}, marked
@@ -72,6 +74,13 @@ class Screen:
                     canvas.outline(spot.box, theme.WARNING)
             self._drawn[panel] = state, ui.spots
         return changed
+
+    def _surround(self, box: Box) -> None:
+        """Only the gaps, since filling the whole window takes as long as drawing a panel."""
+        x, y, w, h = box.inset(-_GAP - 1)
+        wide = _GAP + 3
+        for side in (x, y, w, wide), (x, y + h - wide, w, wide), (x, y, wide, h), (x + w - wide, y, wide, h):
+            self.ui.canvas.fill(Box(*side), theme.BACKDROP)
 
     def _clear(self, panel: ModuleType, box: Box) -> None:
         canvas = self.ui.canvas

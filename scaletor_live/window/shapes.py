@@ -50,6 +50,24 @@ def disc(diameter: int, colour: Colour, ring: float = 0) -> Surface:
     )
 
 
+def fill_rounded(surface: Surface, rect: pygame.Rect, radius: int, colour: Colour) -> None:
+    corner = min(radius, rect.w // 2, rect.h // 2)
+    surface.fill(colour, rect.inflate(0, -2 * corner))
+    if corner < 1:
+        return
+    corners = disc(2 * corner, colour)
+    for y, top in ((rect.y, 0), (rect.bottom - corner, corner)):
+        surface.fill(colour, (rect.x + corner, y, rect.w - 2 * corner, corner))
+        surface.blit(corners, (rect.x, y), (0, top, corner, corner))
+        surface.blit(corners, (rect.right - corner, y), (corner, top, corner, corner))
+
+
+@lru_cache(maxsize=256)
+def rounded(size: tuple[int, int], radius: int, colour: Colour) -> Surface:
+    fill_rounded(image := Surface(size, pygame.SRCALPHA), image.get_rect(), radius, colour)
+    return image
+
+
 @lru_cache(maxsize=16)
 def triangle(size: int, colour: Colour) -> Surface:
     far = size * FINENESS

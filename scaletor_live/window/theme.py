@@ -1,5 +1,7 @@
 """Colours. The states of a cell differ in lightness or in shape too, for players who cannot tell hues."""
 
+from functools import lru_cache
+
 Colour = tuple[int, int, int]
 
 BACKDROP = 11, 13, 17
@@ -25,6 +27,7 @@ COLD_GROUND, HOT_GROUND = (8, 20, 48), (104, 18, 8)
 COLD_CELL, HOT_CELL = (176, 226, 255), (255, 176, 48)
 
 
+@lru_cache(maxsize=1024)
 def mixed(low: Colour, high: Colour, share: float) -> Colour:
     red, green, blue = (round(a + (b - a) * share) for a, b in zip(low, high, strict=True))
     return red, green, blue

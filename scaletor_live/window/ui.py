@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -72,9 +74,12 @@ class Ui:
     def see(self, snapshot: Snapshot) -> None:
         if snapshot.divisions != self.console.divisions:
             self.console, self._hoped = Console(snapshot.divisions), {}
-        moved = [address for address, value in snapshot.values.items() if self._seen.get(address) != value]
-        if len(moved) == 1:
-            self.look.moved = moved[0], snapshot.time + _NEWS_SECONDS
+        if snapshot.values != self._seen:
+            moved = [
+                address for address, value in snapshot.values.items() if self._seen.get(address) != value
+            ]
+            if len(moved) == 1:
+                self.look.moved = moved[0], snapshot.time + _NEWS_SECONDS
         self.snapshot, self._seen = snapshot, snapshot.values
         self.struck = {
             scale: time
@@ -89,6 +94,9 @@ class Ui:
         self.console.values = snapshot.values | {
             address: value for address, (value, _) in self._hoped.items()
         }
+
+    def values_under(self, prefix: str) -> object:
+        return _getter(prefix, self.console.divisions)(self.console.values)
 
     def do(self, address: str, value: Any = None) -> None:
         """A value shows at once, so that a second click builds on the first before the instrument answers."""
@@ -142,3 +150,8 @@ class Ui:
 
     def scroll(self, name: str, by: float, low: int, high: int) -> None:
         self.look.scrolls[name] = min(high, max(low, self.look.scrolls.get(name, 0) + round(by)))
+
+
+@lru_cache(maxsize=32)
+def _getter(prefix: str, divisions: int) -> Callable[[dict[str, Any]], object]:
+    return itemgetter(*(address for address in Console(divisions).values if address.startswith(prefix)))

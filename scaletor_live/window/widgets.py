@@ -46,19 +46,13 @@ def step_button(
     faint: bool = False,
 ) -> None:
     """A button that sends one step, given as text."""
-    address, value = ui.console.check(Step.read(text))
-    help = ui.help_for(address)
+    step = Step.read(text)
+
+    def press() -> None:
+        ui.do(*ui.console.check(step))
+
     button(
-        ui,
-        box,
-        label,
-        text,
-        lambda: ui.do(address, value),
-        help,
-        lit=lit,
-        target=text,
-        size=size,
-        faint=faint,
+        ui, box, label, text, press, ui.help_for(step.address), lit=lit, target=text, size=size, faint=faint
     )
 
 

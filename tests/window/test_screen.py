@@ -55,6 +55,16 @@ def reached():
     return {spot.name.split()[0].split("=")[0] for screen in screens for spot in screen.spots}
 
 
+@pytest.mark.parametrize("size", [(800, 450), (1000, 1301), (1921, 1080), (3440, 1440)])
+def test_a_new_layout_leaves_nothing_of_the_last(size):
+    for look in ({}, {"stage": True}, {"sheet": "sound"}, {"stage": True, "sheet": "chain"}, {"tour": 0}):
+        _, screen = drawn(size=size, **look)
+        screen.ui.canvas.surface.fill(0xFF00FF)
+        screen.forget()
+        screen.draw()
+        assert not (pygame.surfarray.array2d(screen.ui.canvas.surface) == 0xFF00FF).any(), look
+
+
 def test_every_control_can_be_reached_from_the_window():
     assert Console().values.keys() - reached() <= {"selected", "strips", "heard.notes", "heard.tonic"}
 
@@ -79,6 +89,19 @@ def test_a_dropped_file_is_recalled_or_read_as_a_sequence(tmp_path, monkeypatch)
 def test_every_scale_has_a_cell_that_finds_it(layout):
     grid, on = layout(12, (860, 240)), pack(np.ones(2048, dtype=bool))
     assert [grid.scale_at(*map(int, grid.centre(index)), on) for index in range(2048)] == list(range(2048))
+
+
+@pytest.mark.parametrize("layout", [cells.bell, cells.lattice])
+@pytest.mark.parametrize("divisions", [19, 21, 24])
+def test_a_crowded_cell_counts_its_scales_and_finds_the_one_that_is_on(layout, divisions):
+    grid, size = layout(divisions, (860, 240)), 1 << divisions - 1
+    some = np.random.default_rng(1).choice(size, 300, replace=False)
+    (on := np.zeros(size, dtype=bool))[some] = True
+    holders = [grid.of_scale(index) for index in some.tolist()]
+    assert (grid.count(pack(on)) == np.bincount(holders, minlength=len(grid.corners))).all()
+    for index, cell in list(zip(some.tolist(), holders, strict=True))[:5]:
+        found = grid.scale_at(*map(int, grid.centre(index)), pack(on))
+        assert on[found] and grid.of_scale(found) == cell
 
 
 def test_the_states_of_a_cell_differ_without_colour():

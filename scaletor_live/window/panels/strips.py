@@ -13,13 +13,8 @@ _WIDTH = 51
 
 
 def shows(ui: Ui) -> object:
-    values = [
-        value
-        for address, value in ui.console.values.items()
-        if address.startswith("track.") and ".eq." not in address
-    ]
     return (
-        values,
+        ui.values_under("track."),
         ui["strips"],
         ui["focus"],
         ui["master"],

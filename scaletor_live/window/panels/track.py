@@ -15,12 +15,10 @@ _LEAST_FOR_A_NUMBER = 16  # narrower bands have a number under every other one
 
 
 def shows(ui: Ui) -> object:
-    prefix = f"track.{ui['focus']}."
-    values = [value for address, value in ui.console.values.items() if address.startswith(prefix)]
     return (
         heard.shows(ui) if ui["focus"] == "heard" else None,
-        prefix,
-        values,
+        ui["focus"],
+        ui.values_under(f"track.{ui['focus']}."),
         ui.snapshot.matches,
         ui.snapshot.rig.holders,
     )
