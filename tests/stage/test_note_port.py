@@ -67,6 +67,17 @@ def test_a_note_off_from_just_before_a_long_stall_is_repeated():
     assert cable.repeats_after(2, dropout=True) == ["813c00"]
 
 
+def test_notes_that_end_while_the_cable_is_out_are_ended_again_however_late_it_is_given_up():
+    cable = Cable()
+    cable.play(60, -60)
+    cable.notes.see_outputs([])
+    cable.repeats_after(5)
+    assert not cable.notes.has_doubts  # or quitting would wait for ever
+    cable.connect(virtual("synth"))
+    cable.repeats_after(5)
+    assert cable.connect("synth") == ["813c00"]
+
+
 def test_a_new_process_ends_the_notes_whose_endings_may_have_died_with_the_old_one():
     cable = Cable()
     cable.play(60, -60)

@@ -1,5 +1,7 @@
 """Sends notes to MIDI out, and sees to it that each one ends there and that no synth is left out of tune."""
 
+from collections.abc import Collection
+
 from scaletor_controllers.port_names import is_virtual
 from scaletor_controllers.ports import Ports
 
@@ -26,11 +28,15 @@ class NotePort:
         self.routing, self._encoder, self._mts = Routing(), Encoder(), MtsEsp(wires)
         self._in_doubt: dict[int, float] = {}  # when each note-off was sent to this port
         self._stranded: list[int] = []  # on the device that went away last
-        self._checked = float("-inf")
+        self._checked, self._is_there = float("-inf"), True
 
     @property
     def has_doubts(self) -> bool:
-        return bool(self._in_doubt)
+        return bool(self._in_doubt) and self._is_there
+
+    def see_outputs(self, names: Collection[str]) -> None:
+        """The instrument may be slow to choose another port, and until then no note-off arrives."""
+        self._is_there = self.name is None or is_virtual(self.name) or self.name in names
 
     def move_to(self, name: str | None, routing: Routing | None = None) -> None:
         """A virtual port stands in for a device that is unplugged, and cannot end its notes for it."""
@@ -39,7 +45,7 @@ class NotePort:
         if name and not is_virtual(name):
             for note in self._stranded:
                 self._may_sound[note] = True
-        self.name, self.routing, self._in_doubt = name, routing or self.routing, {}
+        self.name, self.routing, self._in_doubt, self._is_there = name, routing or self.routing, {}, True
         self._start_afresh()
         if name and not is_virtual(name):
             self._wires.notes_port.put((name, self.routing))
@@ -92,7 +98,7 @@ class NotePort:
         for note, sent in list(self._in_doubt.items()):
             if dropped_out:
                 self._write(_note_off(note))
-            if now - sent > _DOUBT_SECONDS:
+            if now - sent > _DOUBT_SECONDS and self._is_there:
                 del self._in_doubt[note]
                 self._may_sound[note] = False
 

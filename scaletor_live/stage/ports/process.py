@@ -55,13 +55,13 @@ class Switchboard:
             )
         while self._due and self._due[0][0] <= wires.now():
             self._play(heapq.heappop(self._due)[2])
-        self.notes.see_to_endings()
         if heard := list(self._ports.receive()):
             wires.from_ports.put((wires.now(), heard))
         now = wires.now()
         if now - self._listed > _LISTING_SECONDS:
             self._listed = now
             self._connect()
+        self.notes.see_to_endings()
         longest = (
             _POLL_SECONDS if self._wanted and (self._wanted.inputs or self.notes.name) else _IDLE_SECONDS
         )
@@ -120,6 +120,7 @@ class Switchboard:
     def _connect(self) -> None:
         ports, wanted = self._ports, self._wanted or WantedPorts()
         inputs, outputs = ports.names()
+        self.notes.see_outputs(outputs)
         is_moved = (self.notes.name, self.notes.routing) != (wanted.midi_out, wanted.routing)
         if self.notes.name and (is_moved or ports.will_reopen(self.notes.name)):
             self.notes.restore()
