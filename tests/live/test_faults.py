@@ -40,6 +40,22 @@ def test_killed_sound_and_ports_come_back_and_no_note_sticks(launch, jack, plug,
     until(lambda: not synth.sounding())
 
 
+def test_the_sound_moves_with_the_block_size_of_jack_and_does_not_crash(launch, tmp_path):
+    need("jackd")
+    jack = Jack("scaletor-blocks", 256)
+    try:
+        show = launch("--headless", on=[jack])
+        for size in (2048, 512):
+            before = until(lambda: is_heard(jack, tmp_path / "a.wav") and show.role("sound"))
+            jack.run("jack_bufsize", str(size))
+            until(lambda old=before: (new := show.role("sound")) and new.pid != old.pid)
+        until(lambda: is_heard(jack, tmp_path / "a.wav"))
+        assert "stopped" not in show.said and "no sound device" not in show.said
+        assert show.quit() == 0
+    finally:
+        jack.stop()
+
+
 def test_quitting_while_the_ports_hang_still_ends_every_note(launch, jack, plug):
     synth = plug("synth")
     show = launch(*QUIETLY, "--midi-out", "synth", on=[jack])

@@ -60,7 +60,8 @@ def test_the_band_plays_quarter_tones_once_the_maqams_are_recalled(launch, jack,
     show.send("recall", "maqam")
     until(lambda: show.get("divisions") == 24, seconds=60)
     show.send("selected", "D Rast")
-    until(lambda: any(message[0] >> 4 == 0xE and abs(message[2] - 64) == 16 for message in synth.heard()))
+    quarter_tones = {bytes([85, 64]), bytes([43, 63])}  # up and down, where the whole bend is 48 semitones
+    until(lambda: any(message[0] >> 4 == 0xE and message[1:] in quarter_tones for message in synth.heard()))
     assert not show.errors
 
 

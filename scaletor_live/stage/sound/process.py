@@ -31,7 +31,7 @@ class Supervisor:
     def watch(self, wanted: tuple[str, int] | None) -> int:
         """Until the rig wants something else, or the device is lost. Returns the exit code."""
         synth, seen, stalled = self._feeder.synth, 0, 0
-        while not (self._child.ending or self._device.has_new_block_size):
+        while not self._child.ending:
             if self._device.patchbay:
                 self._device.patchbay.connect()
             time.sleep(_WATCH_SECONDS)
@@ -46,7 +46,7 @@ class Supervisor:
                 self._tell()
                 if must_move:
                     return MOVED
-        return DONE if self._child.ending else LOST_DEVICE
+        return DONE
 
     def _follow_outputs(self) -> bool:
         """Says whether the sound belongs on another output."""
@@ -89,7 +89,13 @@ def run(child: Child) -> int:
         return NO_DEVICE
     wires.outputs.fresh()  # older than the list that was just read
     feeder = Feeder(device.server, wires)
-    device.server.setCallback(feeder.feed)
+
+    def before_each_block() -> None:
+        if device.has_new_block_size:  # and this very block would overrun pyo's buffers
+            os._exit(MOVED)
+        feeder.feed()
+
+    device.server.setCallback(before_each_block)
     wires.to_sound.clear()
     sys.setswitchinterval(0.001)
     child.set_up_done()
