@@ -19,6 +19,7 @@ from .clocks import ClockMessage, ClockSource, OwnClock, clock_source
 from .input_watch import InputWatch
 from .jobs import BackgroundJobs, attempt
 from .link_clock import LinkClock
+from .memory import FreeMemory
 from .midi_devices import MidiDevices
 from .midi_input import MidiInput
 from .notices import Notices
@@ -76,6 +77,7 @@ class Performer:
             Publisher(wires, notices, not launch.headless),
         )
         self.input = InputWatch(wires, notices.say)
+        self._memory = FreeMemory(BackgroundJobs(notices.say))
         self._rig: Rig = dict.fromkeys(child.rig)
         self._listener = self.devices.listener
         self._follow_rig()
@@ -263,6 +265,7 @@ class Performer:
         self.input.tend(self.session, now)
         self._pass_on_recorder_notices()
         self.autosave.tend(self.horizon)
+        self._memory.tend(self.session.instrument.chain.divisions, now)
         self.publisher.publish(self.session, self.zero, self._rig_state)
 
     def _rig_state(self) -> RigState:
