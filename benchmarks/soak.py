@@ -90,10 +90,12 @@ class Soak:
         show, tempo = self._show, 101 + len(self.megabytes) % 50
         self._devices.patch_room()
         show.send("listen.tonic", True)  # or what is heard is not remembered
+        show.send("playing", False)  # notes that the band plays on MIDI out are ignored at the input
         if comes_true(self._hears_the_hymn):
             self.counts["heard"] += 1
         else:
             self._say(f"the notes heard are {show.get('heard.notes')}, and not the hymn's")
+        show.send("playing", True)
         self.counts["linked"] += comes_true(
             lambda: self._peer.send("tempo", tempo) or abs(show.get("tempo") - tempo) < 0.01
         )

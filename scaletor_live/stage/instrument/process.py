@@ -19,7 +19,7 @@ from .clocks import ClockMessage, ClockSource, OwnClock, clock_source
 from .input_watch import InputWatch
 from .jobs import BackgroundJobs, attempt
 from .link_clock import LinkClock
-from .memory import FreeMemory
+from .memory import return_freed_memory
 from .midi_devices import MidiDevices
 from .midi_input import MidiInput
 from .notices import Notices
@@ -77,7 +77,6 @@ class Performer:
             Publisher(wires, notices, not launch.headless),
         )
         self.input = InputWatch(wires, notices.say)
-        self._memory = FreeMemory(BackgroundJobs(notices.say))
         self._rig: Rig = dict.fromkeys(child.rig)
         self._listener = self.devices.listener
         self._follow_rig()
@@ -265,7 +264,6 @@ class Performer:
         self.input.tend(self.session, now)
         self._pass_on_recorder_notices()
         self.autosave.tend(self.horizon)
-        self._memory.tend(self.session.instrument.chain.divisions, now)
         self.publisher.publish(self.session, self.zero, self._rig_state)
 
     def _rig_state(self) -> RigState:
@@ -320,6 +318,7 @@ class Performer:
 def run(child: Child) -> int:
     child.end_tidily_on_sigterm()
     sys.setswitchinterval(0.0002)  # so that reading a file on another thread delays no fader
+    return_freed_memory()
     Performer(child).perform()
     # Told to end by anyone but the launcher, it is wanted back.
     return CRASHED if child.dismissed else DONE
