@@ -16,6 +16,7 @@ _INSTALL = "Link is not installed, since it is under the GPL; run: pip install L
 _STEER_SECONDS = 0.02
 _LONGEST_READING = 0.0003  # of two clocks, for them to count as read at one moment
 _SLIP_SECONDS = 0.05  # an error that is taken out without moving in the bar
+_MOST_AHEAD_SECONDS = 0.25  # that the instrument works when it is not waiting
 _SAME_TEMPO = 0.005
 
 
@@ -65,7 +66,7 @@ class LinkClock:
             is_changed, late = True, 0.0
         if is_changed:
             self._link.commitAppSessionState(state)
-        return Steering(self._meet(zero, late))
+        return Steering(self._meet(zero, late, now))
 
     def _quarters_a_minute(self) -> float:
         return float(self._session.values["tempo"] * 4 / self._session.values["beat_unit"])
@@ -110,14 +111,16 @@ class LinkClock:
             ((state.phaseAtTime(heard_at, bar) - self._place() + bar / 2) % bar - bar / 2) * 60 / self._tempo
         )
 
-    def _meet(self, zero: float, late: float) -> float:
+    def _meet(self, zero: float, late: float, now: float) -> float:
         """From the top it waits for their bar line. Later on, it skips ahead to where they are."""
         if abs(late) <= _SLIP_SECONDS:
             return zero - late
         session, bar_seconds = self._session, self._bar() * 60 / self._tempo
         position = session.instrument.transport.position
         if position < TICKS // 4:
-            return zero + -late % bar_seconds
+            # If the tempo changes during the wait, the new wait takes its place and is not added to it.
+            waiting = max(0.0, zero + session.now - now - _MOST_AHEAD_SECONDS)
+            return zero - waiting + (waiting - late) % bar_seconds
         ticks = round(late % bar_seconds / session.seconds_a_tick)
         session.instrument.apply(Step("locate", (position + ticks) / TICKS))
         return zero
