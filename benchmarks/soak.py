@@ -65,7 +65,8 @@ class Soak:
         devices.keyboards[0].let_go()
         show.send("playing", False)
         time.sleep(SETTLING_SECONDS)
-        devices.listen()
+        # A key whose release JACK has lost is let go after ten seconds.
+        comes_true(lambda: devices.listen() or not any(synth.sounding for synth in devices.synths))
         for synth in devices.synths:
             if synth.sounding:
                 self._say(f"left on, on {synth.name}, by channel from 0 and key: {sorted(synth.sounding)}")

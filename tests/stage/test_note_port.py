@@ -17,17 +17,13 @@ class Cable:
     """Ports that drop out when they are told to, in time that is handed to them."""
 
     def __init__(self):
-        self.time, self.dropped, self.sent = 0.0, False, []
+        self.time, self.sent = 0.0, []
         self.wires = Wires()
         self.wires.now = lambda: self.time
         self.start_a_process()
 
     def send(self, port, message):
         self.sent.append(message.hex())
-
-    def dropped_out(self):
-        dropped, self.dropped = self.dropped, False
-        return dropped
 
     def start_a_process(self):
         self.notes = NotePort(self, self.wires)
@@ -45,7 +41,8 @@ class Cable:
             self.notes.play(NoteOn(0, 0, "arp", pitch, 64) if pitch > 0 else NoteOff(0, 0, "arp", -pitch))
 
     def repeats_after(self, seconds, dropout=False):
-        self.time, self.dropped, self.sent = self.time + seconds, dropout, []
+        self.time, self.sent = self.time + seconds, []
+        self.wires.flags.dropouts += dropout
         self.notes.see_to_endings()
         return self.sent
 

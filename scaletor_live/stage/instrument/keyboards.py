@@ -9,6 +9,7 @@ _NOTE_OFF, _NOTE_ON, _KEY_PRESSURE, _CONTROL, _PRESSURE, _BEND = 0x80, 0x90, 0xA
 _WHEEL, _SUSTAIN, _ALL_SOUND_OFF, _RESET = 1, 64, 120, 121
 _ALL_NOTES_OFF = range(123, 128)  # a change of mode ends the notes too
 _EXPRESSION = "keys.bend", "keys.wheel", "keys.pressure"
+_PEDAL, _DOUBT_SECONDS = -1, 10.0
 
 Channel = tuple[str, int]
 
@@ -18,6 +19,7 @@ class Keyboards:
         self._down: dict[int, set[Channel]] = {}
         self._pedals: set[Channel] = set()
         self._expression = dict.fromkeys(_EXPRESSION, 0.0)
+        self._trusted_until: dict[int, float] = {}  # by key, or for the pedal
 
     def lets_go(self, port: str, message: bytes) -> bool:
         """Whether this ends a key that is down."""
@@ -34,6 +36,7 @@ class Keyboards:
             return
         if kind == _NOTE_ON and data[1]:
             self._down.setdefault(data[0], set()).add(channel)
+            self._trusted_until.pop(data[0], None)
             yield Key(data[0], data[1])
         elif kind in (_NOTE_ON, _NOTE_OFF):
             yield from self._release(lambda key, held_on: (key, held_on) == (data[0], channel))
@@ -50,6 +53,19 @@ class Keyboards:
             yield from self._pedal(channel, False)
         yield from self._release(lambda _, channel: is_gone(channel[0]))
         yield from self._rest()
+
+    def doubt(self, now: float) -> None:
+        """MIDI may have been lost, so what is down now may have come up unheard."""
+        for key in (*self._down, *[_PEDAL] * bool(self._pedals)):
+            self._trusted_until.setdefault(key, now + _DOUBT_SECONDS)
+
+    def give_up_doubtful(self, now: float) -> Iterator[Key | Step]:
+        for key in [key for key, until in self._trusted_until.items() if until < now]:
+            del self._trusted_until[key]
+            if self._down.pop(key, None):
+                yield Key(key, 0)
+            for channel in list(self._pedals) if key == _PEDAL else ():
+                yield from self._pedal(channel, False)
 
     def _control(self, channel: Channel, number: int, value: int) -> Iterator[Key | Step]:
         if number == _WHEEL:
@@ -72,6 +88,7 @@ class Keyboards:
                 yield Key(key, 0)
 
     def _pedal(self, channel: Channel, is_down: bool) -> Iterator[Step]:
+        self._trusted_until.pop(_PEDAL, None)
         (self._pedals.add if is_down else self._pedals.discard)(channel)
         yield Step("keys.sustain", bool(self._pedals))
 

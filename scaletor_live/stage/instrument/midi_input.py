@@ -20,6 +20,7 @@ class MidiInput:
     def __init__(self, wires: Wires, devices: MidiDevices, notify: Notify) -> None:
         self._wires, self._devices, self._notify = wires, devices, notify
         self._openings, self._keyboards = devices.keyboards, Keyboards()
+        self._dropouts = wires.flags.dropouts
 
     def take_batch(self) -> list[Input] | None:
         """What one batch of messages asks of the instrument, or None if there was no batch."""
@@ -31,7 +32,15 @@ class MidiInput:
             return list(self._keyboards.forget(lambda port: bool(lost) or before.get(port) != now.get(port)))
         for time, messages in self._wires.from_ports.take():
             return [heard for port, data in messages for heard in self._hear(port, data, time)]
-        return None
+        return self._after_dropouts() or None
+
+    def _after_dropouts(self) -> list[Input]:
+        now, before, self._dropouts = self._wires.now(), self._dropouts, self._wires.flags.dropouts
+        if self._dropouts != before:
+            self._keyboards.doubt(now)
+        if let_go := list[Input](self._keyboards.give_up_doubtful(now)):
+            self._notify("A key or pedal that was down through a JACK dropout was let go; press it again.")
+        return let_go
 
     def _hear(self, port: str, message: bytes, time: float) -> Iterator[Input]:
         status, devices = message[0], self._devices

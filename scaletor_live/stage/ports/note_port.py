@@ -28,7 +28,7 @@ class NotePort:
         self.routing, self._encoder, self._mts = Routing(), Encoder(), MtsEsp(wires)
         self._in_doubt: dict[int, float] = {}  # when each note-off was sent to this port
         self._stranded: list[int] = []  # on the device that went away last
-        self._checked, self._is_there = float("-inf"), True
+        self._checked, self._dropouts, self._is_there = float("-inf"), 0, True
 
     @property
     def has_doubts(self) -> bool:
@@ -94,9 +94,9 @@ class NotePort:
         now = self._wires.now()
         if self.name is None or now - self._checked < _REPEAT_SECONDS:
             return
-        self._checked, dropped_out = now, self._ports.dropped_out()
+        before, self._dropouts, self._checked = self._dropouts, self._wires.flags.dropouts, now
         for note, sent in list(self._in_doubt.items()):
-            if dropped_out:
+            if self._dropouts != before:
                 self._write(_note_off(note))
             if now - sent > _DOUBT_SECONDS and self._is_there:
                 del self._in_doubt[note]

@@ -61,7 +61,7 @@ class Switchboard:
         if now - self._listed > _LISTING_SECONDS:
             self._listed = now
             self._connect()
-        self.notes.see_to_endings()
+        self._see_to_dropouts()
         longest = (
             _POLL_SECONDS if self._wanted and (self._wanted.inputs or self.notes.name) else _IDLE_SECONDS
         )
@@ -84,10 +84,14 @@ class Switchboard:
         self.notes.restore()
         time.sleep(_SETTLING_SECONDS)
         while self.notes.has_doubts and self._ports.alive:
-            self.notes.see_to_endings()
+            self._see_to_dropouts()
             time.sleep(_IDLE_SECONDS)
         if self._ports.alive:
             self._ports.close()
+
+    def _see_to_dropouts(self) -> None:
+        self._wires.flags.dropouts += self._ports.dropped_out()
+        self.notes.see_to_endings()
 
     def _obey(self, message: object) -> None:
         match message:
