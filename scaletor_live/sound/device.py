@@ -22,14 +22,6 @@ class Device:
     follows_default: bool = False
     patchbay: Patchbay | None = None
 
-    def __post_init__(self) -> None:
-        self._block = self.server.getBufferSize()
-
-    @property
-    def has_new_block_size(self) -> bool:
-        """pyo takes one from JACK without resizing its buffers, so that calls for a restart."""
-        return bool(self.server.getBufferSize() != self._block)
-
     @property
     def latency(self) -> float:
         """In seconds, as the driver reports it. No sound can come sooner than one block."""

@@ -3,7 +3,8 @@
 import ctypes
 import errno
 import sys
-from ctypes import POINTER, c_char_p, c_int, c_uint32, c_uint64, c_ulong, c_void_p
+from collections.abc import Callable
+from ctypes import CFUNCTYPE, POINTER, c_char_p, c_int, c_uint32, c_uint64, c_ulong, c_void_p
 from typing import Self
 
 from . import pyo_api
@@ -13,7 +14,9 @@ CLIENT = "scaletor"
 SERVER = Output(JACK, JACK, is_default=True)
 
 _NO_START_SERVER, _PHYSICAL_INPUT, _PLAYBACK = 1, 1 | 4, 1
+_BlockCallback = CFUNCTYPE(c_int, c_uint32, c_void_p)
 _FUNCTIONS = {
+    "jack_activate": (c_int, c_void_p),
     "jack_client_open": (c_void_p, c_char_p, c_int, c_void_p),
     "jack_client_close": (c_int, c_void_p),
     "jack_connect": (c_int, c_void_p, c_char_p, c_char_p),
@@ -23,11 +26,12 @@ _FUNCTIONS = {
     "jack_port_by_name": (c_void_p, c_void_p, c_char_p),
     "jack_port_get_latency_range": (None, c_void_p, c_int, c_void_p),
     "jack_port_uuid": (c_uint64, c_void_p),
+    "jack_set_buffer_size_callback": (c_int, c_void_p, _BlockCallback, c_void_p),
 }
 
 
 class Patchbay:
-    """A client with no ports, which is never activated and so costs the server nothing."""
+    """A client with no ports and no work in any period, which so costs the server nothing."""
 
     def __init__(self, library: ctypes.CDLL, client: int) -> None:
         self._jack, self._client = library, client
@@ -50,6 +54,17 @@ class Patchbay:
 
     def leave(self) -> None:
         self._jack.jack_client_close(self._client)
+
+    def on_block_size(self, hear: Callable[[int], None]) -> None:
+        """JACK tells its clients in the order in which they joined, so this hears before pyo does."""
+
+        def callback(frames: int, _: object) -> int:
+            hear(frames)
+            return 0
+
+        self._callback = _BlockCallback(callback)
+        self._jack.jack_set_buffer_size_callback(self._client, self._callback, None)
+        self._jack.jack_activate(self._client)
 
     def free_name(self) -> str:
         """A name for pyo's client. JACK would rename a second one, and not tell us."""

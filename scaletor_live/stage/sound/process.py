@@ -90,11 +90,17 @@ def run(child: Child) -> int:
     wires.outputs.fresh()  # older than the list that was just read
     feeder = Feeder(device.server, wires)
 
-    def before_each_block() -> None:
-        if device.has_new_block_size:  # and this very block would overrun pyo's buffers
+    def leave_if_changed(block: int) -> None:
+        """pyo would take a new block size from JACK without resizing its buffers, and overrun them."""
+        if block != feeder.synth.block:
             os._exit(MOVED)
+
+    def before_each_block() -> None:
+        leave_if_changed(device.server.getBufferSize())  # PipeWire may tell pyo first
         feeder.feed()
 
+    if device.patchbay:
+        device.patchbay.on_block_size(leave_if_changed)
     device.server.setCallback(before_each_block)
     wires.to_sound.clear()
     sys.setswitchinterval(0.001)
