@@ -7,11 +7,18 @@ import numpy as np
 from .chain import Chain
 from .kinds import kinds_for
 from .mix import Mix
+from .scale import Scale
 from .space import space_of
 from .tracks import Coupling, Modes
 
+
+def _change_one_scale() -> None:
+    (chain := Chain(4)).reset()
+    chain.delete_scale(Scale(4, 0))
+
+
 _STAGES: list[Callable[[], object]] = [
-    lambda: Chain(4).reset(),
+    _change_one_scale,
     lambda: Chain(4).sweep(Mix()),
     lambda: Chain(4).sweep(Mix([Coupling()])),
     lambda: Chain(4).visit(Mix(), 1),

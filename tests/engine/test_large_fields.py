@@ -1,5 +1,9 @@
 """The short cuts that large fields take give what the long way gives."""
 
+import ast
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
@@ -70,3 +74,14 @@ def test_the_counts_by_length_follow_every_change(divisions):
 def test_the_fields_of_a_few_scales_do_not_depend_on_which_others_are_asked_for(mix):
     chain, few = held(17), np.array([40_000, 3, 65_535, 3, 0])
     assert chain.fields(mix, few) == pytest.approx(chain.fields(mix, np.arange(chain.space.size))[few])
+
+
+def test_the_warm_up_leaves_nothing_to_compile_on_stage():
+    program = """
+from scaletor_engine import kernels, warm_up
+warm_up.warm_up()
+compiled = {name: each for name, each in vars(kernels).items() if hasattr(each, "signatures")}
+print({name: len(each.signatures) for name, each in compiled.items() if each.targetoptions.get("nogil")})
+"""
+    counts = ast.literal_eval(subprocess.check_output([sys.executable, "-c", program], text=True))
+    assert set(counts.values()) == {1}, counts
