@@ -1,5 +1,7 @@
 """The sweeps, beside two C++ annealers on the same problem."""
 
+import re
+from collections import Counter
 from functools import partial
 
 import numpy as np
@@ -45,6 +47,21 @@ def ours(mix, sweeps=SWEEPS):
     return nanoseconds(lambda count: chain.sweep(mix, count), sweeps)
 
 
+def in_parts(mix, visits=256):
+    """As a performance runs it, with a call from Python for each part."""
+    chain, parts = Chain(12, seed=1), 4000
+    return 1e9 * best_seconds(lambda: [chain.visit(mix, visits) for _ in range(parts)]) / (parts * visits)
+
+
+def vector_instructions():
+    """Compiled afresh, since numba keeps no assembly of what it has cached."""
+    sweep = njit(kernels.sweep_cube_by_colour.py_func, error_model="numpy")
+    sweep.compile(signature := kernels.sweep_cube_by_colour.signatures[0])
+    return Counter(
+        re.findall(r"\b(vpmulld|vpaddq|vpgatherdd|vpcmp\w+)\b.*%[yz]mm", sweep.inspect_asm(signature))
+    )
+
+
 @njit
 def only_draw(on, sweeps):
     """The least that any sweep must do: draw for each scale, and read and write it."""
@@ -70,6 +87,15 @@ def measure():
             target,
             f"{ratio:.1f} times ({each} ns a site)",
         )
+
+    wide = ", ".join(f"{count} {name}" for name, count in vector_instructions().most_common())
+    yield "Wide x86 vector instructions in the alternating sweep", "Some", wide or "None"
+    parts = (in_parts(Mix([Coupling(volume=1)], 1.15, order=order)) for order in ("alternating", "random"))
+    yield (
+        "The 11-cube in eighths of a sweep",
+        "",
+        "{:.1f} ns a site alternating, {:.1f} random".format(*parts),
+    )
 
     on = np.zeros(SIZE, np.uint8)
     yield (

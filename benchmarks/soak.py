@@ -1,4 +1,4 @@
-"""65 minutes of playing with window, sound, bass, an input and Link, while devices come and go.
+"""An hour of playing with window, sound, bass, an input and Link, while devices come and go.
 
 SOAK_MINUTES gives another length. The night is a row of sets. After each, the band stops and its notes are
 counted, and memory is read after the same round of recalls. Each reading goes to stderr.
@@ -22,7 +22,7 @@ from .soak_devices import PERIOD, Devices, room
 from .soak_player import Player
 from .timing import own_megabytes, stage
 
-MINUTES = float(os.environ.get("SOAK_MINUTES", 65))
+MINUTES = float(os.environ.get("SOAK_MINUTES", 60))
 SETS = max(3, round(MINUTES / 5))
 CHANGE_SECONDS, SETTLING_SECONDS, BASS_CHANNEL = 2.5, 2, 5
 A_MAJOR = {9, 11, 1, 2, 4, 6, 8}  # the key of the hymn that is played into the input
