@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..controls.status import Status
-from ..theory.notes import with_signs
 from ..theory.tonality import Tonality
 
 _DRIFT_SECONDS = 0.02
@@ -83,7 +82,7 @@ def _scale(tonality: Tonality, other: Tonality | None) -> dict[str, Any]:
     """`changing` lists the notes that the other scale lacks: those that leave, or those that arrive."""
     return tonality.describe() | {
         "title": tonality.title,
-        "signs": [with_signs(name) for name in tonality.note_names],
+        "signs": tonality.note_labels,
         "root": tonality.root % 12,
         "changing": tonality.notes_not_in(other) if other else [],
     }

@@ -48,10 +48,9 @@ def _cards(tonalities: Iterable[Tonality], part: str, clef: str) -> str:
 
 
 def _card(number: int, written: Tonality, clef: str) -> str:
-    if written.scale.divisions == 12:
-        picture, labels = _image(engrave(written, clef)), map(with_signs, written.note_names)
-    else:
-        picture, labels = _polygon(written.scale), map("{:.0f}¢".format, written.cents)
+    divisions, cents = written.scale.divisions, [f"{cents:.0f}¢" for cents in written.cents]
+    picture = _image(engrave(written, clef)) if divisions == 12 else _polygon(written.scale)
+    labels = written.note_labels if divisions in (12, 24) else cents
     symbol = written.symbol()
     return (
         f"<section><small>{number}</small><h2>{escape(written.title)}</h2>{picture}"

@@ -1,4 +1,4 @@
-"""The names of the Arabic maqam scales, in 24 divisions.
+"""The names of the Arabic maqam scales and of their notes, in 24 divisions.
 
 A maqam is far more than its scale, and players tune its notes by ear. These are the steps by which it is
 usually written down.
@@ -10,6 +10,7 @@ from itertools import product
 from scaletor_engine import Scale
 
 from .name_reading import key_of
+from .notes import letter, pitch_class, read_note
 
 DIVISIONS = 24
 
@@ -52,6 +53,8 @@ _AJNAS = {
     "244": "Kurd",
     "442": "Ajam",
 }
+_LETTERS = "CDEFGAB"
+_SIGNS = {0: "", -1: "½♭", 1: "½♯", -2: "♭", 2: "♯"}  # by quarter tones, the plainest first
 
 
 @cache
@@ -66,3 +69,19 @@ def table() -> dict[Scale, list[str]]:
 def named(text: str) -> Scale | None:
     key = key_of(text).removeprefix("maqam")
     return next((scale for scale, names in table().items() if key in map(key_of, names)), None)
+
+
+def note_labels(tonic: int, scale: Scale) -> list[str]:
+    """Each note takes the letter of its degree if seven can, or else the plainest name."""
+    first, labels = _LETTERS.index(letter(tonic)), []
+    for degree, note in enumerate(scale.notes):
+        names = {
+            name: sign
+            for shift, sign in _SIGNS.items()
+            for name in _LETTERS
+            if (2 * pitch_class(tonic) + note - 2 * pitch_class(read_note(name)) - shift) % DIVISIONS == 0
+        }
+        own = _LETTERS[(first + degree) % 7]
+        name = own if own in names and (scale.length == 7 or not degree) else next(iter(names))
+        labels.append(name + names[name])
+    return labels

@@ -7,6 +7,7 @@ from typing import Any, Self
 from scaletor_engine import Scale
 
 from ..errors import UserError, quote, suggest
+from . import maqams
 from .catalogue import aliases, name_of, ring_number
 from .chord_symbols import Symbol, quality_of
 from .keys import read_key
@@ -73,6 +74,13 @@ class Tonality:
         return [note_name(note) for note in self.spelled]
 
     @property
+    def note_labels(self) -> list[str]:
+        """For the eye: with real accidentals, and with half flats and half sharps in 24 divisions."""
+        if self.scale.divisions == maqams.DIVISIONS:
+            return maqams.note_labels(read_note(self.tonic), self.scale)
+        return list(map(with_signs, self.note_names))
+
+    @property
     def cents(self) -> list[float]:
         return [1200 * note / self.scale.divisions for note in self.scale.notes]
 
@@ -115,8 +123,8 @@ class Tonality:
             note_name(easiest_tonic(pitch, self.scale)) if twelve else TONICS[pitch], self.scale
         )
 
-    def notes_not_in(self, other: "Tonality") -> list[str]:
-        named = zip(self.scale.notes, self.note_names, strict=True)
+    def notes_not_in(self, other: "Tonality", *, as_labels: bool = False) -> list[str]:
+        named = zip(self.scale.notes, self.note_labels if as_labels else self.note_names, strict=True)
         return [name for note, name in named if other.note_at(self.pitch(note)) is None]
 
     def describe(self) -> dict[str, Any]:

@@ -32,3 +32,18 @@ def test_a_name_that_12_divisions_have_keeps_its_meaning_there():
 def test_a_wrong_name_says_what_to_give(text, divisions, message):
     with pytest.raises(UserError, match=message):
         find_scale(text, divisions)
+
+
+@pytest.mark.parametrize(
+    ("name", "labels"),
+    [
+        ("C Rast", "C D E½♭ F G A B½♭"),
+        ("D Saba", "D E½♭ F G♭ A B♭ C"),
+        ("D Hijaz", "D E♭ F♯ G A B½♭ C"),
+        ("D Rast", "D E F½♯ G A B C½♯"),
+        ("F# 1 2 21", "F♯ G½♭ G½♯"),
+    ],
+)
+def test_quarter_tones_are_named_as_players_write_them(name, labels):
+    tonic, scale = name.split(" ", 1)
+    assert Tonality(tonic, find_scale(scale, 24)).note_labels == labels.split()

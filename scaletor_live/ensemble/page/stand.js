@@ -118,7 +118,7 @@ function drawScale(role, scale) {
   figure.replaceChildren(...(scale ? [picture(scale, role)] : []));
   row.replaceChildren(...(scale ? notesOf(scale, role) : []).map((note, place) => {
     const span = document.createElement("span");
-    span.textContent = isTwelve ? note.sign : `${Math.round(scale.cents[place])}¢`;
+    span.textContent = isTwelve || scale.divisions === 24 ? note.sign : `${Math.round(scale.cents[place])}¢`;
     span.classList.toggle("changing", note.changing);
     return span;
   }));

@@ -5,7 +5,6 @@ import math
 
 from ...music.voices import Arp, Keys
 from ...theory.catalogue import aliases, name_of, ring_number
-from ...theory.notes import with_signs
 from ...theory.tonality import Tonality
 from .. import theme, widgets
 from ..canvas import Box
@@ -72,10 +71,10 @@ def _polygon(ui: Ui, box: Box, big: float) -> None:
     balance = on_circle(box.centre, radius * scale.balance, cmath.phase(scale.centre) / math.tau)
     canvas.dot(box.centre, 1.5, theme.QUIET)
     canvas.dot(balance, 4.5 * big, theme.ON, ring=1.5)
-    for note, name in zip(scale.notes, tonality.note_names, strict=True):
+    for note, name in zip(scale.notes, tonality.note_labels, strict=True):
         turn, colour = note / scale.divisions, theme.WHITE if note in sounding else theme.TEXT
         label = on_circle(box.centre, radius + 19 * big, turn)
-        canvas.text(with_signs(name), label, (14 if scale.divisions <= 12 else 11.5) * big, colour, align=0.5)
+        canvas.text(name, label, (14 if scale.divisions <= 12 else 11.5) * big, colour, align=0.5)
         if note in ui.status.chord:
             size = (6 if note == ui.status.chord[0] else 4.5) * big
             canvas.dot(on_circle(box.centre, radius, turn), size, theme.NEIGHBOUR)
@@ -126,7 +125,7 @@ def _coming(ui: Ui, box: Box, big: float) -> None:
     canvas, snapshot = ui.canvas, ui.snapshot
     canvas.rounded(box, theme.RAISED, 7)
     if snapshot.status.coming is None:
-        notes = "  ".join(map(with_signs, snapshot.status.tonality.note_names))
+        notes = "  ".join(snapshot.status.tonality.note_labels)
         canvas.text(notes, box.centre, 17 * big, align=0.5, room=box.w - 20)
         return
     canvas.polygon((box.x + 33 * big, box.centre[1]), 22 * big, snapshot.status.coming.scale, theme.ON)
@@ -154,7 +153,7 @@ def _coming(ui: Ui, box: Box, big: float) -> None:
 
 
 def _changes(now: Tonality, coming: Tonality) -> str:
-    leaving, arriving = ([*map(with_signs, a.notes_not_in(b))] for a, b in ((now, coming), (coming, now)))
+    leaving, arriving = (a.notes_not_in(b, as_labels=True) for a, b in ((now, coming), (coming, now)))
     if len(leaving) == len(arriving):
         return (
             "    ".join(f"{old} → {new}" for old, new in zip(leaving, arriving, strict=True))
