@@ -75,6 +75,19 @@ def test_notes_that_end_while_the_cable_is_out_are_ended_again_however_late_it_i
     assert cable.connect("synth") == ["813c00"]
 
 
+def test_a_dropout_repeats_the_note_offs_of_a_port_that_has_just_been_left():
+    cable = Cable()
+    cable.play(60)
+    cable.notes.leave(lingering=True)
+    cable.connect("sampler")
+    cable.repeats_after(0.1)
+    cable.play(60)
+    assert cable.notes.leaving == {"synth"}
+    assert cable.repeats_after(0.1, dropout=True) == ["813c00"]
+    cable.repeats_after(1)
+    assert not cable.notes.leaving
+
+
 def test_a_new_process_ends_the_notes_whose_endings_may_have_died_with_the_old_one():
     cable = Cable()
     cable.play(60, -60)

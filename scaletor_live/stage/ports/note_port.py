@@ -28,6 +28,8 @@ class NotePort:
         self.routing, self._encoder, self._mts = Routing(), Encoder(), MtsEsp(wires)
         self._in_doubt: dict[int, float] = {}  # when each note-off was sent to this port
         self._stranded: list[int] = []  # on the device that went away last
+        self.leaving: set[str] = set()  # ports to be held open, since their last note-offs may yet be lost
+        self._left_at = 0.0
         self._checked, self._dropouts, self._is_there = float("-inf"), 0, True
 
     @property
@@ -46,9 +48,16 @@ class NotePort:
             for note in self._stranded:
                 self._may_sound[note] = True
         self.name, self.routing, self._in_doubt, self._is_there = name, routing or self.routing, {}, True
+        self.leaving -= {name, *dict(self.routing.ports).values()} if name else set()
         self._start_afresh()
         if name and not is_virtual(name):
             self._wires.notes_port.put((name, self.routing))
+
+    def leave(self, *, lingering: bool) -> None:
+        self.restore()
+        if lingering and self.name and not is_virtual(self.name):
+            self.leaving, self._left_at = {self.name, *dict(self.routing.ports).values()}, self._wires.now()
+        self.move_to(None)
 
     def play(self, event: Event) -> None:
         if isinstance(event, Tone) and self.name:
@@ -92,9 +101,14 @@ class NotePort:
     def see_to_endings(self) -> None:
         """Repeat the note-offs that a dropout may have lost, and trust those that are old enough."""
         now = self._wires.now()
-        if self.name is None or now - self._checked < _REPEAT_SECONDS:
+        if now - self._checked < _REPEAT_SECONDS:
             return
         before, self._dropouts, self._checked = self._dropouts, self._wires.flags.dropouts, now
+        for port in self.leaving if self._dropouts != before else ():
+            for note in self._stranded:
+                self._ports.send(port, _note_off(note))
+        if now - self._left_at > _DOUBT_SECONDS:
+            self.leaving = set()
         for note, sent in list(self._in_doubt.items()):
             if self._dropouts != before:
                 self._write(_note_off(note))

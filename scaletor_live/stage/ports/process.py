@@ -127,11 +127,10 @@ class Switchboard:
         self.notes.see_outputs(outputs)
         is_moved = (self.notes.name, self.notes.routing) != (wanted.midi_out, wanted.routing)
         if self.notes.name and (is_moved or ports.will_reopen(self.notes.name)):
-            self.notes.restore()
-            self.notes.move_to(None)
+            self.notes.leave(lingering=self.notes.name in outputs and not ports.will_reopen(self.notes.name))
         if self._clock_port and ports.will_reopen(self._clock_port):
             self._clock_port = None
-        failed = ports.keep_open(wanted.inputs, wanted.outputs)
+        failed = ports.keep_open(wanted.inputs, {*wanted.outputs, *self.notes.leaving})
         notes_port, clock_port = (
             port if port and ports.is_open(port) else None for port in (wanted.midi_out, wanted.clock_out)
         )
