@@ -7,6 +7,7 @@ from ..music.field_state import FieldState
 from ..session.snapshot import Snapshot
 from ..window.app import NoDisplayError, run_window
 from ..wires import Wires
+from . import memory
 from .child import DONE, NO_DEVICE, Child
 from .probes import apart, every_device
 
@@ -34,6 +35,7 @@ def run(child: Child) -> int:
     def send(step: Step) -> None:
         child.wires.from_window.put(step)  # if there is no room, the instrument says so
 
+    memory.return_gaps_now_and_then()
     try:
         run_window(Snapshots(child.wires).fresh, send, goes_on, partial(apart, every_device))
     except NoDisplayError:

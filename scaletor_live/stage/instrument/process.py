@@ -12,6 +12,7 @@ from ...music.cues import Key
 from ...music.events import ClockPulse, Event, Hush, Motion, NoteOn
 from ...session.rig_state import ACTIVE_SECONDS, Lamp, Part, RigState
 from ...session.session import Session
+from .. import memory
 from ..child import CRASHED, DONE, Child
 from .autosave import Autosave
 from .budget import Budget
@@ -19,7 +20,6 @@ from .clocks import ClockMessage, ClockSource, OwnClock, clock_source
 from .input_watch import InputWatch
 from .jobs import BackgroundJobs, attempt
 from .link_clock import LinkClock
-from .memory import return_freed_memory
 from .midi_devices import MidiDevices
 from .midi_input import MidiInput
 from .notices import Notices
@@ -318,7 +318,8 @@ class Performer:
 def run(child: Child) -> int:
     child.end_tidily_on_sigterm()
     sys.setswitchinterval(0.0002)  # so that reading a file on another thread delays no fader
-    return_freed_memory()
+    memory.return_large_blocks_at_once()
+    memory.return_gaps_now_and_then()
     Performer(child).perform()
     # Told to end by anyone but the launcher, it is wanted back.
     return CRASHED if child.dismissed else DONE
