@@ -16,6 +16,7 @@ from .jobs import BackgroundJobs
 from .notices import Notices
 
 _SNAPSHOT_SECONDS = 1 / 30
+_LARGE, _LARGE_SNAPSHOT_SECONDS = 1 << 20, 1 / 38  # since the work on so many scales holds some up
 _MATCH_SECONDS = 0.25
 _NEWS_SECONDS = 0.5
 _SCALES_SHOWN_A_SECOND = 1 << 26  # eight pictures of the largest field
@@ -35,9 +36,12 @@ class Publisher:
         now, has_stands = self._wires.now(), session.values["stands"]
         if has_stands:
             self._tell_stands(News(zero + session.now, session.status), now)
-        if now - self._shown < _SNAPSHOT_SECONDS:
+        period = (
+            _LARGE_SNAPSHOT_SECONDS if session.instrument.chain.space.size > _LARGE else _SNAPSHOT_SECONDS
+        )
+        if now - self._shown < period:
             return
-        self._shown = max(self._shown + _SNAPSHOT_SECONDS, now - _SNAPSHOT_SECONDS / 2)  # keeps the rate
+        self._shown = max(self._shown + period, now - period / 2)  # keeps the rate
         self._follow_stands(has_stands)
         if self._has_window:
             self._show_field(session.instrument.chain, now)
