@@ -1,5 +1,7 @@
 """A room on JACK, whose microphone hears a player and, a block later, the instrument's own loudspeakers."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from tests.rig import until
@@ -19,9 +21,18 @@ class Room:
 
     def __enter__(self):
         self._client.activate()
-        self._client.connect(until(lambda: self._client.get_ports("scaletor:output_1"))[0], self._speaker)
-        self._client.connect(self._microphone, "scaletor-listen:input")
+        until(lambda: self._connects("scaletor:output_1", self._speaker))
+        until(lambda: self._connects(self._microphone, "scaletor-listen:input"))
         return self
+
+    def _connects(self, source, destination):
+        """A port is listed before its client is active, and cannot be connected until then."""
+        import jack
+
+        with suppress(jack.JackError):
+            self._client.connect(source, destination)
+            return True
+        return False
 
     def __exit__(self, *_):
         self._client.deactivate()
