@@ -57,6 +57,8 @@ class Patchbay:
 
     def on_block_size(self, hear: Callable[[int], None]) -> None:
         """JACK tells its clients in the order in which they joined, so this hears before pyo does."""
+        if hasattr(self._jack, "pw_get_library_version"):  # PipeWire keeps no such order
+            return
 
         def callback(frames: int, _: object) -> int:
             hear(frames)

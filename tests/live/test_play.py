@@ -104,7 +104,7 @@ def test_osc_answers_refuses_and_tells_subscribers(launch, tmp_path):
         ("beta", float("nan")),
         ("beta", b"\1"),
         ("recall", "by-path.toml/"),
-        ("divisions", 24),
+        ("divisions", 25),
         ("sweep", 10**9),
     ):
         show.send(*message)

@@ -82,7 +82,7 @@ def test_a_tablets_button_is_one_press_and_it_hears_of_every_change_on_its_own_p
     show = launch("paper-1-whole-tones", *QUIETLY)
     for step in (("save", 1.0), ("save", 0.0), ("freeze", 1), ("freeze", 1.0), ("freeze", 0.0)):
         show.send(*step)
-    until(lambda: show.get("frozen_count") == 21)
+    until(lambda: show.get("frozen_count") == 21 and "Saved" in show.said)
     assert [path.stem.endswith("1-0") for path in (home / "presets").glob("*.toml")] == [False]
     assert show.errors == []
     with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as tablet:
