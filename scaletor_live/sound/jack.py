@@ -14,6 +14,7 @@ CLIENT = "scaletor"
 SERVER = Output(JACK, JACK, is_default=True)
 
 _NO_START_SERVER, _PHYSICAL_INPUT, _PLAYBACK = 1, 1 | 4, 1
+_LOOKS_TO_A_CLIENT = 100
 _BlockCallback = CFUNCTYPE(c_int, c_uint32, c_void_p)
 _FUNCTIONS = {
     "jack_activate": (c_int, c_void_p),
@@ -36,6 +37,7 @@ class Patchbay:
     def __init__(self, library: ctypes.CDLL, client: int) -> None:
         self._jack, self._client = library, client
         self._speakers: list[tuple[bytes, int]] = []
+        self._is_pipewire, self._looks = hasattr(library, "pw_get_library_version"), 0
         self.client_name = CLIENT
 
     @classmethod
@@ -57,7 +59,7 @@ class Patchbay:
 
     def on_block_size(self, hear: Callable[[int], None]) -> None:
         """JACK tells its clients in the order in which they joined, so this hears before pyo does."""
-        if hasattr(self._jack, "pw_get_library_version"):  # PipeWire keeps no such order
+        if self._is_pipewire:  # PipeWire keeps no such order
             return
 
         def callback(frames: int, _: object) -> int:
@@ -76,6 +78,11 @@ class Patchbay:
 
     def connect(self) -> None:
         """Follow the loudspeakers when they change. Otherwise the player's own patching is left alone."""
+        self._looks += 1
+        # A client of PipeWire can miss a change of the default output, and a new one is told it afresh.
+        if self._is_pipewire and self._looks % _LOOKS_TO_A_CLIENT == 0 and (fresh := self.join()):
+            self.leave()
+            self._client = fresh._client
         speakers = self._find_speakers()
         if speakers == self._speakers:
             return
