@@ -110,7 +110,7 @@ class ScaleField:
 
 
 def _in_order(start: int, stop: int, seed: int, size: int) -> Sequence[Indices | slice]:
-    """Part of a shuffle of all the scales. In a large field they go in runs, which is ten times as quick."""
+    """Part of a shuffle of all the scales. In a large field they go in runs, which read memory in turn."""
     if size <= _MOST_CROSSED_SINGLY:
         return [_shuffled(start, stop, seed, size)]
     runs = _shuffled(start // _RUN, stop // _RUN, seed, size // _RUN)
