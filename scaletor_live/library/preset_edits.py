@@ -14,7 +14,8 @@ from tomlkit.exceptions import TOMLKitError
 
 from ..errors import UserError, at, printable, quote
 from . import deleted, folders, presets, shelf, slots
-from .preset_file import VERSION, heading, read_preset
+from .preset_file import read_preset
+from .preset_heading import VERSION, heading
 from .text import parse_toml, read_text, read_toml
 
 

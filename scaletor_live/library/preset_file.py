@@ -15,14 +15,13 @@ from ..music.declarations import DIVISIONS
 from ..music.field_state import FieldState
 from ..music.scene import Preset, SetField
 from ..theory.tonality import Tonality
-from . import folders
+from .preset_heading import KEYS, VERSION, heading, heading_of
 from .sequences import first_symbol_rule
 from .text import decimal_commas, flatten, nest, parse_toml, read_text
 
-VERSION = 1
 MOST_STEPS = 1000
 _MOST_ESCAPED = 1000
-_OWN_KEYS = ("version", "name", "about", "steps", "state")
+_OWN_KEYS = (*KEYS, "steps", "state")
 
 
 def read_preset(path: Path) -> Preset:
@@ -69,20 +68,9 @@ def preset_from(table: dict[str, Any], path: Path) -> Preset:
     return Preset(name, values, state, tuple(_script(table.get("steps", []), console, path.parent)), about)
 
 
-def heading(table: dict[str, Any], path: Path) -> tuple[str, str]:
-    """The name and the line about it."""
-    with at("name"):
-        name = Text("some text").read(table.get("name", folders.stem(path)))
-    with at("about"):
-        about = Text("a line of text").read(table["about"]) if table.get("about") else ""
-    return printable(name), printable(about)
-
-
 def preset_text(preset: Preset) -> str:
     controls = Console(preset.divisions).controls
-    table: dict[str, Any] = {"version": VERSION, "name": preset.name}
-    if preset.about:
-        table["about"] = preset.about
+    table = heading_of(preset)
     table |= nest({a: controls[a].store(preset.values[a]) for a in controls if a in preset.values})
     if preset.state:
         # A packed set can run to megabytes, and text with escapes is written and read letter by letter.

@@ -15,7 +15,7 @@ import tomlkit
 from ..controls.control import Step
 from ..errors import UserError, at
 from ..music.scene import Preset
-from . import folders, preset_file, presets, sequences, set_list_edits, shelf, stored_json
+from . import folders, preset_file, preset_heading, presets, sequences, set_list_edits, shelf, stored_json
 from .preset_edits import with_heading
 from .set_list_edits import Draft
 from .set_lists import rows_from
@@ -75,7 +75,7 @@ def take_in(path: Path) -> Draft:
 def _self_contained(path: Path, carried: dict[str, str]) -> str:
     """The preset's text. Its sequences go into `carried`, under names that no other sequence can have."""
     text = with_heading(read_text(path), name=preset_file.read_preset(path).name)
-    table = parse_toml(text, preset_file.VERSION)
+    table = parse_toml(text, preset_heading.VERSION)
     steps = [*table.get("steps", [])]
     for place, step in enumerate(map(Step.read, steps)):
         if step.address == "first_symbol_rule" and (file := sequences.file_of(step.value, path.parent)):
@@ -85,7 +85,7 @@ def _self_contained(path: Path, carried: dict[str, str]) -> str:
             carried[name], steps[place] = symbols, f"first_symbol_rule={name}"
     if steps == table.get("steps", []):
         return text
-    return tomlkit.dumps({"version": preset_file.VERSION} | table | {"steps": steps})
+    return tomlkit.dumps({"version": preset_heading.VERSION} | table | {"steps": steps})
 
 
 def _checked(texts: list[str], carried: dict[str, Any]) -> Iterator[Preset]:
@@ -96,7 +96,9 @@ def _checked(texts: list[str], carried: dict[str, Any]) -> Iterator[Preset]:
             Path(folder, name).write_text(symbols, encoding="utf-8")
         for number, text in enumerate(texts, 1):
             with at(f"preset {number}"):
-                yield preset_file.preset_from(parse_toml(text, preset_file.VERSION), Path(folder, "preset"))
+                yield preset_file.preset_from(
+                    parse_toml(text, preset_heading.VERSION), Path(folder, "preset")
+                )
 
 
 def _shelved(preset: Preset, text: str) -> Path:

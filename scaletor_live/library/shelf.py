@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..errors import UserError, printable, quote, suggest
 from . import deleted, folders, slots
-from .preset_file import VERSION, heading
+from .preset_heading import VERSION, heading
 from .text import read_toml
 
 FACTORY, YOURS = "factory", "yours"
