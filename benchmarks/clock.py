@@ -7,9 +7,13 @@ import numpy as np
 from scaletor_controllers.ports import Ports
 from scaletor_live.stage.ports.process import Switchboard
 
+from .figure import NONE, Figure, at_most
 from .timing import processes, stage
 
 SECONDS, PERIOD = 30, 60 / 96 / 24
+
+JITTER = Figure("How far the pulses of MIDI clock scatter, timed as they are sent", "ms", at_most(1), 2)
+DRIFT = Figure("How far they drift, in whole parts in a million", "", NONE)
 
 
 class TimedPorts(Ports):
@@ -49,8 +53,5 @@ def measure():
                 ports.send("synth:in", b"\xf8")
         ports.close()
     (jitter, drift), (bare, _) = jitter_and_drift(np.array(ours)), jitter_and_drift(np.array(ports.times))
-    yield (
-        "MIDI clock out",
-        "1 ms, with no drift",
-        f"{jitter:.2f} ms deviation, {drift:+.0f} ppm drift (a bare loop: {bare:.2f} ms)",
-    )
+    yield JITTER, jitter, f"{bare:.2f} ms in a bare loop"
+    yield DRIFT, round(abs(drift))

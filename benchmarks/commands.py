@@ -9,7 +9,15 @@ from tempfile import TemporaryDirectory
 
 from tests.rig import COMMAND, QUIET
 
+from .figure import NONE, Figure, at_most
 from .timing import best_seconds
+
+FIND = Figure("`find` at n = 24 with two conditions", "s", at_most(10), 1)
+FIND_MEMORY = Figure("The memory for that", "MB", at_most(1000))
+SYMBOLS = Figure("`find` on 10 million symbols", "s", at_most(10), 1)
+RENDER_GROWTH = Figure("Whole megabytes more for a `render` of ten minutes than for one of one", "", NONE)
+HELP = Figure("`--help`", "s", at_most(0.4), 2)
+SCALE = Figure("`scale`", "s", at_most(0.4), 2)
 
 
 def cost(*arguments):
@@ -22,22 +30,17 @@ def cost(*arguments):
 
 def measure():
     cost("find")
-    quick = [best_seconds(lambda words=words: cost(*words)) for words in (["--help"], ["scale", "F major"])]
-    yield "`--help`; `scale`", "0.4 s; 0.4 s", "{:.2f} s; {:.2f} s".format(*quick)
-    search = cost("find", "divisions=24", "--where", "interval4=5", "--where", "interval2=2")
-    yield "`find` at n = 24, two conditions", "10 s, 1 GB", "{:.1f} s, {:.0f} MB".format(*search)
+    yield HELP, best_seconds(lambda: cost("--help"))
+    yield SCALE, best_seconds(lambda: cost("scale", "F major"))
+    seconds, megabytes = cost("find", "divisions=24", "--where", "interval4=5", "--where", "interval2=2")
+    yield FIND, seconds
+    yield FIND_MEMORY, megabytes
     with TemporaryDirectory() as folder:
         symbols = Path(folder, "symbols.txt")
         symbols.write_text("".join(random.Random(1).choices("ACGT", k=10_000_000)))
-        yield (
-            "`find` on 10 million symbols",
-            "Seconds",
-            "{:.1f} s, {:.0f} MB".format(*cost("find", f"first_symbol_rule={symbols}")),
-        )
+        seconds, megabytes = cost("find", f"first_symbol_rule={symbols}")
+        yield SYMBOLS, seconds, f"{megabytes:.0f} MB"
         files = "--wav", Path(folder, "a.wav"), "--midi", Path(folder, "a.mid")
         short, long = (cost("render", "--bars", bars, *files) for bars in (24, 240))
-        yield (
-            "`render` of one minute; of ten",
-            "The same memory",
-            "{:.0f} s, {:.0f} MB; {:.0f} s, {:.0f} MB".format(*short, *long),
-        )
+        note = "{:.0f} s and {:.0f} MB, against {:.0f} s and {:.0f} MB".format(*long, *short)
+        yield RENDER_GROWTH, int(long[1] - short[1]), note

@@ -13,10 +13,13 @@ from scaletor_live.stage.ports.note_port import NotePort
 from scaletor_live.wires import Wires
 from tests.rig import TETHER
 
+from .figure import NONE, Figure
 from .timing import stage
 
 VOICES, KEYS, ROUNDS = ("field", "arp", "pad", "keys"), range(128), 4
 SECONDS = 0.005
+
+STUCK = Figure("Notes left on by a JACK server that is overloaded on purpose", "", NONE)
 
 
 def play_every_note_once(repeats):
@@ -53,5 +56,5 @@ def measure():
             player.join()
             stuck[repeats] += len(synth.sounding())
             synth.heard().clear()
-    figure = f"{stuck[True]} of {ROUNDS * len(VOICES) * len(KEYS)} ({stuck[False]} without the repeats)"
-    yield "Stuck notes on an overloaded JACK server", "None", figure
+    notes = ROUNDS * len(VOICES) * len(KEYS)
+    yield STUCK, stuck[True], f"of {notes:,}; {stuck[False]} without the repeats"

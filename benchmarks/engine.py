@@ -5,16 +5,29 @@ from collections import Counter
 from functools import partial
 
 import numpy as np
-import openjij
-from dwave.samplers import SimulatedAnnealingSampler
 from numba import njit
 
 from scaletor_engine import Balance, Chain, Coupling, Interpolation, Interval, Mix, Modes, Notes, kernels
 from scaletor_engine.warm_up import warm_up
 
+from .figure import Figure, above, at_least, at_most
 from .timing import best_seconds
 
 SIZE, BITS, SWEEPS = 2048, 11, 4000
+
+ALTERNATING = Figure(
+    "`coupling` on the 11-cube in alternating order, against the faster peer", "times", at_least(10), 1
+)
+RANDOM = Figure("The same in random order", "times", digits=1)
+VECTORS = Figure("Wide x86 vector instructions in the alternating sweep", "", above(0))
+PARTS_ALTERNATING = Figure(
+    "`coupling` in eighths of an alternating sweep, as a performance runs it", "ns a scale"
+)
+PARTS_RANDOM = Figure("The same in random order", "ns a scale")
+FLOOR = Figure("The random bits and the memory traffic alone", "ns a scale", digits=2)
+SINGLE_SITE = Figure("Single-site tracks, against the faster peer", "times", at_least(10))
+EVERY_TRACK = Figure("A sweep with every track on, n = 12", "ms", at_most(0.3), 2)
+NINETEEN = Figure("A sweep of `coupling`, n = 19", "ms", at_most(4), 1)
 
 
 def nanoseconds(run, sweeps=SWEEPS):
@@ -25,7 +38,9 @@ def nanoseconds(run, sweeps=SWEEPS):
 
 
 def faster_peer(fields, couplings, beta):
-    """Each in every order that it has."""
+    """Each in every order that it has. Tests read the figures above without the peers installed."""
+    import openjij
+    from dwave.samplers import SimulatedAnnealingSampler
 
     def dwave(sweeps, shuffles):
         SimulatedAnnealingSampler().sample_ising(
@@ -78,31 +93,17 @@ def measure():
     }
     betas = 0.5, 1.15, 3
     peers = [faster_peer({}, cube, beta) for beta in betas]
-    for order, target in (("alternating", "10 times"), ("random", "")):
+    for order, figure in (("alternating", ALTERNATING), ("random", RANDOM)):
         own = [ours(Mix([Coupling(volume=1)], beta, order=order), 3 * SWEEPS) for beta in betas]
         ratio = np.exp(np.mean(np.log(np.divide(peers, own))))
         each = ", ".join(f"{one:.2f} against {peer:.1f}" for one, peer in zip(own, peers, strict=True))
-        yield (
-            f"The 11-cube in {order} order, against the faster peer",
-            target,
-            f"{ratio:.1f} times ({each} ns a site)",
-        )
+        yield figure, ratio, f"{each} ns a scale"
 
-    wide = ", ".join(f"{count} {name}" for name, count in vector_instructions().most_common())
-    yield "Wide x86 vector instructions in the alternating sweep", "Some", wide or "None"
-    parts = (in_parts(Mix([Coupling(volume=1)], 1.15, order=order)) for order in ("alternating", "random"))
-    yield (
-        "The 11-cube in eighths of a sweep",
-        "",
-        "{:.1f} ns a site alternating, {:.1f} random".format(*parts),
-    )
-
-    on = np.zeros(SIZE, np.uint8)
-    yield (
-        "The random bits and the memory traffic alone",
-        "",
-        f"{nanoseconds(partial(only_draw, on), 10 * SWEEPS):.2f} ns a site",
-    )
+    wide = vector_instructions()
+    yield VECTORS, wide.total(), ", ".join(f"{count} {name}" for name, count in wide.most_common())
+    for order, figure in (("alternating", PARTS_ALTERNATING), ("random", PARTS_RANDOM)):
+        yield figure, in_parts(Mix([Coupling(volume=1)], 1.15, order=order))
+    yield FLOOR, nanoseconds(partial(only_draw, np.zeros(SIZE, np.uint8)), 10 * SWEEPS)
 
     tracks, space = [Interval(2, ">=", 2), Balance("<=", 3)], Chain().space
     favoured = tracks[0].holds(space) & tracks[1].holds(space)
@@ -110,11 +111,7 @@ def measure():
         ours(Mix(tracks, 0.5), 10 * SWEEPS),
         faster_peer(dict(enumerate(np.where(favoured, -2.0, 2.0))), {}, 0.5),
     )
-    yield (
-        "Single-site tracks, against the faster peer",
-        "10 times",
-        f"{peer / own:.0f} times ({own:.2f} against {peer:.1f} ns a site)",
-    )
+    yield SINGLE_SITE, peer / own, f"{own:.2f} ns a scale, against {peer:.1f}"
 
     every = [
         *(Interval(step, "<=", 3) for step in range(1, 13)),
@@ -123,7 +120,7 @@ def measure():
         Notes([7]),
     ]
     mix = Mix([*every, Interpolation([1], [1]), Coupling()], 0.3)
-    yield "A sweep with every track on, n = 12", "0.3 ms", f"{ours(mix, 500) * SIZE / 1e6:.2f} ms"
+    yield EVERY_TRACK, ours(mix, 500) * SIZE / 1e6
     chain = Chain(19, seed=1)
     seconds = best_seconds(lambda: chain.sweep(Mix([Coupling(volume=1)], 1.15), 10))
-    yield "A sweep of coupling, n = 19", "4 ms", f"{100 * seconds:.1f} ms"
+    yield NINETEEN, 100 * seconds

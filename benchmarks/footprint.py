@@ -6,9 +6,14 @@ from statistics import median
 from scaletor_live.stage.instrument.process import LEAD_SECONDS
 from tests.rig import until
 
+from .figure import Figure, at_most
 from .timing import stage
 
 SECONDS = 20
+
+LAUNCH = Figure("From launch to the first sound, once the sweeps are compiled", "s", at_most(3), 1)
+LOAD = Figure("The share of a core that `first-light` takes, with window and sound", "%", at_most(35))
+MEMORY = Figure("The memory for that", "MB", at_most(600))
 
 
 def cpu_seconds(processes):
@@ -30,7 +35,7 @@ def measure():
             starts.append(time.perf_counter() - launched - beat * 60 / 96 + LEAD_SECONDS)
             if run < 3:
                 show.quit()
-        yield "Launch to first sound, cache warm", "3 s", f"{median(starts[1:]):.1f} s"
+        yield LAUNCH, median(starts[1:])
         show.wait_beats(4)
         family = show.everyone()
         before = cpu_seconds(family)
@@ -39,9 +44,5 @@ def measure():
             (cpu_seconds(family) - before) / SECONDS,
             sum(p.memory_info().rss for p in family) / 1e6,
         )
-        memory = f"{megabytes(family):.0f} MB ({resident:.0f} MB if shared pages count each time)"
-        yield (
-            "`first-light` with window and sound",
-            "35% of a core, 600 MB",
-            f"{share:.0%} of a core, {memory}",
-        )
+        yield LOAD, 100 * share
+        yield MEMORY, megabytes(family), f"{resident:.0f} MB if shared pages count each time"

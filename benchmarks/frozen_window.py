@@ -11,9 +11,14 @@ from scaletor_live.music.events import NoteOn
 from scaletor_live.stage.messages import Timed
 from scaletor_live.stage.ports.process import Switchboard
 
+from .figure import Figure, at_most
 from .timing import processes, stage
 
 NOTES = 200
+
+LATER = Figure(
+    f"How much later the latest of {NOTES} notes is sent with the window frozen", "ms", at_most(0), 1
+)
 
 
 class TimedBoard(Switchboard):
@@ -55,9 +60,5 @@ def measure():
             finally:
                 window.resume()
         ports.close()
-    figure = f"{frozen.max():.1f} ms ({drawing.max():.1f} ms while it draws)"
-    yield (
-        f"The latest of {NOTES} notes sent while the window is frozen",
-        "No later than while it draws",
-        figure,
-    )
+    note = f"{frozen.max():.1f} ms, against {drawing.max():.1f} ms while it draws"
+    yield LATER, frozen.max() - drawing.max(), note

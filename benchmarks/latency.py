@@ -3,7 +3,6 @@
 import threading
 import time
 
-import jack
 import numpy as np
 
 from scaletor_live.controls.control import Step
@@ -11,9 +10,13 @@ from scaletor_live.stage.child import Child
 from scaletor_live.stage.instrument.process import Performer
 from tests.rig import until
 
+from .figure import Figure, at_most
 from .timing import processes, repeating, stage
 
 BLOCK = 256
+
+FADER = Figure("From reading a fader's message to the chain using it, 99 times in 100", "ms", at_most(5), 1)
+KEY = Figure("From a key to its sound at the JACK port", "blocks", at_most(3), 1)
 
 
 def fader_to_chain(rig):
@@ -42,6 +45,8 @@ def fader_to_chain(rig):
 
 def key_to_sound(rig):
     """A JACK client plays a key at the start of a block, and counts the frames until it hears it."""
+    import jack  # tests read the figures above where there is no JACK
+
     client, delays, state, done = jack.Client("piano"), [], {"blocks": 0}, threading.Event()
     keys, ear = client.midi_outports.register("out"), client.inports.register("in")
 
@@ -85,14 +90,6 @@ def key_to_sound(rig):
 def measure():
     with stage() as rig:
         delays = fader_to_chain(rig)
-        yield (
-            "Fader read from its port, to the chain",
-            "5 ms, 99 times in 100",
-            f"{np.median(delays):.1f} ms median, {np.percentile(delays, 99):.1f} ms at the 99th percentile",
-        )
+        yield FADER, np.percentile(delays, 99), f"the median is {np.median(delays):.1f} ms"
         blocks = key_to_sound(rig)
-        yield (
-            "Key in, to sound at the JACK port",
-            "3 blocks",
-            f"{np.median(blocks):.1f} blocks median, {blocks.max():.1f} at worst",
-        )
+        yield KEY, blocks.max(), f"the median is {np.median(blocks):.1f}"

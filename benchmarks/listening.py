@@ -8,27 +8,46 @@ import soxr
 from scaletor_live.hearing.ear import DELAY_SECONDS
 from scaletor_live.theory.tonality import Tonality
 from tests.chorales import HELD_OUT, TUNED_ON, chorale, f_score, heard, noises
-from tests.jack_room import Room
 from tests.rig import until
 
+from .figure import Figure, at_least, at_most, under
 from .footprint import cpu_seconds
 from .timing import stage
 
+TUNED_SCORE = Figure("F-score on the chorale that the settings were tuned on", digits=3)
+HELD_OUT_SCORE = Figure("F-score on the other chorale", "", at_least(0.85), 3)
+DELAY = Figure(
+    "From the moment that a frame describes to the last sample that it needs", "s", at_most(0.3), 2
+)
+FALSE_NOTES = Figure(
+    "Frames with notes, in the worst of silence, three kinds of hiss, synthetic drums and two kinds of hum",
+    "%",
+    under(5),
+    1,
+)
+HELD = Figure(
+    "Share of the last two bars' notes that the scale holds, after each of four bars of that chorale at a "
+    "JACK input, starting from D♭ major",
+    "%",
+    is_series=True,
+)
+HELD_WITH_SPILL = Figure("The same with the instrument's own sound mixed in, 6 dB lower", "%", is_series=True)
+LOAD = Figure("The share of a core that the listening process takes", "%", at_most(15))
+
 
 def scores():
-    for name, use, target in (
-        (TUNED_ON, "that it was tuned on", ""),
-        (HELD_OUT, "that was held out", "0.85"),
-    ):
+    for name, figure in ((TUNED_ON, TUNED_SCORE), (HELD_OUT, HELD_OUT_SCORE)):
         samples, rate, labels = chorale(name)
-        yield f"F-score on the chorale {use}", target, f"{f_score(heard(samples, rate), labels):.3f}"
-    yield "From a moment to the last sample that its frame needs", "0.3 s", f"{DELAY_SECONDS:.2f} s"
+        yield figure, f_score(heard(samples, rate), labels)
+    yield DELAY, DELAY_SECONDS
     worst = max(np.mean([bool(notes) for notes in heard(noise)]) for noise in noises(30).values())
-    yield "Frames with notes, in the worst kind of noise", "Under 5%", f"{worst:.1%}"
+    yield FALSE_NOTES, 100 * worst
 
 
 def following(rig, own_level):
     """The share of the labelled notes of the last two bars that the scale holds, after each of four bars."""
+    from tests.jack_room import Room  # tests read the figures above where there is no JACK
+
     samples, rate, labels = chorale(HELD_OUT)
     show = rig.start("listening-in", "--headless", "--listen", "jack").wait_for_start()
     until(lambda: "Listening to" in show.said)
@@ -45,18 +64,18 @@ def following(rig, own_level):
                 time.perf_counter() - began,
             )
             lately = [note for frame in labels[: round(10 * seconds)][-57:] for note in frame]
-            shares.append(f"{np.mean([tonality.note_at(60 + note) is not None for note in lately]):.0%}")
+            shares.append(100 * np.mean([tonality.note_at(60 + note) is not None for note in lately]))
         cost = (cpu_seconds(listener) - before) / seconds
     show.quit()
-    return f"{', '.join(shares)}; on {tonality.title}; {cost:.0%} of a core"
+    return shares, f"it ends on {tonality.title}", 100 * cost
 
 
 def measure():
     yield from scores()
     with stage(real_time=True) as rig:
-        yield (
-            "Notes held after each bar of a chorale, and the listener's cost",
-            "Held within four bars; 15% of a core",
-            following(rig, 0.0),
-        )
-        yield "The same with our own sound 6 dB under it", "Held within four bars", following(rig, 0.5)
+        costs = []
+        for figure, own_level in ((HELD, 0.0), (HELD_WITH_SPILL, 0.5)):
+            shares, note, cost = following(rig, own_level)
+            costs.append(cost)
+            yield figure, shares, note
+        yield LOAD, costs

@@ -24,14 +24,24 @@ from scaletor_live.music.events import TICKS
 from scaletor_live.session.history import DEPTH
 from tests.support import begun
 
+from .figure import NONE, Figure, at_least
 from .timing import own_megabytes
 
 HOURS = float(os.environ.get("NIGHT_HOURS", 8))
 STRETCHES, MOST_DIVISIONS, HOME = 8, 19, "first-light"
 ACTIONS = "undo", "undo", "redo", "freeze", "release_freeze", "reset", "anneal", "next_scale", "next_mode"
 
+LENGTH = Figure("Musical time played", "hours", at_least(8), 2)
+MEMORY = Figure("Growth of memory while it is played", "MB", NONE)
+OBJECTS = Figure("Growth of the number of Python objects while it is played", "%", NONE, 1)
+CAPTURE = Figure("Growth of a capture as it is stored, while it is played", "%", NONE, 1)
+MEMORY_ALONE = Figure("Growth of memory in the scene left alone", "MB", NONE)
+OBJECTS_ALONE = Figure("Growth of the number of Python objects in that scene", "%", NONE, 1)
+CAPTURE_ALONE = Figure("Growth of a capture in that scene", "%", NONE, 1)
+DRIFT = Figure("How far the last beat lies from its exact time, in whole nanoseconds", "", NONE)
 
-class Reading(NamedTuple):
+
+class Sizes(NamedTuple):
     megabytes: float
     objects: int
     capture_bytes: int
@@ -84,7 +94,7 @@ class Night:
         gc.collect()
         kinds = Counter(type(each).__name__ for each in gc.get_objects())
         self._first_kinds = self._first_kinds or kinds
-        reading = Reading(own_megabytes(psutil.Process()), kinds.total(), capture_bytes)
+        reading = Sizes(own_megabytes(psutil.Process()), kinds.total(), capture_bytes)
         grown = dict((kinds - self._first_kinds).most_common(6))
         print(f"Hour {self.session.now / 3600:.2f}: {reading}, more of {grown}", file=sys.stderr, flush=True)
         return reading
@@ -109,16 +119,12 @@ class Night:
             self.steps[step.address] += 1
 
 
-def growth(values, unit):
-    first, *later = values
-    return f"{max(later) / first - 1:+.1%} at worst: from {first:,.0f} to {later[-1]:,.0f} {unit} at the end"
-
-
-def growths(readings, when):
-    megabytes, objects, capture_bytes = zip(*readings, strict=True)
-    yield f"Growth of memory, {when}", "None", growth(megabytes, "MB")
-    yield f"Growth of the number of Python objects, {when}", "None", growth(objects, "objects")
-    yield f"Growth of a capture as it is stored, {when}", "None", growth(capture_bytes, "bytes")
+def growths(readings, *figures):
+    """At worst, from the first reading."""
+    for figure, (first, *later) in zip(figures, zip(*readings, strict=True), strict=True):
+        grown = max(later) - first
+        note = f"from {first:,.0f} to {later[-1]:,.0f} at the end"
+        yield figure, 100 * grown / first if figure.unit == "%" else grown, note
 
 
 def measure():
@@ -133,12 +139,10 @@ def measure():
         night.leave_alone_until(start + stretch * number / STRETCHES)
         left_alone.append(night.reading())
     steps, drift = night.steps, abs(Fraction(night.session.now) - night.exact_seconds)
-    yield "Musical time played offline", "8 hours", f"{night.session.now / 3600:.2f} hours"
-    yield (
-        "Recalls, changes of tempo, changes of metre and undos in it",
-        "",
-        ", ".join(f"{steps[address]:,}" for address in ("recall", "tempo", "beats_per_bar", "undo")),
+    counts = (
+        f"{steps[address]:,} of `{address}`" for address in ("recall", "tempo", "beats_per_bar", "undo")
     )
-    yield from growths(played, "while it is played")
-    yield from growths(left_alone, "in one scene left alone")
-    yield "How far the last beat lies from its exact time", "No drift", f"{float(drift):.1e} s"
+    yield LENGTH, night.session.now / 3600, ", ".join(counts)
+    yield from growths(played, MEMORY, OBJECTS, CAPTURE)
+    yield from growths(left_alone, MEMORY_ALONE, OBJECTS_ALONE, CAPTURE_ALONE)
+    yield DRIFT, int(drift * 10**9), f"{float(drift):.1e} s"

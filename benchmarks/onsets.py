@@ -10,6 +10,7 @@ import soundfile
 
 from tests.rig import QUIET, TETHER, free_port, until
 
+from .figure import ALL, Figure
 from .footprint import megabytes
 from .timing import repeating, stage
 
@@ -36,6 +37,14 @@ BARE_ARP = {
     "takeover": "jump",
 }
 
+EXACT = Figure(
+    "Notes that start within one sample of their time, over 30 s with the window, 5,000 fader messages a "
+    "second and 20 stands",
+    "%",
+    ALL,
+)
+GROWTH = Figure("Growth of memory over those 30 s", "MB", digits=1)
+
 
 def dropouts(sine):
     kinks = np.flatnonzero(
@@ -44,7 +53,8 @@ def dropouts(sine):
     return int(np.sum(np.diff(kinks, prepend=-RATE) > 2 * BLOCK))
 
 
-def measure(real_time=False, flags=()):
+def record_under_load(real_time=False, flags=()):
+    """The percentage of notes that are on time, a note on it, and the megabytes by which memory grew."""
     with stage(real_time=real_time) as rig, ExitStack() as stack:
         surface, port = rig.plug("nanoKONTROL2"), free_port()
         show = rig.start("--stands", port, *flags).wait_for_start()
@@ -82,11 +92,12 @@ def measure(real_time=False, flags=()):
     onsets = loud[np.diff(loud, prepend=loud[0]) > 3000]
     beats = np.round(np.diff(onsets) / SPACING)
     slips = np.abs(np.diff(onsets) - beats * SPACING) > 1
-    figure = f"{np.sum(~slips)} of {len(slips)} gaps within 1 sample, {np.sum(beats - 1):.0f} lost"
-    priority = "real-time" if real_time else "ordinary"
-    yield (
-        f"Onsets with the window, a fader flood and 20 stands, at {priority} priority",
-        "All",
-        f"{figure}; the bare sine had {dropouts(bare)} dropouts",
-    )
-    yield "Memory over those 30 seconds", "", f"{grown:+.1f} MB"
+    exact, lost = np.sum(~slips), int(np.sum(np.maximum(beats - 1, 0)))
+    note = f"{exact} of {len(slips) + lost}, with {lost} lost; a bare sine had {dropouts(bare)} dropouts"
+    return 100 * exact / (len(slips) + lost), note, grown
+
+
+def measure():
+    exact, note, grown = record_under_load()
+    yield EXACT, exact, note
+    yield GROWTH, grown

@@ -2,13 +2,15 @@
 
 from tests.rig import real_time_is_allowed
 
-from . import onsets
+from .figure import ALL, Figure
+from .onsets import record_under_load
+
+EXACT = Figure("Notes on their sample under that load, with real-time priority", "%", ALL)
+EXACT_WHILE_LISTENING = Figure("The same with an input to listen to", "%", ALL)
 
 
 def measure():
     if real_time_is_allowed():
-        yield next(onsets.measure(real_time=True))
-        _, target, figure = next(onsets.measure(real_time=True, flags=("--listen", "jack")))
-        yield "The same while it listens", target, figure
-    else:
-        yield "Onsets at real-time priority", "All", "not measured: this user may not have it"
+        for figure, flags in ((EXACT, ()), (EXACT_WHILE_LISTENING, ("--listen", "jack"))):
+            exact, note, _ = record_under_load(real_time=True, flags=flags)
+            yield figure, exact, note

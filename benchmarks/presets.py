@@ -12,7 +12,21 @@ from scaletor_live.music.tracks import GAIN
 from scaletor_live.offline.render import Outputs, render
 from tests.support import begun
 
+from .figure import NONE, Figure, at_least, at_most, between
+
 SECONDS = 16
+
+RMS = Figure("RMS", "dBFS", between(-30, -12), 1)
+SPREAD = Figure("From the quietest to the loudest", "dB", at_most(6), 1)
+PEAK = Figure("Highest peak", "dBFS", at_most(-1), 1)
+OFFSET = Figure("Largest DC offset", "of full scale", NONE, 4)
+HOT_AND_COLD = Figure("Largest difference between hot and cold", "dB", at_most(6), 1)
+PLAYABLE = Figure(
+    "Least share of the β fader's upper half where a performance preset flips at 1% to 90% of the rate of "
+    "noise",
+    "%",
+    at_least(100 / 3),
+)
 
 
 def levels(name, *steps):
@@ -46,12 +60,11 @@ def measure():
         hot, cold = (levels(item.key, f"beta={beta}")[0] for beta in (0, 5))
         rows[item.key] = (*levels(item.key), hot, cold, playable_share(item.key))
     loudness, peak, offset, hot, cold, _ = np.array(list(rows.values())).T
-    shares = [row[-1] for key, row in rows.items() if not key.startswith(("paper-", "ising-", "five-"))]
-    yield (
-        "Factory presets: RMS",
-        "−30 to −12 dBFS, within 6 dB",
-        f"{loudness.min():.1f} to {loudness.max():.1f} dBFS",
-    )
-    yield "Highest peak; largest DC offset", "−1 dBFS; none", f"{peak.max():.1f} dBFS; {offset.max():.0e}"
-    yield "Largest difference between hot and cold", "6 dB", f"{np.abs(hot - cold).max():.1f} dB"
-    yield "Least share of the upper β fader between noise and settled", "A third", f"{min(shares):.0%}"
+    shares = {key: row[-1] for key, row in rows.items() if not key.startswith(("paper-", "ising-", "five-"))}
+    yield RMS, [loudness.min(), loudness.max()]
+    yield SPREAD, np.ptp(loudness)
+    yield PEAK, peak.max()
+    yield OFFSET, offset.max()
+    yield HOT_AND_COLD, np.abs(hot - cold).max()
+    least, second, *_ = sorted(shares, key=shares.get)
+    yield PLAYABLE, 100 * shares[least], f"in `{least}`, and {shares[second]:.0%} or more in the others"

@@ -14,15 +14,29 @@ from scaletor_live.stage.ports.process import Switchboard
 from scaletor_live.theory.tonality import Tonality
 from tests.rig import until
 
+from .figure import Figure, above, at_least, at_most
 from .footprint import megabytes
 from .timing import processes, repeating, stage
 
 BAR_SECONDS, PAUSE_SECONDS = 4 * 60 / 84, 3
+
+BUILDING = Figure("The least time in hand while the tables are built", "ms", above(0))
+SAVING = Figure("The same while a hot field is saved, recalled and autosaved", "ms", above(0))
+UNDOING = Figure("The same through a reset, a freeze, undo and redo", "ms", above(0))
+MORPHING = Figure("The same through a morph", "ms", above(0))
+FRAMES = Figure("Frames a second meanwhile", "", at_least(30))
+STRAY_NOTE = Figure(
+    "From β falling to the first note outside the scale, which may take a bar", "s", at_most(BAR_SECONDS), 1
+)
+MEMORY = Figure(
+    "The most memory of all processes together, with the stands and 64 steps of undo", "MB", at_most(1500)
+)
+
 TASKS = {
-    "the tables are built": [("recall", "maqam"), ("track.interval9.on", True), ("track.balance.value", 2)],
-    "a hot field is saved, recalled and autosaved": [("beta", 0), ("save", "Hot"), ("recall", "Hot")],
-    "it is reset, frozen and undone": [("reset", None), ("freeze", None), ("undo", None), ("redo", None)],
-    "it morphs": [("recall.beats", 8), ("recall", "maqam"), ("track.modes.on", True), ("undo", None)],
+    BUILDING: [("recall", "maqam"), ("track.interval9.on", True), ("track.balance.value", 2)],
+    SAVING: [("beta", 0), ("save", "Hot"), ("recall", "Hot")],
+    UNDOING: [("reset", None), ("freeze", None), ("undo", None), ("redo", None)],
+    MORPHING: [("recall.beats", 8), ("recall", "maqam"), ("track.modes.on", True), ("undo", None)],
 }
 
 
@@ -77,27 +91,18 @@ def timing(rig):
         (window := context.Process(target=counted_window, args=(plan, wires, frames))).start()
         board = Board(ports, wires)
         until(lambda: board.run(1) or (len(board.played) > 20 and frames.value), seconds=120)
-        for task, steps in TASKS.items():
+        for figure, steps in TASKS.items():
             board.margins, before, start = [], frames.value, time.perf_counter()
             for step in steps:
                 wires.from_window.put(Step(*step))
                 board.run(PAUSE_SECONDS)
             rates.append((frames.value - before) / (time.perf_counter() - start))
-            yield (
-                f"24 divisions: the least time in hand while {task}",
-                "Above 0, or a note is late",
-                f"{1000 * min(board.margins):.0f} ms",
-            )
-        yield "24 divisions: frames a second in those four", "30", ", ".join(f"{r:.1f}" for r in rates)
+            yield figure, 1000 * min(board.margins)
+        yield FRAMES, rates
         wires.from_window.put(Step("recall.beats", 0))
         wires.from_window.put(Step("recall", "maqam"))
         board.run(PAUSE_SECONDS)
-        seconds = seconds_to_a_stray_note(board, wires)
-        yield (
-            "24 divisions: from β falling to a note outside the scale",
-            f"A bar, {BAR_SECONDS:.1f} s",
-            f"{seconds:.1f} s",
-        )
+        yield STRAY_NOTE, seconds_to_a_stray_note(board, wires)
     window.join()
     ports.close()
 
@@ -113,7 +118,7 @@ def memory(rig):
             show.send("reset")
             time.sleep(0.3)
     assert not show.errors, show.errors
-    yield "24 divisions: the most memory of all processes together", "1,500 MB", f"{max(readings):,.0f} MB"
+    yield MEMORY, max(readings)
 
 
 def measure():

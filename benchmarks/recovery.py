@@ -5,9 +5,18 @@ from statistics import median
 
 from tests.rig import until
 
+from .figure import Figure, at_most
 from .timing import stage
 
 KILLS = 10
+
+LIGHTS = Figure("From plugging a surface in to its lights", "s", at_most(2), 1)
+SOUND = Figure("Silence after the sound process is killed", "s", at_most(3), 1)
+JACK = Figure("Silence after JACK comes back", "s", at_most(3), 1)
+INSTRUMENT = Figure("Silence after the instrument is killed", "s", digits=1)
+PORTS = Figure(
+    "Silence on MIDI out after the ports process is killed, with three devices, at worst", "s", at_most(1), 1
+)
 
 
 def seconds_until(condition):
@@ -41,31 +50,23 @@ def midi_after_kills():
 
 def measure():
     times = list(midi_after_kills())
-    yield (
-        "MIDI out back after the ports are killed",
-        "1 s",
-        f"{median(times):.1f} s median, {max(times):.1f} s at worst",
-    )
+    yield PORTS, max(times), f"the median is {median(times):.1f} s"
     with stage() as rig:
         show = rig.start().wait_for_start()
         show.wait_beats(2)
         surface = rig.plug("nanoKONTROL2")
-        yield "Plugging in, to lights on the surface", "2 s", f"{seconds_until(surface.heard):.1f} s"
+        yield LIGHTS, seconds_until(surface.heard)
         surface.unplug()
 
         def returns():
             return show.said.count("Sound is on")
 
         show.role("sound").kill()
-        killed = seconds_until(lambda: returns() == 1)
+        yield SOUND, seconds_until(lambda: returns() == 1)
         rig.jack.stop()
         time.sleep(3)
         rig.jack.start()
-        yield (
-            "Sound back after a kill; after JACK returns",
-            "3 s; 3 s",
-            f"{killed:.1f} s; {seconds_until(lambda: returns() == 2):.1f} s",
-        )
+        yield JACK, seconds_until(lambda: returns() == 2)
         show.wait_beats(4)
         before = time_of_bar_one(show)
         show.role("instrument").kill()
@@ -75,5 +76,4 @@ def measure():
         before = time_of_bar_one(show)
         time.sleep(away)
         usual = 1000 * abs(time_of_bar_one(show) - before)
-        figure = f"{away:.1f} s, {shift:.1f} ms off its beat ({usual:.1f} ms in as long without a kill)"
-        yield "Playing again after the instrument is killed", "", figure
+        yield INSTRUMENT, away, f"{shift:.1f} ms off its beat, against {usual:.1f} ms without a kill"

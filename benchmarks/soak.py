@@ -18,7 +18,7 @@ from scaletor_live.wires import ROLES
 from tests.own_network import bring_loopback_up, run_apart
 from tests.rig import Display, Show, until
 
-from .soak_devices import PERIOD, Devices, room
+from .figure import ALL, NONE, Figure, at_least, under
 from .soak_player import Player
 from .timing import own_megabytes, stage
 
@@ -26,6 +26,16 @@ MINUTES = float(os.environ.get("SOAK_MINUTES", 60))
 SETS = max(3, round(MINUTES / 5))
 CHANGE_SECONDS, SETTLING_SECONDS, BASS_CHANNEL = 2.5, 2, 5
 A_MAJOR = {9, 11, 1, 2, 4, 6, 8}  # the key of the hymn that is played into the input
+
+LENGTH = Figure("Time played", "minutes", at_least(60))
+CRASHES = Figure("Crashes", "", NONE)
+FAULTS = Figure("Faults in the logs", "", NONE)
+LOST_RECALLS = Figure("Recalls that never arrived", "", NONE)
+STUCK = Figure("Notes left on", "", NONE)
+HEARD = Figure("Checks at which the input was heard", "%", ALL)
+LINKED = Figure("Checks at which the peer on Link led the tempo", "%", ALL)
+GROWTH = Figure("Growth of memory once every preset has been recalled", "%", under(5), 1)
+FIGURES = {each.title: each for each in (LENGTH, CRASHES, FAULTS, LOST_RECALLS, STUCK, HEARD, LINKED, GROWTH)}
 
 
 def comes_true(condition):
@@ -130,31 +140,19 @@ def count_faults(log):
 def rows(soak, devices, crashes, faults):
     counts, player, (first, *later) = soak.counts, soak.player, soak.megabytes
     notes = sum((synth.notes_by_channel for synth in devices.synths), Counter())
-    yield (
-        "Soak: minutes; recalls; changes of device",
-        "60 minutes or more",
-        f"{soak.minutes:.0f}; {player.recalls:,}; {counts['changes']}",
-    )
-    yield "Soak: crashes; faults in the logs", "None", f"{crashes}; {faults}"
-    yield "Soak: recalls that never arrived", "None", f"{player.lost_recalls}"
-    yield (
-        "Soak: notes left on",
-        "None",
-        f"{counts['stuck']} of {notes.total():,}, with {notes[BASS_CHANNEL]:,} on the bass's channel",
-    )
-    yield (
-        "Soak: checks at which the input was heard; at which Link's peer led the tempo",
-        "All",
-        "; ".join(f"{counts[check]} of {len(soak.megabytes)}" for check in ("heard", "linked")),
-    )
-    yield (
-        "Soak: growth of memory once every preset has been recalled",
-        "Under 5%",
-        f"{max(later) / first - 1:+.1%} at worst: from {first:.0f} to {later[-1]:.0f} MB at the end",
-    )
+    yield LENGTH, soak.minutes
+    yield CRASHES, crashes, f"in {player.recalls:,} recalls and {counts['changes']} changes of device"
+    yield FAULTS, faults
+    yield LOST_RECALLS, player.lost_recalls
+    yield STUCK, counts["stuck"], f"of {notes.total():,}, with {notes[BASS_CHANNEL]:,} on the bass's channel"
+    yield HEARD, 100 * counts["heard"] / len(soak.megabytes)
+    yield LINKED, 100 * counts["linked"] / len(soak.megabytes)
+    yield GROWTH, 100 * (max(later) / first - 1), f"from {first:.0f} to {later[-1]:.0f} MB at the end"
 
 
 def main(display):
+    from .soak_devices import PERIOD, Devices, room  # tests read the figures above where there is no JACK
+
     bring_loopback_up()
     faulthandler.enable()
     sys.setswitchinterval(0.0002)  # the devices need the GIL in every block
@@ -173,14 +171,16 @@ def main(display):
         soak = Soak(show.wait_for_start(), peer, devices)
         soak.play()
         faults = sum(map(count_faults, (rig.folder / "home" / "logs").glob("*.log")))
-        print(json.dumps([*rows(soak, devices, len(stops(show)), faults)]), flush=True)
+        found = rows(soak, devices, len(stops(show)), faults)
+        print(json.dumps([(figure.title, *rest) for figure, *rest in found]), flush=True)
 
 
 def measure():
     # Started inside the namespace, Xvfb would not see the other displays, and would take one's socket.
     display = Display()
     try:
-        yield from run_apart("benchmarks.soak", display.env["DISPLAY"])
+        for title, *rest in run_apart("benchmarks.soak", display.env["DISPLAY"]):
+            yield FIGURES[title], *rest
     finally:
         display.stop()
 

@@ -11,6 +11,7 @@ from scaletor_engine import Scale
 from scaletor_live.theory.tonality import PARTS
 from tests.rig import free_port, until
 
+from .figure import Figure, at_most
 from .timing import stage
 
 
@@ -31,13 +32,12 @@ async def delays(show, port):
         return 1000 * np.array(found)
 
 
+ARRIVAL = Figure("From a change of scale to the last of 50 stands, 99 times in 100", "ms", at_most(50))
+
+
 def measure():
     with stage() as rig:
         show = rig.start("five-whole-tones", "--stands", port := free_port()).wait_for_start()
         until(lambda: "The stands are at" in show.said)
         found = asyncio.run(delays(show, port))
-    yield (
-        "A change reaching all of 50 stands",
-        "50 ms, 99 times in 100",
-        f"{np.median(found):.0f} ms median, {np.percentile(found, 99):.0f} ms at the 99th percentile",
-    )
+    yield ARRIVAL, np.percentile(found, 99), f"the median is {np.median(found):.0f} ms"

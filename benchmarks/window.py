@@ -8,6 +8,12 @@ from scaletor_live.session.snapshot import take_snapshot
 from scaletor_live.window.picture import screen_for
 from tests.support import begun
 
+from .figure import Figure, at_most
+
+FRAME = Figure("A frame at 1920×1080 with the chain hot, median", "ms", at_most(8), 1)
+LARGE_FRAME = Figure("The same at n = 19", "ms", at_most(8), 1)
+WHOLE_FRAME = Figure("Redrawing every panel, as when a sheet opens", "ms", at_most(8))
+
 
 def milliseconds(preset, whole):
     session = begun(preset, "beta=0")
@@ -25,13 +31,6 @@ def milliseconds(preset, whole):
 
 
 def measure():
-    usual, whole, large = (
-        milliseconds("first-light", False),
-        milliseconds("first-light", True),
-        milliseconds("nineteen", False),
-    )
-    yield (
-        "A frame at 1920×1080, hot, median",
-        "8 ms",
-        f"{usual:.1f} ms ({whole:.1f} with every panel redrawn; {large:.1f} at n = 19)",
-    )
+    yield FRAME, milliseconds("first-light", whole=False)
+    yield LARGE_FRAME, milliseconds("nineteen", whole=False)
+    yield WHOLE_FRAME, milliseconds("first-light", whole=True)
