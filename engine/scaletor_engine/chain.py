@@ -164,10 +164,12 @@ class Chain:
         some = scales[np.random.default_rng(0).integers(len(scales), size=sample)]
         return round(self._ready().count_favoured(track, magnetic, some) * in_play / sample)
 
-    def fields(self, mix: Mix | Blend, scales: Indices) -> Floats:
+    def pulls(self, mix: Mix | Blend, scales: Indices) -> Floats:
         """`beta * h` at each of these indices, as the other scales stand now. Above 0, the mix favours it."""
         scales = self._checked(scales)
-        return self._ready().fields(mix, scales) if len(scales) else np.zeros(0)
+        return self._ready().pulls(mix, scales) if len(scales) else np.zeros(0)
+
+    fields = pulls  # the name under which it was released
 
     def _ready(self) -> "Sampler":
         if self._sampler is None:

@@ -17,7 +17,7 @@ ORDERS: tuple[str, ...] = get_args(Order)
 class Mix:
     """The tracks that are on. With none, the chain is noise.
 
-    The field h of a scale is the least of each intersecting track and the sum of the additive ones.
+    A scale's pull is `beta * h`, where h is the least of each intersecting track and the sum of the others.
     With `magnetic`, tracks see the frozen scales in place of the On ones.
 
     An `alternating` sweep takes the scales with an odd number of notes, and then those with an even number.
@@ -40,7 +40,7 @@ class Mix:
 
 @dataclass(frozen=True)
 class Blend:
-    """A weighted sum of the fields `beta * h` of several mixes, run with the last one's dynamics and order.
+    """A weighted sum of the pulls of several mixes, run with the last one's dynamics and order.
 
     Fading a track's volume would not do: under the minimum, a track at volume 0 is not neutral.
     """

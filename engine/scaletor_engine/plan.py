@@ -80,19 +80,21 @@ class Plan:
         beta = np.array([weight * mix.beta for weight, mix in self._parts], dtype=np.float64)
         return Layers(beta, least, total, np.cumsum(linked))
 
-    def fields(self) -> Floats:
-        """`beta * h` by kind for a single-site plan; by kind, then On neighbours, on a `network`."""
+    def pulls(self) -> Floats:
+        """By kind for a single-site plan; by kind, then On neighbours, on a `network`."""
         beta, least, total, _ = self.layers
         if self.is_single_site:
             return np.ravel((beta[:, None] * np.minimum(least, total)).sum(axis=0))
         share = np.linspace(0, 1, (self._space.bits if self.network is Network.CUBE else 4) + 1)
         favor, penalize = (row[0, self.kinds.bands, None] for row in (self.links.favor, self.links.penalize))
-        pull = favor * share - penalize * (1 - share)
+        strength = favor * share - penalize * (1 - share)
         if self.links.additive[0]:
-            field = np.minimum(least.T, total.T + pull)
+            h = np.minimum(least.T, total.T + strength)
         else:
-            field = np.minimum(np.minimum(least, total).T, pull)
-        return np.ravel(beta[0] * field)
+            h = np.minimum(np.minimum(least, total).T, strength)
+        return np.ravel(beta[0] * h)
+
+    fields = pulls
 
 
 def link_tracks(space: Space, tracks: Sequence[tuple[Track, bool]]) -> Links:

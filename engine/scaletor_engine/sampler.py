@@ -6,14 +6,13 @@ from . import kernels
 from .mix import Blend, Mix
 from .plan import Plan, link_tracks
 from .space import Indices, Mask, Space, Words
-from .tables import Census, Floats, Network
+from .tables import FROZEN, ON, SUBSPACE, Census, Floats, Network
 from .tracks import Track
 
 _LARGEST_PACKED = 1 << 18
 _LARGEST_BY_SCALE = 1 << 20  # beyond that, making a threshold for each scale takes longer than a sweep
 _LARGEST_JUDGED_WHOLE = 1 << 14
 _SMALLEST_BY_COLOUR = 16  # a word of eight scales for each colour
-_ON, _FROZEN, _SUBSPACE = range(3)
 
 
 class Sampler:
@@ -25,31 +24,31 @@ class Sampler:
         self._free = np.greater(subspace, frozen).view(np.uint8)
         words = np.zeros((3, max(1, space.size // 64)), dtype=np.uint64)
         self._counts = Census(words, np.zeros((3, space.divisions), dtype=np.int64))
-        for which in (_FROZEN, _SUBSPACE):
+        for which in (FROZEN, SUBSPACE):
             kernels.take_census(self._sets[which], which, self._counts)
         self._on_is_counted = False
         self._count_free()
 
     def see_change(self, at: Indices | slice) -> None:
-        self._free[at] = self._sets[_SUBSPACE][at] > self._sets[_FROZEN][at]
+        self._free[at] = self._sets[SUBSPACE][at] > self._sets[FROZEN][at]
         scales = np.arange(*at.indices(self._space.size)) if isinstance(at, slice) else at
         for which, members in enumerate(self._sets):
             kernels.recount(members, which, scales, self._counts)
         self._count_free()
 
     def count_by_length(self, which: int) -> list[int]:
-        counts: list[int] = (self._census() if which == _ON else self._counts).by_length[which].tolist()
+        counts: list[int] = (self._census() if which == ON else self._counts).by_length[which].tolist()
         return counts
 
     def toss(self, key: int, sweep: int) -> None:
         self._on_is_counted = False
-        kernels.toss(self._sets[_ON], self._free, key, sweep)
+        kernels.toss(self._sets[ON], self._free, key, sweep)
 
     def run(self, mix: Mix | Blend, key: int, start: int, stop: int) -> tuple[int, int]:
         """Make the visits numbered `start` to `stop`. Returns the updates and the flips."""
         if mix is not self._mix and mix != self._mix:
             self._prepare(mix)
-        plan, on, table, size = self._plan, self._sets[_ON], self._table, self._space.size
+        plan, on, table, size = self._plan, self._sets[ON], self._table, self._space.size
         kinds, alternating = plan.kinds.of_scale, plan.alternating
         if table is None:
             tables = kinds, plan.layers, plan.links, self._census()
@@ -73,7 +72,7 @@ class Sampler:
             on, self._free, kinds, table, self._network, alternating, key, start, stop
         )
 
-    def fields(self, mix: Mix | Blend, scales: Indices) -> Floats:
+    def pulls(self, mix: Mix | Blend, scales: Indices) -> Floats:
         """In a large field only these scales are sorted into kinds, so that a new condition takes no time."""
         space = self._space
         if space.size > _LARGEST_JUDGED_WHOLE:
@@ -83,8 +82,8 @@ class Sampler:
             plan = self._plan if mix == self._mix else Plan(space, mix)
             kinds = plan.kinds.of_scale[scales]
         if plan.is_single_site:
-            return plan.fields()[kinds]
-        return kernels.fields_at(scales, kinds, space.bits, plan.layers, plan.links, self._census())
+            return plan.pulls()[kinds]
+        return kernels.pulls_at(scales, kinds, space.bits, plan.layers, plan.links, self._census())
 
     def count_favoured(self, track: Track, magnetic: bool, scales: Indices) -> int:
         links = link_tracks(self._space, [(track, magnetic)])
@@ -98,7 +97,7 @@ class Sampler:
     def _prepare(self, mix: Mix | Blend) -> None:
         plan = Plan(self._space, mix)
         tabled = plan.is_single_site or (plan.network and self._whole)
-        self._table = kernels.thresholds(plan.fields(), plan.metropolis) if tabled else None
+        self._table = kernels.thresholds(plan.pulls(), plan.metropolis) if tabled else None
         self._by_scale: tuple[Words, Words] | None = None
         self._mix, self._plan, self._network = mix, plan, int(plan.network)
 
@@ -112,6 +111,6 @@ class Sampler:
 
     def _census(self) -> Census:
         if not self._on_is_counted:
-            kernels.take_census(self._sets[_ON], _ON, self._counts)
+            kernels.take_census(self._sets[ON], ON, self._counts)
             self._on_is_counted = True
         return self._counts

@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 Bytes = NDArray[np.uint8]
 Floats = NDArray[np.float64]
 
+ON, FROZEN, SUBSPACE = range(3)
+"""The rows of a `Census`."""
+
 
 class Rule(IntEnum):
     """How a track that looks at other scales judges one."""

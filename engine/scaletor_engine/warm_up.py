@@ -25,7 +25,7 @@ _STAGES: list[Callable[[], object]] = [
     lambda: Chain(5).sweep(Mix([Coupling()], order="alternating")),
     lambda: Chain(4).matches(Modes()),
     lambda: Chain(4).sweep(Mix([Modes()])),
-    lambda: Chain(4).fields(Mix([Modes()]), np.arange(1)),
+    lambda: Chain(4).pulls(Mix([Modes()]), np.arange(1)),
 ]
 
 

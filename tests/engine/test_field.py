@@ -54,7 +54,7 @@ def test_operations_by_length_leave_other_columns_alone():
     chain.restrict(Mix(), length=3)
     chain.freeze(Mix(), length=2)
     chain.freeze(Mix(), length=11)
-    assert chain.space.count_by_length(~chain.subspace) == [0, 0, 55] + [0] * 9
+    assert set(chain.space.lengths[~chain.subspace]) == {3} and (~chain.subspace).sum() == 55
     chain.release_freeze(11)
     chain.release_subspace(4)
     assert (chain.frozen.sum(), chain.subspace.sum()) == (11, 2048 - 55)
@@ -109,13 +109,14 @@ def test_mistakes_are_refused(mistake):
 
 
 @pytest.mark.parametrize("track", [Interval(2, "=", 5), Modes("=", 7), Coupling()])
-def test_the_field_at_a_scale_gives_its_chance_of_being_on(track):
+def test_the_pull_on_a_scale_gives_its_chance_of_being_on(track):
     chain, mix = Chain(seed=1), Mix([track], beta=5)
     chain.sweep(mix, 20)
-    fields = chain.fields(mix, np.arange(2048))
-    assert set(np.abs(fields)) == {10} and ((fields > 0) == chain.on).all()
+    pulls = chain.pulls(mix, np.arange(2048))
+    assert set(np.abs(pulls)) == {10} and ((pulls > 0) == chain.on).all()
+    assert (chain.fields(mix, np.arange(2048)) == pulls).all()
     with pytest.raises(ValueError, match="0 to 2047"):
-        chain.fields(mix, np.array([2048]))
+        chain.pulls(mix, np.array([2048]))
 
 
 def test_the_tables_of_a_large_tuning_go_once_another_is_used():

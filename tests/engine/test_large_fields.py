@@ -73,7 +73,7 @@ def test_the_counts_by_length_follow_every_change(divisions):
 @pytest.mark.parametrize("mix", MIXES)
 def test_the_fields_of_a_few_scales_do_not_depend_on_which_others_are_asked_for(mix):
     chain, few = held(17), np.array([40_000, 3, 65_535, 3, 0])
-    assert chain.fields(mix, few) == pytest.approx(chain.fields(mix, np.arange(chain.space.size))[few])
+    assert chain.pulls(mix, few) == pytest.approx(chain.pulls(mix, np.arange(chain.space.size))[few])
 
 
 def test_the_warm_up_leaves_nothing_to_compile_on_stage():

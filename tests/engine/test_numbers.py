@@ -36,7 +36,7 @@ def settled(*tracks, divisions=12, **settings):
 
 
 def by_length(chain):
-    return chain.space.count_by_length(chain.on)
+    return chain.count_by_length()
 
 
 def classes(chain):

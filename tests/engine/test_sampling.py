@@ -78,7 +78,7 @@ def dealt(chain, blend):
     is_alternating, start, done = Plan(chain.space, blend).alternating, chain.visits, 0
     while done < len(scales):
         visits = start + done, start + len(scales)
-        done += kernels._deal(
+        done += kernels.draws.deal(
             chain.seed, *visits, chain.space.bits, scales[done:], draws[done:], is_alternating
         )
     return zip(scales.tolist(), draws / 2**31, strict=True)
