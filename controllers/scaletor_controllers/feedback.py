@@ -5,8 +5,8 @@ from collections import deque
 from collections.abc import Hashable
 
 from .decoding import TOPS
-from .desk import Light, Reading
 from .profile import Element
+from .targets import Light, Reading
 
 BYTES_A_SECOND = 2500
 """Four fifths of a 31,250-baud link."""

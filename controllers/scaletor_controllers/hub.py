@@ -4,11 +4,11 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 
 from .decoding import Decoder
-from .desk import Desk
 from .learn import Binding, Lesson
 from .port_names import device_name, without_place
 from .profile import Profile
 from .surface import Surface
+from .targets import Targets
 
 _REFRESH_SECONDS = 0.04
 
@@ -38,12 +38,12 @@ class Hub:
 
     def __init__(
         self,
-        desk: Desk,
+        targets: Targets,
         profiles: Sequence[Profile],
         notify: Callable[[str], None],
         chosen: Sequence[tuple[str, Profile]] = (),
     ) -> None:
-        self._desk, self._profiles, self._notify, self._chosen = desk, profiles, notify, chosen
+        self._targets, self._profiles, self._notify, self._chosen = targets, profiles, notify, chosen
         self.connections: dict[str, Connection] = {}
         self.bindings: list[Binding] = []  # a later one for the same control hides an earlier
         self.lesson: Lesson | None = None
@@ -148,7 +148,7 @@ class Hub:
         return list(latest.values())
 
     def _connect(self, port: str, profile: Profile, output: str | None) -> Surface:
-        surface = Surface(profile, self._desk)
+        surface = Surface(profile, self._targets)
         surface.teach(self._bindings_of(port))
         self.connections[port] = Connection(surface, output)
         return surface

@@ -51,7 +51,7 @@ def matching(asked: str, names: Sequence[str], numbered: bool) -> list[str]:
     return sorted(found, key=len)
 
 
-class Listing:
+class PortList:
     """A system's inputs or its outputs, each under the name that it had when it was plugged in.
 
     WinMM's names are `numbered`: they end in a place in the list, which changes as other devices come and

@@ -8,11 +8,11 @@ from typing import TypeVar
 from .loops import LoopGuard
 from .port_names import is_virtual
 from .systems import open_system
-from .systems.system import Input, NoMidiError, Output, PortError
+from .systems.system import InputPort, NoMidiError, OutputPort, PortError
 
 __all__ = ["NoMidiError", "Ports"]
 
-_Port = TypeVar("_Port", Input, Output)
+_Port = TypeVar("_Port", InputPort, OutputPort)
 
 
 class Ports:
@@ -22,8 +22,8 @@ class Ports:
         self.has_virtual = self.api != "winmm"
         self.numbered = self.api == "winmm"  # whether its names end in a place in the list
         self.reopenings: Counter[str] = Counter()
-        self._inputs: dict[str, Input] = {}
-        self._outputs: dict[str, Output] = {}
+        self._inputs: dict[str, InputPort] = {}
+        self._outputs: dict[str, OutputPort] = {}
         self._doubtful: set[str] = set()
         self._loops = LoopGuard(self._write)
 

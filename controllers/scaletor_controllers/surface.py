@@ -1,15 +1,15 @@
-"""One connected surface: it turns messages into moves on the desk, and the desk into lights."""
+"""One connected surface: it turns messages into moves of its targets, and their state into lights."""
 
 from collections import defaultdict
 from typing import NamedTuple
 
 from .decoding import ENCODINGS, TOPS, Decoder, Signal, Source
-from .desk import Desk, Light, Reading
 from .feedback import Outbox, mackie_cell, message_for
 from .handshakes import HANDSHAKES
 from .learn import Binding
 from .profile import DISPLAYS, TURNS, Element, Profile
 from .takeover import Takeover
+from .targets import Light, Reading, Targets
 
 _KNEE = 0.82  # above this, the travel of a short fader is stretched to reach the top
 _HAND_SECONDS = 0.3  # how long a control with no touch sensor counts as held after it moves
@@ -33,8 +33,8 @@ class Layout(NamedTuple):
 
 
 class Surface:
-    def __init__(self, profile: Profile, desk: Desk) -> None:
-        self.profile, self._desk = profile, desk
+    def __init__(self, profile: Profile, targets: Targets) -> None:
+        self.profile, self._targets = profile, targets
         self.page = self.bank = 0
         self._elements = dict(profile.elements)
         self._learnt: dict[Source, str] = {}
@@ -46,7 +46,7 @@ class Surface:
         self._held: dict[Source, int] = {}  # buttons that are down, and faders that are touched
         self._moved: dict[Source, float] = {}
         self._echoes = False
-        self._targets: dict[Source, str] = {}
+        self._assigned: dict[Source, str] = {}
         self._lay_out()
         self.start_afresh()
 
@@ -72,7 +72,7 @@ class Surface:
         self._lay_out()
 
     def target_of(self, source: Source) -> str:
-        return self._targets.get(source, "")
+        return self._assigned.get(source, "")
 
     def name_of(self, source: Source) -> str:
         return self.profile.elements[source].name if source in self.profile.elements else str(source)
@@ -102,11 +102,11 @@ class Surface:
         element = signal and self._elements.get(signal.source)
         if not signal or not element:
             return None
-        target = self._targets[element.source]
+        target = self._assigned[element.source]
         if element.kind == "button":
             self._button(element, signal, target)
         elif target and element.kind == "encoder":
-            self._desk.nudge(target, ENCODINGS[element.encoding](signal.value & 127))
+            self._targets.nudge(target, ENCODINGS[element.encoding](signal.value & 127))
         else:
             self._fader(element, signal, target, now)
         return f"{element.name}: {target or 'nothing on this page'}"
@@ -147,14 +147,14 @@ class Surface:
         return message_for(element, reading._replace(position=self._travel(element, reading.position)))
 
     def _read(self, source: Source) -> Reading | None:
-        target = self._targets[source]
+        target = self._assigned[source]
         if target.lower().startswith("page="):
             here = target[5:].lower() == self.profile.pages[self.page].name.lower()
             return Reading(target, target, light=Light.ON if here else Light.DIM)
         if target in TURNS:
             turned = self.page if target.startswith("page") else self.bank
             return Reading(target, target, light=Light.ON if turned else Light.DIM)
-        return self._desk.read(target) if target else None
+        return self._targets.read(target) if target else None
 
     def _hold(self, source: Source, value: int) -> None:
         self._moved.pop(source, None)
@@ -176,13 +176,13 @@ class Surface:
         if target in TURNS or target.lower().startswith("page="):
             self._turn(target.lower())
         else:
-            self._desk.press(target)
+            self._targets.press(target)
 
     def _turn(self, target: str) -> None:
         names = [f"page={page.name}".lower() for page in self.profile.pages]
         way = -1 if target.endswith(".previous") else 1
         if target.startswith("bank"):
-            self.bank = (self.bank + way) % -(-self._desk.strip_count // self.profile.strips)
+            self.bank = (self.bank + way) % -(-self._targets.strip_count // self.profile.strips)
         else:
             self.page = names.index(target) if target in names else (self.page + way) % len(names)
         self._lay_out()
@@ -191,10 +191,10 @@ class Surface:
         on_page = {
             s: self.profile.target(element, self.page, self.bank) for s, element in self._elements.items()
         }
-        self._targets = on_page | self._learnt
+        self._assigned = on_page | self._learnt
         assignments = (
             Assignment(
-                element.row, element.kind, element.width, self._targets[source], source in self._learnt
+                element.row, element.kind, element.width, self._assigned[source], source in self._learnt
             )
             for source, element in self._elements.items()
         )
@@ -202,7 +202,7 @@ class Surface:
 
     def _fader(self, element: Element, signal: Signal, target: str, now: float) -> None:
         position, takeover = self._position(element, signal.value), self._takeovers[signal.source]
-        reading = self._desk.read(target) if target else None
+        reading = self._targets.read(target) if target else None
         if reading is None or reading.position is None:
             takeover.position = position
             takeover.left_at(None)
@@ -214,11 +214,11 @@ class Surface:
             if signal.source not in self._held:
                 self._moved[signal.source] = now
                 takeover.position = reading.position
-        goal = takeover.move(position, reading, "jump" if follows else self._desk.takeover)
+        goal = takeover.move(position, reading, "jump" if follows else self._targets.takeover)
         if goal is not None:
-            self._desk.move(target, goal)
+            self._targets.move(target, goal)
             self._left[signal.source] = signal.value
-            takeover.left_at(self._desk.read(target))
+            takeover.left_at(self._targets.read(target))
 
     def _position(self, element: Element, value: int) -> float:
         full = TOPS[element.source.type]

@@ -1,6 +1,6 @@
 """How a fader meets a value that has moved under it."""
 
-from .desk import Reading
+from .targets import Reading
 
 _NEAR = 1.5 / 127
 """A worn fader flickers by one step at rest; reacting would end an anneal that was left running."""

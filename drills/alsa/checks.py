@@ -8,7 +8,7 @@ import pytest
 
 from tests import rig
 
-from .device import Device
+from .device import AlsaDevice
 
 until = partial(rig.until, seconds=120, interval=0.2)
 BETA_FADER, FIRST_TRACK_BUTTON = 7, 0x30
@@ -34,7 +34,7 @@ def playing(folder, *arguments):
 @pytest.fixture
 def plug():
     devices = []
-    yield lambda name: devices.append(Device(name)) or devices[-1]
+    yield lambda name: devices.append(AlsaDevice(name)) or devices[-1]
     for device in devices:
         device.unplug()
 

@@ -17,7 +17,7 @@ _MOST_WAITING = 2000
 _LONGEST_MESSAGE = 1024
 
 
-class _Event(ctypes.Structure):
+class _SequencerEvent(ctypes.Structure):
     _fields_ = (
         ("type_flags_and_tag", ctypes.c_ubyte * 3),
         ("queue", ctypes.c_ubyte),
@@ -28,7 +28,7 @@ class _Event(ctypes.Structure):
     )
 
 
-class Device(rig.Device):
+class AlsaDevice(rig.Device):
     def __init__(self, name: str) -> None:
         self._client, self._coder = ctypes.c_void_p(), ctypes.c_void_p()
         self._heard: list[bytes] = []
@@ -45,7 +45,7 @@ class Device(rig.Device):
 
     def send(self, *messages: list[int]) -> None:
         for message in messages:
-            event = ctypes.byref(_Event(queue=_DIRECT, destination=(_SUBSCRIBERS, 0)))
+            event = ctypes.byref(_SequencerEvent(queue=_DIRECT, destination=(_SUBSCRIBERS, 0)))
             _checked(
                 _alsa.snd_midi_event_encode(self._coder, bytes(message), ctypes.c_long(len(message)), event)
             )

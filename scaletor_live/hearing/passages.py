@@ -19,7 +19,7 @@ _SILENCE_SECONDS = 2.0
 _MOST_SCALES = 3
 
 
-class Passage(NamedTuple):
+class HeardPassage(NamedTuple):
     start: float
     end: float
     notes: frozenset[int]
@@ -44,7 +44,7 @@ class Passage(NamedTuple):
         return found[:_MOST_SCALES]
 
 
-def passages(frames: Iterable[Frame]) -> Iterator[Passage]:
+def passages(frames: Iterable[Frame]) -> Iterator[HeardPassage]:
     """A passage ends at a silence, or when a note takes the place of one of its own."""
     memory, passage = Memory(), None
     for frame in frames:
@@ -64,6 +64,6 @@ def passages(frames: Iterable[Frame]) -> Iterator[Passage]:
         notes = passage.notes | memory.notes if passage else memory.notes
         notes = notes if len(notes) <= 7 else memory.notes
         tonic = memory.tonic if memory.tonic in notes and memory.tonic is not None else min(notes)
-        passage = Passage(passage.start if passage else frame.seconds, frame.seconds, notes, tonic)
+        passage = HeardPassage(passage.start if passage else frame.seconds, frame.seconds, notes, tonic)
     if passage:
         yield passage

@@ -2,33 +2,21 @@
 
 import ctypes
 from collections import deque
-from ctypes import (
-    CFUNCTYPE,
-    POINTER,
-    byref,
-    c_char_p,
-    c_double,
-    c_float,
-    c_int,
-    c_long,
-    c_uint32,
-    c_ulong,
-    c_void_p,
-)
+from ctypes import byref, c_double, c_int, c_long, c_ulong, c_void_p
 from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from scaletor_controllers.libjack import AUDIO_TYPE, IS_INPUT, IS_OUTPUT, IS_PHYSICAL, FramesCallback
+
 from . import pipewire, portaudio, pyo_api
 from .choice import OutputChoice
-from .jack import CLIENT, servers
+from .jack import join_server, servers
 from .output import JACK, PIPEWIRE, NoDeviceError, Output
 
 _MOST_BLOCKS = 2000
 _FLOAT32, _OVERFLOWED, _BLOCK = 1, -9981, 1024
-_NO_START_SERVER, _IS_INPUT, _PHYSICAL_OUTPUT = 1, 1, 2 | 4
-_Process = CFUNCTYPE(c_int, c_uint32, c_void_p)
 
 
 class Input(Protocol):
@@ -64,26 +52,22 @@ class _JackInput:
     title = JACK
 
     def __init__(self) -> None:
-        jack = self._jack = pyo_api.library("jack")
-        jack.jack_port_register.restype, jack.jack_port_name.restype = c_void_p, c_char_p
-        jack.jack_port_get_buffer.restype = POINTER(c_float)
-        client = c_void_p(jack.jack_client_open(f"{CLIENT}-listen".encode(), _NO_START_SERVER, None))
-        if not client:
+        if not (joined := join_server("listen")):
             raise NoDeviceError("JACK will not let us in; start it again")
-        kind = b"32 bit float mono audio"
-        self._port = c_void_p(jack.jack_port_register(client, b"input", kind, c_ulong(_IS_INPUT), c_ulong(0)))
-        self.rate, self._blocks = int(jack.jack_get_sample_rate(client)), deque[bytes](maxlen=_MOST_BLOCKS)
-        self._process = _Process(self._copy)
-        jack.jack_set_process_callback(client, self._process, None)
-        jack.jack_activate(client)
-        if sources := jack.jack_get_ports(client, None, b"audio", _PHYSICAL_OUTPUT):
-            jack.jack_connect(client, sources[0], jack.jack_port_name(self._port))
+        jack, client = joined
+        self._jack, self._port = jack, jack.port_register(client, b"input", AUDIO_TYPE, IS_INPUT, 0)
+        self.rate, self._blocks = int(jack.get_sample_rate(client)), deque[bytes](maxlen=_MOST_BLOCKS)
+        self._process = FramesCallback(self._copy)
+        jack.set_process_callback(client, self._process, None)
+        jack.activate(client)
+        if sources := jack.port_names(client, AUDIO_TYPE, IS_OUTPUT | IS_PHYSICAL):
+            jack.connect(client, sources[0], jack.port_name(self._port))
 
     def read(self) -> NDArray[np.float32]:
         return np.frombuffer(b"".join(self._blocks.popleft() for _ in range(len(self._blocks))), np.float32)
 
     def _copy(self, frames: int, _: object) -> int:
-        self._blocks.append(ctypes.string_at(self._jack.jack_port_get_buffer(self._port, frames), 4 * frames))
+        self._blocks.append(ctypes.string_at(self._jack.port_get_buffer(self._port, frames), 4 * frames))
         return 0
 
 
@@ -102,7 +86,7 @@ class _PortAudioInput:
 
     def __init__(self, device: Output, title: str) -> None:
         self.title, self.rate = title, device.rate
-        library = self._library = pyo_api.library("portaudio")
+        library = self._library = ctypes.CDLL(pyo_api.library_file("portaudio"))
         library.Pa_GetStreamReadAvailable.restype, self._stream = c_long, c_void_p()
         for self._channels in (2, 1):
             wanted = byref(_Parameters(int(device.key), self._channels, _FLOAT32, 0.2))

@@ -32,7 +32,7 @@ def inputs() -> list[Output]:
 
 def _devices(for_input: bool) -> list[Output]:
     """The list is frozen from here on, so that its numbers still hold when pyo opens one."""
-    library = pyo_api.library("portaudio")
+    library = ctypes.CDLL(pyo_api.library_file("portaudio"))
     library.Pa_GetDeviceInfo.restype, library.Pa_GetHostApiInfo.restype = POINTER(_Device), POINTER(_Host)
     if library.Pa_Initialize():
         return []

@@ -11,16 +11,17 @@ import os
 import sys
 from typing import Any
 
-_SYSTEM_LIBRARIES: dict[str, ctypes.CDLL] = {}
+_SYSTEM_FILES: dict[str, str] = {}
 for _name, _file in (("alsa", "libasound.so.2"), ("jack", "libjack.so.0")) * (sys.platform == "linux"):
     with contextlib.suppress(OSError):
-        _SYSTEM_LIBRARIES[_name] = ctypes.CDLL(_file, ctypes.RTLD_GLOBAL)
+        ctypes.CDLL(_file, ctypes.RTLD_GLOBAL)
+        _SYSTEM_FILES[_name] = _file
 
 os.environ.setdefault("PYO_GUI_WX", "0")
 with contextlib.redirect_stdout(io.StringIO()):
     import pyo
 
-__all__ = ["BLOCK", "Node", "library", "new_server", "pyo"]
+__all__ = ["BLOCK", "Node", "library_file", "new_server", "pyo"]
 
 BLOCK = 256
 Node = Any
@@ -34,8 +35,6 @@ def new_server(audio: str, rate: int, block: int = BLOCK, name: str = "scaletor"
     return server
 
 
-def library(name: str) -> ctypes.CDLL:
-    """The very copy of `jack` or `portaudio` that pyo calls."""
-    return _SYSTEM_LIBRARIES.get(name) or ctypes.CDLL(
-        f"{name}.dll" if sys.platform == "win32" else pyo._pyo.__file__
-    )
+def library_file(name: str) -> str:
+    """What to load for the very copy of `jack` or `portaudio` that pyo calls."""
+    return _SYSTEM_FILES.get(name) or (f"{name}.dll" if sys.platform == "win32" else pyo._pyo.__file__)

@@ -10,7 +10,7 @@ from ..library.wav import Frames
 from ..music.events import BEND_SEMITONES, Click, Event, Expression, Hush, NoteOff, NoteOn, TestTone, Tone
 from ..music.timbres import TIMBRES
 from ..music.voices import VOICES, Keys, Voice
-from .player import CYCLES, Player, State
+from .player import CYCLES, Activity, Player
 from .pyo_api import Node, pyo
 
 _TABLE_SIZE = 8192
@@ -29,7 +29,7 @@ class _Click(Voice):
     polyphony = 1
 
 
-class Section:
+class VoiceBus:
     """One voice's players, under one fader and in their own part of the spectrum."""
 
     def __init__(self, voice: type[Voice], tables: tuple[Node, Node], glow: Node, rate: int) -> None:
@@ -43,10 +43,10 @@ class Section:
         self.send = pyo.Sig(self.output, mul=voice.ambience) if voice.ambience != 1 else self.output
 
     def free_player(self, now: int) -> Player:
-        sounding = [player for player in self.players if player.state is State.SOUNDING]
+        sounding = [player for player in self.players if player.activity is Activity.SOUNDING]
         if len(sounding) >= len(self.players) - _SPARE_PLAYERS:
             min(sounding, key=lambda player: (player.pitch is not None, player.started)).fade(now)
-        return min(self.players, key=lambda player: (-player.state.value, player.silent_at))
+        return min(self.players, key=lambda player: (-player.activity.value, player.silent_at))
 
     def holding(self, pitch: float) -> list[Player]:
         return [player for player in self.players if player.pitch == pitch]
@@ -68,9 +68,9 @@ class Synth:
             pyo.HarmTable([0] * (CYCLES - 1) + [1], 4 * _TABLE_SIZE),
         )
         self._glow = pyo.SigTo(1.0, _HEAT_SMOOTHING, 1.0)
-        self._sections = {voice.name: Section(voice, self._tables, self._glow, self.rate) for voice in VOICES}
+        self._buses = {voice.name: VoiceBus(voice, self._tables, self._glow, self.rate) for voice in VOICES}
         self._expression, self._is_bent = Expression(0, 0), False
-        self._click = Section(_Click, self._tables, 1.0, self.rate)
+        self._click = VoiceBus(_Click, self._tables, 1.0, self.rate)
         self._click.level.setValue(1.0)
         self._build_effects()
 
@@ -80,9 +80,9 @@ class Synth:
         # Heat roughens everything with a fast tremolo. Unlike detuning, that adds nothing below the notes.
         self._roughness = pyo.SigTo(0.0, _HEAT_SMOOTHING)
         self._tremolo = pyo.Sine(_TREMOLO_HERTZ, mul=self._roughness, add=1)
-        sections = self._sections.values()
-        self._dry = pyo.Mix([section.output for section in sections], voices=2, mul=self._tremolo)
-        self._sent = pyo.Mix([section.send for section in sections], voices=2)
+        buses = self._buses.values()
+        self._dry = pyo.Mix([bus.output for bus in buses], voices=2, mul=self._tremolo)
+        self._sent = pyo.Mix([bus.send for bus in buses], voices=2)
         self._dulled = pyo.Tone(self._sent, 3200, mul=knobs["echo"])
         self._echo = pyo.SmoothDelay(self._dulled, 0.5, self._feedback, 0.08, _LONGEST_ECHO)
         self._send = pyo.Mix([self._sent, self._echo], voices=1, mul=knobs["reverb"])
@@ -120,8 +120,8 @@ class Synth:
         """In every block while a wheel is away from rest, and once more as it comes back."""
         bend, wheel = self._expression.bend, self._expression.wheel
         vibrato = _VIBRATO_SEMITONES * wheel * math.sin(math.tau * _VIBRATO_HERTZ * self.now / self.rate)
-        for player in self._sections[Keys.name].players:
-            if player.state is not State.AT_REST:
+        for player in self._buses[Keys.name].players:
+            if player.activity is not Activity.AT_REST:
                 player.bend(2 ** ((BEND_SEMITONES * bend + vibrato) / 12))
         self._is_bent = bool(bend or wheel)
 
@@ -129,7 +129,7 @@ class Synth:
         now = self.now
         for player in [player for player in self._in_use if player.silent_at <= now]:
             player.wind_down()
-            if player.state is State.AT_REST:
+            if player.activity is Activity.AT_REST:
                 self._in_use.remove(player)
         if self._hushed_until is not None and now >= self._hushed_until:
             self._end_hush()
@@ -140,8 +140,8 @@ class Synth:
         if self._is_bent:
             self._bend_keys()
 
-    def _free_player(self, section: Section) -> Player:
-        self._in_use.add(player := section.free_player(self.now))
+    def _free_player(self, bus: VoiceBus) -> Player:
+        self._in_use.add(player := bus.free_player(self.now))
         return player
 
     def _play(self, event: Event, offset: int) -> None:
@@ -151,12 +151,12 @@ class Synth:
                 self._set_tone(event)
             case NoteOn(voice=voice, pitch=pitch) if tone:
                 hertz = tone.concert_pitch * 2 ** ((pitch - 69) / 12)
-                player = self._free_player(self._sections[voice])
+                player = self._free_player(self._buses[voice])
                 player.start(
                     event, TIMBRES[tone.timbres[voice]], hertz, 1 + _GLOW * tone.heat, self.now, offset
                 )
             case NoteOff(voice=voice, pitch=pitch):
-                for player in self._sections[voice].holding(pitch):
+                for player in self._buses[voice].holding(pitch):
                     player.release(self.now)
             case Click(downbeat=downbeat, level=level):
                 note = NoteOn(0, 0, "", 0, round(level**0.6 * (80 if downbeat else 62)))
@@ -167,7 +167,7 @@ class Synth:
                 self._free_player(self._click).start(note, TIMBRES["pluck"], hertz, 1.0, self.now, offset)
             case Expression():
                 self._expression, self._is_bent = event, True
-                self._sections[Keys.name].swell.setValue(1 + _SWELL * event.pressure)
+                self._buses[Keys.name].swell.setValue(1 + _SWELL * event.pressure)
             case Hush():
                 for player in self._in_use:
                     player.fade(self.now)
@@ -184,7 +184,7 @@ class Synth:
     def _set_tone(self, tone: Tone) -> None:
         volume = 0.0 if self._hushed_until is not None else _GAIN * tone.volume**2
         ramps = [
-            *((self._sections[v.name].level, v.gain * tone.levels[v.name] ** 1.33) for v in VOICES),
+            *((self._buses[v.name].level, v.gain * tone.levels[v.name] ** 1.33) for v in VOICES),
             (self._knobs["echo"], 0.7 * tone.delay_mix),
             (self._knobs["reverb"], 0.9 * tone.reverb_mix),
             (self._knobs["volume"], volume),
@@ -197,9 +197,7 @@ class Synth:
                 ramp.setTime(seconds if self._tone else 0.0)
                 ramp.setValue(float(value))
         for voice in VOICES:
-            self._sections[voice.name].low_cut.setFreq(
-                voice.low_cut * 2.0 ** min(0, tone.registers[voice.name])
-            )
+            self._buses[voice.name].low_cut.setFreq(voice.low_cut * 2.0 ** min(0, tone.registers[voice.name]))
         self._echo.setDelay(min(_LONGEST_ECHO, tone.delay_seconds))
         self._reverb.setRevtime(float(tone.reverb_seconds))
         self._tone = tone

@@ -1,14 +1,14 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from scaletor_controllers.port_names import Listing, device_name, matching
+from scaletor_controllers.port_names import PortList, device_name, matching
 
 MODELS = ["Pads", "Keystation 49", "Keystation 61", "2- Pads", "USB MIDI #2"]
 
 
 @given(st.lists(st.lists(st.sampled_from(MODELS), max_size=6)), st.booleans())
 def test_names_are_distinct_and_last_and_learn_knows_them_as_they_are_listed(lists, numbered):
-    listing, before = Listing(numbered), []
+    listing, before = PortList(numbered), []
     for models in lists:
         listed = [f"{model} {place}" if numbered else model for place, model in enumerate(models)]
         doubtful = listing.update(listed)

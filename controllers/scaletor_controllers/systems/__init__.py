@@ -3,7 +3,7 @@
 import sys
 from contextlib import suppress
 
-from . import libjack
+from .. import libjack
 from .jack_system import JackSystem
 from .rtmidi_system import RtMidiSystem
 from .system import NoMidiError, System

@@ -10,11 +10,11 @@ import threading
 import time
 from collections import deque
 from collections.abc import Iterator
-from itertools import count, takewhile
+from itertools import count
 
+from .. import libjack
+from ..libjack import IS_INPUT, IS_OUTPUT, MIDI_TYPE, LibJack, MidiEvent
 from ..port_names import CLIENT, is_own, is_virtual, virtual_label
-from . import libjack
-from .libjack import IS_INPUT, IS_OUTPUT, MIDI_TYPE, LibJack, MidiEvent
 from .system import NoMidiError, PortError
 
 _QUEUE = 16384
@@ -59,7 +59,7 @@ class JackSystem:
         jack.client_close(self._join("watch"))
         self._client = self._join("live")
         self._callbacks = process, shutdown = (
-            libjack.ProcessCallback(self._process),
+            libjack.FramesCallback(self._process),
             libjack.ShutdownCallback(self._note_shutdown),
         )
         jack.set_process_callback(self._client, process, None)
@@ -101,19 +101,13 @@ class JackSystem:
         self._jack.client_close(self._client)
 
     def _join(self, role: str) -> int:
-        client: int | None = self._jack.client_open(
-            f"{CLIENT}-{role}".encode(), libjack.NO_START_SERVER, None
-        )
+        client = self._jack.join(f"{CLIENT}-{role}")
         if not client:
             raise NoMidiError
         return client
 
     def _list(self, direction: int) -> list[str]:
-        listed = self._jack.get_ports(self._client, None, MIDI_TYPE, direction)
-        if not listed:
-            return []
-        names = [os.fsdecode(name) for name in takewhile(bool, listed)]
-        self._jack.free(listed)
+        names = map(os.fsdecode, self._jack.port_names(self._client, MIDI_TYPE, direction))
         return [name for name in names if not is_own(name)]
 
     def _open(self, name: str, direction: int) -> JackPort:

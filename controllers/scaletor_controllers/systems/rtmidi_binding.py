@@ -11,7 +11,7 @@ _API_NAMES = {
 }
 
 
-class Binding:
+class RtMidiLibrary:
     """The two give their clients the same methods, and differ only in what is here."""
 
     def __init__(self) -> None:
@@ -36,3 +36,6 @@ class Binding:
 
     def midi_out(self, api: str, client: str) -> Any:
         return self._module.MidiOut(self._apis[api], client)
+
+
+Binding = RtMidiLibrary

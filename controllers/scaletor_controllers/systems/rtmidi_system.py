@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 
-from ..port_names import CLIENT, Listing, is_own, is_virtual, virtual_label
+from ..port_names import CLIENT, PortList, is_own, is_virtual, virtual_label
 from .alsa_departures import Departures
-from .rtmidi_binding import Binding
+from .rtmidi_binding import RtMidiLibrary
 from .system import NoMidiError, PortError
 
 
@@ -37,7 +37,7 @@ class _Side:
     def __init__(self, api: str, make_client: Callable[[str, str], Any], role: str) -> None:
         self.make_client, self.role = make_client, role
         self.lister = make_client(api, f"{CLIENT}-ports")
-        self.listing = Listing(numbered=api == "winmm")
+        self.listing = PortList(numbered=api == "winmm")
         self.places: list[int] = []  # of each of the listing's names, in RtMidi's own list
         self.own: list[RtMidiPort] = []  # our virtual ports of the other direction, which are listed here
 
@@ -49,7 +49,7 @@ class RtMidiSystem:
         self.api = api
         self._doubtful: set[str] = set()
         try:
-            self._binding = binding = Binding()
+            self._binding = binding = RtMidiLibrary()
         except ImportError:  # as where Linux has no libasound
             raise NoMidiError from None
         if not binding.has(api):

@@ -12,13 +12,13 @@ class PortError(Exception):
     """A port would not open."""
 
 
-class Input(Protocol):
+class InputPort(Protocol):
     def read(self) -> Iterator[bytes]: ...
 
     def close(self) -> None: ...
 
 
-class Output(Protocol):
+class OutputPort(Protocol):
     def send(self, message: bytes) -> None: ...
 
     def close(self) -> None: ...
@@ -32,9 +32,9 @@ class System(Protocol):
     def names(self) -> tuple[list[str], list[str]]:
         """Inputs and outputs, without our own. A name stays with its port for as long as that is there."""
 
-    def open_input(self, name: str) -> Input: ...
+    def open_input(self, name: str) -> InputPort: ...
 
-    def open_output(self, name: str) -> Output: ...
+    def open_output(self, name: str) -> OutputPort: ...
 
     def doubtful(self) -> set[str]:
         """The names that may have passed to another device since we last asked."""
