@@ -8,16 +8,16 @@ from xml.etree.ElementTree import Element
 
 from ..errors import printable
 from ..theory.chord_symbols import Symbol
+from ..theory.clefs import CLEFS
 from ..theory.metre import accents
 from ..theory.notes import accidental, letter, read_note, with_signs
 from ..theory.tonality import PARTS, Tonality
 from .chart import Chart, ChartBar
 from .musicxml import Score, WrittenPitch, add, direction
-from .rhythm import Rhythm, Stroke
+from .rhythm import Rhythm, WrittenValue
 
 _DIVISIONS = 48  # of a quarter note
 _TYPES = "breve", "whole", "half", "quarter", "eighth", "16th", "32nd", "64th"
-_MIDDLE_LINES = {"treble": ("B", 4, 71), "alto": ("C", 4, 60), "bass": ("D", 3, 50)}
 _FURTHEST = 14  # semitones that a voice's middle may lie from the middle line, before it moves by octaves
 _BARS_TO_A_LINE = 4
 
@@ -37,7 +37,7 @@ def chart_as_musicxml(chart: Chart, part: str, clef: str) -> str:
 class _LeadSheet:
     def __init__(self, chart: Chart, part: str, clef: str) -> None:
         self._chart, self._part, self._clef = chart, part, clef
-        off = _MIDDLE_LINES[clef][2] - chart.middle_pitch - PARTS[part] if chart.middle_pitch else 0
+        off = CLEFS[clef].middle_pitch - chart.middle_pitch - PARTS[part] if chart.middle_pitch else 0
         self._octaves = round(off / 12) if abs(off) > _FURTHEST else 0
         self._score = Score(chart.title, part_name(chart, part), part, clef, _DIVISIONS, self._octaves)
         self._rhythm = Rhythm(chart.notes)
@@ -73,10 +73,12 @@ class _LeadSheet:
             strokes = [*self._rhythm.strokes(bar, cuts)]
         else:
             starts = [bar.start + beat for beat in accents(bar.groups)]
-            strokes = [Stroke(Fraction(s), Fraction(n), ()) for s, n in zip(starts, bar.groups, strict=True)]
+            strokes = [
+                WrittenValue(Fraction(s), Fraction(n), ()) for s, n in zip(starts, bar.groups, strict=True)
+            ]
             # A change inside a group needs a slash of its own to stand on.
             if any(beat in self._chart.harmonies and beat not in starts for beat in beats):
-                strokes = [Stroke(Fraction(beat), Fraction(1), ()) for beat in beats]
+                strokes = [WrittenValue(Fraction(beat), Fraction(1), ()) for beat in beats]
         beams, brackets = _beams(strokes, bar), _brackets(strokes)
         for stroke in strokes:
             if stroke.start.denominator == 1:
@@ -104,7 +106,7 @@ class _LeadSheet:
             _harmony(element, symbol)
 
     def _stroke(
-        self, element: Element, bar: ChartBar, stroke: Stroke, beam: str | None, bracket: str | None
+        self, element: Element, bar: ChartBar, stroke: WrittenValue, beam: str | None, bracket: str | None
     ) -> None:
         quarters = stroke.beats * 4 / bar.unit
         kind, is_dotted = _look(quarters * Fraction(3, 2) if stroke.is_triplet else quarters)
@@ -136,7 +138,7 @@ class _LeadSheet:
             if marks := marks + [Element("tuplet", type=bracket or "")] * bool(bracket and not place):
                 add(note, "notations").extend(marks)
 
-    def _pitch(self, note: Element, stroke: Stroke, sounding: float, is_tied_back: bool) -> str | None:
+    def _pitch(self, note: Element, stroke: WrittenValue, sounding: float, is_tied_back: bool) -> str | None:
         """Returns the accidental that it needs."""
         written = self._concert(stroke.start).written_for(self._part)
         pitch = WrittenPitch.of(sounding + PARTS[self._part] + 12 * self._octaves, written)
@@ -151,9 +153,9 @@ class _LeadSheet:
         if self._chart.voice:
             add(note, "rest")
         else:
-            slash, (step, octave, _) = add(note, "unpitched"), _MIDDLE_LINES[self._clef]
-            add(slash, "display-step", step)
-            add(slash, "display-octave", octave)
+            slash, clef = add(note, "unpitched"), CLEFS[self._clef]
+            add(slash, "display-step", clef.middle_letter)
+            add(slash, "display-octave", clef.middle_octave)
         return None
 
 
@@ -179,11 +181,11 @@ def _look(quarters: Fraction) -> tuple[str, bool]:
     return _TYPES[3 - math.floor(math.log2(quarters))], quarters.numerator % 3 == 0
 
 
-def _beams(strokes: list[Stroke], bar: ChartBar) -> dict[Fraction, str]:
+def _beams(strokes: list[WrittenValue], bar: ChartBar) -> dict[Fraction, str]:
     """Short notes that follow each other are joined, within a beat or a group of eighths."""
     starts, beams = accents(bar.groups), dict[Fraction, str]()
 
-    def group(stroke: Stroke) -> int | None:
+    def group(stroke: WrittenValue) -> int | None:
         is_short = stroke.pitches and stroke.beats * 4 / bar.unit * (1.5 if stroke.is_triplet else 1) < 1
         return bisect_right(starts, stroke.start - bar.start) if is_short else None
 
@@ -196,7 +198,7 @@ def _beams(strokes: list[Stroke], bar: ChartBar) -> dict[Fraction, str]:
     return beams
 
 
-def _brackets(strokes: list[Stroke]) -> dict[Fraction, str]:
+def _brackets(strokes: list[WrittenValue]) -> dict[Fraction, str]:
     triplets = [stroke for stroke in strokes if stroke.is_triplet]
     starts = {stroke.start: "start" for stroke in triplets if stroke.start.denominator == 1}
     return starts | {

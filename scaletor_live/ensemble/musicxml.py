@@ -4,11 +4,9 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ..errors import printable
+from ..theory.clefs import CLEFS as CLEFS
 from ..theory.notes import TONICS, accidental, letter, read_note
 from ..theory.tonality import PARTS, Tonality
-
-CLEFS = {"treble": ("G", 2, 59), "alto": ("C", 3, 50), "bass": ("F", 4, 40)}
-"""The sign, its line, and the lowest pitch on which a scale starts."""
 
 ACCIDENTALS = {-1: "flat", 0: "natural", 1: "sharp"}
 _LETTERS = "CDEFGAB"
@@ -77,8 +75,8 @@ class Score:
             add(time, "beat-type", metre[1])
         if is_first:
             clef = add(attributes, "clef")
-            add(clef, "sign", CLEFS[self._clef][0])
-            add(clef, "line", CLEFS[self._clef][1])
+            add(clef, "sign", CLEFS[self._clef].sign)
+            add(clef, "line", CLEFS[self._clef].line)
         self._transpose(attributes, concert)
         bar.extend([attributes] * bool(len(attributes)))
         return bar

@@ -83,6 +83,7 @@ def _scale(tonality: Tonality, other: Tonality | None) -> dict[str, Any]:
     return tonality.describe() | {
         "title": tonality.title,
         "signs": tonality.note_labels,
+        "captions": tonality.note_captions,
         "root": tonality.root % 12,
         "changing": tonality.notes_not_in(other) if other else [],
     }

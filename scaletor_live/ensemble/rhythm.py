@@ -28,7 +28,7 @@ class Pitch(NamedTuple):
     is_tied_on: bool
 
 
-class Stroke(NamedTuple):
+class WrittenValue(NamedTuple):
     """A chord or, with no pitches, a rest. Times are in beats."""
 
     start: Fraction
@@ -63,7 +63,7 @@ class Rhythm:
                 self._by_beat[beat].append((start, end, pitch))
         self._edges = sorted({edge for (start, _), end in ends.items() for edge in (start, end)})
 
-    def strokes(self, bar: ChartBar, cuts: Collection[int]) -> Iterator[Stroke]:
+    def strokes(self, bar: ChartBar, cuts: Collection[int]) -> Iterator[WrittenValue]:
         """No stroke lasts across one of the `cuts`, since something else is written there."""
         end = bar.start + bar.beats
         edges = self._edges[bisect_left(self._edges, bar.start) : bisect_right(self._edges, end)]
@@ -77,7 +77,9 @@ class Rhythm:
                 pitches = tuple(
                     Pitch(pitch, began < start, ends > start + beats) for began, ends, pitch in sounding
                 )
-                yield Stroke(start, beats, pitches, beats < 1 and self._grid(math.floor(start)) % 3 == 0)
+                yield WrittenValue(
+                    start, beats, pitches, beats < 1 and self._grid(math.floor(start)) % 3 == 0
+                )
                 start += beats
 
     def _grid(self, beat: int) -> int:

@@ -4,9 +4,10 @@ import math
 from collections.abc import Collection, Iterable
 from xml.etree.ElementTree import Element
 
+from ..theory.clefs import CLEFS
 from ..theory.notes import with_signs
 from ..theory.tonality import Tonality
-from .musicxml import CLEFS, Score, WrittenPitch, add, direction
+from .musicxml import Score, WrittenPitch, add, direction
 
 Marks = tuple[Collection[str], str]
 """Notes by their written names, and the colour that they are drawn in."""
@@ -22,7 +23,7 @@ def scales_as_musicxml(
         written = concert.written_for(part)
         if marks is None:
             add(direction(bar), "words", written.title)
-        _notes(bar, written, CLEFS[clef][2], marks or ((), ""))
+        _notes(bar, written, CLEFS[clef].lowest_start, marks or ((), ""))
     return score.text
 
 

@@ -12,8 +12,8 @@ from aiohttp import web
 from ..controls.kinds import Choice, NoteName
 from ..errors import UserError, at
 from ..theory.catalogue import find_scale
+from ..theory.clefs import CLEFS
 from ..theory.tonality import Tonality, read_part
-from .musicxml import CLEFS
 from .news import News
 from .staff import engrave
 

@@ -48,13 +48,11 @@ def _cards(tonalities: Iterable[Tonality], part: str, clef: str) -> str:
 
 
 def _card(number: int, written: Tonality, clef: str) -> str:
-    divisions, cents = written.scale.divisions, [f"{cents:.0f}¢" for cents in written.cents]
-    picture = _image(engrave(written, clef)) if divisions == 12 else _polygon(written.scale)
-    labels = written.note_labels if divisions in (12, 24) else cents
+    picture = _image(engrave(written, clef)) if written.scale.divisions == 12 else _polygon(written.scale)
     symbol = written.symbol()
     return (
         f"<section><small>{number}</small><h2>{escape(written.title)}</h2>{picture}"
-        f"<p>{' '.join(labels)} "
+        f"<p>{' '.join(written.note_captions)} "
         f"<i>{symbol.signed + ' · ' if symbol else ''}{written.scale}</i></p></section>\n"
     )
 

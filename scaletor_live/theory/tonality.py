@@ -81,6 +81,13 @@ class Tonality:
         return list(map(with_signs, self.note_names))
 
     @property
+    def note_captions(self) -> list[str]:
+        """What a player reads for each note: its name if the tuning has names, or else its cents."""
+        if self.scale.divisions in (12, maqams.DIVISIONS):
+            return self.note_labels
+        return [f"{cents:.0f}¢" for cents in self.cents]
+
+    @property
     def cents(self) -> list[float]:
         return [1200 * note / self.scale.divisions for note in self.scale.notes]
 

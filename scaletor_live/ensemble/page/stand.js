@@ -36,7 +36,11 @@ function notesOf(scale, role) {
 }
 
 function marker(x, y, radius, note) {
-  return shape("g", {}, shape("circle", { cx: x, cy: y, r: radius, fill: note.colour }),
+  const half = 0.55 * radius * note.sign.length; // a name such as E½♭ is too long for a circle
+  const ground = note.sign.length > 2
+    ? shape("rect", { x: x - half, y: y - radius, width: 2 * half, height: 2 * radius, rx: radius })
+    : shape("circle", { cx: x, cy: y, r: radius });
+  return shape("g", { fill: note.colour }, ground,
     shape("text", { x, y, fill: COLOURS.dark, "font-size": radius * 1.1 }, note.sign));
 }
 
@@ -95,7 +99,7 @@ function signed(text) {
 function polygon(scale, role) {
   const notes = notesOf(scale, role);
   const place = ({ step }) => [Math.sin, (x) => -Math.cos(x)].map((f) => 80 * f((2 * Math.PI * step) / scale.divisions));
-  return shape("svg", { viewBox: "-95 -95 190 190", fill: "none" },
+  return shape("svg", { viewBox: "-102 -95 204 190", fill: "none" },
     shape("circle", { r: 80, stroke: COLOURS.line }),
     shape("polygon", { points: notes.map(place).join(" "), stroke: COLOURS.note, "stroke-width": 2 }),
     ...notes.map((note) => marker(...place(note), 12, note)));
@@ -118,7 +122,7 @@ function drawScale(role, scale) {
   figure.replaceChildren(...(scale ? [picture(scale, role)] : []));
   row.replaceChildren(...(scale ? notesOf(scale, role) : []).map((note, place) => {
     const span = document.createElement("span");
-    span.textContent = isTwelve || scale.divisions === 24 ? note.sign : `${Math.round(scale.cents[place])}¢`;
+    span.textContent = scale.captions[place];
     span.classList.toggle("changing", note.changing);
     return span;
   }));
@@ -128,7 +132,7 @@ function drawScale(role, scale) {
 }
 
 function changes() {
-  const named = (scale) => scale.signs.filter((_, place) => scale.changing.includes(scale.notes[place])).join(" ");
+  const named = (scale) => scale.captions.filter((_, place) => scale.changing.includes(scale.notes[place])).join(" ");
   const words = [["In", named(news.next)], ["Out", named(news.now)]].filter(([, notes]) => notes);
   return words.map(([word, notes]) => `${word}: ${notes}`).join("  ·  ") || "The same notes";
 }
