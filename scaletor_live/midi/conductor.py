@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from mido import MetaMessage
 
-from ..music.events import TICKS, BarLine, Event, Meter, Motion
+from ..music.events import TICKS, BarLine, Event, Meter, Motion, NoteOn
 
 QUARTER = 960
 _SIXTEENTH = QUARTER // 4
@@ -19,9 +19,15 @@ Timed = tuple[int, bytes]
 
 
 class Conductor:
-    """The file starts on the bar line that lies `in_bar` ticks before `first_tick`."""
+    """The file starts on the bar line that lies `in_bar` ticks before `first_tick`.
 
-    def __init__(self, first_tick: int, in_bar: int) -> None:
+    If it `waits`, its time stands still until Play or the first note, and that takes `first_tick`'s place.
+    """
+
+    def __init__(self, first_tick: int, in_bar: int, waits: bool = False) -> None:
+        self.start_seconds: float | None = None
+        self._is_waiting, self._lead_ticks = waits, in_bar
+        self._stood_at: int | None = None
         self._meter: Meter | None = None
         self._tick, self._time = float(first_tick - in_bar), 0.0  # a moment, in both reckonings
         self._beat_tick = self._tick  # any on which a beat falls
@@ -30,10 +36,14 @@ class Conductor:
         self._in_bar: list[Timed] = []
 
     def time(self, tick: float) -> int:
-        return round(self._time + (tick - self._tick) * self._beat / TICKS)
+        return 0 if self._is_waiting else round(self._time + (tick - self._tick) * self._beat / TICKS)
 
     def hear(self, event: Event) -> list[Timed]:
         """Returns what can no longer change."""
+        if self._is_waiting:
+            self._wait(event)
+        if self._is_waiting:
+            return []
         match event:
             case Meter():
                 self._set_meter(event)
@@ -47,6 +57,8 @@ class Conductor:
         return []
 
     def mark(self, tick: float, message: bytes) -> None:
+        if self._is_waiting:
+            self._in_bar.clear()  # only the last one holds when the music starts
         self._in_bar.append((self.time(tick), message))
 
     def unsettled(self) -> list[Timed]:
@@ -61,11 +73,29 @@ class Conductor:
     def _beat(self) -> int:
         return 4 * QUARTER // self._unit
 
+    def _wait(self, event: Event) -> None:
+        match event:
+            case Meter():
+                self._meter = event
+            case Motion(position=position):
+                if self._meter and (position == 0 or self._stood_at not in (None, position)):
+                    self._lead_ticks = position % (self._meter.beats_per_bar * TICKS)
+                self._stood_at = position
+        if isinstance(event, NoteOn) or (isinstance(event, Motion) and event.playing):
+            self._is_waiting = False
+            self._tick = self._beat_tick = event.tick - self._lead_ticks
+            if self._meter:
+                self._start(event, self._meter)
+
+    def _start(self, event: Event, meter: Meter) -> None:
+        self.start_seconds = event.seconds - (event.tick - self._tick) * 60 / (meter.tempo * TICKS)
+        self._set_tempo(0)
+
     def _set_meter(self, meter: Meter) -> None:
         before = self._meter
         if before is None:
             self._meter = meter
-            self._set_tempo(0)
+            self._start(meter, meter)
             return
         self._tick, self._time, self._meter = meter.tick, self.time(meter.tick), meter
         if meter.beat_unit != before.beat_unit:

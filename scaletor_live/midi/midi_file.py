@@ -7,6 +7,7 @@ short one, and a take can be put together at any moment.
 import shutil
 import struct
 import tempfile
+from contextlib import suppress
 from copy import deepcopy
 from pathlib import Path
 
@@ -41,11 +42,19 @@ class _Track:
 
 
 class MidiFile:
-    """It starts on the bar line that lies `in_bar` ticks before `first_tick`."""
+    """It starts on the bar line that lies `in_bar` ticks before `first_tick`.
 
-    def __init__(self, title: str, first_tick: int, in_bar: int = 0) -> None:
-        self._encoder, self._conductor = Encoder(), Conductor(first_tick, in_bar)
+    With `waits`, for a band that is stopped, it leaves out the time until Play or the first note.
+    """
+
+    def __init__(self, title: str, first_tick: int, in_bar: int = 0, *, waits: bool = False) -> None:
+        self._encoder, self._conductor = Encoder(), Conductor(first_tick, in_bar, waits)
         self._tracks = {"": _Track(title)} | {voice.name: _Track(voice.name.title()) for voice in VOICES}
+
+    @property
+    def start_seconds(self) -> float | None:
+        """Where audio must start to line up, on the clock of the events. None until the file has started."""
+        return self._conductor.start_seconds
 
     def add(self, event: Event) -> None:
         for time, data in self._conductor.hear(event):
@@ -74,9 +83,15 @@ class MidiFile:
 
     def close(self) -> None:
         for track in self._tracks.values():
-            track.spool.close()
+            with suppress(OSError):  # on a full disk, what it could not flush is no longer wanted
+                track.spool.close()
 
 
 def _text(kind: str, text: str) -> bytes:
-    plain = without_signs(text).encode("latin-1", "replace").decode("latin-1")
-    return bytes(MetaMessage(kind, **{"name" if kind == "track_name" else "text": plain}).bytes())
+    """MIDI names no encoding. Old programs assume Latin-1, so UTF-8 is kept for what that cannot hold."""
+    plain = without_signs(text)
+    data = plain.encode("latin-1" if all(ord(letter) < 256 for letter in plain) else "utf-8", "replace")
+    # mido writes Latin-1, which passes every byte through.
+    return bytes(
+        MetaMessage(kind, **{"name" if kind == "track_name" else "text": data.decode("latin-1")}).bytes()
+    )
