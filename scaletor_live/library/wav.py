@@ -1,6 +1,6 @@
 """A 24-bit stereo WAV file that is whole after every write."""
 
-import wave
+import struct
 from pathlib import Path
 
 import numpy as np
@@ -12,24 +12,43 @@ Frames = NDArray[np.float32]
 RATE = 48_000
 """Of a render."""
 
-MOST_FRAMES = ((1 << 32) - 64) // 6
+_HEADER = struct.Struct("<4sI8sIHHIIHH4sI")
+_PCM, _FRAME_BYTES = 1, 6
+
+MOST_FRAMES = ((1 << 32) - 64) // _FRAME_BYTES
 """The format counts its bytes in 32 bits."""
 
 
 class WavFile:
+    """Python's `wave` overlooks a short write, and on a full disk fails again as it is freed."""
+
     def __init__(self, path: Path, rate: int) -> None:
         self.rate = rate
         self.frames = 0
         self._file = path.open("wb", buffering=0)
-        self._wave = wave.Wave_write(self._file)
-        self._wave.setparams((2, 3, rate, 0, "NONE", ""))
-        self._wave.writeframes(b"")
+        try:
+            self._write_header()
+        except OSError:
+            self._file.close()
+            raise
 
     def write(self, frames: Frames) -> None:
+        """If the disk fills, the file still holds all that was written before."""
         samples = np.round(np.clip(frames, -1, 1) * ((1 << 23) - 1)).astype("<i4", order="C")
-        self._wave.writeframes(samples.reshape(-1, 1).view(np.uint8)[:, :3].tobytes())
+        data = samples.reshape(-1, 1).view(np.uint8)[:, :3].tobytes()
+        self._put(_HEADER.size + self.frames * _FRAME_BYTES, data)
         self.frames += len(frames)
+        self._write_header()
 
     def close(self) -> None:
-        with self._file:
-            self._wave.close()
+        self._file.close()
+
+    def _write_header(self) -> None:
+        size = self.frames * _FRAME_BYTES
+        layout = _PCM, 2, self.rate, self.rate * _FRAME_BYTES, _FRAME_BYTES, 24
+        self._put(0, _HEADER.pack(b"RIFF", _HEADER.size - 8 + size, b"WAVEfmt ", 16, *layout, b"data", size))
+
+    def _put(self, place: int, data: bytes) -> None:
+        self._file.seek(place)
+        while data:
+            data = data[self._file.write(data) :]
