@@ -15,13 +15,12 @@ from ..session.snapshot import Snapshot
 from . import keys, theme, tour
 from .canvas import Canvas
 from .follower import Follower
-from .library import ListDevices
 from .mouse import DOUBLE_CLICK_SECONDS, Mouse
 from .projector import Projector
 from .screen import Screen
 from .shapes import Point
 from .sheets import set_list
-from .ui import Ui
+from .ui import ListDevices, Ui
 
 TITLE = "Scaletor Live"
 SIZE = 1440, 860
@@ -77,7 +76,7 @@ class App:
             case pygame.KEYDOWN:
                 self._was_typing = self.ui.typing is not None
                 keys.press(self.ui, _key_name(event), event.unicode)
-            # The key that opens a field is followed by its own letter, which is not meant for the field.
+            # The key that opens a text box is followed by its own letter, which is not meant for the box.
             case pygame.TEXTINPUT if self._was_typing:
                 keys.type_text(self.ui, event.text)
             case pygame.DROPFILE:
@@ -90,8 +89,8 @@ class App:
             self._was_typing = self.ui.typing is not None
 
     def show(self) -> None:
-        if self._is_full != self.ui.look.stage:
-            self._is_full = self.ui.look.stage
+        if self._is_full != self.ui.state.stage:
+            self._is_full = self.ui.state.stage
             if self._is_full:
                 self._window.set_fullscreen(desktop=True)
             else:
@@ -110,21 +109,21 @@ class App:
     def _draw(self) -> None:
         self._follower.follow()
         self._unshown += self._screen.draw()
-        # A key that is held repeats in a field, and must not where it would toggle something.
+        # A key that is held repeats in a text box, and must not where it would toggle something.
         if bool(self.ui.typing) != any(pygame.key.get_repeat()):
             pygame.key.set_repeat(*(_REPEAT_MILLISECONDS if self.ui.typing else (0,)))
 
     def _show_projector(self) -> None:
-        if self.ui.look.projector:
+        if self.ui.state.projector:
             self._projector = self._projector or Projector(self.ui.snapshot, self._window)
-            self._projector.show(self.ui.snapshot, self.ui.look.lattice)
+            self._projector.show(self.ui.snapshot, self.ui.state.lattice)
         elif self._projector:
             self._projector.close()
             self._projector = None
 
     def _handle_projector(self, projector: Projector, event: pygame.Event) -> None:
         if event.type == pygame.WINDOWCLOSE:
-            self.ui.look.projector = False
+            self.ui.state.projector = False
         elif event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT:
             before, self._clicked_at = self._clicked_at, time.monotonic()
             if self._clicked_at - before < DOUBLE_CLICK_SECONDS:
@@ -173,7 +172,7 @@ def run_window(
         if events or snapshot:
             app.show()
         clock.tick(1 / _FRAME_SECONDS)
-    app.ui.library.close()
+    app.ui.worker.close()
 
 
 def _key_name(event: pygame.Event) -> str:

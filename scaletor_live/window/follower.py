@@ -14,32 +14,28 @@ class Follower:
     def __init__(self, ui: Ui) -> None:
         self._ui = ui
         self._seen: object = None
-        self._sheet: str | None = None
         self._set_list, self._read_at = "", 0.0
 
     def follow(self) -> None:
-        ui, library, status, now = self._ui, self._ui.library, self._ui.status, self._ui.snapshot.time
-        library.collect()
+        ui, files, status, now = self._ui, self._ui.files, self._ui.status, self._ui.snapshot.time
+        ui.worker.collect()
         tour.follow(ui)
         if status.set_list_file != self._set_list and not status.take:
             self._set_list = status.set_list_file
             self._take_up(Path(self._set_list) if self._set_list else None)
-        if ui.look.sheet == "setup" and self._sheet != "setup":
-            library.look_for_devices()
-        self._sheet = ui.look.sheet
-        seen = ui.look.sheet, status.slots, status.name, ui.snapshot.rig.recorded_seconds is None
-        if seen != self._seen or (ui.look.sheet and now - self._read_at > _REREAD_SECONDS):
+        seen = ui.state.sheet, status.slots, status.name, ui.rig.recorded_seconds is None
+        if seen != self._seen or (ui.state.sheet and now - self._read_at > _REREAD_SECONDS):
             self._seen, self._read_at = seen, now
-            library.refresh()
+            files.refresh()
 
     def _take_up(self, path: Path | None) -> None:
-        library = self._ui.library
+        files = self._ui.files
 
         def keep(draft: Draft) -> None:
-            library.draft = draft
-            library.refresh()
+            files.draft = draft
+            files.refresh()
 
         if path is None:
-            library.draft = None
-        elif not library.draft or library.draft.path != path:
-            library.run(partial(Draft.read, path), keep)
+            files.draft = None
+        elif not files.draft or files.draft.path != path:
+            files.run(partial(Draft.read, path), keep)

@@ -4,6 +4,7 @@ from ..theory.notes import TONICS, with_signs
 from . import theme
 from .canvas import Box
 from .ui import Spot, Ui
+from .watching import by_outcome
 
 _RANGE = 20  # steps of 3 dB
 _HELP = (
@@ -11,14 +12,15 @@ _HELP = (
 )
 
 
-def shows(ui: Ui) -> tuple[int, tuple[int, ...], frozenset[int]]:
-    rig = ui.snapshot.rig
+@by_outcome
+def _reading(ui: Ui) -> tuple[int, tuple[int, ...], frozenset[int]]:
+    rig = ui.rig
     steps = sum(rig.input_level > 2 ** (-(step + 1) / 2) for step in range(_RANGE))
     return steps, rig.input_notes, ui["heard.notes"]
 
 
 def draw(ui: Ui, box: Box) -> None:
-    steps, sounding, held = shows(ui)
+    steps, sounding, held = _reading(ui)
     meter = Box(box.x, box.bottom - 4, box.w, 4)
     ui.canvas.rounded(meter, theme.BUTTON, 2)
     ui.canvas.rounded(

@@ -11,22 +11,17 @@ from scaletor_engine import Scale
 from ..music.field_state import unpack
 from ..music.on_scales import candidates
 from . import saving, tour
-from .sheets import setup
+from .sheet import Sheet
+from .sheets.presets import PresetsSheet
+from .sheets.search import ScaleSearch
 from .ui import Ui
 
 _PACES = (1.0, 2.0, 4.0)
-PAGES = {
-    "setup": ("Set-up", "Sound, keyboard, MIDI, clock and OSC."),
-    "presets": ("Presets", "Recall, save and tidy presets."),
-    "set_list": ("Set list", "Put presets in order for a performance."),
-    "controllers": ("Controllers", "What each knob and pad does."),
-    "stands": ("Stands", "Show the band the scale on their phones."),
-    "takes": ("Takes", "Play, loop and export what you have recorded."),
-}
+_MOST_DIGITS = 9
 
 
-class Key(NamedTuple):
-    """`names` are pygame's, or the character typed. A key with no label is listed with the one before."""
+class Shortcut(NamedTuple):
+    """`names` are pygame's, or the character typed. One with no label is listed with the one before."""
 
     names: tuple[str, ...]
     label: str
@@ -34,15 +29,30 @@ class Key(NamedTuple):
     press: Callable[[Ui], None]
 
 
+def shortcuts(ui: Ui) -> list[Shortcut]:
+    tabs = ui.tabs[:_MOST_DIGITS]
+    label, help = f"Ctrl+1 to {len(tabs)}", f"From {tabs[0].title} to {tabs[-1].title}"
+    to_tabs = (
+        Shortcut((f"ctrl+{number}",), label * (number == 1), help, partial(_toggle, sheet))
+        for number, sheet in enumerate(tabs, 1)
+    )
+    return [*_FOR_PLAYING, *to_tabs, *_GENERAL]
+
+
+def _toggle(sheet: Sheet, _: Ui) -> None:
+    sheet.toggle()
+
+
 def press(ui: Ui, name: str, typed: str) -> None:
     """`name` starts with `ctrl+` if Ctrl or Command is down, and then with `shift+` if Shift is."""
     name = "return" if name == "enter" else name
     if _is_for_the_sheet(ui, name) or (ui.typing and name != "escape" and not name.startswith("ctrl+")):
         return
-    key = next((key for key in KEYS if typed in key.names and not name.startswith("ctrl+")), None)
-    name = name if name.startswith("ctrl+") else name.removeprefix("shift+")
-    if key := key or next((key for key in KEYS if name in key.names), None):
-        key.press(ui)
+    listed, is_command = shortcuts(ui), name.startswith("ctrl+")
+    for wanted in (name,) if is_command else (typed, name.removeprefix("shift+")):
+        if shortcut := next((each for each in listed if wanted in each.names), None):
+            shortcut.press(ui)
+            return
 
 
 def type_text(ui: Ui, text: str) -> None:
@@ -51,28 +61,20 @@ def type_text(ui: Ui, text: str) -> None:
         _typed(ui)
 
 
-def open_page(ui: Ui, sheet: str) -> None:
-    ui.look.toggle(sheet)
-    if ui.look.sheet == "setup":
-        setup.show(ui, ui.look.part)
-    elif ui.look.sheet == "presets":
-        ui.look.cursor = sorted(ui.status.slots).index(ui.status.slot) if ui.status.slot else 0
-
-
 def _typed(ui: Ui) -> None:
-    ui.look.focus = ""
-    if ui.typing is ui.look.search:
-        ui.look.cursor = 0
+    ui.state.focus = ""
+    if ui.state.sheet and ui.typing:
+        ui.state.sheet.typed_in(ui.typing)
 
 
 def _is_for_the_sheet(ui: Ui, name: str) -> bool:
     """Tab goes through the sheet's buttons; Enter presses one, and the side arrows turn a value."""
     stops = [spot for spot in ui.sheet_spots if spot.is_stop and (spot.click or spot.wheel)]
-    focus = next((spot for spot in stops if spot.name == ui.look.focus), None)
+    focus = next((spot for spot in stops if spot.name == ui.state.focus), None)
     before = ui.typing and ui.typing.text
     if name in ("tab", "shift+tab") and stops:
         way = 1 if name == "tab" else -1
-        ui.look.focus = stops[(stops.index(focus) + way) % len(stops) if focus else min(0, way)].name
+        ui.state.focus = stops[(stops.index(focus) + way) % len(stops) if focus else min(0, way)].name
     elif focus and focus.click and name in ("return", "space"):
         focus.click(focus.box.centre)
     elif focus and focus.wheel and name in ("left", "right"):
@@ -80,7 +82,7 @@ def _is_for_the_sheet(ui: Ui, name: str) -> bool:
     elif ui.typing and ui.typing.press(name):
         if ui.typing.text != before:
             _typed(ui)
-    elif name in ui.sheet_keys and not (name == "escape" and ui.look.choosing):
+    elif name in ui.sheet_keys:
         ui.sheet_keys[name]()
     else:
         return False
@@ -103,69 +105,64 @@ def _next_pace(ui: Ui) -> None:
 
 
 def _back_out(ui: Ui) -> None:
-    look = ui.look
-    if ui.snapshot.rig.learning:
+    state = ui.state
+    if ui.rig.learning:
         ui.do("learn")
-    elif look.choosing:
-        look.choosing = None
-    elif look.question:
-        look.ask(None)
-    elif look.sheet:
-        look.open(None)
-    elif look.stage:
-        look.stage = False
-    elif look.tour is not None:
+    elif state.choosing:
+        state.choosing = None
+    elif state.question:
+        state.ask(None)
+    elif state.sheet:
+        state.sheet.close()
+    elif state.stage:
+        state.stage = False
+    elif state.tour is not None:
         tour.end(ui)
 
 
-KEYS = (
-    Key(("left",), "← →", "The previous or the next On scale", lambda ui: ui.do("previous_scale")),
-    Key(("right",), "", "", lambda ui: ui.do("next_scale")),
-    Key(("up",), "↑ ↓", "An On scale with more notes, or fewer", lambda ui: _by_length(ui, 1)),
-    Key(("down",), "", "", lambda ui: _by_length(ui, -1)),
-    Key(("[",), "[  ]", "The previous or the next mode", lambda ui: ui.do("previous_mode")),
-    Key(("]",), "", "", lambda ui: ui.do("next_mode")),
-    Key(("f",), "F", "Freeze the selected scale", lambda ui: ui.do("freeze_selected")),
-    Key(("delete", "backspace"), "Delete", "Take it out of play", lambda ui: ui.do("delete_selected")),
-    Key(("m",), "M", "The magnetic field", lambda ui: ui.cycle("magnetic")),
-    Key(("a",), "A", "The anchor", lambda ui: ui.cycle("anchor")),
-    Key(("r",), "R", "The advance rule", lambda ui: ui.cycle("advance.rule")),
-    Key(("+", "="), "+  −", "Arp plays faster or slower", lambda ui: ui.nudge("arp.rate", 1)),
-    Key(("-",), "", "", lambda ui: ui.nudge("arp.rate", -1)),
-    Key(("h",), "H", "Arp plays slow, medium or fast", _next_pace),
-    Key(("space",), "Space", "Play or stop", lambda ui: ui.cycle("playing")),
-    Key(("t",), "T", "Tap the tempo", lambda ui: ui.do("tap")),
-    Key(("/",), "/", "Find a scale", lambda ui: ui.look.open("search")),
-    Key(("p",), "P", "Presets", partial(open_page, sheet="presets")),
-    Key(
+_FOR_PLAYING = (
+    Shortcut(("left",), "← →", "The previous or the next On scale", lambda ui: ui.do("previous_scale")),
+    Shortcut(("right",), "", "", lambda ui: ui.do("next_scale")),
+    Shortcut(("up",), "↑ ↓", "An On scale with more notes, or fewer", lambda ui: _by_length(ui, 1)),
+    Shortcut(("down",), "", "", lambda ui: _by_length(ui, -1)),
+    Shortcut(("[",), "[  ]", "The previous or the next mode", lambda ui: ui.do("previous_mode")),
+    Shortcut(("]",), "", "", lambda ui: ui.do("next_mode")),
+    Shortcut(("f",), "F", "Freeze the selected scale", lambda ui: ui.do("freeze_selected")),
+    Shortcut(("delete", "backspace"), "Delete", "Take it out of play", lambda ui: ui.do("delete_selected")),
+    Shortcut(("m",), "M", "The magnetic field", lambda ui: ui.cycle("magnetic")),
+    Shortcut(("a",), "A", "The anchor", lambda ui: ui.cycle("anchor")),
+    Shortcut(("r",), "R", "The advance rule", lambda ui: ui.cycle("advance.rule")),
+    Shortcut(("+", "="), "+  −", "Arp plays faster or slower", lambda ui: ui.nudge("arp.rate", 1)),
+    Shortcut(("-",), "", "", lambda ui: ui.nudge("arp.rate", -1)),
+    Shortcut(("h",), "H", "Arp plays slow, medium or fast", _next_pace),
+    Shortcut(("space",), "Space", "Play or stop", lambda ui: ui.cycle("playing")),
+    Shortcut(("t",), "T", "Tap the tempo", lambda ui: ui.do("tap")),
+    Shortcut(("/",), "/", "Find a scale", lambda ui: ui.sheet(ScaleSearch).open()),
+    Shortcut(("p",), "P", "Presets", lambda ui: ui.sheet(PresetsSheet).toggle()),
+    Shortcut(
         ("page up",), "Page Up, Down", "The previous or the next preset", lambda ui: ui.do("previous_preset")
     ),
-    Key(("page down",), "", "", lambda ui: ui.do("next_preset")),
-    Key(("l",), "L", "The bell or the lattice", lambda ui: setattr(ui.look, "lattice", not ui.look.lattice)),
-    Key(("s", "f11"), "S", "The stage view", lambda ui: setattr(ui.look, "stage", not ui.look.stage)),
-    Key(
+    Shortcut(("page down",), "", "", lambda ui: ui.do("next_preset")),
+    Shortcut(
+        ("l",), "L", "The bell or the lattice", lambda ui: setattr(ui.state, "lattice", not ui.state.lattice)
+    ),
+    Shortcut(("s", "f11"), "S", "The stage view", lambda ui: setattr(ui.state, "stage", not ui.state.stage)),
+    Shortcut(
         ("ctrl+p",),
         "Ctrl+P",
         "The projector",
-        lambda ui: setattr(ui.look, "projector", not ui.look.projector),
+        lambda ui: setattr(ui.state, "projector", not ui.state.projector),
     ),
-    Key(("ctrl+r",), "Ctrl+R", "Record", lambda ui: ui.cycle("recording")),
-    *(
-        Key(
-            (f"ctrl+{number}",),
-            "Ctrl+1 to 6" * (number == 1),
-            "From Set-up to Takes",
-            partial(open_page, sheet=sheet),
-        )
-        for number, sheet in enumerate(PAGES, 1)
-    ),
-    Key(("return",), "Tab, Enter", "Go through a sheet's buttons, and press one", tour.go_on),
-    Key(("?",), "?", "Help", lambda ui: ui.look.toggle("help")),
-    Key(("escape",), "Esc", "Close what is open", _back_out),
-    Key(("ctrl+s",), "Ctrl+S", "Save; with Shift, Save as", saving.save),
-    Key(("ctrl+shift+s",), "", "", saving.save_as),
-    Key(("ctrl+z",), "Ctrl+Z, Ctrl+Y", "Undo and redo", lambda ui: ui.do("undo")),
-    Key(("ctrl+y", "ctrl+shift+z"), "", "", lambda ui: ui.do("redo")),
-    Key(("ctrl+.",), "Ctrl+.", "Panic", lambda ui: ui.do("panic")),
-    Key(("ctrl+q",), "Ctrl+Q", "Quit", lambda ui: ui.do("quit")),
+    Shortcut(("ctrl+r",), "Ctrl+R", "Record", lambda ui: ui.cycle("recording")),
+)
+_GENERAL = (
+    Shortcut(("return",), "Tab, Enter", "Go through a sheet's buttons, and press one", tour.go_on),
+    Shortcut(("?",), "?", "Help", lambda ui: ui.sheets["help"].toggle()),
+    Shortcut(("escape",), "Esc", "Close what is open", _back_out),
+    Shortcut(("ctrl+s",), "Ctrl+S", "Save; with Shift, Save as", saving.save),
+    Shortcut(("ctrl+shift+s",), "", "", saving.save_as),
+    Shortcut(("ctrl+z",), "Ctrl+Z, Ctrl+Y", "Undo and redo", lambda ui: ui.do("undo")),
+    Shortcut(("ctrl+y", "ctrl+shift+z"), "", "", lambda ui: ui.do("redo")),
+    Shortcut(("ctrl+.",), "Ctrl+.", "Panic", lambda ui: ui.do("panic")),
+    Shortcut(("ctrl+q",), "Ctrl+Q", "Quit", lambda ui: ui.do("quit")),
 )

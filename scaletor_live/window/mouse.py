@@ -18,13 +18,13 @@ class Mouse:
         self._clicked: tuple[str, float] = "", 0.0
 
     def press(self, point: Point, now: float, learns: bool = False) -> None:
-        self._point, look = point, self._ui.look
+        self._point, state = point, self._ui.state
         spot = next(iter(self._screen.spots_at(point)), None)
-        look.focus = ""
+        state.focus = ""
         if spot is None:
             return
-        if spot.target and (learns or look.choosing):
-            choose, look.choosing = look.choosing or self._ui.learn, None
+        if spot.target and (learns or state.choosing):
+            choose, state.choosing = state.choosing or self._ui.learn, None
             choose(spot.target)
         elif learns:
             return
@@ -60,5 +60,5 @@ class Mouse:
     def hover(self) -> None:
         held = [spot for spot in self._screen.spots if self._held and spot.name == self._held.name]
         spot = next(iter(held or self._screen.spots_at(self._point)), Spot("", self._ui.canvas.box))
-        self._ui.look.hover = spot.name
-        self._ui.look.help = spot.help if isinstance(spot.help, str) else spot.help(self._point)
+        self._ui.hover = spot.name
+        self._ui.state.help = spot.help if isinstance(spot.help, str) else spot.help(self._point)

@@ -17,7 +17,7 @@ class Projector:
     def __init__(self, snapshot: Snapshot, beside: pygame.Window) -> None:
         self._window = pygame.Window(TITLE, _SIZE, resizable=True, allow_high_dpi=True)
         self._screen = Screen(Ui(Canvas(_SIZE), snapshot, lambda step: None))
-        self._screen.ui.look.stage = self._screen.ui.look.projector = self._screen.is_for_audience = True
+        self._screen.ui.state.stage = self._screen.ui.state.projector = self._screen.is_for_audience = True
         self._is_full = False
         if len(sizes := pygame.display.get_desktop_sizes()) > 1:
             console_is_on_first = (
@@ -45,7 +45,7 @@ class Projector:
         ui, surface = self._screen.ui, self._window.get_surface()
         if surface.get_size() != ui.canvas.surface.get_size():
             ui.canvas = Canvas(surface.get_size())
-        ui.look.lattice = lattice
+        ui.state.lattice = lattice
         ui.see(snapshot)
         if changed := self._screen.draw():
             surface.blits([(ui.canvas.surface, rect, rect) for rect in changed])

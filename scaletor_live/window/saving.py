@@ -2,8 +2,8 @@
 
 from ..errors import UserError, printable
 from ..library.shelf import YOURS
-from .look import Question
-from .text_field import TextField
+from .state import Question
+from .text_box import TextBox
 from .ui import Ui
 
 
@@ -18,20 +18,20 @@ def save_as(ui: Ui) -> None:
     def named(typed: str) -> None:
         if not (name := printable(typed).strip()):
             raise UserError("A preset needs a name; type one.")
-        own = (item.name for item in ui.library.files.presets if item.is_users and item.slot)
+        own = (item.name for item in ui.files.listed.presets if item.is_users and item.slot)
         if taken := next((each for each in own if each.casefold() == name.casefold()), None):
             _ask_to_replace(ui, taken)
         else:
             ui.do("save", name)
 
-    ui.library.refresh()
+    ui.files.refresh()
     explanation = "The preset keeps the music's controls and the field as they are now."
-    ui.look.ask(Question("Save as", explanation, "Save", named, TextField.selected(ui.status.name)))
+    ui.state.ask(Question("Save as", explanation, "Save", named, TextBox.selected(ui.status.name)))
 
 
 def _ask_to_replace(ui: Ui, name: str) -> None:
     explanation = "The version that is replaced is kept, and Presets can bring it back."
     other = "Save as…", lambda: save_as(ui)
-    ui.look.ask(
+    ui.state.ask(
         Question(f"Replace “{name}”?", explanation, "Replace", lambda _: ui.do("save", name), other=other)
     )

@@ -1,4 +1,4 @@
-"""Lays the panels out, and redraws only those whose picture has changed."""
+"""Lays the panels out, and redraws only those that have read something that has changed."""
 
 from types import ModuleType
 
@@ -23,6 +23,7 @@ from .panels import (
 )
 from .shapes import Point
 from .ui import Spot, Ui
+from .watching import Reads, noting
 
 _GAP = 8
 _TOP, _TABS, _GALLERY, _CONSOLE, _FOOT = 40, 31, 94, 248, 26
@@ -35,7 +36,9 @@ class Screen:
         self.ui = ui
         self.is_for_audience = False
         self._layout: object = None
-        self._drawn: dict[ModuleType, tuple[object, list[Spot]]] = {}
+        self._drawn: dict[ModuleType, tuple[Reads, list[Spot]]] = {}
+        self._boxes: dict[ModuleType, Box] = {}
+        self._boxes_read = Reads()
 
     @property
     def spots(self) -> list[Spot]:
@@ -50,30 +53,36 @@ class Screen:
 
     def draw(self) -> list[pygame.Rect]:
         """Returns the parts that have changed."""
-        ui, canvas, changed = self.ui, self.ui.canvas, []
-        panels, marked = self._panels(), ui.look.focus or tour.marked(ui)
-        layout = canvas, panels, ui.look.sheet, ui.snapshot.divisions
-        if sheet not in panels:
-            ui.sheet_keys, ui.sheet_spots, ui.typing = {}, [], None
-        if layout != self._layout:
-            self._layout, self._drawn = layout, {}
-            changed.append(canvas.surface.get_rect())
-            for box in panels.values():
-                self._surround(box)
-        for panel, box in panels.items():
-            before, spots = self._drawn.get(panel, (None, []))
-            state = panel.shows(ui), {ui.look.hover} & {spot.name for spot in spots}, marked
-            if state == before:
+        ui, canvas = self.ui, self.ui.canvas
+        changed = [canvas.surface.get_rect()] if self._lay_out() else []
+        for panel, box in self._boxes.items():
+            if panel in self._drawn and not self._drawn[panel][0].have_changed:
                 continue
             ui.spots = []
             changed.append(canvas.pixels(box))
-            with canvas.within(box):
+            with noting() as reads, canvas.within(box):
                 self._clear(panel, box)
                 panel.draw(ui, box)
+                marked = ui.state.focus or tour.marked(ui)
                 for spot in [spot for spot in ui.spots if spot.name == marked][:1]:
                     canvas.outline(spot.box, theme.WARNING)
-            self._drawn[panel] = state, ui.spots
+            self._drawn[panel] = reads, ui.spots
         return changed
+
+    def _lay_out(self) -> bool:
+        """Says whether everything has to be drawn anew."""
+        ui = self.ui
+        if self._layout == (ui.canvas, ui.console, self._boxes) and not self._boxes_read.have_changed:
+            return False
+        with noting() as self._boxes_read:
+            self._boxes = self._panels()
+        if self._layout == (layout := (ui.canvas, ui.console, self._boxes)):
+            return False
+        self._layout, self._drawn = layout, {}
+        ui.sheet_keys, ui.sheet_spots, ui.typing = {}, [], None
+        for box in self._boxes.values():
+            self._surround(box)
+        return True
 
     def _surround(self, box: Box) -> None:
         """Only the gaps, since filling the whole window takes as long as drawing a panel."""
@@ -94,12 +103,12 @@ class Screen:
         canvas.rounded(box, field.ground(self.ui) if panel is field else theme.PANEL, 9)
 
     def _panels(self) -> dict[ModuleType, Box]:
-        look, whole = self.ui.look, self.ui.canvas.box.inset(_GAP, 0)
+        state, whole = self.ui.state, self.ui.canvas.box.inset(_GAP, 0)
         main, foot = (
-            sheet if look.sheet or look.question else field,
+            sheet if state.sheet or state.question else field,
             Box(whole.x, whole.bottom - _FOOT, whole.w, _FOOT),
         )
-        if look.stage:
+        if state.stage:
             upper = Box(whole.x, _GAP, whole.w, whole.h - _GAP - (_GAP if self.is_for_audience else _FOOT))
             shown = _side_by_side(upper, {main: None, scale: _SCALE if main is sheet else 0.33 * upper.w})
             return shown if self.is_for_audience else shown | {footer: foot}
@@ -118,11 +127,11 @@ class Screen:
             box._replace(h=box.h - _GALLERY - _GAP),
             Box(box.x, box.bottom - _GALLERY, box.w, _GALLERY),
         )
-        shelf, has_order = gallery if self.ui.look.tour is None else guide, running_order.is_wanted(self.ui)
+        lower, has_order = gallery if self.ui.state.tour is None else guide, running_order.is_wanted(self.ui)
         panels = _side_by_side(above, {main: None, scale: _SCALE})
-        panels |= _side_by_side(below, {shelf: None, running_order: _SCALE} if has_order else {shelf: None})
+        panels |= _side_by_side(below, {lower: None, running_order: _SCALE} if has_order else {lower: None})
         if main is sheet:
-            del panels[shelf]
+            del panels[lower]
             panels |= {
                 panel: panels[panel]._replace(h=box.h) for panel in ([sheet] if has_order else [sheet, scale])
             }

@@ -19,7 +19,7 @@ def _first_volume(ui: Ui) -> str:
 
 
 def _has_filtered(ui: Ui) -> bool:
-    before = ui.look.tour_start
+    before = ui.state.tour_start
     return any(abs(ui[a] - before[a]) > 1 for a in before if a.endswith(".volume") and a in ui.console.values)
 
 
@@ -62,26 +62,26 @@ STOPS = (
 
 
 def start(ui: Ui) -> None:
-    ui.look.open(None)
-    ui.look.tour, ui.look.tour_start = 0, dict(ui.console.values)
+    ui.state.show(None)
+    ui.state.tour, ui.state.tour_start = 0, dict(ui.console.values)
 
 
 def follow(ui: Ui) -> None:
-    if ui.look.tour is not None and STOPS[ui.look.tour].is_done(ui):
+    if ui.state.tour is not None and STOPS[ui.state.tour].is_done(ui):
         go_on(ui)
 
 
 def go_on(ui: Ui) -> None:
-    if ui.look.tour == len(STOPS) - 1:
+    if ui.state.tour == len(STOPS) - 1:
         end(ui)
-    elif ui.look.tour is not None:
-        ui.look.tour, ui.look.tour_start = ui.look.tour + 1, dict(ui.console.values)
+    elif ui.state.tour is not None:
+        ui.state.tour, ui.state.tour_start = ui.state.tour + 1, dict(ui.console.values)
 
 
 def end(ui: Ui) -> None:
-    ui.look.tour = None
+    ui.state.tour = None
     ui.do("tour", False)
 
 
 def marked(ui: Ui) -> str:
-    return "" if ui.look.tour is None else STOPS[ui.look.tour].spot(ui)
+    return "" if ui.state.tour is None else STOPS[ui.state.tour].spot(ui)

@@ -2,27 +2,35 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
-from operator import itemgetter
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from ..controls.control import Control, Step
 from ..controls.kinds import Ladder, Ranged
-from ..controls.status import Status
 from ..errors import printable
 from ..music.console import Console
 from ..music.idle import why_idle
 from ..session.snapshot import Snapshot
+from ..sound.output import Output
+from . import sheets
 from .canvas import Box, Canvas
-from .library import Library, ListDevices
-from .look import Look
+from .files import PlayerFiles
 from .shapes import Point
-from .text_field import TextField
+from .sheet import Sheet
+from .state import WindowState
+from .text_box import TextBox
+from .watching import WatchedDict, by_outcome, refill, watched_copy
+from .worker import WindowWorker
 
 _TRUST_SECONDS = 0.3
 _NEWS_SECONDS, _NOTICE_SECONDS = 4.0, 7.0
+_GALLERIES_A_SECOND = 3  # a hot field changes faster than anyone could read or click
 GLOW_SECONDS = 0.9
+
+Devices = tuple[list[Output], list[Output]]
+"""The sound outputs, and the inputs."""
+ListDevices = Callable[[], Devices | None]
+_Kind = TypeVar("_Kind", bound=Sheet)
 
 
 @dataclass
@@ -42,6 +50,11 @@ class Spot:
 
 
 class Ui:
+    """All that a drawing can read here is watched, or lays the whole screen out anew when it changes.
+
+    With no `list_devices`, it has no threads either.
+    """
+
     def __init__(
         self,
         canvas: Canvas,
@@ -49,54 +62,85 @@ class Ui:
         send: Callable[[Step], None],
         list_devices: ListDevices | None = None,
     ) -> None:
-        self.canvas, self._send = canvas, send
-        self.library = Library(self.say, list_devices)
+        self.canvas, self._send, self.list_devices = canvas, send, list_devices
+        self.status, self.rig = watched_copy(snapshot.status), watched_copy(snapshot.rig)
+        self.snapshot, self.state = watched_copy(snapshot), WindowState()
+        self.worker = WindowWorker(self.say, has_threads=list_devices is not None)
+        self.files = PlayerFiles(self.worker)
+        self._values, self._hovered = WatchedDict[str, Any](), WatchedDict[str, None]()
+        self.console = self._console_for(snapshot.divisions)
         # What the open sheet has left for the keys.
         self.sheet_keys: dict[str, Callable[[], None]] = {}
         self.sheet_spots: list[Spot] = []
-        self.typing: TextField | None = None
-        self.struck: dict[int, float] = {}  # when each scale last gave a note, while that still shows
-        self.look = Look()
-        self.spots: list[Spot] = []
-        self.console = Console(snapshot.divisions)
+        self.typing: TextBox | None = None
+        self.spots: list[Spot] = []  # of the panel that is being drawn
         self._hoped: dict[str, tuple[Any, float]] = {}
         self._seen: dict[str, Any] = {}
-        self._idle: tuple[object, dict[str, str]] = None, {}
+        self._gallery_moment: object = None
         self.see(snapshot)
+        self.sheets = {kind.name: kind(self) for kind in sheets.kinds()}
 
     def __getitem__(self, address: str) -> Any:
         return self.console.values[address]
 
     @property
-    def status(self) -> Status:
-        return self.snapshot.status
+    def tabs(self) -> list[Sheet]:
+        return [sheet for sheet in self.sheets.values() if sheet.tab_help]
+
+    def sheet(self, kind: type[_Kind]) -> _Kind:
+        return cast(_Kind, self.sheets[kind.name])
+
+    @property
+    def hover(self) -> str:
+        """The name of the spot under the mouse."""
+        return next(iter(self._hovered), "")
+
+    @hover.setter
+    def hover(self, name: str) -> None:
+        self._hovered.become({name: None})
+
+    def is_hovered(self, name: str) -> bool:
+        """Unlike a read of `hover`, it is not disturbed when the mouse goes between two other spots."""
+        return name in self._hovered
 
     def see(self, snapshot: Snapshot) -> None:
+        state, now = self.state, snapshot.time
         if snapshot.divisions != self.console.divisions:
-            self.console, self._hoped = Console(snapshot.divisions), {}
+            self.console, self._hoped = self._console_for(snapshot.divisions), {}
         if snapshot.values != self._seen:
             moved = [
                 address for address, value in snapshot.values.items() if self._seen.get(address) != value
             ]
             if len(moved) == 1:
-                self.look.moved = moved[0], snapshot.time + _NEWS_SECONDS
-        self.snapshot, self._seen = snapshot, snapshot.values
-        self.struck = {
+                state.moved = moved[0], now + _NEWS_SECONDS
+        self._seen = snapshot.values
+        refill(self.status, snapshot.status)
+        refill(self.rig, snapshot.rig)
+        refill(self.snapshot, snapshot, status=self.status, rig=self.rig)
+        state.struck = {
             scale: time
-            for scale, time in (self.struck | snapshot.struck).items()
-            if snapshot.time - time < GLOW_SECONDS
+            for scale, time in (state.struck | snapshot.struck).items()
+            if now - time < GLOW_SECONDS
         }
+        if (moment := (int(now * _GALLERIES_A_SECOND), snapshot.status.tonality)) != self._gallery_moment:
+            self._gallery_moment, state.gallery_on = moment, snapshot.field.on or b""
         self._hoped = {
             address: (value, until)
             for address, (value, until) in self._hoped.items()
-            if snapshot.time < until and snapshot.values[address] != value
+            if now < until and snapshot.values[address] != value
         }
-        self.console.values = snapshot.values | {
-            address: value for address, (value, _) in self._hoped.items()
-        }
+        self._values.become(snapshot.values)
+        for address, (value, _) in self._hoped.items():
+            self._values[address] = value
 
-    def values_under(self, prefix: str) -> object:
-        return _getter(prefix, self.console.divisions)(self.console.values)
+    def _console_for(self, divisions: int) -> Console:
+        console = Console(divisions)
+        console.values = cast(dict[str, Any], self._values)
+        return console
+
+    @by_outcome
+    def is_before(self, time: float) -> bool:
+        return self.snapshot.time < time
 
     def do(self, address: str, value: Any = None) -> None:
         """A value shows at once, so that a second click builds on the first before the instrument answers."""
@@ -106,7 +150,7 @@ class Ui:
         self._send(Step(address, value))
 
     def say(self, text: str) -> None:
-        self.look.notice = " ".join(text.split()), self.snapshot.time + _NOTICE_SECONDS
+        self.state.notice = " ".join(text.split()), self.snapshot.time + _NOTICE_SECONDS
 
     def say_where(self, path: Path) -> None:
         self.say(f"It is in {printable(str(path))}")
@@ -126,13 +170,11 @@ class Ui:
 
     def why_idle(self, address: str) -> str:
         """Why a fader can do nothing just now, if it cannot."""
-        field = self.snapshot.field
-        state = self.console.values, field.frozen != field.subspace
-        if self._idle[0] != state:
-            self._idle = (dict(state[0]), state[1]), {}
-        if address not in self._idle[1]:
-            self._idle[1][address] = why_idle(self.console, address, state[1]) if address in state[0] else ""
-        return self._idle[1][address]
+        return why_idle(self.console, address, self._is_any_free()) if address in self._values else ""
+
+    @by_outcome
+    def _is_any_free(self) -> bool:
+        return self.snapshot.field.frozen != self.snapshot.field.subspace
 
     def is_lit(self, address: str, argument: Any = None) -> bool:
         lit = self.console.control(address).lit
@@ -143,15 +185,7 @@ class Ui:
         return kind.show(self[address]).replace("-", "−") if kind else ""
 
     def help_for(self, address: str) -> str:
-        holder = self.snapshot.rig.holders.get(address)
+        holder = self.rig.holders.get(address)
         return f"{self.console.control(address).help}.   {address}" + (
             f"  ·  on {holder[0]}" if holder else ""
         )
-
-    def scroll(self, name: str, by: float, low: int, high: int) -> None:
-        self.look.scrolls[name] = min(high, max(low, self.look.scrolls.get(name, 0) + round(by)))
-
-
-@lru_cache(maxsize=32)
-def _getter(prefix: str, divisions: int) -> Callable[[dict[str, Any]], object]:
-    return itemgetter(*(address for address in Console(divisions).values if address.startswith(prefix)))

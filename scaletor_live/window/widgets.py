@@ -9,6 +9,7 @@ from ..theory.notes import with_signs
 from . import theme
 from .canvas import Box
 from .shapes import Point
+from .sheet import Sheet
 from .theme import Colour
 from .ui import Spot, Ui
 
@@ -29,7 +30,7 @@ def button(
     faint: bool = False,
 ) -> None:
     face = theme.mixed(theme.PANEL, lit, 0.27) if lit else theme.BUTTON
-    ui.canvas.rounded(box, theme.mixed(face, theme.WHITE, 0.09) if ui.look.hover == name else face)
+    ui.canvas.rounded(box, theme.mixed(face, theme.WHITE, 0.09) if ui.is_hovered(name) else face)
     ink = lit or (theme.QUIET if faint else theme.TEXT)
     ui.canvas.text(label, box.centre, size, ink, align=0.5, room=box.w - 2)
     ui.spots.append(Spot(name, box, help, lambda _: press(), target=target))
@@ -61,9 +62,9 @@ def switch(ui: Ui, box: Box, label: str, address: str, colour: Colour = theme.SE
     button(ui, box, label, address, lambda: ui.cycle(address), help, lit=lit, target=address, faint=True)
 
 
-def opener(ui: Ui, box: Box, label: str, sheet: str, help: str) -> None:
-    lit = theme.NEIGHBOUR if ui.look.sheet == sheet else None
-    button(ui, box, label, f"open {sheet}", lambda: ui.look.toggle(sheet), help, lit=lit)
+def opener(ui: Ui, box: Box, label: str, sheet: Sheet, help: str) -> None:
+    lit = theme.NEIGHBOUR if sheet.is_open else None
+    button(ui, box, label, f"open {sheet.name}", sheet.toggle, help, lit=lit)
 
 
 def lamp(ui: Ui, centre: Point, lamp: Lamp) -> None:
@@ -80,7 +81,7 @@ def lamp(ui: Ui, centre: Point, lamp: Lamp) -> None:
 
 def holder(ui: Ui, at: Point, address: str, room: float) -> None:
     """Which of a surface's faders holds a control. Where there is little room, `fader 3` is F3."""
-    name = ui.snapshot.rig.holders.get(address, ("", None))[0]
+    name = ui.rig.holders.get(address, ("", None))[0]
     if room < _ROOM_FOR_A_NAME or ui.canvas.width(name, 10) > room - 4:
         name = "".join(word if word.isdigit() else word[0].upper() for word in name.split())
     ui.canvas.text(name, at, 10, theme.WARNING, align=0.5, room=room)
@@ -102,17 +103,17 @@ def fader(ui: Ui, box: Box, address: str, colour: Colour, cap: float = 26) -> No
     if signed:
         canvas.fill(Box(x - cap / 2 + 2, rest - 0.5, cap - 4, 1.2), theme.MUTED)
     canvas.fill(Box(x - 2.5, min(y, rest), 5, abs(y - rest)), colour)
-    hardware = ui.snapshot.rig.holders.get(address, ("", None))[1]
+    hardware = ui.rig.holders.get(address, ("", None))[1]
     if hardware is not None:
         canvas.rounded(Box(x - cap / 2 - 2, height_of(hardware) - 1.5, cap + 4, 3), theme.WARNING, 1.5)
-    face = theme.mixed(colour, theme.WHITE, 0.35) if ui.look.hover == address else colour
+    face = theme.mixed(colour, theme.WHITE, 0.35) if ui.is_hovered(address) else colour
     canvas.rounded(Box(x - cap / 2, y - 5, cap, 10), face, 4)
     _draggable(ui, box, address, (0, -track.h))
 
 
 def slider(ui: Ui, box: Box, address: str, colour: Colour = theme.NEIGHBOUR) -> None:
     """A fader on its side, with its value inside."""
-    face = theme.mixed(theme.BUTTON, theme.WHITE, 0.06) if ui.look.hover == address else theme.BUTTON
+    face = theme.mixed(theme.BUTTON, theme.WHITE, 0.06) if ui.is_hovered(address) else theme.BUTTON
     ui.canvas.rounded(box, face)
     filled = box._replace(w=box.w * ui.console.position(ui.console.control(address)))
     ui.canvas.rounded(filled, theme.mixed(face, colour, 0.42))
@@ -130,7 +131,7 @@ def stepper(ui: Ui, box: Box, address: str, text: str = "{}") -> None:
         _draggable(ui, box, address, (0, -240))
     for sign, way, x in (("−", -1, box.x), ("+", 1, box.right - 20)):
         name, end = f"{address} {sign}", Box(x, box.y, 20, box.h)
-        ui.canvas.text(sign, end.centre, 13, theme.WHITE if ui.look.hover == name else theme.QUIET, align=0.5)
+        ui.canvas.text(sign, end.centre, 13, theme.WHITE if ui.is_hovered(name) else theme.QUIET, align=0.5)
         ui.spots.append(
             Spot(name, end, ui.help_for(address), _nudger(ui, address, way), _wheeler(ui, address))
         )

@@ -12,8 +12,9 @@ from scaletor_live.library import folders, shelf, takes
 from scaletor_live.library.set_lists import load_set_list
 from scaletor_live.session.rig_state import RigState
 from scaletor_live.window.app import SIZE
+from scaletor_live.window.text_box import TextBox
 from tests.rig import Show, free_port, until
-from tests.window.player import Player
+from tests.window.player import Player, arrange
 
 KEYS, SYNTH = "Keystation 49-01:out", "Synth:in"
 
@@ -33,9 +34,9 @@ class Evening:
         x, y = self.twin.box(name).centre
         self.display.xdotool("mousemove", round(x), round(y), "click", button)
 
-    def see(self, sheet, **look):
-        vars(self.twin.look).update(look, sheet=sheet)
-        self.twin.ui.library.refresh()
+    def see(self, sheet, **state):
+        arrange(self.twin.ui, sheet, **state)
+        self.twin.ui.files.refresh()
         self.twin.see()
 
     def key(self, *keys):
@@ -127,8 +128,7 @@ def save_and_rename(hands, show):
         hands.key("p")
         hands.display.xdotool("type", "--delay", 40, first)
         show.wait_beats(0.5)
-        hands.twin.look.search.text = first
-        hands.see("presets", cursor=0)
+        hands.see("presets", cursor=0, search=TextBox(first))
         hands.click("Rename")
         hands.answer(second)
         until(lambda second=second: second in names())

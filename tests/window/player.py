@@ -22,7 +22,7 @@ class Player:
         self.said, self.for_the_stage = [], []
         self.session.notify, self.session.shelf = self.said.append, shelf.listings()
         self.ui = Ui(Canvas(size), take_snapshot(self.session, self.rig, 0), self._send)
-        self.look, self.screen, self._follower = self.ui.look, Screen(self.ui), Follower(self.ui)
+        self.state, self.screen, self._follower = self.ui.state, Screen(self.ui), Follower(self.ui)
         self.mouse = Mouse(self.screen)
         self.see()
 
@@ -58,6 +58,14 @@ class Player:
     def answer(self, text):
         self.type(text)
         self.press("return")
+
+
+def arrange(ui, sheet=None, **state):
+    """Opens a sheet by its name, and sets its state or else the window's."""
+    ui.sheets[sheet].open() if sheet else ui.state.show(None)
+    for name, value in state.items():
+        owner = next(each for each in (ui.state.sheet, ui.state, ui) if hasattr(each, name))
+        setattr(owner, name, value)
 
 
 def full_rig(session):

@@ -9,17 +9,18 @@ from scaletor_live.music.console import Console
 from scaletor_live.music.field_state import FieldState, pack
 from scaletor_live.session.rig_state import RigState
 from scaletor_live.session.snapshot import take_snapshot
-from scaletor_live.window import cells, keys, lettering, theme
+from scaletor_live.window import cells, keys, lettering, sheets, theme
 from scaletor_live.window.app import App
 from scaletor_live.window.canvas import Canvas
 from scaletor_live.window.mouse import Mouse
 from scaletor_live.window.panels import footer
-from scaletor_live.window.panels.sheet import SHEETS
 from scaletor_live.window.screen import Screen
+from scaletor_live.window.scroll import Scroll
 from scaletor_live.window.sheets.setup import ADDRESSES
-from scaletor_live.window.text_field import TextField
+from scaletor_live.window.text_box import TextBox
 from scaletor_live.window.ui import Ui
 from tests.support import begun, do
+from tests.window.player import arrange
 
 SIZES = [(1280, 720), (1920, 1080), (2560, 1440)]
 
@@ -28,7 +29,7 @@ def drawn(*steps, size=(1440, 860), **look):
     session = begun(None, *steps)
     rig = RigState(stands_address="http://127.0.0.1:1/?key=k", sequences=["pi"])
     screen = Screen(Ui(Canvas(size), take_snapshot(session, rig, 0), session.do))
-    vars(screen.ui.look).update(look)
+    arrange(screen.ui, **look)
     screen.draw()
     return session, screen
 
@@ -48,10 +49,11 @@ def test_no_button_overlaps_another_or_leaves_the_window(divisions, size):
 
 
 def reached():
-    screens = [drawn(sheet=sheet)[1] for sheet in (None, *SHEETS) if sheet != "earlier"]
+    screens = [drawn(sheet=sheet)[1] for sheet in (None, *(kind.name for kind in sheets.kinds()))]
     screens += [drawn(sheet="setup", part=part)[1] for part in ADDRESSES]
     screens += [drawn(f"focus={track}")[1] for track in screens[0].ui.console.strips]
-    screens += [drawn(sheet=sheet, scrolls={sheet: 99})[1] for sheet in ("sound", "chain")]
+    (to_the_end := Scroll()).go_to(99)
+    screens += [drawn(sheet=sheet, scroll=to_the_end)[1] for sheet in ("sound", "chain")]
     return {spot.name.split()[0].split("=")[0] for screen in screens for spot in screen.spots}
 
 
@@ -125,7 +127,7 @@ def test_a_click_on_the_bell_selects_that_scale_and_hovering_names_it():
     mouse.press((box.x + box.w / 24, box.bottom - 4), 0)
     mouse.hover()
     assert str(session.instrument.tonality.scale) == "12"
-    assert screen.ui.look.help.startswith("Monotonic")
+    assert screen.ui.state.help.startswith("Monotonic")
 
 
 def test_a_strip_is_dragged_into_another_place():
@@ -158,11 +160,11 @@ def test_a_strip_is_dragged_into_another_place():
 )
 def test_the_window_says_why_a_fader_is_idle_when_it_is_pointed_at_or_moved(steps, address, reason):
     session, screen = drawn(*steps.split(), hover=address)
-    said = [footer.shows(screen.ui)[1]]
-    screen.ui.look.hover = ""
+    said = [footer.texts(screen.ui)[1]]
+    screen.ui.hover = ""
     do(session, f"{address}=0.5")
     screen.ui.see(take_snapshot(session, RigState(), 0))
-    for notice in (*said, footer.shows(screen.ui)[1]):
+    for notice in (*said, footer.texts(screen.ui)[1]):
         assert reason in notice and bool(notice) == bool(reason)
 
 
@@ -190,7 +192,7 @@ def test_the_keys_of_the_original_and_no_single_key_quits():
 
 
 def test_find_takes_a_tonic_too():
-    session, screen = drawn(sheet="search", search=TextField("f# dorian"))
+    session, screen = drawn(sheet="search", search=TextBox("f# dorian"))
     keys.press(screen.ui, "return", "")
     assert session.instrument.tonality.title == "F♯ Dorian"
 

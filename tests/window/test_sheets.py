@@ -11,11 +11,10 @@ from scaletor_live.library.set_lists import load_set_list
 from scaletor_live.session.rig_state import Part
 from scaletor_live.window import canvas, exports, lettering, theme, tour
 from scaletor_live.window.panels import field, footer, running_order, scale
-from scaletor_live.window.panels.sheet import SHEETS
 from scaletor_live.window.sheets import set_list, setup
-from scaletor_live.window.text_field import TextField
+from scaletor_live.window.text_box import TextBox
 from tests.support import begun, do, midi_notes, play, record
-from tests.window.player import Player, full_rig
+from tests.window.player import Player, arrange, full_rig
 
 
 def yours():
@@ -28,7 +27,7 @@ def saved(player, name):
 
 
 def chosen(player, name):
-    player.look.open("presets")
+    arrange(player.ui, "presets")
     player.see()
     player.type(name)
 
@@ -68,7 +67,7 @@ def test_save_as_asks_before_it_replaces_another_and_the_nameless_save_never_doe
     saved(player, "Été")
     do(player.session, "recall=blue-hour")
     saved(player, "été")
-    assert player.look.question.title == "Replace “Été”?"
+    assert player.state.question.title == "Replace “Été”?"
     player.press("escape")
     do(player.session, "recall=Été", "save")
     assert {*yours()} == {"Été", "Été 2"}
@@ -140,7 +139,7 @@ def test_a_preset_changes_slots_with_another_and_a_wrong_slot_is_asked_for_again
     chosen(player, "Mine")
     player.click("Move to slot")
     player.answer("first")
-    assert "not allowed" in player.look.question.problem
+    assert "not allowed" in player.state.question.problem
     player.press("ctrl+a")
     player.answer("1")
     assert {i.name: i.slot for i in shelf.listings()} == before | {"Mine": 1, "First light": before["Mine"]}
@@ -170,14 +169,14 @@ def test_a_set_list_is_built_and_reordered_while_one_of_its_entries_plays(monkey
         ("First light", None, None),
         ("Slow thaw", None, None),
     ]
-    assert running_order.shows(player.ui) == (
+    assert running_order.lines(player.ui) == (
         "1/3  Blue hour",
         "3 bars left",
         "Next: First light",
         "Sax solo",
     )
-    player.look.open(None)
-    player.look.stage = True
+    arrange(player.ui)
+    player.state.stage = True
     assert "Sax solo" not in written(player, monkeypatch)
     play(player.session, 12)
     assert player.session.status.name == "First light"
@@ -187,7 +186,7 @@ def test_a_set_list_can_be_built_with_keys_alone():
     player = Player()
     player.press("ctrl+3", "tab", "return")
     player.answer("Keys only")
-    while player.look.focus != "Add a preset":
+    while player.state.focus != "Add a preset":
         player.press("tab")
     player.press("return")
     player.answer("nineteen")
@@ -227,7 +226,7 @@ def test_a_set_list_with_a_missing_preset_opens_to_be_mended_and_its_comments_ar
     player.answer("gig")
     assert "entry 1" in player.said[-1]
     player.click("Remove", "Remove")
-    assert (player.ui.status.set_list, footer.shows(player.ui)[1][:26]) == (
+    assert (player.ui.status.set_list, footer.texts(player.ui)[1][:26]) == (
         ("Blue hour",),
         "a set list needs one entry",
     )
@@ -278,12 +277,12 @@ def test_nothing_is_cut_short_and_the_scale_stays_in_view_with_five_devices(size
     session = begun("first-light", "set_list=an-evening", "entry=2", "stands=true", "phones=true")
     record(session, None, {}, 4)
     player = Player(session, full_rig(session), size)
-    looks = [{"sheet": sheet} for sheet in (None, *SHEETS) if sheet != "earlier"]
+    looks = [{"sheet": sheet} for sheet in (None, *player.ui.sheets)]
     looks += [{"sheet": "setup", "part": part} for part in setup.ADDRESSES]
     looks += [{"sheet": "controllers", "surface": number} for number in range(4)]
     for look in [*looks, *({"sheet": None, "tour": step} for step in range(len(tour.STOPS)))]:
-        vars(player.look).update(look)
-        player.ui.library.refresh()
+        arrange(player.ui, **look)
+        player.ui.files.refresh()
         texts = written(player, monkeypatch)
         assert [text for text, is_cut in texts.items() if is_cut] == [], look
         assert session.status.tonality.title in texts and scale in player.screen._drawn
@@ -293,24 +292,24 @@ def test_the_tour_goes_on_as_the_player_melts_cools_filters_and_saves():
     player = Player()
     tour.start(player.ui)
     for number, step in enumerate(("beta=0.1", "beta=3", "strip.1.volume=-2", "save=First try")):
-        assert player.look.tour == number and player.box(tour.marked(player.ui))
+        assert player.state.tour == number and player.box(tour.marked(player.ui))
         do(player.session, step)
         player.see()
     player.click("tour on")
-    assert (player.look.tour, player.session.rig_changes) == (None, {"tour": False})
+    assert (player.state.tour, player.session.rig_changes) == (None, {"tour": False})
 
 
 def test_the_stage_shows_the_heat_and_lights_the_scales_that_play():
     grounds = []
     for beta in (0, 5):
         player = Player(begun("first-light", f"beta={beta}"))
-        player.look.stage, struck = True, set()
+        player.state.stage, struck = True, set()
         for _ in range(16):
             play(player.session, 0.5)
             player.see()
-            struck |= player.ui.struck.keys()
+            struck |= player.ui.state.struck.keys()
         grounds.append(field.ground(player.ui))
-        assert len(struck) > 1 and "Esc" in footer.shows(player.ui)[0]
+        assert len(struck) > 1 and "Esc" in footer.texts(player.ui)[0]
     assert grounds[0][0] > 0.8 * theme.HOT_GROUND[0] and grounds[1][2] > 0.8 * theme.COLD_GROUND[2]
 
 
@@ -318,9 +317,9 @@ def test_zero_has_no_sign():
     assert Player(begun(None, "beta=-0.001")).ui.shown("beta") == "0.00"
 
 
-def test_a_field_selects_by_words_joins_accents_and_pastes_one_line(monkeypatch):
+def test_a_text_box_selects_by_words_joins_accents_and_pastes_one_line(monkeypatch):
     monkeypatch.setattr(pygame.scrap, "get_text", lambda: "de\nnuit")
-    text = TextField()
+    text = TextBox()
     for typed in ("Cafe", "\u0301", " noir"):
         text.insert(typed)
     for name in ("ctrl+shift+left", "ctrl+v", "home", "shift+right", "delete"):
@@ -337,7 +336,7 @@ EDITS = [
 
 @given(st.lists(st.sampled_from(EDITS) | st.text(max_size=90)))
 def test_the_caret_never_leaves_the_text(edits):
-    text = TextField()
+    text = TextBox()
     for edit in edits:
         text.press(edit) if edit in EDITS else text.insert(edit)
         assert 0 <= text.span[0] <= text.span[1] <= len(text.text) <= 200

@@ -3,20 +3,10 @@
 from ...music.tracks import GAIN
 from .. import theme, widgets
 from ..canvas import Box
+from ..sheets.search import SequenceSearch
+from ..sheets.settings import ChainSheet
 from ..ui import Ui
-
-_CONTROLS = ("beta", "beta_limit", "running", "master", "magnetic")
-_LIT = ("anneal", "subspace", "release_subspace", "freeze", "release_freeze", "undo", "redo")
-
-
-def shows(ui: Ui) -> object:
-    snapshot = ui.snapshot
-    return (
-        [ui[address] for address in _CONTROLS],
-        list(map(ui.is_lit, _LIT)),
-        round(ui.status.tide, 2),
-        snapshot.rig.holders.get("beta"),
-    )
+from ..watching import by_outcome
 
 
 def draw(ui: Ui, box: Box) -> None:
@@ -26,11 +16,11 @@ def draw(ui: Ui, box: Box) -> None:
     for label, y in (("order", travel.y - 8), ("opposite", travel.bottom + 8)):
         canvas.text(label, (x, y), 11, theme.QUIET, align=0.5)
     canvas.text("hot", (x - 26, travel.centre[1]), 11, theme.QUIET, align=1)
-    holder = ui.snapshot.rig.holders.get("beta", ("", None))[0]
+    holder = ui.rig.holders.get("beta", ("", None))[0]
     canvas.text(holder, (x, box.bottom - 15), 10.5, theme.WARNING, align=0.5, room=88)
     widgets.fader(ui, travel, "beta", theme.ON, cap=42)
-    if ui.status.tide != 1:
-        height = GAIN.position(ui["beta"] * ui.status.tide, ui["beta_limit"])
+    if (tide := _tide(ui)) != 1:
+        height = GAIN.position(ui["beta"] * tide, ui["beta_limit"])
         canvas.dot((x + 31, travel.bottom - 5 - height * (travel.h - 10)), 3.5, theme.NEIGHBOUR)
     rows = [row.columns(2, 5) for row in Box(box.x + 102, box.y + 10, box.w - 112, box.h - 20).rows(7, 6)]
     widgets.switch(ui, rows[0][0], "Running" if ui["running"] else "Stopped", "running")
@@ -50,12 +40,21 @@ def draw(ui: Ui, box: Box) -> None:
         ui,
         rows[4][1],
         "Sequence…",
-        "sequences",
+        ui.sheet(SequenceSearch),
         "The first symbol rule. A file can be dropped on the window too.",
     )
     for place, way in zip(rows[5], ("undo", "redo"), strict=True):
         widgets.step_button(ui, place, way.title(), way, faint=not ui.is_lit(way))
     wide = rows[6][0]._replace(w=rows[6][1].right - rows[6][0].x)
     widgets.opener(
-        ui, wide, "Chain and time…", "chain", "Dynamics, speed, tuning, the anneal, advance and recall."
+        ui,
+        wide,
+        "Chain and time…",
+        ui.sheet(ChainSheet),
+        "Dynamics, speed, tuning, the anneal, advance and recall.",
     )
+
+
+@by_outcome
+def _tide(ui: Ui) -> float:
+    return round(ui.status.tide, 2)

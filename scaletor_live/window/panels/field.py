@@ -15,6 +15,7 @@ from .. import cells, theme, widgets
 from ..canvas import Box
 from ..shapes import Point
 from ..ui import GLOW_SECONDS, Spot, Ui
+from ..watching import by_outcome
 
 _LEGEND = (
     ("On", theme.ON),
@@ -27,74 +28,62 @@ _SHADES, _FADES = 32, 10
 _SIDE = 190  # the width of what is written beside the lattice
 
 
-def shows(ui: Ui) -> object:
-    snapshot = ui.snapshot
-    return (
-        snapshot.field,
-        snapshot.status.tonality,
-        snapshot.players,
-        snapshot.trace,
-        ui.look.lattice,
-        snapshot.rig.stands_address,
-        (_heat(ui), snapshot.time if ui.struck else None) if ui.look.stage else None,
-    )
-
-
 def ground(ui: Ui) -> theme.Colour:
     """On stage it goes from night blue to embers, which can be seen from the back of the room."""
-    return theme.mixed(theme.COLD_GROUND, theme.HOT_GROUND, _heat(ui)) if ui.look.stage else theme.PANEL
+    return theme.mixed(theme.COLD_GROUND, theme.HOT_GROUND, _heat(ui)) if ui.state.stage else theme.PANEL
 
 
+@by_outcome
 def _heat(ui: Ui) -> float:
     return round(ui.snapshot.heat * _SHADES) / _SHADES
 
 
 def _lit(ui: Ui) -> theme.Colour:
-    return theme.mixed(theme.COLD_CELL, theme.HOT_CELL, _heat(ui) ** 0.6) if ui.look.stage else theme.ON
+    return theme.mixed(theme.COLD_CELL, theme.HOT_CELL, _heat(ui) ** 0.6) if ui.state.stage else theme.ON
 
 
 def draw(ui: Ui, box: Box) -> None:
     inner = box.inset(14, 10)
-    if ui.look.lattice:
+    if ui.state.lattice:
         layout = _cells(ui, Box(inner.x + _SIDE, inner.y + 2, inner.w - _SIDE, inner.h - 4))
         _trace(ui, Box(inner.x, inner.bottom - 70, _SIDE - 20, 66))
     else:
-        foot = 26 if ui.look.stage else 48
+        foot = 26 if ui.state.stage else 48
         picture = Box(inner.x, inner.y + 14, inner.w, inner.h - 14 - foot)
         _column_labels(ui, picture, layout := _cells(ui, picture))
         _trace(ui, Box(inner.right - 180, inner.y + 38, 180, 66))
         # Not on the stage view, which the whole room can see.
-        if "key=" in (address := ui.snapshot.rig.stands_address) and not ui.look.stage:
+        if "key=" in (address := ui.rig.stands_address) and not ui.state.stage:
             ui.canvas.qr_code(Box(inner.right - 140, inner.y + 114, 140, 140), address)
     _counts(ui, inner, layout)
-    if not ui.look.stage:
+    if not ui.state.stage:
         top = (
             Box(inner.x, inner.bottom - 104, 170, 24)
-            if ui.look.lattice
+            if ui.state.lattice
             else Box(inner.right - 180, inner.y + 2, 180, 24)
         )
         _views(ui, top)
 
 
 def _views(ui: Ui, box: Box) -> None:
-    look = ui.look
+    state = ui.state
     views = (
         ("Bell", "lattice", False, "Scales by length, in the paper's order.   L"),
         ("Lattice", "lattice", True, "The square lattice of coupling on the torus.   L"),
         ("Stage", "stage", True, "Only the bell and the scale, on the whole screen.   S"),
     )
     for place, (label, name, value, help) in zip(box.columns(3, 4), views, strict=True):
-        lit = theme.ON if getattr(look, name) == value else None
-        press = partial(setattr, look, name, value)
+        lit = theme.ON if getattr(state, name) == value else None
+        press = partial(setattr, state, name, value)
         widgets.button(ui, place, label, f"view {label}", press, help, lit=lit, faint=True)
 
 
 def _cells(ui: Ui, box: Box) -> cells.Cells:
     canvas, snapshot = ui.canvas, ui.snapshot
     rect, selected = canvas.pixels(box), snapshot.status.tonality.scale
-    layout = (cells.lattice if ui.look.lattice else cells.bell)(snapshot.divisions, rect.size)
+    layout = (cells.lattice if ui.state.lattice else cells.bell)(snapshot.divisions, rect.size)
     picture = layout.picture(
-        snapshot.field, selected, not (ui.look.lattice or ui.look.stage), ground(ui), _lit(ui)
+        snapshot.field, selected, not (ui.state.lattice or ui.state.stage), ground(ui), _lit(ui)
     )
     pygame.surfarray.blit_array(canvas.surface.subsurface(rect), picture.T)
     radius = max(3.0, 0.5 * max(layout.pitch) / canvas.zoom)
@@ -103,13 +92,13 @@ def _cells(ui: Ui, box: Box) -> cells.Cells:
         x, y = layout.centre(index)
         return (rect.x + x) / canvas.zoom, (rect.y + y) / canvas.zoom
 
-    for index, time in ui.struck.items() if ui.look.stage else ():
+    for index, time in ui.state.struck.items() if ui.state.stage else ():
         if index < 1 << (snapshot.divisions - 1):
             left = math.ceil(_FADES * min(1.0, 1 - (snapshot.time - time) / GLOW_SECONDS)) / _FADES
             colour = theme.SELECTED if index == selected.index else theme.WHITE
             canvas.glow(centre(index), 50 + 70 * left, theme.mixed((0, 0, 0), colour, left**0.5))
             canvas.dot(centre(index), min(12.0, radius) + 4 * left, theme.mixed(_lit(ui), colour, left))
-    for index in () if ui.look.stage else snapshot.players:
+    for index in () if ui.state.stage else snapshot.players:
         canvas.dot(centre(index), min(9.0, 0.5 * radius + 2.4), theme.PANEL)
         canvas.dot(centre(index), min(7.0, 0.5 * radius + 1.2), theme.WHITE)
     canvas.dot(centre(selected.index), min(16.0, radius + 4.5), theme.PANEL, ring=4.5)
@@ -144,7 +133,7 @@ def _column_labels(ui: Ui, box: Box, layout: cells.Cells) -> None:
         top = box.y + layout.corners[column.stop - 1, 1] / canvas.zoom
         canvas.text(_in_short(on), (slot.centre[0], top - 9), 11, theme.QUIET, align=0.5, room=slot.w)
         canvas.text(str(place + 1), (slot.centre[0], box.bottom + 12), 12, align=0.5, bold=True)
-        if ui.look.stage:
+        if ui.state.stage:
             continue
         width = min(slot.w - 4, 84)
         buttons = Box(slot.centre[0] - width / 2, box.bottom + 25, width, 21).columns(2, 2)
@@ -176,10 +165,10 @@ def _counts(ui: Ui, box: Box, layout: cells.Cells) -> None:
     for text, colour in lines:
         canvas.text(text, (box.x, y), 13, colour, room=_SIDE - 6)
         y += 18
-    if ui.look.stage:
+    if ui.state.stage:
         return
     legend = [
-        entry for entry in _LEGEND if not ui.look.lattice or entry[1] not in (theme.MODE, theme.NEIGHBOUR)
+        entry for entry in _LEGEND if not ui.state.lattice or entry[1] not in (theme.MODE, theme.NEIGHBOUR)
     ]
     for label, colour in (*legend, ("Out of play", theme.MUTED), ("Field is playing it", theme.WHITE)):
         y += 17

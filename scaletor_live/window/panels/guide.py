@@ -7,12 +7,8 @@ from ..canvas import Box
 from ..ui import Ui
 
 
-def shows(ui: Ui) -> object:
-    return ui.look.tour
-
-
 def draw(ui: Ui, box: Box) -> None:
-    number, inner = ui.look.tour or 0, box.inset(20, 14)
+    number, inner = ui.state.tour or 0, box.inset(20, 14)
     stop, is_last = tour.STOPS[number], number == len(tour.STOPS) - 1
     title = stop.title if is_last else f"{number + 1} of {len(tour.STOPS) - 1}: {stop.title}"
     ui.canvas.text(title, (inner.x, inner.y + 14), 19, theme.WARNING, bold=True)

@@ -3,19 +3,16 @@
 from .. import theme, widgets
 from ..canvas import Box
 from ..ui import Ui
+from ..watching import by_outcome
 
 
 def is_wanted(ui: Ui) -> bool:
     return bool(ui.status.set_list or ui.status.take)
 
 
-def shows(ui: Ui) -> object:
-    return _take(ui) if ui.status.take else _entry(ui)
-
-
 def draw(ui: Ui, box: Box) -> None:
     inner, canvas = box.inset(16, 9), ui.canvas
-    title, left, following, note = _take(ui) if ui.status.take else _entry(ui)
+    title, left, following, note = lines(ui)
     first, second, third = (row.centre[1] for row in inner.rows(3))
     used = canvas.text(left, (inner.right, first), 13.5, theme.WARNING, align=1)
     canvas.text(title, (inner.x, first), 15, theme.ON, bold=True, room=inner.w - used - 12)
@@ -30,6 +27,12 @@ def draw(ui: Ui, box: Box) -> None:
         widgets.button(
             ui, place, "Next", "next entry", lambda: ui.do("next_preset"), "Page Down", target="next_preset"
         )
+
+
+@by_outcome
+def lines(ui: Ui) -> tuple[str, str, str, str]:
+    """The title, how much is left, what follows, and the note."""
+    return _take(ui) if ui.status.take else _entry(ui)
 
 
 def _entry(ui: Ui) -> tuple[str, str, str, str]:

@@ -9,29 +9,16 @@ from ...theory.tonality import Tonality
 from .. import theme, widgets
 from ..canvas import Box
 from ..shapes import on_circle
+from ..sheets.search import ScaleSearch
 from ..ui import Ui
+from ..watching import by_outcome
 
-_CONTROLS = ("tonic", "anchor", "advance.rule")
 _WHITE_KEYS = (0, 2, 4, 5, 7, 9, 11)
-
-
-def shows(ui: Ui) -> object:
-    snapshot = ui.snapshot
-    countdown = math.ceil(snapshot.status.beats_to_next or 0)
-    return (
-        snapshot.status.tonality,
-        snapshot.status.coming,
-        countdown,
-        _sounding(ui),
-        snapshot.status.chord,
-        snapshot.status.moving_chord,
-        [ui[a] for a in _CONTROLS],
-    )
 
 
 def draw(ui: Ui, box: Box) -> None:
     canvas, tonality, inner = ui.canvas, ui.status.tonality, box.inset(16, 12)
-    scale, big = tonality.scale, 1.5 if ui.look.stage else 1.0
+    scale, big = tonality.scale, 1.5 if ui.state.stage else 1.0
     canvas.text(
         tonality.title, (inner.x, inner.y + 16 * big), 26 * big, theme.SELECTED, bold=True, room=inner.w
     )
@@ -42,7 +29,7 @@ def draw(ui: Ui, box: Box) -> None:
     canvas.text("  ·  ".join(facts), (inner.x, inner.y + 43 * big), 12.5, theme.QUIET, room=inner.w)
     coming = Box(inner.x - 4, inner.bottom - 62 * big, inner.w + 8, 62 * big)
     middle = Box(inner.x, inner.y + 56 * big, inner.w, coming.y - inner.y - 62 * big)
-    if not ui.look.stage:
+    if not ui.state.stage:
         side = Box(middle.right - 118, middle.centre[1] - 86, 118, 172)
         middle = middle._replace(w=middle.w - 124)
         _controls(ui, side)
@@ -52,6 +39,12 @@ def draw(ui: Ui, box: Box) -> None:
     _coming(ui, coming, big)
 
 
+@by_outcome
+def _beats_to_next(ui: Ui) -> int:
+    return math.ceil(ui.status.beats_to_next or 0)
+
+
+@by_outcome
 def _sounding(ui: Ui) -> set[int | None]:
     snapshot = ui.snapshot
     return {
@@ -91,7 +84,7 @@ def _controls(ui: Ui, box: Box) -> None:
     widgets.button(
         ui, rule, label, "advance.rule", lambda: ui.cycle("advance.rule"), help, target="advance.rule"
     )
-    widgets.opener(ui, search, "Find…", "search", "Find a scale by its name or its steps.   /")
+    widgets.opener(ui, search, "Find…", ui.sheet(ScaleSearch), "Find a scale by its name or its steps.   /")
 
 
 def _keyboard(ui: Ui, box: Box) -> None:
@@ -129,7 +122,7 @@ def _coming(ui: Ui, box: Box, big: float) -> None:
         canvas.text(notes, box.centre, 17 * big, align=0.5, room=box.w - 20)
         return
     canvas.polygon((box.x + 33 * big, box.centre[1]), 22 * big, snapshot.status.coming.scale, theme.ON)
-    x, room, beats = box.x + 66 * big, box.w - 118 * big, math.ceil(snapshot.status.beats_to_next or 0)
+    x, room, beats = box.x + 66 * big, box.w - 118 * big, _beats_to_next(ui)
     canvas.text(
         f"Next: {snapshot.status.coming.title}", (x, box.y + 20 * big), 14.5 * big, bold=True, room=room
     )

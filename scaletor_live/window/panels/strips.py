@@ -12,30 +12,19 @@ from ..ui import Spot, Ui
 _WIDTH = 51
 
 
-def shows(ui: Ui) -> object:
-    return (
-        ui.values_under("track."),
-        ui["strips"],
-        ui["focus"],
-        ui["master"],
-        ui.look.scrolls.get("strips"),
-        ui.snapshot.rig.holders,
-    )
-
-
 def draw(ui: Ui, box: Box) -> None:
-    names, inner, scrolls = ui["strips"], Box(box.x + 7, box.y + 8, box.w - 14, box.h - 22), ui.look.scrolls
-    shown, focus = int(inner.w // _WIDTH), names.index(ui["focus"])
-    last = max(0, len(names) - shown)
-    if scrolls.get("focus seen") != focus:  # a track that is focused from elsewhere comes into view
-        scrolls["focus seen"] = focus
-        scrolls["strips"] = min(focus, max(scrolls.get("strips", 0), focus - shown + 1))
-    first = min(last, scrolls.get("strips", 0))
-    ui.spots.append(Spot("strips", box, wheel=lambda clicks: ui.scroll("strips", -clicks, 0, last)))
+    names, inner, scroll = (
+        ui["strips"],
+        Box(box.x + 7, box.y + 8, box.w - 14, box.h - 22),
+        ui.state.strips_scroll,
+    )
+    shown = int(inner.w // _WIDTH)
+    first, last = scroll.follow(names.index(ui["focus"]), shown, len(names)), max(0, len(names) - shown)
+    ui.spots.append(Spot("strips", box, wheel=lambda clicks: scroll.move(-clicks, 0, last)))
     for place, name in zip(inner.columns(shown, 3), names[first : first + shown], strict=False):
         _strip(ui, place, ui.console.strips[name], partial(_carry, ui, name, inner, shown))
     bar = Box(inner.x, box.bottom - 9, inner.w, 4)
-    widgets.scrollbar(ui, bar, "strips", first, shown, len(names), lambda to: scrolls.update(strips=to))
+    widgets.scrollbar(ui, bar, "strips", first, shown, len(names), scroll.go_to)
     # A track that is on must not be forgotten for being out of sight.
     for place, name in zip(bar.columns(len(names)), names, strict=True):
         if last and ui[f"track.{name}.on"]:
@@ -49,10 +38,7 @@ def colour_of(ui: Ui, strip: Strip) -> theme.Colour:
 
 def _carry(ui: Ui, name: str, box: Box, shown: int, point: Point) -> None:
     """Put a strip where the pointer is. Past either edge it goes on into the strips that are out of sight."""
-    names, first = (
-        list(ui["strips"]),
-        min(ui.look.scrolls.get("strips", 0), max(0, len(ui["strips"]) - shown)),
-    )
+    names, first = list(ui["strips"]), ui.state.strips_scroll.first
     place = min(
         len(names) - 1, max(0, first + min(shown, max(-1, int((point[0] - box.x) // (box.w / shown)))))
     )

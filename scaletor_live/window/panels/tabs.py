@@ -5,37 +5,23 @@ from functools import partial
 from ...session.rig_state import Part
 from .. import theme, widgets
 from ..canvas import Box
-from ..keys import PAGES, open_page
 from ..sheets import setup
+from ..sheets.controllers import SurfaceSheet
+from ..sheets.stands import StandsSheet
 from ..ui import Spot, Ui
-
-
-def shows(ui: Ui) -> object:
-    rig = ui.snapshot.rig
-    return rig.lamps, rig.keyboard_on_offer, [surface.page for surface in rig.surfaces]
 
 
 def draw(ui: Ui, box: Box) -> None:
     x, row = box.x + 4, box._replace(h=24)
-    for number, (sheet, (label, help)) in enumerate(PAGES.items(), 1):
-        place, lit = (
-            row._replace(x=x, w=ui.canvas.width(label, 12) + 16),
-            theme.NEIGHBOUR if ui.look.sheet == sheet else None,
-        )
-        widgets.button(
-            ui,
-            place,
-            label,
-            f"open {sheet}",
-            partial(open_page, ui, sheet),
-            f"{help}   Ctrl+{number}",
-            lit=lit,
-        )
+    for number, sheet in enumerate(ui.tabs, 1):
+        label = sheet.tab_label or sheet.title
+        place = row._replace(x=x, w=ui.canvas.width(label, 12) + 16)
+        widgets.opener(ui, place, label, sheet, f"{sheet.tab_help}   Ctrl+{number}")
         x = place.right + 4
     right = row.right
     for part in reversed(Part):
         right = _lamp(ui, row, right, part)
-    if keyboard := ui.snapshot.rig.keyboard_on_offer:
+    if keyboard := ui.rig.keyboard_on_offer:
         label = f"Play {keyboard.partition(':')[0]}"
         width = min(right - x - 20, ui.canvas.width(label, 12) + 24)
         press, help = partial(ui.do, "midi.keys", keyboard), f"Play the Keys voice from {keyboard}."
@@ -52,7 +38,7 @@ def draw(ui: Ui, box: Box) -> None:
 
 def _lamp(ui: Ui, row: Box, right: float, part: Part) -> float:
     """It is named for its part and not for its device, so there is always room. Returns where it starts."""
-    rig, name = ui.snapshot.rig, f"lamp {part.value}"
+    rig, name = ui.rig, f"lamp {part.value}"
     lamp, pages = rig.lamp(part), [surface.page for surface in rig.surfaces if part is Part.SURFACE]
     label = (
         f"{part.value}: {pages[0]}"
@@ -64,7 +50,7 @@ def _lamp(ui: Ui, row: Box, right: float, part: Part) -> float:
     label = f"Link: {lamp.state}" if part is Part.LINK and lamp.well else label
     width = min(170, ui.canvas.width(label, 12)) + 25
     box = row._replace(x=right - width, w=width)
-    if ui.look.hover == name:
+    if ui.is_hovered(name):
         ui.canvas.rounded(box, theme.BUTTON)
     widgets.lamp(ui, (box.x + 9, box.centre[1]), lamp)
     colour = theme.QUIET if lamp.well is None else theme.TEXT
@@ -82,6 +68,6 @@ def _lamp(ui: Ui, row: Box, right: float, part: Part) -> float:
 
 def _open(ui: Ui, part: Part, _: object) -> None:
     if part in setup.ADDRESSES:
-        setup.show(ui, part)
+        ui.sheet(setup.SetupSheet).show(part)
     else:
-        ui.look.open("controllers" if part is Part.SURFACE else "stands")
+        (ui.sheet(SurfaceSheet) if part is Part.SURFACE else ui.sheet(StandsSheet)).open()

@@ -4,19 +4,15 @@ from functools import partial
 
 from .. import saving, theme, widgets
 from ..canvas import Box
-from ..keys import open_page
+from ..sheets.help import WordsHelp
+from ..sheets.presets import PresetsSheet
+from ..sheets.settings import ChainSheet
 from ..ui import Spot, Ui
-
-_CONTROLS = ("playing", "tempo", "beats_per_bar", "beat_unit", "recording")
-
-
-def shows(ui: Ui) -> object:
-    about_rig = _recorded(ui), ui.snapshot.rig.learning, ui.look.choosing, ui.look.projector
-    return ui.status.name, _remark(ui), _place(ui), about_rig, [ui[address] for address in _CONTROLS]
+from ..watching import by_outcome
 
 
 def draw(ui: Ui, box: Box) -> None:
-    row, look = box.inset(4, (box.h - 26) / 2), ui.look
+    row, state = box.inset(4, (box.h - 26) / 2), ui.state
     _preset(ui, row._replace(w=560))
     _transport(ui, Box(row.x + 580, row.y, 360, row.h))
     record, learn, projector = Box(row.right - 304, row.y, 270, row.h).columns(3, 4)
@@ -24,20 +20,25 @@ def draw(ui: Ui, box: Box) -> None:
     press, help = partial(ui.cycle, "recording"), ui.help_for("recording")
     widgets.button(ui, record, f"    {label}", "recording", press, help, lit=lit, target="recording")
     ui.canvas.dot((record.x + 16, record.centre[1]), 5, theme.ALARM)
-    lit = theme.WARNING if look.choosing or ui.snapshot.rig.learning else None
+    lit = theme.WARNING if state.choosing or ui.rig.learning else None
     help = "MIDI learn: choose a control here, then move a knob or press a pad. A right click does it too."
     widgets.button(ui, learn, "Learn", "learn", lambda: _learn(ui), help, lit=lit)
     press, lit = (
-        partial(setattr, look, "projector", not look.projector),
-        theme.SELECTED if look.projector else None,
+        partial(setattr, state, "projector", not state.projector),
+        theme.SELECTED if state.projector else None,
     )
     help = "The stage view in a second window, for a second screen. A double click on it fills that screen."
     widgets.button(ui, projector, "Projector", "projector", press, help, lit=lit)
     widgets.opener(
-        ui, Box(row.right - 30, row.y, 30, row.h), "?", "help", "What the words mean, the keys, and the tour."
+        ui,
+        Box(row.right - 30, row.y, 30, row.h),
+        "?",
+        ui.sheet(WordsHelp),
+        "What the words mean, the keys, and the tour.",
     )
 
 
+@by_outcome
 def _place(ui: Ui) -> str:
     snapshot = ui.snapshot
     return (
@@ -47,8 +48,9 @@ def _place(ui: Ui) -> str:
     )
 
 
+@by_outcome
 def _recorded(ui: Ui) -> str:
-    seconds = ui.snapshot.rig.recorded_seconds
+    seconds = ui.rig.recorded_seconds
     return "" if seconds is None else f"{int(seconds // 60)}:{int(seconds % 60):02}"
 
 
@@ -63,12 +65,14 @@ def _preset(ui: Ui, box: Box) -> None:
     x, y, remark = box.x + 62, box.centre[1], _remark(ui)
     for place, label, way in zip(box._replace(w=54).columns(2, 2), "‹›", ("previous", "next"), strict=True):
         widgets.step_button(ui, place, label, f"{way}_preset", size=16)
-    colour, room = theme.WHITE if ui.look.hover == "name" else theme.ON, box.right - 58 - x
+    colour, room = theme.WHITE if ui.is_hovered("name") else theme.ON, box.right - 58 - x
     kept = min(0.5 * room, ui.canvas.width(remark, 12) + 14)
     width = ui.canvas.text(ui.status.name, (x, y), 16, colour, bold=True, room=room - kept)
     ui.canvas.text(remark, (x + width + 12, y), 12, theme.WARNING, room=room - width - 12)
     ui.spots.append(
-        Spot("name", Box(x, box.y, room, box.h), "The presets.   P", lambda _: open_page(ui, "presets"))
+        Spot(
+            "name", Box(x, box.y, room, box.h), "The presets.   P", lambda _: ui.sheet(PresetsSheet).toggle()
+        )
     )
     place, lit = Box(box.right - 52, box.y, 52, box.h), theme.WARNING if remark.startswith("•") else None
     help = "Save what is playing. It asks before it replaces anything.   Ctrl+S"
@@ -87,12 +91,12 @@ def _transport(ui: Ui, box: Box) -> None:
     ui.canvas.text(f"{ui['beats_per_bar']}/{ui['beat_unit']}", (box.x + 322, box.centre[1]), 13, theme.QUIET)
     help = "The metre. Click to change it, under Time."
     ui.spots.append(
-        Spot("metre", Box(box.x + 316, box.y, 44, box.h), help, lambda _: ui.look.toggle("chain"))
+        Spot("metre", Box(box.x + 316, box.y, 44, box.h), help, lambda _: ui.sheet(ChainSheet).toggle())
     )
 
 
 def _learn(ui: Ui) -> None:
-    if ui.snapshot.rig.learning:
+    if ui.rig.learning:
         ui.do("learn")
     else:
-        ui.look.choosing = None if ui.look.choosing else ui.learn
+        ui.state.choosing = None if ui.state.choosing else ui.learn

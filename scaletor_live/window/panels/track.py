@@ -14,16 +14,6 @@ _SHAPES = "Each band raises or thins the scales with so many notes."
 _LEAST_FOR_A_NUMBER = 16  # narrower bands have a number under every other one
 
 
-def shows(ui: Ui) -> object:
-    return (
-        heard.shows(ui) if ui["focus"] == "heard" else None,
-        ui["focus"],
-        ui.values_under(f"track.{ui['focus']}."),
-        ui.snapshot.matches,
-        ui.snapshot.rig.holders,
-    )
-
-
 def draw(ui: Ui, box: Box) -> None:
     canvas, strip, inner = ui.canvas, ui.console.strips[ui["focus"]], box.inset(12, 9)
     colour, additive = colour_of(ui, strip), strip.address("additive")
@@ -58,7 +48,7 @@ def draw(ui: Ui, box: Box) -> None:
         widgets.fader(
             ui, place, address, theme.ON if ui[strip.address("on")] else theme.MUTED, cap=min(22, place.w - 5)
         )
-        ink = theme.WARNING if address in ui.snapshot.rig.holders else theme.QUIET
+        ink = theme.WARNING if address in ui.rig.holders else theme.QUIET
         if length % 2 or place.w > _LEAST_FOR_A_NUMBER:
             canvas.text(str(length), (place.centre[0], faders.bottom + 9), 10.5, ink, align=0.5)
     widgets.stepper(ui, Box(inner.x, inner.bottom - 22, 116, 22), strip.address("limit"), "Span ±{}")

@@ -3,14 +3,11 @@
 from ...music.voices import VOICES
 from .. import theme, widgets
 from ..canvas import Box
+from ..sheets.settings import SoundSheet
 from ..ui import Ui
 
 _FADERS = {**{f"{voice.name}.level": voice.name.title() for voice in VOICES}, "volume": "Main"}
 WIDTH = 16 + 36 * len(_FADERS)
-
-
-def shows(ui: Ui) -> object:
-    return [(ui[address], ui.snapshot.rig.holders.get(address)) for address in _FADERS]
 
 
 def draw(ui: Ui, box: Box) -> None:
@@ -24,5 +21,7 @@ def draw(ui: Ui, box: Box) -> None:
         widgets.fader(ui, Box(place.x, place.y + 26, place.w, place.h - 72), address, colour, cap=24)
         widgets.holder(ui, (x, place.bottom - 37), address, place.w)
     sound, panic = Box(inner.x + 2, inner.bottom - 26, inner.w - 4, 25).columns(2, 6)
-    widgets.opener(ui, sound, "Sound…", "sound", "Timbres, registers, patterns, echo and reverb.")
+    widgets.opener(
+        ui, sound, "Sound…", ui.sheet(SoundSheet), "Timbres, registers, patterns, echo and reverb."
+    )
     widgets.step_button(ui, panic, "Panic", "panic", lit=theme.ALARM)

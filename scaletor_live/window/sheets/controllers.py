@@ -9,77 +9,99 @@ from scaletor_controllers.surface import Assignment, Layout
 from ...controls.control import Step
 from .. import theme, widgets
 from ..canvas import Box
+from ..sheet import Sheet
 from ..ui import Spot, Ui
-from .parts import Action, buttons, cell, paragraph, rows
+from .listing import ListSheet
+from .parts import Action, buttons, cell, paragraph, tabs
 
 _ACROSS = 9
 _HEIGHTS = {"fader": 2.2, "knob": 1.6, "encoder": 1.6, "button": 1.0}
 _TOP_FIRST = "encoder", "knob", "button", "fader"
 
 
-def picture(ui: Ui, box: Box) -> None:
-    surfaces, look = [each for each in ui.snapshot.rig.surfaces if each.assignments], ui.look
-    _tabs(ui, box)
-    if not surfaces:
-        advice = "No controller is connected. One that we know connects as soon as it is plugged in. "
-        paragraph(
-            ui, box._replace(w=620), advice + "For any other, press Learn, click a control, and move a knob."
-        )
-        return
-    look.surface %= len(surfaces)
-    for number, (place, each) in enumerate(
-        zip(box._replace(h=24).columns(max(4, len(surfaces)), 6), surfaces, strict=False)
-    ):
-        press, lit = partial(setattr, look, "surface", number), theme.ON if number == look.surface else None
-        widgets.button(
-            ui, place, f"{each.name}: {each.page}", f"surface {number}", press, "", lit=lit, faint=True
-        )
-    _surface(ui, Box(box.x, box.y + 32, box.w, box.h - 32), surfaces[look.surface])
+class SurfaceSheet(Sheet):
+    name, title = "controllers", "Controllers"
+    tab_help = "What each knob and pad does."
+
+    def __init__(self, ui: Ui) -> None:
+        super().__init__(ui)
+        self.surface = 0  # which of them is shown
+
+    def draw(self, box: Box) -> None:
+        ui = self.ui
+        surfaces = [each for each in ui.rig.surfaces if each.assignments]
+        _tabs(ui, box)
+        if not surfaces:
+            advice = "No controller is connected. One that we know connects as soon as it is plugged in. "
+            paragraph(
+                ui,
+                box._replace(w=620),
+                advice + "For any other, press Learn, click a control, and move a knob.",
+            )
+            return
+        self.surface %= len(surfaces)
+        for number, (place, each) in enumerate(
+            zip(box._replace(h=24).columns(max(4, len(surfaces)), 6), surfaces, strict=False)
+        ):
+            press, lit = (
+                partial(setattr, self, "surface", number),
+                theme.ON if number == self.surface else None,
+            )
+            widgets.button(
+                ui, place, f"{each.name}: {each.page}", f"surface {number}", press, "", lit=lit, faint=True
+            )
+        _surface(ui, Box(box.x, box.y + 32, box.w, box.h - 32), surfaces[self.surface])
 
 
-def learnt(ui: Ui, box: Box) -> None:
-    listed = ui.snapshot.rig.learnt
-    _tabs(ui, box)
+class LearntSheet(ListSheet):
+    name, title = "learnt", "Controllers"
 
-    def line(number: int, row: Box) -> None:
-        binding = listed[number]
-        is_hidden = any(later[:2] == binding[:2] for later in listed[number + 1 :])
-        remark = (
-            "A later one takes its place" if is_hidden else "" if binding.is_connected else "Not plugged in"
-        )
-        cell(ui, row, 10, 280, binding.device)
-        cell(ui, row, 300, 170, binding.control)
-        cell(ui, row, 480, 270, binding.target, theme.MUTED if is_hidden else theme.ON)
-        cell(ui, row, 760, row.w, remark, theme.QUIET)
+    def draw(self, box: Box) -> None:
+        ui = self.ui
+        listed = ui.rig.learnt
+        _tabs(ui, box)
 
-    rows(ui, box._replace(h=box.h - 34), len(listed), line)
-    if not listed:
-        paragraph(
-            ui, box.inset(10, 4), "Nothing has been learnt. Press Learn, click a control, and move a knob."
-        )
-        return
-    number = ui.look.cursor + 1
+        def line(number: int, row: Box) -> None:
+            binding = listed[number]
+            is_hidden = any(later[:2] == binding[:2] for later in listed[number + 1 :])
+            remark = (
+                "A later one takes its place"
+                if is_hidden
+                else ""
+                if binding.is_connected
+                else "Not plugged in"
+            )
+            cell(ui, row, 10, 280, binding.device)
+            cell(ui, row, 300, 170, binding.control)
+            cell(ui, row, 480, 270, binding.target, theme.MUTED if is_hidden else theme.ON)
+            cell(ui, row, 760, row.w, remark, theme.QUIET)
 
-    def choose_target() -> None:
-        ui.look.choosing = lambda target: ui.do("reassign", f"{number} {target}")
+        self.draw_rows(box._replace(h=box.h - 34), len(listed), line)
+        if not listed:
+            paragraph(
+                ui,
+                box.inset(10, 4),
+                "Nothing has been learnt. Press Learn, click a control, and move a knob.",
+            )
+            return
+        number = self.cursor + 1
 
-    actions = [
-        Action("Change what it does", "Then click the control that it is to move.", choose_target),
-        Action("Change the knob", "Then move the knob or press the pad.", partial(ui.do, "relearn", number)),
-        Action("Remove", "Forget this binding.", partial(ui.do, "unlearn", number)),
-    ]
-    buttons(ui, box._replace(y=box.bottom - 26), actions)
+        def choose_target() -> None:
+            ui.state.choosing = lambda target: ui.do("reassign", f"{number} {target}")
+
+        actions = [
+            Action("Change what it does", "Then click the control that it is to move.", choose_target),
+            Action(
+                "Change the knob", "Then move the knob or press the pad.", partial(ui.do, "relearn", number)
+            ),
+            Action("Remove", "Forget this binding.", partial(ui.do, "unlearn", number)),
+        ]
+        buttons(ui, box._replace(y=box.bottom - 26), actions)
 
 
 def _tabs(ui: Ui, body: Box) -> None:
-    tabs = {"controllers": "Picture", "learnt": f"Learnt ({len(ui.snapshot.rig.learnt)})"}
-    for place, (sheet, label) in zip(
-        Box(body.x + 220, body.y - 40, 220, 26).columns(2, 6), tabs.items(), strict=True
-    ):
-        lit = theme.ON if ui.look.sheet == sheet else None
-        widgets.button(
-            ui, place, label, f"tab {sheet}", partial(ui.look.open, sheet), "", lit=lit, faint=True
-        )
+    labels = {ui.sheet(SurfaceSheet): "Picture", ui.sheet(LearntSheet): f"Learnt ({len(ui.rig.learnt)})"}
+    tabs(ui, Box(body.x + 220, body.y - 40, 220, 26).columns(2, 6), labels)
     widgets.stepper(ui, Box(body.x + 470, body.y - 40, 170, 26), "takeover", "Takeover: {}")
 
 

@@ -4,9 +4,10 @@ from functools import partial
 
 from .. import theme, tour, widgets
 from ..canvas import Box
-from ..keys import KEYS
+from ..keys import shortcuts
+from ..sheet import Sheet
 from ..ui import Ui
-from .parts import paragraph
+from .parts import paragraph, tabs
 
 _WORDS = {
     "β (beta)": "How cold it is. At 0 every scale flickers and the music is noise. Raise it, "
@@ -31,31 +32,35 @@ _MOUSE = {
 }
 
 
-def words(ui: Ui, box: Box) -> None:
-    _tabs(ui, box)
-    places = [place for row in box.rows(3, 6) for place in row.columns(2, 36)]
-    for place, (word, meaning) in zip(places, _WORDS.items(), strict=True):
-        ui.canvas.text(word, (place.x, place.y + 14), 15, theme.ON, bold=True)
-        paragraph(ui, place._replace(y=place.y + 30), meaning, theme.TEXT, 14)
+class WordsHelp(Sheet):
+    name, title = "help", "Help"
+
+    def draw(self, box: Box) -> None:
+        ui = self.ui
+        _tabs(ui, box)
+        places = [place for row in box.rows(3, 6) for place in row.columns(2, 36)]
+        for place, (word, meaning) in zip(places, _WORDS.items(), strict=True):
+            ui.canvas.text(word, (place.x, place.y + 14), 15, theme.ON, bold=True)
+            paragraph(ui, place._replace(y=place.y + 30), meaning, theme.TEXT, 14)
 
 
-def keys(ui: Ui, box: Box) -> None:
-    _tabs(ui, box)
-    lines = [*((key.label, key.help) for key in KEYS if key.label), *_MOUSE.items()]
-    rows = -(-len(lines) // 2)
-    for number, (label, help) in enumerate(lines):
-        column, y = box.columns(2, 20)[number // rows], box.y + 10 + number % rows * min(32, box.h / rows)
-        ui.canvas.text(label, (column.x + 140, y), 13, theme.ON, align=1)
-        ui.canvas.text(help, (column.x + 156, y), 13, room=column.w - 156)
+class KeysHelp(Sheet):
+    name, title = "keys", "Help"
+
+    def draw(self, box: Box) -> None:
+        ui = self.ui
+        _tabs(ui, box)
+        lines = [*((key.label, key.help) for key in shortcuts(ui) if key.label), *_MOUSE.items()]
+        rows = -(-len(lines) // 2)
+        for number, (label, help) in enumerate(lines):
+            column, y = box.columns(2, 20)[number // rows], box.y + 10 + number % rows * min(32, box.h / rows)
+            ui.canvas.text(label, (column.x + 140, y), 13, theme.ON, align=1)
+            ui.canvas.text(help, (column.x + 156, y), 13, room=column.w - 156)
 
 
 def _tabs(ui: Ui, body: Box) -> None:
     *places, again = Box(body.x + 220, body.y - 40, 360, 26).columns(3, 6)
-    for place, (sheet, label) in zip(places, {"help": "Words", "keys": "Keys"}.items(), strict=True):
-        lit = theme.ON if ui.look.sheet == sheet else None
-        widgets.button(
-            ui, place, label, f"tab {sheet}", partial(ui.look.open, sheet), "", lit=lit, faint=True
-        )
+    tabs(ui, places, {ui.sheet(WordsHelp): "Words", ui.sheet(KeysHelp): "Keys"})
     widgets.button(
         ui, again, "Take the tour", "tour", partial(tour.start, ui), "Melt, cool, filter and save."
     )

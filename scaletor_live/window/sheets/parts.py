@@ -1,4 +1,4 @@
-"""What the sheets are built from: lists, rows of buttons, fields and paragraphs."""
+"""What the sheets are built from: rows of buttons, text boxes and paragraphs."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from .. import theme, widgets
 from ..canvas import Box
-from ..look import Question
 from ..shapes import Point
-from ..text_field import TextField
+from ..sheet import Sheet
+from ..state import Question
+from ..text_box import TextBox
 from ..ui import Spot, Ui
 
-ROW = 27
 _TEXT = 13.5
 
 
@@ -35,57 +35,11 @@ def buttons(ui: Ui, box: Box, actions: Sequence[Action]) -> None:
         x = place.right + 6
 
 
-def rows(
-    ui: Ui,
-    box: Box,
-    count: int,
-    draw: Callable[[int, Box], None],
-    enter: Callable[[int], None] | None = None,
-    *,
-    enters_on_click: bool = False,
-    move: Callable[[int, int], None] | None = None,
-) -> None:
-    """The sheet's list. The arrow keys move its cursor and, with `move`, a drag or Ctrl moves the row too."""
-    look, shown = ui.look, max(1, int(box.h // ROW))
-    last, look.cursor = max(0, count - shown), min(max(0, look.cursor), max(0, count - 1))
-    first = min(last, look.scrolls.get("rows", 0))
-    if look.scrolls.get("cursor seen") != look.cursor:
-        first = min(look.cursor, max(first, look.cursor - shown + 1))
-    look.scrolls |= {"rows": first, "cursor seen": look.cursor}
-
-    def go(to: int, carries: bool = False) -> None:
-        to = min(count - 1, max(0, to))
-        if carries and move and to != look.cursor:
-            move(look.cursor, to)
-        look.cursor, look.focus = to, ""
-
-    def click(number: int, _: Point) -> None:
-        go(number)
-        if enter and enters_on_click:
-            enter(number)
-
-    def carry(point: Point) -> None:
-        go(look.scrolls["rows"] + min(shown, max(-1, int((point[1] - box.y) // ROW))), carries=True)
-
-    for name, way in (("up", -1), ("down", 1)):
-        ui.sheet_keys[name] = partial(lambda way: go(look.cursor + way), way)
-        ui.sheet_keys[f"ctrl+{name}"] = partial(lambda way: go(look.cursor + way, carries=True), way)
-    if enter and count:
-        ui.sheet_keys["return"] = lambda: enter(min(look.cursor, count - 1))
-    ui.spots.append(
-        Spot("rows", box, wheel=lambda clicks: ui.scroll("rows", -3 * clicks, 0, last), is_stop=False)
-    )
-    for number in range(first, min(count, first + shown)):
-        row, name = Box(box.x, box.y + (number - first) * ROW, box.w - 10, ROW - 2), f"row {number}"
-        if number == look.cursor or look.hover == name:
-            ui.canvas.rounded(row, theme.BUTTON if number == look.cursor else theme.RAISED)
-        ui.spots.append(Spot(name, row, click=partial(click, number), carry=move and carry, is_stop=False))
-        draw(number, row)
-    if last:
-        height = max(24, box.h * shown / count)
-        ui.canvas.rounded(
-            Box(box.right - 4, box.y + (box.h - height) * first / last, 4, height), theme.MUTED, 2
-        )
+def tabs(ui: Ui, places: Sequence[Box], labels: dict[Sheet, str]) -> None:
+    """Buttons that go between sheets that belong together."""
+    for place, (sheet, label) in zip(places, labels.items(), strict=True):
+        lit = theme.ON if sheet.is_open else None
+        widgets.button(ui, place, label, f"tab {sheet.name}", sheet.open, "", lit=lit, faint=True)
 
 
 def cell(ui: Ui, row: Box, x: float, width: float, text: str, colour: theme.Colour = theme.TEXT) -> None:
@@ -114,38 +68,38 @@ def paragraph(ui: Ui, box: Box, text: str, colour: theme.Colour = theme.QUIET, s
     return box.y + len(lines) * 1.4 * size
 
 
-def text_field(ui: Ui, box: Box, field: TextField, prompt: str = "") -> None:
+def text_box(ui: Ui, box: Box, typed: TextBox, prompt: str = "") -> None:
     """It takes all typing for as long as it is shown. Long text moves so that the caret stays in view."""
-    canvas, inner, ui.typing = ui.canvas, box.inset(10, 0), field
+    canvas, inner, ui.typing = ui.canvas, box.inset(10, 0), typed
     canvas.rounded(box, theme.BACKDROP)
 
     def width(end: int) -> float:
-        return canvas.width(field.text[:end], _TEXT)
+        return canvas.width(typed.text[:end], _TEXT)
 
-    left = inner.x - max(0.0, width(field.caret) - inner.w)
+    left = inner.x - max(0.0, width(typed.caret) - inner.w)
 
     def place_at(point: Point) -> int:
-        return min(range(len(field.text) + 1), key=lambda place: abs(left + width(place) - point[0]))
+        return min(range(len(typed.text) + 1), key=lambda place: abs(left + width(place) - point[0]))
 
-    start, end = map(width, field.span)
+    start, end = map(width, typed.span)
     with canvas.within(box.inset(6, 0)):
         canvas.fill(
             Box(left + start, box.y + 4, end - start, box.h - 8),
             theme.mixed(theme.PANEL, theme.NEIGHBOUR, 0.5),
         )
         canvas.text(
-            field.text or prompt, (left, box.centre[1]), _TEXT, theme.TEXT if field.text else theme.MUTED
+            typed.text or prompt, (left, box.centre[1]), _TEXT, theme.TEXT if typed.text else theme.MUTED
         )
-        canvas.fill(Box(left + width(field.caret) - 1, box.y + 5, 1.4, box.h - 10), theme.ON)
-    spot = Spot("text", box, click=lambda point: field.go_to(place_at(point)), is_stop=False)
-    spot.carry = lambda point: field.go_to(place_at(point), selects=True)
+        canvas.fill(Box(left + width(typed.caret) - 1, box.y + 5, 1.4, box.h - 10), theme.ON)
+    spot = Spot("text", box, click=lambda point: typed.go_to(place_at(point)), is_stop=False)
+    spot.carry = lambda point: typed.go_to(place_at(point), selects=True)
     ui.spots.append(spot)
 
 
 def ask_for_text(
     ui: Ui, title: str, explanation: str, text: str, then: Callable[[str], None], yes: str = "OK"
 ) -> None:
-    ui.look.ask(Question(title, explanation, yes, then, TextField.selected(text)))
+    ui.state.ask(Question(title, explanation, yes, then, TextBox.selected(text)))
 
 
 def counter(

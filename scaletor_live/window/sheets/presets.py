@@ -11,142 +11,184 @@ from ...music.declarations import MOST_SLOTS
 from .. import saving, theme
 from ..canvas import Box
 from ..ui import Ui
-from .choices import Choice, draw_choices, is_wanted, search_box
-from .parts import Action, ask_for_text, buttons, cell, play_button, rows, text_field
+from .chooser import Chooser, Option
+from .listing import ListSheet
+from .parts import Action, ask_for_text, buttons, cell, play_button
 
 
-def draw(ui: Ui, box: Box) -> None:
-    text_field(ui, search_box(box), ui.look.search, "Find a preset; Enter recalls it")
-    listed = _listed(ui)
+class PresetsSheet(ListSheet):
+    name, title = "presets", "Presets"
+    tab_help = "Recall, save and tidy presets."
 
-    def line(number: int, row: Box) -> None:
-        item = listed[number]
-        if not item.slot:
-            cell(ui, row, 78, 260, item.name, theme.MUTED)
-            cell(ui, row, 350, row.w, "Deleted. It can be brought back.", theme.MUTED)
-            return
-        ui.spots[-1].target = target = f"slot={item.slot}"
-        ui.spots[-1].help = item.about
-        play_button(ui, row, target, partial(ui.do, "slot", item.slot), f"Recall {item.name}.", target)
-        cell(ui, row, 42, 34, str(item.slot), theme.QUIET)
-        cell(ui, row, 78, 260, item.name, theme.ON if item.file == ui.snapshot.file else theme.TEXT)
-        cell(ui, row, 350, row.w, item.about or "Yours", theme.QUIET)
+    def open(self) -> None:
+        super().open()
+        status = self.ui.status
+        self.cursor = sorted(status.slots).index(status.slot) if status.slot else 0
 
-    def enter(number: int) -> None:
-        if listed[number].slot:
-            ui.do("slot", listed[number].slot)
-            ui.look.open(None)
+    def draw(self, box: Box) -> None:
+        ui = self.ui
+        self.draw_search(box, "Find a preset; Enter recalls it")
+        listed = self._listed()
 
-    rows(ui, box._replace(h=box.h - 34), len(listed), line, enter)
-    chosen = listed[ui.look.cursor] if listed else None
-    buttons(ui, box._replace(y=box.bottom - 26), _actions(ui, chosen))
+        def line(number: int, row: Box) -> None:
+            item = listed[number]
+            if not item.slot:
+                cell(ui, row, 78, 260, item.name, theme.MUTED)
+                cell(ui, row, 350, row.w, "Deleted. It can be brought back.", theme.MUTED)
+                return
+            ui.spots[-1].target = target = f"slot={item.slot}"
+            ui.spots[-1].help = item.about
+            play_button(ui, row, target, partial(ui.do, "slot", item.slot), f"Recall {item.name}.", target)
+            cell(ui, row, 42, 34, str(item.slot), theme.QUIET)
+            cell(ui, row, 78, 260, item.name, theme.ON if item.file == ui.snapshot.file else theme.TEXT)
+            cell(ui, row, 350, row.w, item.about or "Yours", theme.QUIET)
 
+        def enter(number: int) -> None:
+            if listed[number].slot:
+                ui.do("slot", listed[number].slot)
+                ui.state.show(None)
 
-def earlier_versions(ui: Ui, box: Box) -> None:
-    item, versions = ui.library.earlier
-    assert item
+        self.draw_rows(box._replace(h=box.h - 34), len(listed), line, enter)
+        chosen = listed[self.cursor] if listed else None
+        buttons(ui, box._replace(y=box.bottom - 26), self._actions(chosen))
 
-    def go_back(version: Path) -> None:
-        said = f"“{item.name}” is that version again. Recall it to hear it."
-        _change(ui, partial(preset_edits.go_back_to, item.path, version), said)
+    def _listed(self) -> list[Listing]:
+        """A name that is typed in full comes before those that only hold it."""
+        typed, found = self.search.text.strip().casefold(), self.ui.files.listed.presets
+        listed = [item for item in found if self.is_wanted(f"{item.slot} {item.name}")]
+        return sorted(listed, key=lambda item: (not item.slot, item.name.casefold() != typed))
 
-    labels = {
-        version.path: f"Saved on {version.saved.day} {version.saved:%B %Y at %H:%M:%S}"
-        for version in versions
-    }
-    choices = [
-        Choice(label, item.name, partial(go_back, path))
-        for path, label in labels.items()
-        if is_wanted(ui, label)
-    ]
-    draw_choices(
-        ui, box, "Choose the one to bring back", choices, "It has no earlier version.", back="presets"
-    )
+    def _actions(self, item: Listing | None) -> list[Action]:
+        def on(act: Callable[[Listing], None], applies: object) -> Callable[[], None] | None:
+            return partial(act, item) if item and applies else None
 
+        is_own = item and item.slot and item.is_users
+        return [
+            Action("Save", "Save what is playing.   Ctrl+S", partial(saving.save, self.ui)),
+            Action(
+                "Save as…",
+                "Save what is playing under a new name.   Ctrl+Shift+S",
+                partial(saving.save_as, self.ui),
+            ),
+            Action("Rename…", "Set lists and pads go on finding it.", on(self._rename, is_own)),
+            Action("Describe…", "A line that shows while it plays.", on(self._describe, is_own)),
+            Action(
+                "Move to slot…",
+                "The number that pads and program changes recall.",
+                on(self._move, item and item.slot),
+            ),
+            Action(
+                "Earlier versions…", "Every save keeps the version before.", on(self._show_earlier, is_own)
+            ),
+            Action(
+                "Delete",
+                "It stays at the end of this list, and can be brought back.",
+                on(self._delete, is_own),
+            ),
+            Action(
+                "Bring back",
+                "Undo its deletion.",
+                on(self._bring_back, item and not item.slot),
+                theme.SELECTED,
+            ),
+        ]
 
-def _listed(ui: Ui) -> list[Listing]:
-    """A name that is typed in full comes before those that only hold it."""
-    typed, found = ui.look.search.text.strip().casefold(), ui.library.files.presets
-    listed = [item for item in found if is_wanted(ui, f"{item.slot} {item.name}")]
-    return sorted(listed, key=lambda item: (not item.slot, item.name.casefold() != typed))
+    def _rename(self, item: Listing) -> None:
+        def rename(name: str) -> None:
+            self.change(
+                partial(preset_edits.rename, item.path, name), f"“{item.name}” is now “{name.strip()}”."
+            )
 
-
-def _actions(ui: Ui, item: Listing | None) -> list[Action]:
-    def on(act: Callable[[Ui, Listing], None], applies: object) -> Callable[[], None] | None:
-        return partial(act, ui, item) if item and applies else None
-
-    is_own = item and item.slot and item.is_users
-    return [
-        Action("Save", "Save what is playing.   Ctrl+S", partial(saving.save, ui)),
-        Action(
-            "Save as…", "Save what is playing under a new name.   Ctrl+Shift+S", partial(saving.save_as, ui)
-        ),
-        Action("Rename…", "Set lists and pads go on finding it.", on(_rename, is_own)),
-        Action("Describe…", "A line that shows while it plays.", on(_describe, is_own)),
-        Action(
-            "Move to slot…", "The number that pads and program changes recall.", on(_move, item and item.slot)
-        ),
-        Action("Earlier versions…", "Every save keeps the version before.", on(_show_earlier, is_own)),
-        Action("Delete", "It stays at the end of this list, and can be brought back.", on(_delete, is_own)),
-        Action("Bring back", "Undo its deletion.", on(_bring_back, item and not item.slot), theme.SELECTED),
-    ]
-
-
-def _rename(ui: Ui, item: Listing) -> None:
-    def rename(name: str) -> None:
-        _change(ui, partial(preset_edits.rename, item.path, name), f"“{item.name}” is now “{name.strip()}”.")
-
-    ask_for_text(
-        ui, f"Rename “{item.name}”", "Set lists and pads go on finding it.", item.name, rename, "Rename"
-    )
-
-
-def _describe(ui: Ui, item: Listing) -> None:
-    def describe(about: str) -> None:
-        _change(ui, partial(preset_edits.describe, item.path, about), f"“{item.name}” has its description.")
-
-    ask_for_text(ui, f"Describe “{item.name}”", "This line shows while it plays.", item.about, describe)
-
-
-def _move(ui: Ui, item: Listing) -> None:
-    def move(typed: str) -> None:
-        number = Whole(1, MOST_SLOTS).read(typed)
-        other = next((each for each in ui.library.files.presets if each.slot == number != item.slot), None)
-        swap = f", and “{other.name}” in slot {item.slot}" if other else ""
-        _change(
-            ui, partial(slots.move, item.file, number), f"“{item.name}” is in slot {number}{swap}.", item.path
+        ask_for_text(
+            self.ui,
+            f"Rename “{item.name}”",
+            "Set lists and pads go on finding it.",
+            item.name,
+            rename,
+            "Rename",
         )
 
-    explanation = "If another preset has that slot, the two change places. No other moves."
-    ask_for_text(ui, f"Move “{item.name}” to slot", explanation, str(item.slot), move, "Move")
+    def _describe(self, item: Listing) -> None:
+        def describe(about: str) -> None:
+            self.change(
+                partial(preset_edits.describe, item.path, about), f"“{item.name}” has its description."
+            )
+
+        ask_for_text(
+            self.ui, f"Describe “{item.name}”", "This line shows while it plays.", item.about, describe
+        )
+
+    def _move(self, item: Listing) -> None:
+        ui = self.ui
+
+        def move(typed: str) -> None:
+            number = Whole(1, MOST_SLOTS).read(typed)
+            other = next((each for each in ui.files.listed.presets if each.slot == number != item.slot), None)
+            swap = f", and “{other.name}” in slot {item.slot}" if other else ""
+            self.change(
+                partial(slots.move, item.file, number), f"“{item.name}” is in slot {number}{swap}.", item.path
+            )
+
+        explanation = "If another preset has that slot, the two change places. No other moves."
+        ask_for_text(ui, f"Move “{item.name}” to slot", explanation, str(item.slot), move, "Move")
+
+    def _show_earlier(self, item: Listing) -> None:
+        show = partial(self.ui.sheet(EarlierVersions).show, item)
+        self.ui.files.run(partial(preset_edits.earlier_versions, item.path), show)
+
+    def _delete(self, item: Listing) -> None:
+        self.change(
+            partial(preset_edits.delete, item.path), f"“{item.name}” is deleted. Bring back undoes that."
+        )
+
+    def _bring_back(self, item: Listing) -> None:
+        self.change(partial(deleted.bring_back, item.path), f"“{item.name}” is back.")
+
+    def change(self, work: Callable[[], Path | None], said: str, path: Path | None = None) -> None:
+        """The cursor follows the preset. An open set list takes up the change, unless a preset has gone."""
+        ui = self.ui
+
+        def done(moved_to: Path | None) -> None:
+            paths = [item.path for item in self._listed()]
+            if (moved_to or path) in paths and self.is_open:
+                self.cursor = paths.index(moved_to or path)  # type: ignore[arg-type]
+            ui.say(said)
+            ui.do("reread")
+            if ui.status.set_list_file and not ui.status.take and all(ui.files.listed.names.values()):
+                ui.do("set_list", ui.status.set_list_file)
+
+        ui.files.run(work, done)
 
 
-def _show_earlier(ui: Ui, item: Listing) -> None:
-    def show(versions: list[preset_edits.Earlier]) -> None:
-        ui.library.earlier = item, versions
-        ui.look.open("earlier")
+class EarlierVersions(Chooser):
+    name, title = "earlier", "Earlier versions"
+    prompt = "Choose the one to bring back"
 
-    ui.library.run(partial(preset_edits.earlier_versions, item.path), show)
+    def __init__(self, ui: Ui) -> None:
+        super().__init__(ui)
+        self.versions: list[tuple[Listing, preset_edits.Earlier]] = []
 
+    def show(self, item: Listing, versions: list[preset_edits.Earlier]) -> None:
+        self.versions = [(item, version) for version in versions]
+        self.open()
 
-def _delete(ui: Ui, item: Listing) -> None:
-    _change(ui, partial(preset_edits.delete, item.path), f"“{item.name}” is deleted. Bring back undoes that.")
+    def close(self) -> None:
+        self.ui.sheet(PresetsSheet).open()
 
+    def options(self) -> list[Option]:
+        options = (
+            Option(
+                f"Saved on {version.saved.day} {version.saved:%B %Y at %H:%M:%S}",
+                item.name,
+                partial(self._go_back, item, version.path),
+            )
+            for item, version in self.versions
+        )
+        return [option for option in options if self.is_wanted(option.label)]
 
-def _bring_back(ui: Ui, item: Listing) -> None:
-    _change(ui, partial(deleted.bring_back, item.path), f"“{item.name}” is back.")
+    def why_empty(self) -> str:
+        return "It has no earlier version."
 
-
-def _change(ui: Ui, work: Callable[[], Path | None], said: str, path: Path | None = None) -> None:
-    """The cursor follows the preset. An open set list takes up the change, unless a preset has gone."""
-
-    def done(moved_to: Path | None) -> None:
-        paths = [item.path for item in _listed(ui)]
-        if (moved_to or path) in paths and ui.look.sheet == "presets":
-            ui.look.cursor = paths.index(moved_to or path)  # type: ignore[arg-type]
-        ui.say(said)
-        ui.do("reread")
-        if ui.status.set_list_file and not ui.status.take and all(ui.library.files.names.values()):
-            ui.do("set_list", ui.status.set_list_file)
-
-    ui.library.run(work, done)
+    def _go_back(self, item: Listing, version: Path) -> None:
+        said = f"“{item.name}” is that version again. Recall it to hear it."
+        self.ui.sheet(PresetsSheet).change(partial(preset_edits.go_back_to, item.path, version), said)

@@ -6,7 +6,7 @@ from ...music.declarations import MAIN_PORT
 from ...music.voices import VOICES
 from .. import theme, widgets
 from ..canvas import Box
-from ..ui import Ui
+from ..sheet import Sheet
 from .parts import paragraph
 
 _TUNINGS = (
@@ -16,24 +16,30 @@ _TUNINGS = (
 )
 
 
-def draw(ui: Ui, box: Box) -> None:
-    ports = [MAIN_PORT, *ui.snapshot.rig.outputs]
-    for number, voice in enumerate(VOICES):
-        row, address = Box(box.x, box.y + 32 * number, box.w, 26), f"{voice.name}.port"
-        ui.canvas.text(voice.name.title(), (row.x, row.centre[1]), 13.5, theme.TEXT)
-        widgets.stepper(ui, row._replace(x=row.x + 80, w=140), f"{voice.name}.channel", "Channel {}")
-        chosen = ui[address]
-        following = ports[(ports.index(chosen) + 1) % len(ports) if chosen in ports else 0]
-        label = (
-            "The port of MIDI out"
-            if chosen == MAIN_PORT
-            else chosen + " (waited for)" * (chosen not in ports)
-        )
-        press = partial(ui.do, address, following)
-        widgets.button(
-            ui, row._replace(x=row.x + 230, w=420), label, address, press, "Click for the next port."
-        )
-    y = box.y + 32 * len(VOICES) + 20
-    widgets.stepper(ui, Box(box.x, y, 220, 26), "midi.tuning", "Other tunings: {}")
-    paragraph(ui, Box(box.x, y + 36, 650, box.h), _TUNINGS)
-    ui.sheet_keys["escape"] = partial(ui.look.open, "setup")
+class RoutingSheet(Sheet):
+    name, title = "routing", "Voices on MIDI out"
+
+    def draw(self, box: Box) -> None:
+        ui = self.ui
+        ports = [MAIN_PORT, *ui.rig.outputs]
+        for number, voice in enumerate(VOICES):
+            row, address = Box(box.x, box.y + 32 * number, box.w, 26), f"{voice.name}.port"
+            ui.canvas.text(voice.name.title(), (row.x, row.centre[1]), 13.5, theme.TEXT)
+            widgets.stepper(ui, row._replace(x=row.x + 80, w=140), f"{voice.name}.channel", "Channel {}")
+            chosen = ui[address]
+            following = ports[(ports.index(chosen) + 1) % len(ports) if chosen in ports else 0]
+            label = (
+                "The port of MIDI out"
+                if chosen == MAIN_PORT
+                else chosen + " (waited for)" * (chosen not in ports)
+            )
+            press = partial(ui.do, address, following)
+            widgets.button(
+                ui, row._replace(x=row.x + 230, w=420), label, address, press, "Click for the next port."
+            )
+        y = box.y + 32 * len(VOICES) + 20
+        widgets.stepper(ui, Box(box.x, y, 220, 26), "midi.tuning", "Other tunings: {}")
+        paragraph(ui, Box(box.x, y + 36, 650, box.h), _TUNINGS)
+
+    def close(self) -> None:
+        self.ui.sheets["setup"].open()

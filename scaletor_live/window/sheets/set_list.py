@@ -4,189 +4,260 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import platformdirs
+
 from ...controls.kinds import Whole
 from ...errors import UserError, printable
-from ...library import deleted, set_file, set_list_edits
+from ...library import deleted, folders, set_file, set_list_edits
 from ...library.set_list_edits import Draft
 from ...library.set_lists import Row
 from ...music.declarations import BEATS, MOST_BARS
 from .. import theme
 from ..canvas import Box
 from ..ui import Spot, Ui
-from .choices import Choice, draw_choices, is_wanted
-from .parts import Action, ask_for_text, buttons, cell, paragraph, play_button, rows
+from .chooser import Chooser, Option
+from .listing import ListSheet
+from .parts import Action, ask_for_text, buttons, cell, paragraph, play_button
 
 _COLUMNS = {"Preset": (78, 240), "Bars": (330, 110), "Morph": (450, 90), "Note": (550, 400)}
 
 
-def draw(ui: Ui, box: Box) -> None:
-    draft = ui.library.draft
-    buttons(ui, Box(box.x + 400, box.y - 40, box.w, 26), _list_actions(ui, draft))
-    if draft is None:
-        advice = "A set list puts presets in order, each with its length, its morph and a note for the band. "
-        paragraph(
+class SetListSheet(ListSheet):
+    name, title = "set_list", "Set list"
+    tab_help = "Put presets in order for a performance."
+
+    def draw(self, box: Box) -> None:
+        ui = self.ui
+        draft = ui.files.draft
+        buttons(ui, Box(box.x + 400, box.y - 40, box.w, 26), _list_actions(ui, draft))
+        if draft is None:
+            advice = (
+                "A set list puts presets in order, each with its length, its morph and a note for the band. "
+            )
+            paragraph(
+                ui,
+                box._replace(w=620),
+                advice + "Make a new one, which starts with what is playing, or open one.",
+            )
+            return
+        ui.canvas.text(draft.name, (box.x + 84, box.y - 27), 16, theme.ON, room=306)
+        for title, (x, width) in _COLUMNS.items():
+            cell(ui, box._replace(h=18), x, width, title, theme.QUIET)
+        table = Box(box.x, box.y + 22, box.w, box.h - 56)
+        self.draw_rows(
+            table,
+            len(draft.rows),
+            partial(self._line, draft),
+            lambda n: ui.do("entry", n + 1),
+            move=partial(_move, ui),
+        )
+        buttons(ui, box._replace(y=box.bottom - 26), self._entry_actions(draft, self.cursor))
+
+    def _line(self, draft: Draft, number: int, row: Box) -> None:
+        ui = self.ui
+        entry, status, names = draft.rows[number], ui.status, ui.files.listed.names
+        ui.spots[-1].help = "Drag it to another place, or use Ctrl with the arrow keys."
+        target = f"entry={number + 1}"
+        play_button(
+            ui, row, target, partial(ui.do, "entry", number + 1), "Play from this entry.   Enter", target
+        )
+        cell(ui, row, 42, 34, str(number + 1), theme.QUIET)
+        is_playing = status.set_list_file == str(draft.path) and status.plays_entry(number + 1)
+        name = names.get(entry.preset, "")
+        colour = theme.ALARM if name is None else theme.ON if is_playing else theme.TEXT
+        cell(
             ui,
-            box._replace(w=620),
-            advice + "Make a new one, which starts with what is playing, or open one.",
+            row,
+            *_COLUMNS["Preset"],
+            f"Missing: {printable(entry.preset)}" if name is None else name,
+            colour,
         )
-        return
-    ui.canvas.text(draft.name, (box.x + 84, box.y - 27), 16, theme.ON, room=306)
-    for title, (x, width) in _COLUMNS.items():
-        cell(ui, box._replace(h=18), x, width, title, theme.QUIET)
-    table = Box(box.x, box.y + 22, box.w, box.h - 56)
-    rows(
-        ui,
-        table,
-        len(draft.rows),
-        partial(_line, ui, draft),
-        lambda n: ui.do("entry", n + 1),
-        move=partial(_move, ui),
-    )
-    buttons(ui, box._replace(y=box.bottom - 26), _entry_actions(ui, draft, ui.look.cursor))
+        morph = "as usual" if entry.morph_beats is None else f"{entry.morph_beats:g} beats"
+        for title, text in (
+            ("Bars", str(entry.bars or "until Next")),
+            ("Morph", morph),
+            ("Note", entry.note),
+        ):
+            x, width = _COLUMNS[title]
+            cell(ui, row, x, width, text, theme.QUIET if text in ("until Next", "as usual") else theme.TEXT)
+            place, ask = (
+                Box(row.x + x - 6, row.y, min(width, row.w - x), row.h),
+                partial(self._ask, title, number),
+            )
+            ui.spots.append(Spot(f"{title} {number}", place, "Click to change it.", ask, is_stop=False))
 
+    def _entry_actions(self, draft: Draft, number: int) -> list[Action]:
+        ui = self.ui
 
-def lists_to_open(ui: Ui, box: Box) -> None:
-    choices = [
-        Choice(
-            item.name,
-            "Deleted. Choose it to bring it back." if deleted.is_deleted(item.path) else item.problem,
-            partial(_open, ui, item.path),
+        def step(way: int) -> Callable[[], None] | None:
+            return (
+                ui.sheet_keys["ctrl+up" if way < 0 else "ctrl+down"]
+                if 0 <= number + way < len(draft.rows)
+                else None
+            )
+
+        return [
+            Action("Add a preset…", "Add an entry at the end.", ui.sheet(PresetChooser).open, theme.SELECTED),
+            Action("Bars…", "How long the entry plays.", partial(self._ask, "Bars", number)),
+            Action("Morph…", "How long the entry takes to come in.", partial(self._ask, "Morph", number)),
+            Action(
+                "Note…", "For you and the stands, never for the audience.", partial(self._ask, "Note", number)
+            ),
+            Action("Earlier", "Ctrl+↑", step(-1)),
+            Action("Later", "Ctrl+↓", step(1)),
+            Action(
+                "Remove",
+                "Take the entry out. Its preset stays.",
+                lambda: _edit(ui, partial(draft.without, number)),
+            ),
+            Action(
+                "Put the list away", "Next and Previous then go through the slots.", partial(_put_away, ui)
+            ),
+        ]
+
+    def _ask(self, title: str, number: int, _: object = None) -> None:
+        ui = self.ui
+        draft, self.cursor = ui.files.draft, number
+        assert draft
+        row = draft.rows[number]
+        forms: dict[str, tuple[str, object, Callable[[str], Row]]] = {
+            "Bars": (
+                "After so many bars the next entry comes in. Leave it empty to play until you press Next.",
+                row.bars,
+                lambda typed: row._replace(bars=Whole(1, MOST_BARS).read(typed) if typed else None),
+            ),
+            "Morph": (
+                "The beats over which this entry comes in. Leave it empty for the usual time of a recall.",
+                None if row.morph_beats is None else f"{row.morph_beats:g}",
+                lambda typed: row._replace(morph_beats=BEATS.read(typed) if typed else None),
+            ),
+            "Note": (
+                "You and the stands see it; the audience does not.",
+                row.note,
+                lambda typed: row._replace(note=typed),
+            ),
+        }
+        explanation, value, changed = forms[title]
+
+        def then(typed: str) -> None:
+            edited = draft.with_row(number, changed(typed.strip()))
+            _edit(ui, lambda: edited)
+
+        ask_for_text(
+            ui, f"{title} of entry {number + 1}", explanation, "" if value is None else str(value), then
         )
-        for item in ui.library.files.set_lists
-        if is_wanted(ui, item.name)
-    ]
-    draw_choices(ui, box, "The music goes on until you play an entry", choices, back="set_list")
 
 
-def presets_to_add(ui: Ui, box: Box) -> None:
-    def add(file: str) -> None:
-        if draft := ui.library.draft:
-            ui.look.cursor = len(draft.rows)
-            _edit(ui, lambda: draft.adding(len(draft.rows), Row(set_list_edits.reference(file))))
+class _ForSetList(Chooser):
+    def close(self) -> None:
+        self.ui.sheet(SetListSheet).open()
 
-    found = (
-        item for item in ui.library.files.presets if item.slot and item.readable and is_wanted(ui, item.name)
+
+class SetListChooser(_ForSetList):
+    name, title = "set_lists", "Open a set list"
+    prompt = "The music goes on until you play an entry"
+
+    def options(self) -> list[Option]:
+        return [
+            Option(
+                item.name,
+                "Deleted. Choose it to bring it back." if deleted.is_deleted(item.path) else item.problem,
+                partial(_open, self.ui, item.path),
+            )
+            for item in self.ui.files.listed.set_lists
+            if self.is_wanted(item.name)
+        ]
+
+
+class PresetChooser(_ForSetList):
+    name, title = "add", "Add a preset"
+    prompt = "It goes at the end of the list"
+
+    def options(self) -> list[Option]:
+        ui = self.ui
+
+        def add(file: str) -> None:
+            if draft := ui.files.draft:
+                ui.sheet(SetListSheet).cursor = len(draft.rows)
+                _edit(ui, lambda: draft.adding(len(draft.rows), Row(set_list_edits.reference(file))))
+
+        found = (
+            item
+            for item in ui.files.listed.presets
+            if item.slot and item.readable and self.is_wanted(item.name)
+        )
+        return [
+            Option(item.name, item.about, partial(add, item.file))
+            for item in sorted(found, key=lambda i: not i.is_users)
+        ]
+
+
+class ImportChooser(_ForSetList):
+    name, title = "import", "Import a set list"
+    prompt = "Choose a file, or drop one on the window"
+
+    def __init__(self, ui: Ui) -> None:
+        super().__init__(ui)
+        self.paths: list[Path] = []
+
+    def open(self) -> None:
+        super().open()
+        self.ui.worker.run_slowly(_exported_lists, partial(setattr, self, "paths"))
+
+    def options(self) -> list[Option]:
+        paths = (path for path in self.paths if self.is_wanted(path.name))
+        return [
+            Option(printable(path.stem), printable(str(path.parent)), partial(take_in, self.ui, path))
+            for path in paths
+        ]
+
+    def why_empty(self) -> str:
+        return (
+            "There is no exported set list in Downloads, Documents or on the desktop. "
+            "Drop the file on this window."
+        )
+
+
+def _exported_lists() -> list[Path]:
+    """In the places where one that was sent or copied would lie."""
+    usual = (
+        platformdirs.user_downloads_path(),
+        platformdirs.user_desktop_path(),
+        platformdirs.user_documents_path(),
     )
-    choices = [
-        Choice(item.name, item.about, partial(add, item.file))
-        for item in sorted(found, key=lambda i: not i.is_users)
+    return [
+        path
+        for folder in dict.fromkeys((*usual, folders.exports()))
+        for path in folders.files_in(folder, set_file.SUFFIX)
     ]
-    draw_choices(ui, box, "It goes at the end of the list", choices, back="set_list")
-
-
-def files_to_import(ui: Ui, box: Box) -> None:
-    paths = (path for path in ui.library.set_files if is_wanted(ui, path.name))
-    choices = [
-        Choice(printable(path.stem), printable(str(path.parent)), partial(take_in, ui, path))
-        for path in paths
-    ]
-    nothing = (
-        "There is no exported set list in Downloads, Documents or on the desktop. "
-        "Drop the file on this window."
-    )
-    draw_choices(ui, box, "Choose a file, or drop one on the window", choices, nothing, back="set_list")
 
 
 def take_in(ui: Ui, path: Path) -> None:
     def done(draft: Draft) -> None:
         ui.say(f"“{draft.name}” is imported, with its presets.")
         ui.do("reread")
-        ui.look.open("set_list")
+        ui.sheet(SetListSheet).open()
         _take_up(ui, draft)
 
-    ui.library.run(partial(set_file.take_in, path), done)
-
-
-def _line(ui: Ui, draft: Draft, number: int, row: Box) -> None:
-    entry, status, names = draft.rows[number], ui.status, ui.library.files.names
-    ui.spots[-1].help = "Drag it to another place, or use Ctrl with the arrow keys."
-    target = f"entry={number + 1}"
-    play_button(ui, row, target, partial(ui.do, "entry", number + 1), "Play from this entry.   Enter", target)
-    cell(ui, row, 42, 34, str(number + 1), theme.QUIET)
-    is_playing = status.set_list_file == str(draft.path) and status.plays_entry(number + 1)
-    name = names.get(entry.preset, "")
-    colour = theme.ALARM if name is None else theme.ON if is_playing else theme.TEXT
-    cell(
-        ui, row, *_COLUMNS["Preset"], f"Missing: {printable(entry.preset)}" if name is None else name, colour
-    )
-    morph = "as usual" if entry.morph_beats is None else f"{entry.morph_beats:g} beats"
-    for title, text in (("Bars", str(entry.bars or "until Next")), ("Morph", morph), ("Note", entry.note)):
-        x, width = _COLUMNS[title]
-        cell(ui, row, x, width, text, theme.QUIET if text in ("until Next", "as usual") else theme.TEXT)
-        place, ask = Box(row.x + x - 6, row.y, min(width, row.w - x), row.h), partial(_ask, ui, title, number)
-        ui.spots.append(Spot(f"{title} {number}", place, "Click to change it.", ask, is_stop=False))
+    ui.files.run(partial(set_file.take_in, path), done)
 
 
 def _list_actions(ui: Ui, draft: Draft | None) -> list[Action]:
     def on(act: Callable[[Ui, Draft], None]) -> Callable[[], None] | None:
         return partial(act, ui, draft) if draft else None
 
-    def choose_file() -> None:
-        ui.library.look_for_set_files()
-        ui.look.open("import")
-
     return [
         Action("New…", "Start a set list with the preset that is playing.", partial(_new, ui)),
-        Action("Open…", "Choose another set list.", partial(ui.look.open, "set_lists")),
-        Action("Import…", "Take in a set list that was exported on another machine.", choose_file),
+        Action("Open…", "Choose another set list.", ui.sheet(SetListChooser).open),
+        Action(
+            "Import…",
+            "Take in a set list that was exported on another machine.",
+            ui.sheet(ImportChooser).open,
+        ),
         Action("Export", "Write the list and its presets as one file.", on(_export)),
         Action("Rename…", "Give the list another name.", on(_rename)),
         Action("Delete", "Open… can bring it back.", on(_delete)),
     ]
-
-
-def _entry_actions(ui: Ui, draft: Draft, number: int) -> list[Action]:
-    def step(way: int) -> Callable[[], None] | None:
-        return (
-            ui.sheet_keys["ctrl+up" if way < 0 else "ctrl+down"]
-            if 0 <= number + way < len(draft.rows)
-            else None
-        )
-
-    return [
-        Action("Add a preset…", "Add an entry at the end.", partial(ui.look.open, "add"), theme.SELECTED),
-        Action("Bars…", "How long the entry plays.", partial(_ask, ui, "Bars", number)),
-        Action("Morph…", "How long the entry takes to come in.", partial(_ask, ui, "Morph", number)),
-        Action("Note…", "For you and the stands, never for the audience.", partial(_ask, ui, "Note", number)),
-        Action("Earlier", "Ctrl+↑", step(-1)),
-        Action("Later", "Ctrl+↓", step(1)),
-        Action(
-            "Remove",
-            "Take the entry out. Its preset stays.",
-            lambda: _edit(ui, partial(draft.without, number)),
-        ),
-        Action("Put the list away", "Next and Previous then go through the slots.", partial(_put_away, ui)),
-    ]
-
-
-def _ask(ui: Ui, title: str, number: int, _: object = None) -> None:
-    draft, ui.look.cursor = ui.library.draft, number
-    assert draft
-    row = draft.rows[number]
-    forms: dict[str, tuple[str, object, Callable[[str], Row]]] = {
-        "Bars": (
-            "After so many bars the next entry comes in. Leave it empty to play until you press Next.",
-            row.bars,
-            lambda typed: row._replace(bars=Whole(1, MOST_BARS).read(typed) if typed else None),
-        ),
-        "Morph": (
-            "The beats over which this entry comes in. Leave it empty for the usual time of a recall.",
-            None if row.morph_beats is None else f"{row.morph_beats:g}",
-            lambda typed: row._replace(morph_beats=BEATS.read(typed) if typed else None),
-        ),
-        "Note": (
-            "You and the stands see it; the audience does not.",
-            row.note,
-            lambda typed: row._replace(note=typed),
-        ),
-    }
-    explanation, value, changed = forms[title]
-
-    def then(typed: str) -> None:
-        edited = draft.with_row(number, changed(typed.strip()))
-        _edit(ui, lambda: edited)
-
-    ask_for_text(ui, f"{title} of entry {number + 1}", explanation, "" if value is None else str(value), then)
 
 
 def _new(ui: Ui) -> None:
@@ -208,7 +279,7 @@ def _rename(ui: Ui, draft: Draft) -> None:
 
 
 def _export(ui: Ui, draft: Draft) -> None:
-    ui.library.run(partial(set_file.export, draft), ui.say_where)
+    ui.files.run(partial(set_file.export, draft), ui.say_where)
 
 
 def _delete(ui: Ui, draft: Draft) -> None:
@@ -216,37 +287,37 @@ def _delete(ui: Ui, draft: Draft) -> None:
         _put_away(ui)
         ui.say(f"“{draft.name}” is deleted. Open… can bring it back.")
 
-    ui.library.run(partial(set_list_edits.delete, draft), done)
+    ui.files.run(partial(set_list_edits.delete, draft), done)
 
 
 def _put_away(ui: Ui) -> None:
-    ui.library.draft = None
+    ui.files.draft = None
     ui.do("set_list")
 
 
 def _move(ui: Ui, place: int, to: int) -> None:
-    if draft := ui.library.draft:
+    if draft := ui.files.draft:
         _edit(ui, partial(draft.moving, place, to))
 
 
 def _open(ui: Ui, path: Path) -> None:
-    ui.library.run(
+    ui.files.run(
         lambda: Draft.read(deleted.bring_back(path) if deleted.is_deleted(path) else path),
         partial(_take_up, ui),
     )
 
 
 def _take_up(ui: Ui, draft: Draft) -> None:
-    ui.library.draft = draft
-    ui.library.refresh()
+    ui.files.draft = draft
+    ui.files.refresh()
     ui.do("set_list", str(draft.path))
 
 
 def _edit(ui: Ui, change: Callable[[], Draft]) -> None:
     """It shows at once, so that the next change builds on it."""
     try:
-        ui.library.draft = draft = set_list_edits.place_for(change())
+        ui.files.draft = draft = set_list_edits.place_for(change())
     except UserError as error:
         ui.say(str(error))
         return
-    ui.library.run(partial(set_list_edits.save, draft), lambda _: ui.do("set_list", str(draft.path)))
+    ui.files.run(partial(set_list_edits.save, draft), lambda _: ui.do("set_list", str(draft.path)))

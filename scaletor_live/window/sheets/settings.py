@@ -9,6 +9,8 @@ from ...controls.kinds import Number, Ranged, Switch
 from ...music.declarations import sections_for
 from .. import theme, widgets
 from ..canvas import Box
+from ..scroll import Scroll
+from ..sheet import Sheet
 from ..ui import Spot, Ui
 
 _ROW, _COLUMN, _GAP = 27, 205, 24
@@ -34,19 +36,37 @@ class _Group(NamedTuple):
         return _ROW * (1.3 + len(self.rows) + _BANK_ROWS * bool(self.bank))
 
 
-def draw(ui: Ui, box: Box, *, sheet: str) -> None:
-    """Groups flow down the columns, which scroll if there are more than fit."""
-    columns = _flowed(list(_groups(ui, sheet)), box.h)
-    shown = min(len(columns), int((box.w + _GAP) // (_COLUMN + _GAP)))
-    last, scrolls = len(columns) - shown, ui.look.scrolls
-    first = min(last, scrolls.get(sheet, 0))
-    ui.spots.append(Spot(sheet, box, "← → scroll.", wheel=lambda clicks: ui.scroll(sheet, -clicks, 0, last)))
-    for place, groups in zip(box.columns(max(4, shown), _GAP), columns[first:], strict=False):
-        for group in groups:
-            _group(ui, place, group)
-            place = place._replace(y=place.y + group.height)
-    bar = Box(box.x, box.bottom + 4, box.w, 4)
-    widgets.scrollbar(ui, bar, sheet, first, shown, len(columns), lambda to: scrolls.update({sheet: to}))
+class SettingsSheet(Sheet):
+    """It shows the sections that are declared for its name."""
+
+    def __init__(self, ui: Ui) -> None:
+        super().__init__(ui)
+        self.scroll = Scroll()
+
+    def draw(self, box: Box) -> None:
+        """Groups flow down the columns, which scroll if there are more than fit."""
+        ui = self.ui
+        columns = _flowed(list(_groups(ui, self.name)), box.h)
+        shown = min(len(columns), int((box.w + _GAP) // (_COLUMN + _GAP)))
+        last = len(columns) - shown
+        first = min(last, self.scroll.first)
+        ui.spots.append(
+            Spot(self.name, box, "← → scroll.", wheel=lambda clicks: self.scroll.move(-clicks, 0, last))
+        )
+        for place, groups in zip(box.columns(max(4, shown), _GAP), columns[first:], strict=False):
+            for group in groups:
+                _group(ui, place, group)
+                place = place._replace(y=place.y + group.height)
+        bar = Box(box.x, box.bottom + 4, box.w, 4)
+        widgets.scrollbar(ui, bar, self.name, first, shown, len(columns), self.scroll.go_to)
+
+
+class SoundSheet(SettingsSheet):
+    name, title = "sound", "Sound"
+
+
+class ChainSheet(SettingsSheet):
+    name, title = "chain", "Chain and time"
 
 
 def _groups(ui: Ui, sheet: str) -> Iterator[_Group]:

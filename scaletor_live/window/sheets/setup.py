@@ -8,8 +8,10 @@ from ...session.rig_state import Part
 from ...sound.choice import in_order
 from .. import heard, theme, widgets
 from ..canvas import Box
-from ..ui import Spot, Ui
-from .parts import Action, buttons, cell, counter, paragraph, rows
+from ..ui import Devices, Spot, Ui
+from .listing import ListSheet
+from .parts import Action, buttons, cell, counter, paragraph
+from .routing import RoutingSheet
 
 ADDRESSES = {
     Part.SOUND: "audio.device",
@@ -39,53 +41,135 @@ _PURPOSES = {
 _SIDE = 270
 
 
-def show(ui: Ui, part: Part) -> None:
-    ui.look.part = part
-    ui.look.open("setup", [*_options(ui, part)].index(_chosen(ui, part)[0]))
+class SetupSheet(ListSheet):
+    name, title = "setup", "Set-up"
+    tab_help = "Sound, keyboard, MIDI, clock and OSC."
 
+    def __init__(self, ui: Ui) -> None:
+        super().__init__(ui)
+        self.part = Part.SOUND
+        self.devices: Devices | None = [], []  # None while they are looked for
 
-def draw(ui: Ui, box: Box) -> None:
-    part, parts = ui.look.part, [*ADDRESSES]
-    for place, each in zip(Box(box.x, box.y, _SIDE, box.h).rows(len(parts), 5), parts, strict=True):
-        _part(ui, place, each)
-    for key, way in (("left", -1), ("right", 1)):
-        ui.sheet_keys[key] = partial(show, ui, parts[(parts.index(part) + way) % len(parts)])
-    main, lamp = Box(box.x + _SIDE + 24, box.y, box.w - _SIDE - 24, box.h), ui.snapshot.rig.lamp(part)
-    y = paragraph(ui, main, _PURPOSES[part], theme.TEXT)
-    if lamp.remedy:
-        y = paragraph(ui, main._replace(y=y + 2), lamp.remedy, theme.WARNING)
-    address, options = ADDRESSES[part], [*_options(ui, part).items()]
+    def open(self) -> None:
+        was_open = self.is_open
+        super().open()
+        self.cursor = [*self._options(self.part)].index(_chosen(self.ui, self.part)[0])
+        if not was_open:
+            self._look_for_devices()
 
-    def line(number: int, row: Box) -> None:
-        value, label = options[number]
-        ui.spots[-1].name, is_chosen = f"{address}={value}", value in _chosen(ui, part)
-        centre = row.x + 15, row.centre[1]
-        ui.canvas.dot(centre, 6, theme.SELECTED if is_chosen else theme.MUTED, ring=1.4)
-        if is_chosen:
-            ui.canvas.dot(centre, 3.2, theme.SELECTED)
-        cell(ui, row, 32, row.w, label, theme.SELECTED if is_chosen else theme.TEXT)
+    def show(self, part: Part) -> None:
+        self.part = part
+        self.open()
 
-    table = Box(main.x, y + 10, main.w, main.bottom - y - 44)
-    rows(
-        ui,
-        table,
-        len(options),
-        line,
-        lambda number: _choose(ui, part, options[number][0]),
-        enters_on_click=True,
-    )
-    _settings(ui, Box(main.x, main.bottom - 26, main.w, 26), part)
+    def draw(self, box: Box) -> None:
+        ui = self.ui
+        part, parts = self.part, [*ADDRESSES]
+        for place, each in zip(Box(box.x, box.y, _SIDE, box.h).rows(len(parts), 5), parts, strict=True):
+            self._part(place, each)
+        for key, way in (("left", -1), ("right", 1)):
+            ui.sheet_keys[key] = partial(self.show, parts[(parts.index(part) + way) % len(parts)])
+        main, lamp = Box(box.x + _SIDE + 24, box.y, box.w - _SIDE - 24, box.h), ui.rig.lamp(part)
+        y = paragraph(ui, main, _PURPOSES[part], theme.TEXT)
+        if lamp.remedy:
+            y = paragraph(ui, main._replace(y=y + 2), lamp.remedy, theme.WARNING)
+        address, options = ADDRESSES[part], [*self._options(part).items()]
 
+        def line(number: int, row: Box) -> None:
+            value, label = options[number]
+            ui.spots[-1].name, is_chosen = f"{address}={value}", value in _chosen(ui, part)
+            centre = row.x + 15, row.centre[1]
+            ui.canvas.dot(centre, 6, theme.SELECTED if is_chosen else theme.MUTED, ring=1.4)
+            if is_chosen:
+                ui.canvas.dot(centre, 3.2, theme.SELECTED)
+            cell(ui, row, 32, row.w, label, theme.SELECTED if is_chosen else theme.TEXT)
 
-def _part(ui: Ui, box: Box, part: Part) -> None:
-    lamp, name = ui.snapshot.rig.lamp(part), f"part {part.value}"
-    if part is ui.look.part or ui.look.hover == name:
-        ui.canvas.rounded(box, theme.BUTTON if part is ui.look.part else theme.RAISED, 7)
-    widgets.lamp(ui, (box.x + 16, box.centre[1]), lamp)
-    ui.canvas.text(part.value, (box.x + 32, box.centre[1] - 9), 13.5, bold=True)
-    colour = theme.WARNING if lamp.well is False else theme.QUIET
-    ui.canvas.text(lamp.state, (box.x + 32, box.centre[1] + 10), 12, colour, room=box.w - 40)
-    ui.spots.append(Spot(name, box, f"{lamp.state}.   ← →", lambda _: show(ui, part)))
+        table = Box(main.x, y + 10, main.w, main.bottom - y - 44)
+        self.draw_rows(
+            table,
+            len(options),
+            line,
+            lambda number: _choose(ui, part, options[number][0]),
+            enters_on_click=True,
+        )
+        self._settings(Box(main.x, main.bottom - 26, main.w, 26), part)
+
+    def _part(self, box: Box, part: Part) -> None:
+        ui = self.ui
+        lamp, name = ui.rig.lamp(part), f"part {part.value}"
+        if part is self.part or ui.is_hovered(name):
+            ui.canvas.rounded(box, theme.BUTTON if part is self.part else theme.RAISED, 7)
+        widgets.lamp(ui, (box.x + 16, box.centre[1]), lamp)
+        ui.canvas.text(part.value, (box.x + 32, box.centre[1] - 9), 13.5, bold=True)
+        colour = theme.WARNING if lamp.well is False else theme.QUIET
+        ui.canvas.text(lamp.state, (box.x + 32, box.centre[1] + 10), 12, colour, room=box.w - 40)
+        ui.spots.append(Spot(name, box, f"{lamp.state}.   ← →", lambda _: self.show(part)))
+
+    def _options(self, part: Part) -> dict[Any, str]:
+        """Each value with its label. One that is remembered but absent stays in the list."""
+        rig = self.ui.rig
+        if part is Part.LINK:
+            return {False: "Off", True: "On"}
+        if part is Part.OSC:
+            return {
+                "off": "Off",
+                "computer": "From this computer only",
+                "network": "From anyone on the room's network",
+            }
+        outputs, inputs = self.devices or ([], [])
+        if part is Part.INPUT:
+            options = {NO_PORT: "Off", **{each.title: each.title for each in in_order(inputs)}}
+        elif part is Part.SOUND:
+            found = {output.title: output.title for output in in_order(outputs)}
+            options = {"auto": "Automatic: the computer's usual output", **found, NO_PORT: "No sound"}
+        else:
+            ports = rig.outputs if part in (Part.MIDI_OUT, Part.CLOCK_OUT) else rig.inputs
+            own = (
+                {"virtual": "A port of our own, for other programs to find"} if rig.has_virtual_ports else {}
+            )
+            options = {NO_PORT: "Off", **{port: port for port in ports}, **own}
+        remark = " (waited for)" * (rig.lamp(part).well is False)
+        return options | {name: name + remark for name in _chosen(self.ui, part) if name not in options}
+
+    def _settings(self, box: Box, part: Part) -> None:
+        ui = self.ui
+        first, rest = box._replace(w=170), box._replace(x=box.x + 176)
+        look = None if self.devices is None else self._look_for_devices
+        search = Action("Look again" if look else "Looking…", "List the devices.", look)
+        if part is Part.SOUND:
+            widgets.stepper(ui, first, "audio.block", "Block of {} samples")
+            buttons(
+                ui,
+                rest,
+                [Action("Test tone", "Left, right, then both.", partial(ui.do, "test_tone")), search],
+            )
+        elif part is Part.INPUT:
+            heard.draw(ui, box._replace(w=360))
+            buttons(ui, box._replace(x=box.x + 372), [search])
+        elif part is Part.OSC:
+            counter(ui, first, "osc.port", "Port {}", (1024, 65535))
+        elif part is Part.LINK:
+            widgets.switch(ui, first, "Share start and stop", "link.start_stop")
+        else:
+            actions = [Action("Reconnect", ui.help_for("reconnect"), partial(ui.do, "reconnect"))]
+            if part is Part.MIDI_OUT:
+                widgets.stepper(ui, first, "audio_offset", "Audio {} ms later")
+                actions.append(
+                    Action(
+                        "Voices and tunings…",
+                        "A port and a channel for each voice.",
+                        ui.sheet(RoutingSheet).open,
+                    )
+                )
+            elif part is Part.CLOCK_IN:
+                widgets.switch(ui, first, "Take its program changes", "clock.programs")
+            buttons(ui, rest if part in (Part.MIDI_OUT, Part.CLOCK_IN) else box, actions)
+
+    def _look_for_devices(self) -> None:
+        if self.ui.list_devices and self.devices is not None:
+            self.devices = None
+            self.ui.worker.run_slowly(
+                self.ui.list_devices, lambda found: setattr(self, "devices", found or ([], []))
+            )
 
 
 def _chosen(ui: Ui, part: Part) -> list[Any]:
@@ -101,60 +185,3 @@ def _choose(ui: Ui, part: Part, value: Any) -> None:
             "; ".join([name for name in chosen if name != value] + [value] * (value not in chosen)) or NO_PORT
         )
     ui.do(ADDRESSES[part], value)
-
-
-def _options(ui: Ui, part: Part) -> dict[Any, str]:
-    """Each value with its label. One that is remembered but absent stays in the list."""
-    rig = ui.snapshot.rig
-    if part is Part.LINK:
-        return {False: "Off", True: "On"}
-    if part is Part.OSC:
-        return {
-            "off": "Off",
-            "computer": "From this computer only",
-            "network": "From anyone on the room's network",
-        }
-    outputs, inputs = ui.library.devices or ([], [])
-    if part is Part.INPUT:
-        options = {NO_PORT: "Off", **{each.title: each.title for each in in_order(inputs)}}
-    elif part is Part.SOUND:
-        found = {output.title: output.title for output in in_order(outputs)}
-        options = {"auto": "Automatic: the computer's usual output", **found, NO_PORT: "No sound"}
-    else:
-        ports = rig.outputs if part in (Part.MIDI_OUT, Part.CLOCK_OUT) else rig.inputs
-        own = {"virtual": "A port of our own, for other programs to find"} if rig.has_virtual_ports else {}
-        options = {NO_PORT: "Off", **{port: port for port in ports}, **own}
-    remark = " (waited for)" * (rig.lamp(part).well is False)
-    return options | {name: name + remark for name in _chosen(ui, part) if name not in options}
-
-
-def _settings(ui: Ui, box: Box, part: Part) -> None:
-    first, rest = box._replace(w=170), box._replace(x=box.x + 176)
-    look = None if ui.library.devices is None else ui.library.look_for_devices
-    search = Action("Look again" if look else "Looking…", "List the devices.", look)
-    if part is Part.SOUND:
-        widgets.stepper(ui, first, "audio.block", "Block of {} samples")
-        buttons(
-            ui, rest, [Action("Test tone", "Left, right, then both.", partial(ui.do, "test_tone")), search]
-        )
-    elif part is Part.INPUT:
-        heard.draw(ui, box._replace(w=360))
-        buttons(ui, box._replace(x=box.x + 372), [search])
-    elif part is Part.OSC:
-        counter(ui, first, "osc.port", "Port {}", (1024, 65535))
-    elif part is Part.LINK:
-        widgets.switch(ui, first, "Share start and stop", "link.start_stop")
-    else:
-        actions = [Action("Reconnect", ui.help_for("reconnect"), partial(ui.do, "reconnect"))]
-        if part is Part.MIDI_OUT:
-            widgets.stepper(ui, first, "audio_offset", "Audio {} ms later")
-            actions.append(
-                Action(
-                    "Voices and tunings…",
-                    "A port and a channel for each voice.",
-                    partial(ui.look.open, "routing"),
-                )
-            )
-        elif part is Part.CLOCK_IN:
-            widgets.switch(ui, first, "Take its program changes", "clock.programs")
-        buttons(ui, rest if part in (Part.MIDI_OUT, Part.CLOCK_IN) else box, actions)

@@ -12,75 +12,153 @@ from ...theory.tonality import PARTS
 from .. import exports, theme, widgets
 from ..canvas import Box
 from ..ui import Ui
-from .parts import Action, ask_for_text, buttons, cell, counter, paragraph, play_button, rows
+from .listing import ListSheet
+from .parts import Action, ask_for_text, buttons, cell, counter, paragraph, play_button
 
 _SIDE = 250
 _VOICES = "", *(voice.name for voice in VOICES)
 _CLEFS = "treble", "alto", "bass"
 
 
-def draw(ui: Ui, box: Box) -> None:
-    listed = ui.library.files.takes
+class TakesSheet(ListSheet):
+    name, title = "takes", "Takes"
+    tab_help = "Play, loop and export what you have recorded."
 
-    def line(number: int, row: Box) -> None:
-        take = listed[number]
-        if deleted.is_deleted(take.path):
-            cell(ui, row, 42, 280, take.name, theme.MUTED)
-            cell(ui, row, 330, row.w, "Deleted. It can be brought back.", theme.MUTED)
-            return
-        play_button(
-            ui,
-            row,
-            f"play {number}",
-            partial(_play, ui, take),
-            "Play this take.   Enter",
-            f"take={take.name}",
+    def __init__(self, ui: Ui) -> None:
+        super().__init__(ui)
+        self.written_for = "C", "treble", ""  # a part's key, its clef and its voice
+
+    def draw(self, box: Box) -> None:
+        ui = self.ui
+        listed = ui.files.listed.takes
+
+        def line(number: int, row: Box) -> None:
+            take = listed[number]
+            if deleted.is_deleted(take.path):
+                cell(ui, row, 42, 280, take.name, theme.MUTED)
+                cell(ui, row, 330, row.w, "Deleted. It can be brought back.", theme.MUTED)
+                return
+            play_button(
+                ui,
+                row,
+                f"play {number}",
+                partial(_play, ui, take),
+                "Play this take.   Enter",
+                f"take={take.name}",
+            )
+            cell(ui, row, 42, 280, take.name, theme.ON if take.name == ui.status.take else theme.TEXT)
+            cell(ui, row, 330, 200, f"{take.recorded.day} {take.recorded:%B %Y, %H:%M}", theme.QUIET)
+            cell(ui, row, 540, row.w, f"bars {take.first_bar} to {take.last_bar}", theme.QUIET)
+
+        table = Box(box.x, box.y, box.w - _SIDE - 20, box.h - 34)
+        self.draw_rows(table, len(listed), line, lambda number: _play(ui, listed[number]))
+        if not listed:
+            paragraph(ui, table.inset(10, 4), "There is no take yet. Press Record, play, and press it again.")
+        chosen = listed[self.cursor] if listed else None
+        self._passage(Box(box.right - _SIDE, box.y, _SIDE, box.h - 34), chosen)
+        buttons(ui, box._replace(y=box.bottom - 26), self._actions(chosen))
+
+    def _passage(self, box: Box, take: Listing | None) -> None:
+        ui = self.ui
+        places = [Box(box.x, box.y + 31 * number, box.w, 26) for number in range(10)]
+        first, last = (take.first_bar, take.last_bar) if take else (1, 1)
+        ui.canvas.text("Rehearse", (box.x, places[0].centre[1]), 13, theme.ON, bold=True)
+        start, end = _bars(ui, first, last)
+        counter(ui, places[1], "take.from_bar", "From bar {}", (first, end), start)
+        counter(ui, places[2], "take.to_bar", "To bar {}", (start, last), end)
+        widgets.stepper(ui, places[3], "take.pace", f"Tempo {ui['take.pace']:.0%}")
+        widgets.stepper(ui, places[4], "take.count_in", "Count in {} bar" + "s" * (ui["take.count_in"] != 1))
+        widgets.switch(ui, places[5], "Loop", "take.loop")
+        play, back = places[6].columns(2, 6)
+        if take and not deleted.is_deleted(take.path):
+            widgets.button(
+                ui, play, "Play", "Play", partial(_play, ui, take), "Play these bars.", lit=theme.SELECTED
+            )
+        if ui.status.take:
+            widgets.step_button(ui, back, "Back to live", "take")
+        ui.canvas.text("Parts are written for", (box.x, places[7].centre[1] + 4), 13, theme.ON, bold=True)
+        part, clef, voice = self.written_for
+        choices = {
+            "part": (f"Instruments in {with_signs(part)}", (_after(part, tuple(PARTS)), clef, voice)),
+            "clef": (f"{clef.title()} clef", (part, _after(clef, _CLEFS), voice)),
+            "voice": (
+                f"With {voice.title()}'s notes" if voice else "With slashes",
+                (part, clef, _after(voice, _VOICES)),
+            ),
+        }
+        for place, (name, (label, following)) in zip(
+            [*places[8].columns(2, 6), places[9]], choices.items(), strict=True
+        ):
+            press = partial(setattr, self, "written_for", following)
+            widgets.button(ui, place, label, name, press, "Click for another.")
+
+    def _actions(self, take: Listing | None) -> list[Action]:
+        ui = self.ui
+        is_deleted = take is not None and deleted.is_deleted(take.path)
+
+        def on(act: Callable[[Listing], None], applies: bool = not is_deleted) -> Callable[[], None] | None:
+            return partial(act, take) if take and applies else None
+
+        # Its files are open while it plays, and the latest may still be being written.
+        is_free = (
+            not is_deleted
+            and ui.rig.recorded_seconds is None
+            and take is not None
+            and take.name != ui.status.take
         )
-        cell(ui, row, 42, 280, take.name, theme.ON if take.name == ui.status.take else theme.TEXT)
-        cell(ui, row, 330, 200, f"{take.recorded.day} {take.recorded:%B %Y, %H:%M}", theme.QUIET)
-        cell(ui, row, 540, row.w, f"bars {take.first_bar} to {take.last_bar}", theme.QUIET)
+        part, clef, voice = self.written_for
 
-    table = Box(box.x, box.y, box.w - _SIDE - 20, box.h - 34)
-    rows(ui, table, len(listed), line, lambda number: _play(ui, listed[number]))
-    if not listed:
-        paragraph(ui, table.inset(10, 4), "There is no take yet. Press Record, play, and press it again.")
-    chosen = listed[ui.look.cursor] if listed else None
-    _passage(ui, Box(box.right - _SIDE, box.y, _SIDE, box.h - 34), chosen)
-    buttons(ui, box._replace(y=box.bottom - 26), _actions(ui, chosen))
+        def printed(path: Path) -> Path:
+            exports.show(page := exports.part(path, part, clef, voice, ".html"))
+            return page
 
+        score = partial(exports.part, key=part, clef=clef, voice=voice, suffix=".musicxml")
+        return [
+            Action("Rename…", "Give the take a name.", on(self._rename, is_free)),
+            Action("Export audio", "As a WAV file.", on(partial(self._export, exports.audio))),
+            Action(
+                "Export MIDI",
+                "As a MIDI file, with a track for each voice.",
+                on(partial(self._export, exports.midi)),
+            ),
+            Action(
+                "Print part", "Open the part in your browser, to print.", on(partial(self._export, printed))
+            ),
+            Action("Export part", "As MusicXML, for a notation program.", on(partial(self._export, score))),
+            Action("Show exports", "Open the folder that exports go to.", partial(_show_folder, ui)),
+            Action(
+                "Delete",
+                "It stays at the end of this list.",
+                on(partial(self._move, deleted.delete), is_free),
+            ),
+            Action(
+                "Bring back",
+                "Undo its deletion.",
+                on(partial(self._move, deleted.bring_back), is_deleted),
+                theme.SELECTED,
+            ),
+        ]
 
-def _passage(ui: Ui, box: Box, take: Listing | None) -> None:
-    places = [Box(box.x, box.y + 31 * number, box.w, 26) for number in range(10)]
-    first, last = (take.first_bar, take.last_bar) if take else (1, 1)
-    ui.canvas.text("Rehearse", (box.x, places[0].centre[1]), 13, theme.ON, bold=True)
-    start, end = _bars(ui, first, last)
-    counter(ui, places[1], "take.from_bar", "From bar {}", (first, end), start)
-    counter(ui, places[2], "take.to_bar", "To bar {}", (start, last), end)
-    widgets.stepper(ui, places[3], "take.pace", f"Tempo {ui['take.pace']:.0%}")
-    widgets.stepper(ui, places[4], "take.count_in", "Count in {} bar" + "s" * (ui["take.count_in"] != 1))
-    widgets.switch(ui, places[5], "Loop", "take.loop")
-    play, back = places[6].columns(2, 6)
-    if take and not deleted.is_deleted(take.path):
-        widgets.button(
-            ui, play, "Play", "Play", partial(_play, ui, take), "Play these bars.", lit=theme.SELECTED
+    def _rename(self, take: Listing) -> None:
+        def rename(name: str) -> None:
+            self._move(partial(takes.rename, name=name), take)
+
+        ask_for_text(
+            self.ui, f"Rename “{take.name}”", "Its folder takes the name.", take.name, rename, "Rename"
         )
-    if ui.status.take:
-        widgets.step_button(ui, back, "Back to live", "take")
-    ui.canvas.text("Parts are written for", (box.x, places[7].centre[1] + 4), 13, theme.ON, bold=True)
-    part, clef, voice = ui.look.written_for
-    choices = {
-        "part": (f"Instruments in {with_signs(part)}", (_after(part, tuple(PARTS)), clef, voice)),
-        "clef": (f"{clef.title()} clef", (part, _after(clef, _CLEFS), voice)),
-        "voice": (
-            f"With {voice.title()}'s notes" if voice else "With slashes",
-            (part, clef, _after(voice, _VOICES)),
-        ),
-    }
-    for place, (name, (label, following)) in zip(
-        [*places[8].columns(2, 6), places[9]], choices.items(), strict=True
-    ):
-        press = partial(setattr, ui.look, "written_for", following)
-        widgets.button(ui, place, label, name, press, "Click for another.")
+
+    def _move(self, work: Callable[[Path], Path], take: Listing) -> None:
+        def follow(path: Path) -> None:
+            paths = [each.path for each in self.ui.files.listed.takes]
+            if self.is_open and path in paths:
+                self.cursor = paths.index(path)
+
+        self.ui.files.run(partial(work, take.path), follow)
+
+    def _export(self, work: Callable[[Path], Path], take: Listing) -> None:
+        ui = self.ui
+        ui.say(f"Working on “{take.name}”…")
+        ui.worker.run_slowly(partial(work, take.path), ui.say_where)
 
 
 def _after(present: str, options: tuple[str, ...]) -> str:
@@ -93,45 +171,6 @@ def _bars(ui: Ui, first: int, last: int) -> tuple[int, int]:
     return start, ui["take.to_bar"] if start <= ui["take.to_bar"] <= last else last
 
 
-def _actions(ui: Ui, take: Listing | None) -> list[Action]:
-    is_deleted = take is not None and deleted.is_deleted(take.path)
-
-    def on(act: Callable[[Ui, Listing], None], applies: bool = not is_deleted) -> Callable[[], None] | None:
-        return partial(act, ui, take) if take and applies else None
-
-    # Its files are open while it plays, and the latest may still be being written.
-    is_free = (
-        not is_deleted
-        and ui.snapshot.rig.recorded_seconds is None
-        and take is not None
-        and take.name != ui.status.take
-    )
-    part, clef, voice = ui.look.written_for
-
-    def printed(path: Path) -> Path:
-        exports.show(page := exports.part(path, part, clef, voice, ".html"))
-        return page
-
-    score = partial(exports.part, key=part, clef=clef, voice=voice, suffix=".musicxml")
-    return [
-        Action("Rename…", "Give the take a name.", on(_rename, is_free)),
-        Action("Export audio", "As a WAV file.", on(partial(_export, exports.audio))),
-        Action(
-            "Export MIDI", "As a MIDI file, with a track for each voice.", on(partial(_export, exports.midi))
-        ),
-        Action("Print part", "Open the part in your browser, to print.", on(partial(_export, printed))),
-        Action("Export part", "As MusicXML, for a notation program.", on(partial(_export, score))),
-        Action("Show exports", "Open the folder that exports go to.", partial(_show_folder, ui)),
-        Action("Delete", "It stays at the end of this list.", on(partial(_move, deleted.delete), is_free)),
-        Action(
-            "Bring back",
-            "Undo its deletion.",
-            on(partial(_move, deleted.bring_back), is_deleted),
-            theme.SELECTED,
-        ),
-    ]
-
-
 def _play(ui: Ui, take: Listing) -> None:
     if deleted.is_deleted(take.path):
         return
@@ -141,26 +180,5 @@ def _play(ui: Ui, take: Listing) -> None:
     ui.do("take", take.name)
 
 
-def _rename(ui: Ui, take: Listing) -> None:
-    def rename(name: str) -> None:
-        _move(partial(takes.rename, name=name), ui, take)
-
-    ask_for_text(ui, f"Rename “{take.name}”", "Its folder takes the name.", take.name, rename, "Rename")
-
-
-def _move(work: Callable[[Path], Path], ui: Ui, take: Listing) -> None:
-    def follow(path: Path) -> None:
-        paths = [each.path for each in ui.library.files.takes]
-        if ui.look.sheet == "takes" and path in paths:
-            ui.look.cursor = paths.index(path)
-
-    ui.library.run(partial(work, take.path), follow)
-
-
-def _export(work: Callable[[Path], Path], ui: Ui, take: Listing) -> None:
-    ui.say(f"Working on “{take.name}”…")
-    ui.library.run_slowly(partial(work, take.path), ui.say_where)
-
-
 def _show_folder(ui: Ui) -> None:
-    ui.library.run_slowly(exports.show_folder, lambda _: None)
+    ui.worker.run_slowly(exports.show_folder, lambda _: None)

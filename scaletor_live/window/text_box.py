@@ -9,13 +9,14 @@ from dataclasses import dataclass
 import pygame
 
 from ..errors import printable
+from .watching import Watched
 
 _LONGEST = 200
 _WORD_STARTS = re.compile(r"\b\w")
 
 
-@dataclass
-class TextField:
+@dataclass(eq=False)
+class TextBox(Watched):
     """The selection lies between `anchor` and `caret`."""
 
     text: str = ""
@@ -23,7 +24,7 @@ class TextField:
     anchor: int = 0
 
     @classmethod
-    def selected(cls, text: str) -> "TextField":
+    def selected(cls, text: str) -> "TextBox":
         """So that typing replaces it."""
         return cls(text, len(text))
 

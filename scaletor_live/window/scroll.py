@@ -1,0 +1,23 @@
+"""How far a row or a list has been scrolled."""
+
+from .watching import Watched
+
+
+class Scroll(Watched):
+    def __init__(self) -> None:
+        self.first = 0
+        self._followed: int | None = None
+
+    def go_to(self, first: int) -> None:
+        self.first = first
+
+    def move(self, by: float, low: int, high: int) -> None:
+        self.first = min(high, max(low, self.first + round(by)))
+
+    def follow(self, chosen: int, shown: int, total: int) -> int:
+        """The first item in view. The chosen one comes into view whenever it changes."""
+        first = self.first
+        if chosen != self._followed:
+            first = min(chosen, max(first, chosen - shown + 1))
+        self.first, self._followed = min(first, max(0, total - shown)), chosen
+        return self.first

@@ -1,0 +1,57 @@
+"""Finding a scale, or a sequence for the first symbol rule."""
+
+from contextlib import suppress
+from functools import partial
+
+from ...errors import UserError
+from ...theory.catalogue import aliases, name_of, search
+from ...theory.keys import read_key
+from ...theory.tonality import Tonality
+from .chooser import Chooser, Option
+
+_MOST_FOUND = 200
+
+
+class ScaleSearch(Chooser):
+    name, title = "search", "Find a scale"
+    prompt = "A name such as D dorian or Bbm, or steps such as 2 1 2 2"
+
+    def options(self) -> list[Option]:
+        ui = self.ui
+        typed, selected = self.search.text, ui.status.tonality.scale
+        found = search(typed, selected.divisions, _MOST_FOUND) if typed.strip() else selected.modes
+        keys = []
+        with suppress(UserError):
+            tonic, scale = read_key(typed, selected.divisions)
+            keys = [Tonality(tonic, scale)] if tonic else []
+        return [
+            Option(key.title, str(key.scale), partial(ui.do, "selected", key), f"selected={key}")
+            for key in keys
+        ] + [
+            Option(
+                name_of(s),
+                "  ·  ".join([str(s), *aliases(s)]),
+                partial(ui.do, "selected", s),
+                f"selected={s}",
+            )
+            for s in found
+        ]
+
+    def why_empty(self) -> str:
+        try:
+            read_key(self.search.text, self.ui.console.divisions)
+        except UserError as error:
+            return str(error)
+        return ""
+
+
+class SequenceSearch(Chooser):
+    name, title = "sequences", "First symbol rule"
+    prompt = "Choose a sequence, or drop a text file on the window"
+
+    def options(self) -> list[Option]:
+        return [
+            Option(name, "", partial(self.ui.do, "first_symbol_rule", name), f"first_symbol_rule={name}")
+            for name in self.ui.rig.sequences
+            if self.is_wanted(name)
+        ]

@@ -1,0 +1,52 @@
+"""The state of the window itself, as apart from the instrument's. Each sheet keeps its own."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from .scroll import Scroll
+from .sheet import Sheet
+from .text_box import TextBox
+from .watching import Watched
+
+
+@dataclass(eq=False)
+class Question(Watched):
+    """It stands in front of any sheet until it is answered. With `typed`, the answer is a text."""
+
+    title: str
+    explanation: str
+    yes: str
+    then: Callable[[str], None]  # may refuse the answer with a UserError, and is then asked again
+    typed: TextBox | None = None
+    other: tuple[str, Callable[[], None]] | None = None  # a button beside Yes and Cancel
+    problem: str = ""
+
+
+@dataclass(eq=False)
+class WindowState(Watched):
+    lattice: bool = False
+    stage: bool = False
+    projector: bool = False
+    gallery: str = "On"
+    gallery_on: bytes = b""  # the On scales as the gallery has them, a little behind the field
+    gallery_scroll: Scroll = field(default_factory=Scroll)
+    strips_scroll: Scroll = field(default_factory=Scroll)
+    # When each scale last gave a note, while that still shows.
+    struck: dict[int, float] = field(default_factory=dict)
+    sheet: Sheet | None = None  # what is open in place of the bell
+    question: Question | None = None
+    focus: str = ""  # the spot that Tab has reached
+    tour: int | None = None  # the step in hand
+    tour_start: dict[str, Any] = field(default_factory=dict)  # the controls as that step found them
+    choosing: Callable[[str], None] | None = None  # is given the target of the next control that is clicked
+    help: str = ""
+    # Each with the time until which it is news: the last control that moved alone, and a notice of our own.
+    moved: tuple[str, float] = "", 0.0
+    notice: tuple[str, float] = "", 0.0
+
+    def show(self, sheet: Sheet | None) -> None:
+        self.sheet, self.focus, self.question = sheet, "", None
+
+    def ask(self, question: Question | None) -> None:
+        self.question, self.focus = question, ""
