@@ -58,11 +58,8 @@ class Cells:
         return parts
 
     def centre(self, scale: int) -> tuple[float, float]:
-        x, y = (
-            c + (side - max(1, side // 7)) / 2
-            for c, side in zip(self.corners[self.of_scale(scale)], self.pitch, strict=True)
-        )
-        return float(x), float(y)
+        (x, y), (wide, high) = self.corners[self.of_scale(scale)].tolist(), self.pitch
+        return x + (wide - max(1, wide // 7)) / 2, y + (high - max(1, high // 7)) / 2
 
     def scale_at(self, x: int, y: int, on: bytes) -> int | None:
         """In a crowded cell, the first of its scales that is On."""

@@ -79,6 +79,7 @@ class Screen:
         if self._layout == (layout := (ui.canvas, ui.console, self._boxes)):
             return False
         self._layout, self._drawn = layout, {}
+        ui.patches.forget()
         ui.sheet_keys, ui.sheet_spots, ui.typing = {}, [], None
         for box in self._boxes.values():
             self._surround(box)

@@ -15,6 +15,7 @@ from ..sound.output import Output
 from . import sheets
 from .canvas import Box, Canvas
 from .files import PlayerFiles
+from .patches import Patches
 from .shapes import Point
 from .sheet import Sheet
 from .state import WindowState
@@ -74,6 +75,7 @@ class Ui:
         self.sheet_spots: list[Spot] = []
         self.typing: TextBox | None = None
         self.spots: list[Spot] = []  # of the panel that is being drawn
+        self.patches = Patches(self)
         self._hoped: dict[str, tuple[Any, float]] = {}
         self._seen: dict[str, Any] = {}
         self._gallery_moment: object = None

@@ -28,12 +28,15 @@ class Reads:
         self._keys: list[Hashable] = []
         self._found: list[object] = []
         self._outcomes: dict[Hashable, tuple[Callable[[], object], object]] = {}
+        self.parts: list[Reads] = []
 
     @property
     def have_changed(self) -> bool:
         if list(map(dict.get, self._tables, self._keys, repeat(_ABSENT))) != self._found:
             return True
-        return any(work() != outcome for work, outcome in self._outcomes.values())
+        return any(part.have_changed for part in self.parts) or any(
+            work() != outcome for work, outcome in self._outcomes.values()
+        )
 
     def note(self, table: dict[Any, Any], key: Hashable) -> None:
         if (place := (id(table), key)) not in self._noted:
@@ -63,6 +66,12 @@ def noting() -> Iterator[Reads]:
         yield reads
     finally:
         _reads.reset(token)
+
+
+def depend_on(part: Reads) -> None:
+    """The work in hand uses the result of other work."""
+    if reads := _reads.get():
+        reads.parts.append(part)
 
 
 def by_outcome(work: Callable[[*_Arguments], _Value]) -> Callable[[*_Arguments], _Value]:

@@ -58,12 +58,21 @@ def appearance(screen):
     return spots, [hash(pygame.image.tobytes(panel, "RGB")) for panel in panels]
 
 
-@pytest.mark.parametrize("sheet", [None, *(kind.name for kind in sheets.kinds())])
+@pytest.mark.parametrize("sheet", [None, "sound", "setup", "presets", "set_list", "controllers", "search"])
 def test_whatever_happens_the_picture_is_that_of_a_fresh_drawing(sheet):
     session, luck = begun("first-light", "set_list=an-evening"), random.Random(sheet or "")
     player = Player(session, full_rig(session), (800, 450))
     arrange(player.ui, sheet)
-    steps = "beta=0", "tempo=77", "focus=heard", "next_preset", "freeze", "undo", "stands=true", "save=Mine"
+    steps = (
+        "beta=0",
+        "tempo=77",
+        "focus=heard",
+        "next_preset",
+        "freeze=5",
+        "subspace=7",
+        "stands=true",
+        "save=Mine",
+    )
     happenings = [
         lambda: do(session, luck.choice(steps)),
         lambda: play(session, 1.25),
@@ -83,6 +92,20 @@ def test_whatever_happens_the_picture_is_that_of_a_fresh_drawing(sheet):
         player.screen.forget()
         player.screen.draw()
         assert appearance(player.screen) == before
+
+
+def test_a_kept_patch_follows_the_mouse_and_the_field():
+    player = Player()
+    for change in (lambda: setattr(player.ui, "hover", "freeze=7"), lambda: player.click("freeze=7")):
+        before = appearance(player.screen)
+        change()
+        play(player.session, 1)
+        player.see()
+        after = appearance(player.screen)
+        player.screen.forget()
+        player.screen.draw()
+        assert before != after == appearance(player.screen)
+    assert player.box("release_freeze=7")
 
 
 def test_only_the_panels_that_show_a_change_are_drawn():

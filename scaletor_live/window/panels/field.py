@@ -128,17 +128,24 @@ def _describe(scale: Scale | None, field: FieldState) -> str:
 def _column_labels(ui: Ui, box: Box, layout: cells.Cells) -> None:
     canvas, divisions = ui.canvas, ui.snapshot.divisions
     counts = np.array([layout.count(packed) for packed in vars(ui.snapshot.field).values()], dtype=int)
+    held = []
     for place, (slot, column) in enumerate(zip(box.columns(divisions), layout.columns, strict=True)):
         on, frozen, in_play = counts[:, column].sum(axis=1).tolist()
         top = box.y + layout.corners[column.stop - 1, 1] / canvas.zoom
         canvas.text(_in_short(on), (slot.centre[0], top - 9), 11, theme.QUIET, align=0.5, room=slot.w)
         canvas.text(str(place + 1), (slot.centre[0], box.bottom + 12), 12, align=0.5, bold=True)
-        if ui.state.stage:
-            continue
+        held.append((in_play < math.comb(divisions - 1, place), frozen > 0))
+    if not ui.state.stage:
+        ui.patches.draw(_column_buttons, Box(box.x, box.bottom + 24, box.w, 23), held)
+
+
+def _column_buttons(ui: Ui, box: Box, held: list[tuple[bool, bool]]) -> None:
+    """`held` says of each length whether it is restricted, and whether it is frozen."""
+    ui.canvas.fill(box, theme.PANEL)
+    for place, slot in enumerate(box.columns(len(held))):
         width = min(slot.w - 4, 84)
-        buttons = Box(slot.centre[0] - width / 2, box.bottom + 25, width, 21).columns(2, 2)
-        held = in_play < math.comb(divisions - 1, place), frozen > 0
-        for spot, operation, is_held in zip(buttons, ("subspace", "freeze"), held, strict=True):
+        buttons = Box(slot.centre[0] - width / 2, box.y + 1, width, 21).columns(2, 2)
+        for spot, operation, is_held in zip(buttons, ("subspace", "freeze"), held[place], strict=True):
             text, lit = f"{'release_' * is_held}{operation}={place + 1}", theme.FROZEN if is_held else None
             widgets.step_button(ui, spot, operation[0].upper(), text, lit=lit, size=11, faint=True)
 
