@@ -10,7 +10,7 @@ from .common import notify
 def presets() -> None:
     """List the presets, by slot, and the set lists."""
     from ..library import folders
-    from ..library.set_lists import set_list_files
+    from ..library.set_list_places import set_list_files
     from ..library.shelf import listings
 
     shelf = listings(notify)

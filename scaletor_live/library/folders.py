@@ -19,6 +19,7 @@ _ESCAPES = str.maketrans({"\b": r"\b", "\t": r"\t", "\n": r"\n", "\f": r"\f", "\
 _HELD_ON_WINDOWS = 5, 32  # access denied, and sharing violation
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|(com|lpt)[0-9])(\..*)?", re.IGNORECASE)
 _LONGEST_STEM = 60
+_MOST_STEM_BYTES = 150  # of the 255 that a file's name may have, so that an identity and a date fit after it
 _PATIENCE_SECONDS, _RETRY_SECONDS = 1.0, 0.05
 
 
@@ -59,10 +60,19 @@ def stem(path: Path) -> str:
 
 
 def plain_stem(name: str) -> str:
-    """As much of a name as every system allows in a file's, which may be nothing."""
+    """As much of a name as can be spelt in ASCII letters and digits, which may be nothing."""
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
     plain = re.sub(r"[^a-z0-9]+", "-", plain).strip("-")[:_LONGEST_STEM]
     return f"{plain}-1" if is_reserved(plain) else plain
+
+
+def readable_stem(name: str) -> str:
+    """The letters and digits of a name, in any script, as every system allows them in a file's."""
+    letters = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", name).lower())
+    kept = "".join(letter if unicodedata.category(letter)[0] in "LMN" else " " for letter in letters)
+    cut = "-".join(kept.split())[:_LONGEST_STEM].encode()[:_MOST_STEM_BYTES]
+    stem = cut.decode(errors="ignore").strip("-")
+    return f"{stem}-1" if is_reserved(stem) else stem
 
 
 def is_reserved(name: str) -> bool:

@@ -1,6 +1,6 @@
 """Changes to the player's presets other than a save: name, description, slot and earlier versions.
 
-A preset keeps its file through all of them, so whatever names that file goes on finding it.
+A preset keeps its identity through all of them.
 """
 
 import re
@@ -13,10 +13,10 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
 from ..errors import UserError, at, printable, quote
-from . import deleted, folders, presets, shelf, slots
+from . import deleted, folders, identities, meanings, names, presets, shelf
 from .preset_file import read_preset
 from .preset_heading import VERSION, heading
-from .text import parse_toml, read_text, read_toml
+from .text import parse_toml, read_text
 
 
 class Earlier(NamedTuple):
@@ -25,31 +25,35 @@ class Earlier(NamedTuple):
 
 
 def rename(path: Path, name: str) -> None:
-    name, (before, _) = printable(name).strip(), _heading(path)
-    if not name:
-        raise UserError("a preset needs a name; type one")
-    for item in shelf.listings():
-        if item.is_users and item.path != path and item.name.casefold() == name.casefold():
-            raise UserError(f"you have a preset called {quote(item.name)} already; choose another name")
-    _write(path, with_heading(read_text(path), name=name))
-    slots.note_former_name(shelf.file_of(path), before)
+    name, on_shelf = names.checked(name, "preset"), shelf.survey()
+    if (other := on_shelf.own(name)) and other.path != path:
+        raise UserError(f"you have a preset called {quote(other.name)} already; choose another name")
+    meanings.note_all(on_shelf)
+    _edit(path, name=name)
 
 
 def describe(path: Path, about: str) -> None:
-    with at(path):
-        text = with_heading(read_text(path), about=printable(about).strip())
-    _write(path, text)
+    _edit(path, about=printable(about).strip())
 
 
 def delete(path: Path) -> Path:
     """Its slot waits for it."""
     _check_own(path)
-    return deleted.delete(path)
+    meanings.note_all(shelf.survey())
+    moved = deleted.delete(path)
+    shelf.survey()  # before another file can take its name
+    return moved
 
 
 def earlier_versions(path: Path) -> list[Earlier]:
     """The latest first."""
-    dated = re.compile(re.escape(folders.stem(path)) + r"-([0-9]{8}-[0-9]{6})(?:-([0-9]+))?")
+    on_shelf = shelf.survey()
+    if not (slot := on_shelf.known.get(on_shelf.identity_at(path))) or not identities.is_users(slot.identity):
+        return []
+    stems = [f".*-{identities.digits(slot.identity)}"]
+    if slot.first_file:  # versions from before there were identities go by the file's name alone
+        stems.append(re.escape(folders.stem(Path(slot.first_file))))
+    dated = re.compile(f"(?:{'|'.join(stems)})" + r"-([0-9]{8}-[0-9]{6})(?:-([0-9]+))?")
     found = []
     for file in folders.files_in(presets.earlier_folder(), ".toml"):
         if match := dated.fullmatch(file.stem):
@@ -63,31 +67,34 @@ def go_back_to(path: Path, earlier: Path) -> None:
     _check_own(path)
     with at(earlier):
         text = read_text(earlier)
-    with suppress(UserError):  # a damaged preset is just what one would go back from
-        text = with_heading(text, name=_heading(path)[0])
-    presets.write(path, text)
+    on_shelf = shelf.survey()
+    identity = on_shelf.identity_at(path)
+    # The slots know the name even of a damaged preset, which is just what one would go back from.
+    with suppress(UserError, KeyError):
+        text = with_heading(text, identity=identity, name=on_shelf.known[identity].name)
+    presets.write(path, text, identity)
+    shelf.survey()
 
 
 def with_heading(text: str, **lines: str) -> str:
-    """A preset's text with another name or description, and with its comments wherever that can be done."""
+    """A preset's text with other lines in its heading, and with its comments wherever that can be done."""
     table = parse_toml(text, VERSION) | lines
     with suppress(TOMLKitError, UserError):
-        (document := tomlkit.parse(text)).update(lines)
+        (document := tomlkit.parse(text)).update({"version": VERSION} | lines)
         if parse_toml(edited := tomlkit.dumps(document), VERSION) == table:
             return edited
     return tomlkit.dumps({"version": VERSION} | table)
 
 
-def _heading(path: Path) -> tuple[str, str]:
-    with at(path):
-        return heading(read_toml(path, VERSION), path)
-
-
-def _write(path: Path, text: str) -> None:
+def _edit(path: Path, **lines: str) -> None:
     _check_own(path)
     read_preset(path)
+    identity = shelf.identity_at(path)
+    with at(path):
+        text = with_heading(read_text(path), identity=identity, **lines)
     heading(parse_toml(text, VERSION), path)
-    presets.write(path, text)
+    presets.write(path, text, identity)
+    shelf.survey()  # which notes the former name
 
 
 def _check_own(path: Path) -> None:

@@ -6,10 +6,10 @@ from typing import Any
 from ..controls.kinds import Text
 from ..errors import at, printable
 from ..music.scene import Preset
-from . import folders
+from . import folders, identities
 
-VERSION = 1
-KEYS = "version", "name", "about"
+VERSION = 2  # which added the identity
+KEYS = "version", "identity", "name", "about"
 
 
 def heading(table: dict[str, Any], path: Path) -> tuple[str, str]:
@@ -21,5 +21,13 @@ def heading(table: dict[str, Any], path: Path) -> tuple[str, str]:
     return printable(name), printable(about)
 
 
+def stated_identity(table: dict[str, Any]) -> str:
+    """Empty unless it is one that we could have written, so no file can pass for a factory preset."""
+    stated = str(table.get("identity", "")).strip().lower()
+    return stated if identities.is_users(stated) else ""
+
+
 def heading_of(preset: Preset) -> dict[str, Any]:
-    return {"version": VERSION, "name": preset.name} | ({"about": preset.about} if preset.about else {})
+    identity = preset.file if identities.is_users(preset.file) else ""
+    lines = {"identity": identity, "name": preset.name, "about": preset.about}
+    return {"version": VERSION} | {key: line for key, line in lines.items() if line or key == "name"}

@@ -13,15 +13,28 @@ from typing import Any
 import tomlkit
 
 from ..controls.control import Step
-from ..errors import UserError, at
+from ..errors import UserError, at, quote
 from ..music.scene import Preset
-from . import folders, preset_file, preset_heading, presets, sequences, set_list_edits, shelf, stored_json
+from . import (
+    deleted,
+    folders,
+    identities,
+    meanings,
+    names,
+    preset_file,
+    preset_heading,
+    presets,
+    sequences,
+    set_list_edits,
+    shelf,
+    stored_json,
+)
 from .preset_edits import with_heading
 from .set_list_edits import Draft
-from .set_lists import rows_from
+from .set_list_file import rows_from
 from .text import check_version, parse_toml, read_text
 
-VERSION = 1
+VERSION = 2  # in which the player's presets state their identities
 SUFFIX = ".scaletor-set"
 _MOST_BYTES = 256 << 20
 _SEQUENCE_NAME = re.compile("[a-z0-9-]{1,80}")
@@ -30,13 +43,14 @@ _SEQUENCE_NAME = re.compile("[a-z0-9-]{1,80}")
 def export(draft: Draft) -> Path:
     texts: dict[Path, str] = {}
     carried: dict[str, str] = {}
-    entries = []
+    entries, meant = [], meanings.Meanings(draft.path)
     for number, row in enumerate(draft.rows, 1):
         with at(f"entry {number}"):
-            path = presets.locate(row.preset, draft.path.parent, from_file=True)
-            texts[path] = _self_contained(path, carried)
-        given = {key: value for key, value in row._asdict().items() if value is not None}
-        entries.append(given | {"preset": [*texts].index(path)})
+            identity, name, path, _ = meant.of(row)
+            if path is None:
+                raise UserError(f"{quote(name)} is missing; bring it back, or remove the entry")
+            texts[path] = _self_contained(path, identity, carried)
+        entries.append(row._replace(name="").table | {"preset": [*texts].index(path)})
     table = {
         "version": VERSION,
         "name": draft.name,
@@ -44,7 +58,7 @@ def export(draft: Draft) -> Path:
         "presets": [*texts.values()],
         "sequences": carried,
     }
-    path = folders.unused(folders.exports() / f"{folders.plain_stem(draft.name) or 'set-list'}{SUFFIX}")
+    path = folders.unused(folders.exports() / f"{folders.readable_stem(draft.name) or 'set-list'}{SUFFIX}")
     folders.write_whole(path, json.dumps(table, indent=1, ensure_ascii=False))
     return path
 
@@ -58,23 +72,21 @@ def take_in(path: Path) -> Draft:
         rows, found = rows_from(table["entry"]), [*_checked(texts, carried)]
         if not {row.preset for row in rows} <= {*map(str, range(len(texts)))}:
             raise UserError("an entry's preset is not in it; export it again")
-        draft = set_list_edits.new(str(table["name"]), [])
+        draft = set_list_edits.new(names.without_owner(str(table["name"])), [])
     for name, text in carried.items():
         if not (file := folders.home() / "sequences" / f"{name}.txt").exists():
             folders.write_whole(file, text)
-    files = [shelf.file_of(_shelved(preset, text)) for preset, text in zip(found, texts, strict=True)]
-    shelf.listings()
-    draft = replace(
-        draft,
-        rows=tuple(row._replace(preset=set_list_edits.reference(files[int(row.preset)])) for row in rows),
-    )
+    meanings.note_all(shelf.survey(numbering=True))
+    held = [_shelved(preset, text) for preset, text in zip(found, texts, strict=True)]
+    draft = replace(draft, rows=tuple(row._replace(preset=held[int(row.preset)], name="") for row in rows))
     set_list_edits.save(draft)
     return draft
 
 
-def _self_contained(path: Path, carried: dict[str, str]) -> str:
+def _self_contained(path: Path, identity: str, carried: dict[str, str]) -> str:
     """The preset's text. Its sequences go into `carried`, under names that no other sequence can have."""
-    text = with_heading(read_text(path), name=preset_file.read_preset(path).name)
+    stated = {"identity": identity} if identities.is_users(identity) else {}
+    text = with_heading(read_text(path), name=preset_file.read_preset(path).name, **stated)
     table = parse_toml(text, preset_heading.VERSION)
     steps = [*table.get("steps", [])]
     for place, step in enumerate(map(Step.read, steps)):
@@ -101,18 +113,29 @@ def _checked(texts: list[str], carried: dict[str, Any]) -> Iterator[Preset]:
                 )
 
 
-def _shelved(preset: Preset, text: str) -> Path:
-    """One that is here already is used. Another of the same name keeps the name, and ours gets a number."""
-    listed, numbered = shelf.listings(), re.compile(re.escape(preset.name) + r"( \([0-9]+\))?")
-    for item in listed:
-        with suppress(UserError):
-            if (
-                numbered.fullmatch(item.name)
-                and replace(presets.load_file(item.path), name=preset.name) == preset
-            ):
-                return item.path
-    taken = {item.name.casefold() for item in listed}
-    names = (preset.name, *(f"{preset.name} ({number})" for number in range(2, len(taken) + 3)))
-    name = next(name for name in names if name.casefold() not in taken)
-    presets.write(path := presets.path_for(name), with_heading(text, name=name))
-    return path
+def _shelved(preset: Preset, text: str) -> str:
+    """Its identity here. One that is here already is used, and a deleted one is brought back.
+
+    A different preset keeps its name and its identity, and ours then gets a number or a new identity.
+    """
+    on_shelf, name = shelf.survey(numbering=True), names.without_owner(preset.name) or "Preset"
+    identity = preset_heading.stated_identity(parse_toml(text, preset_heading.VERSION))
+    itself = on_shelf.present.get(identity) or on_shelf.deleted.get(identity)
+    numbered = re.compile(re.escape(names.folded(name)) + r"( \([0-9]+\))?")
+    namesakes = [item for item in on_shelf.present.values() if numbered.fullmatch(names.folded(item.name))]
+    for item in filter(None, (itself, *namesakes)):
+        if _plays_as(item.path, preset):
+            if not item.slot:
+                deleted.bring_back(item.path)
+            return item.identity
+    if itself or not identity:
+        identity = identities.fresh()
+    name = names.unused(name, (item.name for item in on_shelf.present.values()))
+    presets.write(presets.new_path(name), with_heading(text, identity=identity, name=name), identity)
+    return identity
+
+
+def _plays_as(path: Path, preset: Preset) -> bool:
+    with suppress(UserError):
+        return replace(preset_file.read_preset(path), name=preset.name) == preset
+    return False

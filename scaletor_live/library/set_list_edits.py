@@ -1,17 +1,19 @@
 """A set list as it is written, to be changed and saved. It opens even if one of its presets is missing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple, Self
 
-import tomlkit
-
 from ..errors import UserError, printable, quote
 from ..music.declarations import MOST_ENTRIES
-from . import deleted, folders, presets, shelf
-from .set_lists import VERSION, Row, read_rows, set_list_files
+from . import deleted, folders, names, set_list_places, shelf
+from .meanings import Meanings
+from .names import YOURS, folded
+from .preset_file import read_preset
+from .set_list_file import Row, read_rows, text_of
+from .set_list_places import set_list_files
 from .text import read_text
 
 
@@ -24,7 +26,7 @@ class Draft:
     @classmethod
     def read(cls, path: Path) -> Self:
         name, rows = read_rows(path)
-        return cls(path, name, tuple(rows))
+        return cls(path, name, _holding_identities(path, rows))
 
     @property
     def is_users(self) -> bool:
@@ -32,11 +34,7 @@ class Draft:
 
     @property
     def text(self) -> str:
-        entries = [
-            {key: value for key, value in row._asdict().items() if value not in (None, "")}
-            for row in self.rows
-        ]
-        return tomlkit.dumps({"version": VERSION, "name": self.name, "entry": entries})
+        return text_of(self.name, self.rows)
 
     def with_row(self, place: int, row: Row) -> Self:
         return replace(self, rows=(*self.rows[:place], row, *self.rows[place + 1 :]))
@@ -57,8 +55,9 @@ class Draft:
         return replace(self, rows=tuple(rows))
 
     def named(self, name: str) -> Self:
-        if not (name := printable(name).strip()):
-            raise UserError("a set list needs a name; type one")
+        name = names.checked(name, "set list")
+        if folded(name) != folded(self.name) and folded(name) in map(folded, _own_titles()):
+            raise UserError(f"you have a set list called {quote(name)} already; choose another name")
         return replace(self, name=name)
 
 
@@ -69,22 +68,26 @@ class Listed(NamedTuple):
 
 
 def new(name: str, rows: list[Row]) -> Draft:
-    draft = Draft(Path(), "", tuple(rows)).named(name)
-    stem, taken = folders.plain_stem(draft.name) or "set-list", set_list_files()
+    """If the player has a list of that name, this one gets a number."""
+    draft = Draft(Path(), names.unused(names.checked(name, "set list"), _own_titles()), tuple(rows))
+    stem, taken = folders.readable_stem(draft.name) or "set-list", set_list_files()
     stems = (stem, *(f"{stem}-{number}" for number in range(2, len(taken) + 3)))
-    return replace(draft, path=_folder() / f"{next(each for each in stems if each not in taken)}.toml")
+    return replace(
+        draft,
+        path=set_list_places.folder() / f"{next(each for each in stems if folded(each) not in taken)}.toml",
+    )
 
 
 def place_for(draft: Draft) -> Draft:
     """A change to the factory's goes into a copy, which then stands in its place."""
-    return draft if draft.is_users else replace(draft, path=_folder() / draft.path.name)
+    return draft if draft.is_users else replace(draft, path=set_list_places.folder() / draft.path.name)
 
 
 def save(draft: Draft) -> None:
     """A file that was written by hand is kept under `earlier`, since its comments are not written again."""
     if draft.path.exists() and (text := read_text(draft.path)) != _as_we_write(draft.path):
-        folders.write_whole(folders.unused(_folder() / "earlier" / draft.path.name), text)
-    folders.write_whole(draft.path, draft.text)
+        folders.write_whole(folders.unused(set_list_places.folder() / "earlier" / draft.path.name), text)
+    folders.write_whole(draft.path, text_of(draft.name, _holding_identities(draft.path, draft.rows)))
 
 
 def delete(draft: Draft) -> Path:
@@ -95,30 +98,49 @@ def delete(draft: Draft) -> Path:
 
 def listed() -> Iterator[Listed]:
     """Those that can be opened by name, and then the deleted."""
-    for path in (*set_list_files().values(), *folders.files_in(_folder() / deleted.FOLDER, ".toml")):
+    for path in (
+        *set_list_files().values(),
+        *folders.files_in(set_list_places.folder() / deleted.FOLDER, ".toml"),
+    ):
         try:
-            yield Listed(path, Draft.read(path).name)
+            yield Listed(path, read_rows(path)[0])
         except UserError as error:
             yield Listed(path, printable(folders.stem(path)), str(error))
 
 
-def reference(file: str) -> str:
-    """What an entry writes for a file on the shelf. No renaming, and no other preset, can take it over."""
-    return f"{file.partition('/')[0]}/{folders.stem(Path(file))}"
+def reference(identity: str) -> str:
+    """What a new row holds."""
+    return shelf.todays_identity(identity)
 
 
 def preset_name(draft: Draft, row: Row) -> str | None:
     """None if the preset is missing."""
-    with suppress(UserError, OSError):
-        return shelf.listing(presets.locate(row.preset, draft.path.parent, from_file=True)).name
-    return None
+    return preset_names(replace(draft, rows=(row,)))[row.preset]
+
+
+def preset_names(draft: Draft) -> dict[str, str | None]:
+    """By what each row holds, the name of its preset, or None if that is missing."""
+    meanings, found = Meanings(draft.path), dict[str, str | None]()
+    for row in draft.rows:
+        found[row.preset] = None
+        with suppress(UserError):
+            if (meaning := meanings.of(row)).path:
+                found[row.preset] = meaning.name if meaning.identity else read_preset(meaning.path).name
+    return found
+
+
+def _holding_identities(path: Path, rows: Iterable[Row]) -> tuple[Row, ...]:
+    meanings = Meanings(path)
+    held = tuple(map(meanings.holding_identity, rows))
+    meanings.note()
+    return held
+
+
+def _own_titles() -> list[str]:
+    return [*map(set_list_places.title_of, set_list_places.files_of(YOURS))]
 
 
 def _as_we_write(path: Path) -> str:
     with suppress(UserError):
-        return Draft.read(path).text
+        return text_of(*read_rows(path))
     return ""
-
-
-def _folder() -> Path:
-    return folders.home() / "set-lists"

@@ -1,45 +1,25 @@
 """A set list: presets in order, all read and checked before the show."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
 
-from ..controls.kinds import Kind, Text, Whole
-from ..errors import UserError, at, printable, quote, suggest
-from ..music.declarations import BEATS, MOST_BARS, MOST_ENTRIES
+from ..errors import UserError, at, quote
 from ..music.scene import Preset
-from . import folders, presets
-from .text import check_keys, read_toml
+from . import set_list_file, set_list_places, shelf
+from .meanings import Meaning, Meanings, note_all
+from .preset_file import preset_from, read_preset
 
-VERSION = 1
-_SUFFIXES = ".toml.txt", ".toml"
-_FIELDS: dict[str, Kind] = {
-    "preset": Text("a preset's name or file"),
-    "bars": Whole(1, MOST_BARS),
-    "morph_beats": BEATS,
-    "note": Text("a line of text"),
-}
-
-
-_Made = TypeVar("_Made")
-
-
-class Row(NamedTuple):
-    """An entry as it is written."""
-
-    preset: str
-    bars: int | None = None
-    morph_beats: float | None = None
-    note: str = ""
+Row = set_list_file.Row
 
 
 @dataclass(frozen=True)
 class Entry:
-    preset: Preset
+    preset: Preset  # if it is missing, a placeholder with its last known name and its identity
     bars: int | None = None
     morph_beats: float | None = None
     note: str = ""
+    is_missing: bool = False
+    notice: str = ""  # why it is missing or in doubt, and the remedy
 
     @property
     def identity(self) -> tuple[object, ...]:
@@ -51,10 +31,19 @@ class SetList:
     name: str
     path: Path
     entries: list[Entry]
+    reference: str  # by which `load_set_list` finds it again, wherever the data folder then is
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        numbered = enumerate(self.entries, 1)
+        return tuple(f"{quote(self.name)}, entry {n}: {e.notice}." for n, e in numbered if e.notice)
 
     def take_up(self, saved: Preset) -> bool:
-        """Let the entries of that name play a preset that has been saved again. Says whether any do."""
-        self.entries = [replace(e, preset=saved) if e.preset.name == saved.name else e for e in self.entries]
+        """Let its entries play a preset that has been saved again. Says whether it has any."""
+        self.entries = [
+            Entry(saved, e.bars, e.morph_beats, e.note) if saved.file and e.preset.file == saved.file else e
+            for e in self.entries
+        ]
         return any(entry.preset is saved for entry in self.entries)
 
     def place_of(self, before: "SetList", number: int | None) -> int | None:
@@ -73,74 +62,42 @@ class SetList:
         return min(same, key=lambda place: abs(place - number), default=None)
 
 
-def set_list_files() -> dict[str, Path]:
-    places = folders.factory() / "set-lists", folders.home() / "set-lists"
-    return {
-        folders.stem(path).casefold(): path for place in places for path in folders.files_in(place, _SUFFIXES)
-    }
-
-
 def load_set_list(name: str, folder: Path | None = Path()) -> SetList:
-    """A path counts from `folder`; without one, only names are allowed."""
-    path = (folder and folders.existing(name, folder)) or set_list_files().get(
-        name.casefold().removesuffix(".toml")
-    )
-    if path is None:
-        remedy = suggest(name, set_list_files(), "name a file, or one that `scaletor-live presets` lists")
-        raise UserError(f"there is no set list {quote(name)}; {remedy}")
+    """By its name, its reference or its path. A path counts from `folder`; without one, none is allowed.
+
+    An entry whose preset has gone or cannot be read is marked. One that never had a preset is refused.
+    """
+    path = set_list_places.locate(name, folder)
 
     def entry(table: object) -> Entry:
-        row = _row(table)
-        return Entry(
-            presets.load(row.preset, path.parent, from_file=True), row.bars, row.morph_beats, row.note
-        )
+        row = set_list_file.row_from(table)
+        return _entry(row, meanings.of(row), meanings.shelf)
 
     with at(path):
-        title, tables = _read(path)
-        return SetList(title, path.absolute(), _entries(tables, entry))
+        title, tables = set_list_file.read_tables(path)
+        meanings = Meanings(path)
+        entries = set_list_file.each_entry(tables, entry)
+    meanings.note()
+    return SetList(title, path.absolute(), entries, set_list_places.reference_to(path))
 
 
-def read_rows(path: Path) -> tuple[str, list[Row]]:
-    """The name and the entries, with no preset looked for."""
-    with at(path):
-        title, tables = _read(path)
-        return title, rows_from(tables)
+def lists_using(identity: str) -> list[str]:
+    """The names of the set lists in the data folder and the factory's that have an entry for a preset."""
+    return [
+        set_list_places.title_of(path) for path, used in note_all(shelf.survey()).items() if identity in used
+    ]
 
 
-def rows_from(tables: object) -> list[Row]:
-    return _entries(tables, _row)
-
-
-def _read(path: Path) -> tuple[str, object]:
-    table = read_toml(path, VERSION)
-    check_keys(table, ("name", "entry"))
-    with at("name"):
-        return printable(Text("some text").read(table.get("name", folders.stem(path)))), table.get("entry")
-
-
-def _entries(tables: object, read: Callable[[object], _Made]) -> list[_Made]:
-    if not isinstance(tables, list) or not 1 <= len(tables) <= MOST_ENTRIES:
-        raise UserError(f"it needs 1 to {MOST_ENTRIES} [[entry]] tables, each with a preset")
-    entries, faults = [], []
-    for number, table in enumerate(tables, 1):
+def _entry(row: Row, meaning: Meaning, on_shelf: shelf.Shelf) -> Entry:
+    if meaning.path:
         try:
-            entries.append(read(table))
+            preset = replace(read_preset(meaning.path), file=meaning.identity)
+            return Entry(preset, row.bars, row.morph_beats, row.note, notice=meaning.doubt)
         except UserError as error:
-            faults.append(f"entry {number}: {error}")
-    if faults:
-        raise UserError("\n  ".join(faults[:10]))
-    return entries
-
-
-def _row(table: object) -> Row:
-    table = table if isinstance(table, dict) else {}
-    check_keys(table, _FIELDS)
-    if "preset" not in table:
-        raise UserError('it names no preset; add a line such as preset = "first-light"')
-    fields: dict[str, Any] = {}
-    for key, given in table.items():
-        with at(key):
-            if (key, given) != ("note", ""):
-                fields[key] = _FIELDS[key].read(given)
-    fields["note"] = printable(fields.get("note", ""))
-    return Row(**fields)
+            cause = f"cannot be read: {error}"
+    elif meaning.identity in on_shelf.deleted:
+        cause = "is deleted; bring it back under Presets, or remove the entry"
+    else:
+        cause = "is missing; put its file back, or replace the entry under Set list"
+    placeholder = replace(preset_from({}, Path("missing")), name=meaning.name, file=meaning.identity)
+    return Entry(placeholder, row.bars, row.morph_beats, row.note, True, f"{quote(meaning.name)} {cause}")

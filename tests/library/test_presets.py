@@ -12,6 +12,7 @@ from scaletor_live.errors import UserError
 from scaletor_live.library import folders, presets, shelf
 from scaletor_live.library.last_state import load_last_state
 from scaletor_live.library.preset_file import preset_from, preset_text, read_preset
+from scaletor_live.library.preset_heading import VERSION
 from scaletor_live.library.text import parse_toml
 from scaletor_live.offline.find import search
 from tests.support import begun, do, music_steps, play, save_state
@@ -60,7 +61,7 @@ def test_any_state_survives_save_and_load(case):
         play(session, 0.05)
     saved = replace(session.instrument.scene, name="Any")
     other = begun("night-caravan")
-    other.begin(preset_from(parse_toml(preset_text(saved), 1), folders.home() / "any.toml"))
+    other.begin(preset_from(parse_toml(preset_text(saved), VERSION), folders.home() / "any.toml"))
     assert other.instrument.scene == saved
 
 
@@ -87,7 +88,7 @@ def test_a_preset_is_read_however_it_was_saved(saved, tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("version = 2\nwarp = 1", "version 2, from a newer"),
+        ("version = 3\nwarp = 1", "version 3, from a newer"),
         ("version = 1\nbeat = 2", "holds music only"),
         ("version = 1\nbetta = 2", 'did you mean "beta"'),
         ("version = 1\nstep = []", 'did you mean "steps"'),
@@ -135,7 +136,8 @@ def test_any_name_is_safe_and_is_found_again(home):
         "β φ 1-2",
         "../x",
         "x",
-        "X",
+        "Рассвет",
+        "夜" * 200,
         "CON",
         ".",
         'a"b\\c',

@@ -30,7 +30,7 @@ def test_version_1_opens_whole():
 @pytest.mark.parametrize(
     "damage",
     [
-        {"version": 2},
+        {"version": 3},
         {"presets": ["beta = 'much'", ""]},
         {"sequences": {"../out": "ab"}},
         {"entry": [{"preset": 7}]},
