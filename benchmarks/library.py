@@ -1,0 +1,49 @@
+"""How long a save takes, and the opening of a set list of 20, with many presets on the shelf."""
+
+import os
+import statistics
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+from unittest.mock import patch
+
+from scaletor_live.library import identities, presets, set_list_edits, shelf
+from scaletor_live.library.preset_file import preset_text
+from scaletor_live.library.set_list_file import Row
+from scaletor_live.library.set_lists import load_set_list
+
+_ENTRIES, _ROUNDS = 20, 5
+
+
+class LibrarySeconds(NamedTuple):
+    save: float
+    open_list: float
+
+
+def measure(count: int) -> LibrarySeconds:
+    """Medians, in a process that has listed the shelf once, as the instrument has when it starts."""
+    with TemporaryDirectory() as home, patch.dict(os.environ, SCALETOR_HOME=home):
+        preset, stand_in = presets.load("blue-hour"), identities.fresh()
+        text = preset_text(replace(preset, name="Piece 0", file=stand_in))
+        (folder := Path(home, "presets")).mkdir()
+        for number in range(count):
+            own = text.replace("Piece 0", f"Piece {number}").replace(stand_in, identities.fresh())
+            (folder / f"piece-{number}.toml").write_text(own, encoding="utf-8")
+        rows = [Row(item.identity) for item in shelf.listings()[:_ENTRIES]]
+        set_list_edits.save(set_list_edits.new("Evening", rows))
+        return LibrarySeconds(
+            _median(lambda: (presets.save_as(preset, None), shelf.listings())),
+            _median(lambda: load_set_list("Evening")),
+        )
+
+
+def _median(work: Callable[[], object]) -> float:
+    seconds = []
+    for _ in range(_ROUNDS):
+        start = time.perf_counter()
+        work()
+        seconds.append(time.perf_counter() - start)
+    return statistics.median(seconds)
