@@ -71,14 +71,15 @@ class Shelf:
         if name in self.present:
             return self.present[name]
         owner, rest = names.split_owner(name)
-        found = [*self._by_name.get(folded(rest), ()), *self._by_former_name.get(folded(rest), ())]
 
         def fit(item: Listing) -> tuple[int, ...]:
             is_key = bool(owner) and item.stem == rest
             is_called = folded(item.name) == folded(rest)
             return item.is_users, is_key, item.name == rest, is_called, item.changed
 
-        return max((item for item in found if owner in ("", item.owner)), key=fit, default=None)
+        return max(
+            (item for item in self._found_by(rest) if owner in ("", item.owner)), key=fit, default=None
+        )
 
     def no_preset(self, name: str) -> UserError:
         known = [text for item in self.present.values() for text in (item.name, item.stem)]
@@ -125,8 +126,11 @@ class Shelf:
             folded(was): [item] for item in self.present.values() for was in self.known[item.identity].was
         }
 
+    def _found_by(self, name: str) -> list[Listing]:
+        return [*self._by_name.get(folded(name), ()), *self._by_former_name.get(folded(name), ())]
+
     def _is_hidden(self, item: Listing) -> bool:
-        shared = (name for name in (item.stem, item.name) if len(self._by_name[folded(name)]) > 1)
+        shared = (name for name in (item.stem, item.name) if len(self._found_by(name)) > 1)
         return any(self.find(name) is not item for name in shared)
 
 
