@@ -26,11 +26,13 @@ class LibrarySeconds(NamedTuple):
 def measure(count: int) -> LibrarySeconds:
     """Medians, in a process that has listed the shelf once, as the instrument has when it starts."""
     with TemporaryDirectory() as home, patch.dict(os.environ, SCALETOR_HOME=home):
-        preset, stand_in = presets.load("blue-hour"), identities.fresh()
+        preset, stand_in = presets.load("blue-hour"), identities.fresh("", ())
         text = preset_text(replace(preset, name="Piece 0", file=stand_in))
         (folder := Path(home, "presets")).mkdir()
         for number in range(count):
-            own = text.replace("Piece 0", f"Piece {number}").replace(stand_in, identities.fresh())
+            own = text.replace("Piece 0", f"Piece {number}").replace(
+                stand_in, identities.fresh(str(number), ())
+            )
             (folder / f"piece-{number}.toml").write_text(own, encoding="utf-8")
         rows = [Row(item.identity) for item in shelf.listings()[:_ENTRIES]]
         set_list_edits.save(set_list_edits.new("Evening", rows))

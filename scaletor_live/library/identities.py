@@ -7,7 +7,6 @@ copy of another, is recognised by what the slots remember of it.
 
 import hashlib
 import re
-import secrets
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from itertools import count
 from typing import NamedTuple
@@ -43,8 +42,10 @@ def digits(identity: str) -> str:
     return re.sub("[^0-9a-f]", "", identity)
 
 
-def fresh() -> str:
-    return f"{YOURS}/{secrets.token_hex(8)}"
+def fresh(content: str, taken: Collection[str]) -> str:
+    """Not drawn by chance, so the same steps give the same take, and slots that cannot be written agree."""
+    digests = (hashlib.sha256(f"{number} {content}".encode()).hexdigest() for number in count())
+    return next(identity for digest in digests if (identity := f"{YOURS}/{digest[:16]}") not in taken)
 
 
 def recognise(slots: Slots, files: Sequence[Seen]) -> tuple[Slots, list[int]]:
@@ -106,11 +107,9 @@ def _matched(slots: Mapping[int, Slot], files: Sequence[Seen]) -> dict[int, int]
 
 
 def _new(seen: Seen, taken: Collection[str]) -> str:
-    """Not drawn by chance, so that it comes out the same where the slots cannot be written."""
     if seen.stated and seen.stated not in taken:
         return seen.stated
-    digests = (hashlib.sha256(f"{seen.file} {seen.digest} {n}".encode()).hexdigest() for n in count())
-    return next(identity for digest in digests if (identity := f"{YOURS}/{digest[:16]}") not in taken)
+    return fresh(f"{seen.file} {seen.digest}", taken)
 
 
 def _updated(slot: Slot, seen: Seen) -> Slot:

@@ -90,7 +90,8 @@ def _save(preset: Preset, on_shelf: shelf.Shelf) -> tuple[Preset, Path]:
         identity, path = own.identity, own.path
     else:
         meanings.note_all(on_shelf)
-        identity, path = identities.fresh(), new_path(preset.name)
+        identity = identities.fresh(preset_text(replace(preset, file="")), on_shelf.known)
+        path = new_path(preset.name)
     write(path, preset_text(preset := replace(preset, file=identity)), identity)
     shelf.survey()  # at once, so that the slots know the original from any copy that is made of it
     return preset, path

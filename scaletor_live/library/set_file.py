@@ -129,7 +129,7 @@ def _shelved(preset: Preset, text: str) -> str:
                 deleted.bring_back(item.path)
             return item.identity
     if itself or not identity:
-        identity = identities.fresh()
+        identity = identities.fresh(text, on_shelf.known)
     name = names.unused(name, (item.name for item in on_shelf.present.values()))
     presets.write(presets.new_path(name), with_heading(text, identity=identity, name=name), identity)
     return identity
