@@ -20,7 +20,7 @@ _ZERO = [(0.0, 0.0), (1.0, 0.0)]
 Points = list[tuple[float, float]]
 
 
-class Activity(Enum):
+class PlayerState(Enum):
     SOUNDING = auto()
     FADING = auto()
     CLEARING = auto()
@@ -82,7 +82,7 @@ class Player:
         self._onset.setDelay((offset + 0.5) / self._rate)
         for node in (*self._nodes, self._trigger):
             node.play()
-        self.activity, self.pitch, self.started = Activity.SOUNDING, note.pitch, now
+        self.state, self.pitch, self.started = PlayerState.SOUNDING, note.pitch, now
         self._release_seconds = timbre.release_seconds
         self.silent_at = math.inf if timbre.sustain else now + offset + (attack + _TAIL * decay) * self._rate
 
@@ -97,13 +97,13 @@ class Player:
 
     def fade(self, now: int) -> None:
         """Make way for another note, as fast as can be done without a click."""
-        if self.activity is Activity.SOUNDING:
-            self.activity = Activity.FADING
+        if self.state is PlayerState.SOUNDING:
+            self.state = PlayerState.FADING
             self._damp(now, [(0.0, 1.0 if self.started == now else self._damper.get()), (_QUICK_FADE, 0.0)])
 
     def wind_down(self) -> None:
         """Called in each block once the note has died away, until the player is at rest."""
-        if self.activity is Activity.CLEARING:
+        if self.state is PlayerState.CLEARING:
             self._rest()
             return
         # A stopped envelope goes on from where it was, so it is first brought to zero.
@@ -111,12 +111,12 @@ class Player:
         self._strike_level.setList(_ZERO)
         self._onset.setDelay(0)
         self._trigger.play()
-        self.activity, self.pitch = Activity.CLEARING, None
+        self.state, self.pitch = PlayerState.CLEARING, None
 
     def _rest(self) -> None:
         for node in self._nodes:
             node.stop()
-        self.activity = Activity.AT_REST
+        self.state = PlayerState.AT_REST
 
     def _damp(self, now: int, points: Points) -> None:
         self._damper.setList(points)

@@ -10,7 +10,7 @@ from ..library.wav import Frames
 from ..music.events import BEND_SEMITONES, Click, Event, Expression, Hush, NoteOff, NoteOn, TestTone, Tone
 from ..music.timbres import TIMBRES
 from ..music.voices import VOICES, Keys, Voice
-from .player import CYCLES, Activity, Player
+from .player import CYCLES, Player, PlayerState
 from .pyo_api import Node, pyo
 
 _TABLE_SIZE = 8192
@@ -43,10 +43,10 @@ class VoiceBus:
         self.send = pyo.Sig(self.output, mul=voice.ambience) if voice.ambience != 1 else self.output
 
     def free_player(self, now: int) -> Player:
-        sounding = [player for player in self.players if player.activity is Activity.SOUNDING]
+        sounding = [player for player in self.players if player.state is PlayerState.SOUNDING]
         if len(sounding) >= len(self.players) - _SPARE_PLAYERS:
             min(sounding, key=lambda player: (player.pitch is not None, player.started)).fade(now)
-        return min(self.players, key=lambda player: (-player.activity.value, player.silent_at))
+        return min(self.players, key=lambda player: (-player.state.value, player.silent_at))
 
     def holding(self, pitch: float) -> list[Player]:
         return [player for player in self.players if player.pitch == pitch]
@@ -121,7 +121,7 @@ class Synth:
         bend, wheel = self._expression.bend, self._expression.wheel
         vibrato = _VIBRATO_SEMITONES * wheel * math.sin(math.tau * _VIBRATO_HERTZ * self.now / self.rate)
         for player in self._buses[Keys.name].players:
-            if player.activity is not Activity.AT_REST:
+            if player.state is not PlayerState.AT_REST:
                 player.bend(2 ** ((BEND_SEMITONES * bend + vibrato) / 12))
         self._is_bent = bool(bend or wheel)
 
@@ -129,7 +129,7 @@ class Synth:
         now = self.now
         for player in [player for player in self._in_use if player.silent_at <= now]:
             player.wind_down()
-            if player.activity is Activity.AT_REST:
+            if player.state is PlayerState.AT_REST:
                 self._in_use.remove(player)
         if self._hushed_until is not None and now >= self._hushed_until:
             self._end_hush()
