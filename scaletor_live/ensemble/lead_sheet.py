@@ -1,4 +1,4 @@
-"""A chart as MusicXML: slashes or one voice's notes, under chord symbols, scales and rehearsal marks."""
+"""A transcript as MusicXML: slashes or one voice's notes, under chord symbols, scales and rehearsal marks."""
 
 import math
 from bisect import bisect_right
@@ -12,9 +12,9 @@ from ..theory.clefs import CLEFS
 from ..theory.metre import accents
 from ..theory.notes import accidental, letter, read_note, with_signs
 from ..theory.tonality import PARTS, Tonality
-from .chart import Chart, ChartBar
 from .musicxml import Score, WrittenPitch, add, direction
 from .rhythm import Rhythm, WrittenValue
+from .transcript import Transcript, WrittenBar
 
 _DIVISIONS = 48  # of a quarter note
 _TYPES = "breve", "whole", "half", "quarter", "eighth", "16th", "32nd", "64th"
@@ -22,36 +22,40 @@ _FURTHEST = 14  # semitones that a voice's middle may lie from the middle line, 
 _BARS_TO_A_LINE = 4
 
 
-def usual_clef(chart: Chart) -> str:
-    return "bass" if (chart.middle_pitch or 60) < 55 else "treble"
+def usual_clef(transcript: Transcript) -> str:
+    return "bass" if (transcript.middle_pitch or 60) < 55 else "treble"
 
 
-def part_name(chart: Chart, part: str) -> str:
-    return f"{(chart.voice or 'part').title()} in {with_signs(part)}"
+def part_name(transcript: Transcript, part: str) -> str:
+    return f"{(transcript.voice or 'part').title()} in {with_signs(part)}"
 
 
-def chart_as_musicxml(chart: Chart, part: str, clef: str) -> str:
-    return _LeadSheet(chart, part, clef).text()
+def transcript_as_musicxml(transcript: Transcript, part: str, clef: str) -> str:
+    return _LeadSheet(transcript, part, clef).text()
 
 
 class _LeadSheet:
-    def __init__(self, chart: Chart, part: str, clef: str) -> None:
-        self._chart, self._part, self._clef = chart, part, clef
-        off = CLEFS[clef].middle_pitch - chart.middle_pitch - PARTS[part] if chart.middle_pitch else 0
+    def __init__(self, transcript: Transcript, part: str, clef: str) -> None:
+        self._transcript, self._part, self._clef = transcript, part, clef
+        off = (
+            CLEFS[clef].middle_pitch - transcript.middle_pitch - PARTS[part] if transcript.middle_pitch else 0
+        )
         self._octaves = round(off / 12) if abs(off) > _FURTHEST else 0
-        self._score = Score(chart.title, part_name(chart, part), part, clef, _DIVISIONS, self._octaves)
-        self._rhythm = Rhythm(chart.notes)
-        self._changes, self._marks = sorted(chart.harmonies), sorted(chart.marks)
+        self._score = Score(
+            transcript.title, part_name(transcript, part), part, clef, _DIVISIONS, self._octaves
+        )
+        self._rhythm = Rhythm(transcript.notes)
+        self._changes, self._marks = sorted(transcript.harmonies), sorted(transcript.marks)
         self._said: dict[str, object] = {}
         self._tied: dict[float, WrittenPitch] = {}  # a tie keeps its spelling through a change of scale
         self._altered: dict[tuple[str, int], float] = {}
 
     def text(self) -> str:
         in_line = 0
-        for bar in self._chart.bars:
+        for bar in self._transcript.bars:
             element = self._score.bar(bar.number, (bar.beats, bar.unit), self._concert(bar.start))
             is_marked = any(bar.start <= beat < bar.start + bar.beats for beat in self._marks)
-            if in_line and (is_marked or in_line == _BARS_TO_A_LINE) and not self._chart.voice:
+            if in_line and (is_marked or in_line == _BARS_TO_A_LINE) and not self._transcript.voice:
                 element.insert(0, Element("print", {"new-system": "yes"}))
                 in_line = 0
             in_line += 1
@@ -60,16 +64,18 @@ class _LeadSheet:
         return self._score.text
 
     def _concert(self, beat: Fraction | int) -> Tonality:
-        return self._chart.harmonies[self._changes[bisect_right(self._changes, beat) - 1]].tonality
+        return self._transcript.harmonies[self._changes[bisect_right(self._changes, beat) - 1]].tonality
 
     def _is_news(self, what: str, value: object) -> bool:
         before, self._said[what] = self._said.get(what, self), value
         return value != before
 
-    def _bar(self, element: Element, bar: ChartBar) -> None:
+    def _bar(self, element: Element, bar: WrittenBar) -> None:
         beats, self._altered = range(bar.start, bar.start + bar.beats), {}
-        if self._chart.voice:
-            cuts = [beat for beat in beats if beat in self._chart.harmonies or beat in self._chart.marks]
+        if self._transcript.voice:
+            cuts = [
+                beat for beat in beats if beat in self._transcript.harmonies or beat in self._transcript.marks
+            ]
             strokes = [*self._rhythm.strokes(bar, cuts)]
         else:
             starts = [bar.start + beat for beat in accents(bar.groups)]
@@ -77,7 +83,7 @@ class _LeadSheet:
                 WrittenValue(Fraction(s), Fraction(n), ()) for s, n in zip(starts, bar.groups, strict=True)
             ]
             # A change inside a group needs a slash of its own to stand on.
-            if any(beat in self._chart.harmonies and beat not in starts for beat in beats):
+            if any(beat in self._transcript.harmonies and beat not in starts for beat in beats):
                 strokes = [WrittenValue(Fraction(beat), Fraction(1), ()) for beat in beats]
         beams, brackets = _beams(strokes, bar), _brackets(strokes)
         for stroke in strokes:
@@ -85,8 +91,8 @@ class _LeadSheet:
                 self._words(element, bar, int(stroke.start))
             self._stroke(element, bar, stroke, beams.get(stroke.start), brackets.get(stroke.start))
 
-    def _words(self, element: Element, bar: ChartBar, beat: int) -> None:
-        mark = self._chart.marks[self._marks[bisect_right(self._marks, beat) - 1]]
+    def _words(self, element: Element, bar: WrittenBar, beat: int) -> None:
+        mark = self._transcript.marks[self._marks[bisect_right(self._marks, beat) - 1]]
         words = ""
         if self._is_news("mark", mark):
             add(direction(element), "rehearsal", mark[0])
@@ -98,7 +104,7 @@ class _LeadSheet:
             add(element[-1], "sound", tempo=f"{bar.tempo * 4 / bar.unit:g}")
         if words:
             add(direction(element), "words", words, **{"font-weight": "bold", "font-style": "normal"})
-        concert, chord = self._chart.harmonies[self._changes[bisect_right(self._changes, beat) - 1]]
+        concert, chord = self._transcript.harmonies[self._changes[bisect_right(self._changes, beat) - 1]]
         written = concert.written_for(self._part)
         if self._is_news("scale", concert):
             add(direction(element, "below"), "words", written.title, **{"font-style": "italic"})
@@ -106,7 +112,7 @@ class _LeadSheet:
             _harmony(element, symbol)
 
     def _stroke(
-        self, element: Element, bar: ChartBar, stroke: WrittenValue, beam: str | None, bracket: str | None
+        self, element: Element, bar: WrittenBar, stroke: WrittenValue, beam: str | None, bracket: str | None
     ) -> None:
         quarters = stroke.beats * 4 / bar.unit
         kind, is_dotted = _look(quarters * Fraction(3, 2) if stroke.is_triplet else quarters)
@@ -129,7 +135,7 @@ class _LeadSheet:
                 modification = add(note, "time-modification")
                 add(modification, "actual-notes", 3)
                 add(modification, "normal-notes", 2)
-            if not self._chart.voice:
+            if not self._transcript.voice:
                 add(note, "stem", "none")
                 add(note, "notehead", "slash")
             if beam and not place:
@@ -150,7 +156,7 @@ class _LeadSheet:
         return pitch.sign
 
     def _no_pitch(self, note: Element) -> str | None:
-        if self._chart.voice:
+        if self._transcript.voice:
             add(note, "rest")
         else:
             slash, clef = add(note, "unpitched"), CLEFS[self._clef]
@@ -181,7 +187,7 @@ def _look(quarters: Fraction) -> tuple[str, bool]:
     return _TYPES[3 - math.floor(math.log2(quarters))], quarters.numerator % 3 == 0
 
 
-def _beams(strokes: list[WrittenValue], bar: ChartBar) -> dict[Fraction, str]:
+def _beams(strokes: list[WrittenValue], bar: WrittenBar) -> dict[Fraction, str]:
     """Short notes that follow each other are joined, within a beat or a group of eighths."""
     starts, beams = accents(bar.groups), dict[Fraction, str]()
 
@@ -204,3 +210,6 @@ def _brackets(strokes: list[WrittenValue]) -> dict[Fraction, str]:
     return starts | {
         stroke.start: "stop" for stroke in triplets if (stroke.start + stroke.beats).denominator == 1
     }
+
+
+chart_as_musicxml = transcript_as_musicxml

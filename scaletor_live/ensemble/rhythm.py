@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..theory.metre import accents
-from .chart import ChartBar, Note
+from .transcript import Note, WrittenBar
 
 _GRIDS = {
     1: 0.0,
@@ -63,7 +63,7 @@ class Rhythm:
                 self._by_beat[beat].append((start, end, pitch))
         self._edges = sorted({edge for (start, _), end in ends.items() for edge in (start, end)})
 
-    def strokes(self, bar: ChartBar, cuts: Collection[int]) -> Iterator[WrittenValue]:
+    def strokes(self, bar: WrittenBar, cuts: Collection[int]) -> Iterator[WrittenValue]:
         """No stroke lasts across one of the `cuts`, since something else is written there."""
         end = bar.start + bar.beats
         edges = self._edges[bisect_left(self._edges, bar.start) : bisect_right(self._edges, end)]

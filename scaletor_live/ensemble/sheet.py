@@ -1,4 +1,4 @@
-"""Pages to print: a take's chart with the scales that it uses, or a list of scales."""
+"""Pages to print: a take's transcript with the scales that it uses, or a list of scales."""
 
 import base64
 import math
@@ -10,9 +10,9 @@ from scaletor_engine import Scale
 
 from ..theory.notes import with_signs
 from ..theory.tonality import Tonality
-from .chart import Chart
-from .lead_sheet import chart_as_musicxml, part_name
+from .lead_sheet import part_name, transcript_as_musicxml
 from .staff import engrave, engrave_pages
+from .transcript import Transcript
 
 MOST_SCALES = 500
 _STYLE = Path(__file__).parent / "page" / "sheet.css"
@@ -22,16 +22,21 @@ def scales_as_html(title: str, tonalities: Iterable[Tonality], part: str, clef: 
     return _page(title, f"Part in {with_signs(part)}, {clef} clef", _cards(tonalities, part, clef))
 
 
-def chart_as_html(chart: Chart, part: str, clef: str) -> str:
+def transcript_as_html(transcript: Transcript, part: str, clef: str) -> str:
     pages = "".join(
-        f"<figure>{_image(svg)}</figure>\n" for svg in engrave_pages(chart_as_musicxml(chart, part, clef))
+        f"<figure>{_image(svg)}</figure>\n"
+        for svg in engrave_pages(transcript_as_musicxml(transcript, part, clef))
     )
-    first, last = chart.bars[0], chart.bars[-1]
-    opening = max(beat for beat in chart.harmonies if beat <= first.start)
+    first, last = transcript.bars[0], transcript.bars[-1]
+    opening = max(beat for beat in transcript.harmonies if beat <= first.start)
     used = (
-        each.tonality for beat, each in chart.harmonies.items() if opening <= beat < last.start + last.beats
+        each.tonality
+        for beat, each in transcript.harmonies.items()
+        if opening <= beat < last.start + last.beats
     )
-    return _page(chart.title, part_name(chart, part), pages + _cards(dict.fromkeys(used), part, clef))
+    return _page(
+        transcript.title, part_name(transcript, part), pages + _cards(dict.fromkeys(used), part, clef)
+    )
 
 
 def _page(title: str, about: str, body: str) -> str:
@@ -66,3 +71,6 @@ def _polygon(scale: Scale) -> str:
     turns = (math.tau * note / scale.divisions for note in scale.notes)
     points = " ".join(f"{math.sin(turn):.3f},{-math.cos(turn):.3f}" for turn in turns)
     return f'<svg viewBox="-1.1 -1.1 2.2 2.2"><circle r="1"/><polygon points="{points}"/></svg>'
+
+
+chart_as_html = transcript_as_html

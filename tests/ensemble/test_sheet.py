@@ -5,13 +5,13 @@ import pytest
 from lxml import etree, html
 
 from scaletor_engine import Scale
-from scaletor_live.ensemble.chart import Harmony, chart_of
-from scaletor_live.ensemble.lead_sheet import chart_as_musicxml
-from scaletor_live.ensemble.musicxml import CLEFS
+from scaletor_live.ensemble.lead_sheet import transcript_as_musicxml
 from scaletor_live.ensemble.scale_list import scales_as_musicxml
-from scaletor_live.ensemble.sheet import chart_as_html
+from scaletor_live.ensemble.sheet import transcript_as_html
+from scaletor_live.ensemble.transcript import WrittenHarmony, transcript_of
 from scaletor_live.library.take_file import Take
 from scaletor_live.theory.chord_symbols import QUALITIES
+from scaletor_live.theory.clefs import CLEFS
 from scaletor_live.theory.notes import TONICS
 from scaletor_live.theory.tonality import PARTS, Tonality
 from tests.support import begun, notes, outside_data, play, record
@@ -62,8 +62,8 @@ def test_a_part_in_another_key_leads_back_to_the_concert_spelling():
     assert [[note.name for note in bar.notes] for bar in bars] == [each.note_names for each in scales]
 
 
-def test_a_chart_has_the_bands_bars_chords_and_marks(take):
-    part = read(chart_as_musicxml(chart_of(take), "Bb", "treble")).parts[0]
+def test_a_transcript_has_the_bands_bars_chords_and_marks(take):
+    part = read(transcript_as_musicxml(transcript_of(take), "Bb", "treble")).parts[0]
     bars = [(bar.number, bar.quarterLength) for bar in part["Measure"]]
     assert bars[:4] == [(1, 4), (2, 7), (3, 3.5), (4, 4)]
     chords = [(chord.measureNumber, chord.offset, chord.figure) for chord in part["ChordSymbol"]]
@@ -74,8 +74,10 @@ def test_a_chart_has_the_bands_bars_chords_and_marks(take):
 
 def test_music21_reads_every_chord_symbol_as_its_notes(take):
     for quality in QUALITIES:
-        harmony = Harmony(Tonality("D", Scale.from_notes(quality.notes)), ())
-        text = chart_as_musicxml(replace(chart_of(take, 1, 1), harmonies={0: harmony}), "C", "treble")
+        harmony = WrittenHarmony(Tonality("D", Scale.from_notes(quality.notes)), ())
+        text = transcript_as_musicxml(
+            replace(transcript_of(take, 1, 1), harmonies={0: harmony}), "C", "treble"
+        )
         assert {(pitch.midi - 2) % 12 for pitch in read(text)["ChordSymbol"][0].pitches} == {
             *quality.notes
         }, quality
@@ -92,7 +94,9 @@ def test_music21_reads_every_chord_symbol_as_its_notes(take):
 )
 def test_a_voice_is_written_out_with_the_pitches_that_it_played(preset, voice, part, tmp_path):
     folder, heard = record(begun(preset), tmp_path / "take", {}, 16)
-    score = read(chart_as_musicxml(chart_of(Take(folder), voice=voice), part, "treble")).toSoundingPitch()
+    score = read(
+        transcript_as_musicxml(transcript_of(Take(folder), voice=voice), part, "treble")
+    ).toSoundingPitch()
     assert {bar.quarterLength for bar in score["Measure"]} == {4}
     struck = [
         (float(chord.offset), note.pitch.midi)
@@ -108,15 +112,16 @@ def test_a_voice_is_written_out_with_the_pitches_that_it_played(preset, voice, p
 def test_the_musicxml_is_valid(take):
     schema = etree.XMLSchema(file=str(outside_data("musicxml/musicxml.xsd")))
     for part in PARTS:
-        charts = (
-            chart_as_musicxml(chart_of(take, voice=voice), part, "bass") for voice in (None, "field", "arp")
+        transcripts = (
+            transcript_as_musicxml(transcript_of(take, voice=voice), part, "bass")
+            for voice in (None, "field", "arp")
         )
-        for text in (scales_as_musicxml(TITLE, SOME, part, "bass"), *charts):
+        for text in (scales_as_musicxml(TITLE, SOME, part, "bass"), *transcripts):
             schema.assertValid(etree.fromstring(text.encode()))
 
 
-def test_the_page_has_the_chart_and_its_scales_and_keeps_names_as_text(take):
-    page = html.fromstring(chart_as_html(replace(chart_of(take), title=TITLE[:-1]), "Bb", "treble"))
+def test_the_page_has_the_transcript_and_its_scales_and_keeps_names_as_text(take):
+    page = html.fromstring(transcript_as_html(replace(transcript_of(take), title=TITLE[:-1]), "Bb", "treble"))
     assert (page.findtext(".//h1"), page.findall(".//script")) == (TITLE[:-1], [])
     assert page.findall(".//figure/img")
     assert [heading.text for heading in page.iter("h2")][:2] == ["D Ionian", "A Mixolydian"]

@@ -1,0 +1,150 @@
+"""A take's transcript: its bars, and what happens in them, counted in beats from the first bar line."""
+
+import math
+from bisect import bisect_right
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+from statistics import median
+from typing import NamedTuple
+
+from ..controls.control import Step
+from ..errors import UserError
+from ..library.take_file import Take
+from ..music.capture import Restore
+from ..music.events import TICKS, ChordChange, NoteOff, NoteOn, ScaleChange
+from ..music.scene import Recall
+from ..theory.metre import groups
+from ..theory.tonality import Tonality
+
+
+class WrittenBar(NamedTuple):
+    number: int
+    start: int
+    beats: int
+    unit: int
+    tempo: int
+    groups: tuple[int, ...]
+
+
+class WrittenHarmony(NamedTuple):
+    tonality: Tonality
+    chord: tuple[int, ...]  # none while the band keeps to the scale's own
+
+
+class Note(NamedTuple):
+    start: float
+    end: float
+    pitch: float
+
+
+@dataclass(frozen=True)
+class Transcript:
+    """A change stands on the nearest beat; of several on one, the last."""
+
+    title: str
+    bars: list[WrittenBar]
+    harmonies: dict[int, WrittenHarmony]
+    marks: dict[int, tuple[str, str]]  # a letter, and the preset that starts there
+    voice: str | None
+    notes: list[Note]
+
+    @property
+    def middle_pitch(self) -> float | None:
+        return median(note.pitch for note in self.notes) if self.notes else None
+
+
+class _Timeline:
+    """Turns a take's ticks into the transcript's beats, in which the time that it stood still has no room."""
+
+    def __init__(self, take: Take) -> None:
+        opening = take.start()
+        self._turns: list[tuple[int, int, bool]] = [
+            (take.first_tick, take.first_tick, opening.console["playing"])
+        ]
+        changes = []  # ticks at which the beat's unit may have changed
+        for _, (tick, step) in take.lines():
+            if isinstance(step, Recall | Restore) or (isinstance(step, Step) and step.address == "beat_unit"):
+                changes.append(tick)
+            if isinstance(step, Step) and step.address in ("playing", "stop"):
+                self._turns.append((tick, round(self._played(tick)), bool(step.value)))
+        self._lines = [self._played(tick) for tick, _ in take.bars]
+        self._lines[0] -= opening.transport.in_bar if self._lines[0] == take.first_tick else 0
+        ends = [
+            *self._lines[1:],
+            max(self._played(take.last_tick), self._lines[-1] + take.bars[-1][1].beats * TICKS),
+        ]
+        lengths = [
+            max(1, math.ceil((end - start) / TICKS - 0.25))
+            for start, end in zip(self._lines, ends, strict=True)
+        ]
+        self.bars: list[WrittenBar] = []
+        pairs = pairwise([*take.bars, take.bars[-1]])
+        for ((tick, bar), (end, following)), beats, start in zip(
+            pairs, lengths, accumulate([0, *lengths]), strict=False
+        ):
+            metre = following if bisect_right(changes, tick) < bisect_right(changes, end - 1) else bar
+            self.bars.append(
+                WrittenBar(
+                    bar.number,
+                    start,
+                    beats,
+                    metre.unit,
+                    round(bar.tempo),
+                    groups(beats, metre.unit, metre.grouping),
+                )
+            )
+
+    def beat(self, tick: float) -> float:
+        played = self._played(tick)
+        place = max(0, bisect_right(self._lines, played) - 1)
+        return self.bars[place].start + min(self.bars[place].beats, (played - self._lines[place]) / TICKS)
+
+    def _played(self, tick: float) -> float:
+        since, played, is_playing = self._turns[
+            max(0, bisect_right(self._turns, tick, key=lambda turn: turn[0]) - 1)
+        ]
+        return played + (tick - since) * is_playing
+
+
+def transcript_of(
+    take: Take, from_bar: int | None = None, to_bar: int | None = None, voice: str | None = None
+) -> Transcript:
+    timeline = _Timeline(take) if take.bars else None
+    bars = (
+        [bar for bar in timeline.bars if (from_bar or 0) <= bar.number <= (to_bar or bar.number)]
+        if timeline
+        else []
+    )
+    if not timeline or not bars:
+        raise UserError(f"{take.folder}: no bar was played there; choose other bars, or another take")
+    opening = take.start()
+    harmony, held, notes = WrittenHarmony(opening.tonality, ()), dict[float, float](), []
+    harmonies, names = {0: harmony}, {0: opening.name}
+    for _, (tick, happening) in take.lines():
+        beat = 0 if tick == take.first_tick else round(timeline.beat(tick))
+        match happening:
+            case ScaleChange(tonality=tonality):
+                harmonies[beat] = harmony = WrittenHarmony(
+                    tonality, harmony.chord if tonality == harmony.tonality else ()
+                )
+            case ChordChange(notes=chord):
+                harmonies[beat] = harmony = harmony._replace(chord=chord)
+            case Recall(scene):
+                names[beat] = scene.name
+            case NoteOn() | NoteOff() if happening.voice == voice:
+                now = timeline.beat(happening.tick)
+                if happening.pitch in held:
+                    notes.append(Note(held.pop(happening.pitch), now, happening.pitch))
+                if isinstance(happening, NoteOn):
+                    held[happening.pitch] = now
+    notes += [Note(start, timeline.beat(take.last_tick), pitch) for pitch, start in held.items()]
+    if voice and not notes:
+        raise UserError(f"{take.folder}: {voice.title()} plays no note in this take; choose another voice")
+    marks = {beat: (_letters(number), name) for number, (beat, name) in enumerate(names.items())}
+    return Transcript(
+        opening.name, bars, harmonies, marks, voice, sorted(note for note in notes if note.end > note.start)
+    )
+
+
+def _letters(number: int) -> str:
+    return chr(ord("A") + number % 26) * (1 + number // 26)
