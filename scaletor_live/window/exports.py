@@ -7,11 +7,12 @@ import sys
 import webbrowser
 from pathlib import Path
 
-from ..errors import UserError
+from ..errors import UserError, printable
 from ..library import folders
 from ..library.take_file import AUDIO, starts_on_a_bar_line
 
 _NICENESS = 10
+_MOST_NAME_BYTES = 180  # of the 255 that a file's name can have, since an ending and a number follow
 
 
 def audio(take: Path) -> Path:
@@ -55,7 +56,8 @@ def _folder() -> Path:
 
 
 def _place(take: Path, ending: str) -> Path:
-    return folders.unused(_folder() / f"{take.name}{ending}")
+    name = printable(take.name).encode()[:_MOST_NAME_BYTES].decode(errors="ignore")
+    return folders.unused(_folder() / f"{name}{ending}")
 
 
 def _command(*words: str | Path) -> None:

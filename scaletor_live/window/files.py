@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 from ..library import set_list_edits, shelf, takes
 from ..library.set_list_edits import Draft
 from ..library.shelf import Listing
+from ..library.takes import ListedTake
 from .watching import Watched
 from .worker import WindowWorker
 
@@ -15,8 +16,8 @@ _Result = TypeVar("_Result")
 class FileLists(NamedTuple):
     presets: list[Listing]  # by slot, and then the deleted
     set_lists: list[set_list_edits.Listed]
-    takes: "list[takes.Listing]"
-    names: dict[str, str | None]  # of the presets that the draft's entries ask for
+    takes: list[ListedTake]
+    names: dict[str, str | None]  # of the presets that the draft's entries ask for; None if one is missing
 
 
 class PlayerFiles(Watched):
@@ -35,13 +36,17 @@ class PlayerFiles(Watched):
 
         self._run(lambda: (work(), _read(draft)), finish)
 
+    def is_missing(self, place: int) -> bool:
+        """Whether that entry of the set list in hand has lost its preset."""
+        rows = self.draft.rows if self.draft else ()
+        return place < len(rows) and self.listed.names.get(rows[place].preset, "") is None
+
     def refresh(self) -> None:
         self.run(lambda: None)
 
 
 def _read(draft: Draft | None) -> FileLists:
-    rows = {row.preset: row for row in draft.rows} if draft else {}
-    names = {preset: set_list_edits.preset_name(draft, row) for preset, row in rows.items() if draft}
+    names = set_list_edits.preset_names(draft) if draft else {}
     return FileLists(
         shelf.listings() + shelf.deleted_listings(), [*set_list_edits.listed()], takes.listings(), names
     )

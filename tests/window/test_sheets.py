@@ -236,6 +236,38 @@ def test_a_set_list_with_a_missing_preset_opens_to_be_mended_and_its_comments_ar
     assert [item.path.parent.name for item in set_list_edits.listed() if item.name == "gig"] == ["set-lists"]
 
 
+def test_deleting_a_preset_that_set_lists_use_warns_and_then_marks_its_entries(monkeypatch):
+    player = Player(begun("first-light", "save=Рассвет", "recall=blue-hour"))
+    made_list(player, "Рассвет")
+    player.click("New")
+    player.answer("Вечер 1/2")
+    player.click("Add a preset")
+    player.answer("Рассвет")
+    player.click("entry=1")
+    play(player.session, 5)
+    chosen(player, "Рассвет")
+    player.click("Delete")
+    assert all(name in player.state.question.explanation for name in ("“Friday”", "“Вечер 1/2”"))
+    player.press("escape")
+    assert "Рассвет" in yours()
+    player.click("Delete")
+    player.press("return")
+    assert not yours()
+    arrange(player.ui, "set_list")
+    assert {"Missing: Рассвет", "Next: Рассвет (missing)"} <= written(player, monkeypatch).keys()
+    chosen(player, "Рассвет")
+    player.click("Bring back")
+    assert running_order.lines(player.ui)[2] == "Next: Рассвет"
+
+
+@pytest.mark.parametrize("name", ["Рассвет", "夜明け 2", "فجر", "भोर", "𠮷" * 60])
+def test_an_export_has_the_name_of_its_take_in_any_script(name, monkeypatch):
+    monkeypatch.setattr(exports, "_command", lambda *words: words[-1].write_text(""))
+    take = takes.folder() / name
+    paths = [exports.part(take, "Bb", "treble", "field", ".musicxml") for _ in range(2)]
+    assert len(set(paths)) == 2 and all(path.name.startswith(name[:40]) for path in paths)
+
+
 def test_a_take_is_renamed_played_in_part_exported_deleted_and_brought_back(home, monkeypatch):
     monkeypatch.setattr(exports, "show", (shown := []).append)
     folder, _ = record(begun("first-light"), None, {}, 16)

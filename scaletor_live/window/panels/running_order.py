@@ -17,7 +17,13 @@ def draw(ui: Ui, box: Box) -> None:
     used = canvas.text(left, (inner.right, first), 13.5, theme.WARNING, align=1)
     canvas.text(title, (inner.x, first), 15, theme.ON, bold=True, room=inner.w - used - 12)
     canvas.text(note, (inner.x, second), 13.5, room=inner.w)
-    canvas.text(following, (inner.x, third), 13, theme.QUIET, room=inner.w - 100)
+    canvas.text(
+        following,
+        (inner.x, third),
+        13,
+        theme.ALARM if _is_next_missing(ui) else theme.QUIET,
+        room=inner.w - 100,
+    )
     place = Box(inner.right - 90, third - 11, 90, 23)
     if ui.status.take:
         widgets.button(
@@ -35,10 +41,18 @@ def lines(ui: Ui) -> tuple[str, str, str, str]:
     return _take(ui) if ui.status.take else _entry(ui)
 
 
+def _next_place(ui: Ui) -> int:
+    return 0 if ui.status.entry is None else ui.status.entry + 1
+
+
+def _is_next_missing(ui: Ui) -> bool:
+    return not ui.status.take and ui.files.is_missing(_next_place(ui))
+
+
 def _entry(ui: Ui) -> tuple[str, str, str, str]:
     status = ui.status
-    rest = status.set_list[0 if status.entry is None else status.entry + 1 :]
-    following = f"Next: {rest[0]}" if rest else "The end of the list"
+    rest = status.set_list[_next_place(ui) :]
+    following = f"Next: {rest[0]}{' (missing)' * _is_next_missing(ui)}" if rest else "The end of the list"
     if status.entry is None or not status.is_on_list:
         return status.name, "not from the list", following, ""
     bars = None if status.bars_left is None else status.bars_left + 1

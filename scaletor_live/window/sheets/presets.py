@@ -5,15 +5,18 @@ from functools import partial
 from pathlib import Path
 
 from ...controls.kinds import Whole
-from ...library import deleted, preset_edits, slots
+from ...library import deleted, preset_edits, set_lists, slots
 from ...library.shelf import Listing
 from ...music.declarations import MOST_SLOTS
 from .. import saving, theme
 from ..canvas import Box
+from ..state import Question
 from ..ui import Ui
 from .chooser import Chooser, Option
 from .listing import ListSheet
 from .parts import Action, ask_for_text, buttons, cell, play_button
+
+_MOST_LISTS_NAMED = 5
 
 
 class PresetsSheet(ListSheet):
@@ -40,7 +43,7 @@ class PresetsSheet(ListSheet):
             ui.spots[-1].help = item.about
             play_button(ui, row, target, partial(ui.do, "slot", item.slot), f"Recall {item.name}.", target)
             cell(ui, row, 42, 34, str(item.slot), theme.QUIET)
-            cell(ui, row, 78, 260, item.name, theme.ON if item.file == ui.snapshot.file else theme.TEXT)
+            cell(ui, row, 78, 260, item.name, theme.ON if item.identity == ui.snapshot.file else theme.TEXT)
             cell(ui, row, 350, row.w, item.about or "Yours", theme.QUIET)
 
         def enter(number: int) -> None:
@@ -126,7 +129,9 @@ class PresetsSheet(ListSheet):
             other = next((each for each in ui.files.listed.presets if each.slot == number != item.slot), None)
             swap = f", and “{other.name}” in slot {item.slot}" if other else ""
             self.change(
-                partial(slots.move, item.file, number), f"“{item.name}” is in slot {number}{swap}.", item.path
+                partial(slots.move, item.identity, number),
+                f"“{item.name}” is in slot {number}{swap}.",
+                item.path,
             )
 
         explanation = "If another preset has that slot, the two change places. No other moves."
@@ -137,15 +142,23 @@ class PresetsSheet(ListSheet):
         self.ui.files.run(partial(preset_edits.earlier_versions, item.path), show)
 
     def _delete(self, item: Listing) -> None:
-        self.change(
-            partial(preset_edits.delete, item.path), f"“{item.name}” is deleted. Bring back undoes that."
-        )
+        def delete(_: object = None) -> None:
+            said = f"“{item.name}” is deleted. Bring back undoes that."
+            self.change(partial(preset_edits.delete, item.path), said)
+
+        def warn(lists: list[str]) -> None:
+            if lists:
+                self.ui.state.ask(Question(f"Delete “{item.name}”?", _warning(lists), "Delete", delete))
+            else:
+                delete()
+
+        self.ui.worker.run(partial(set_lists.lists_using, item.identity), warn)
 
     def _bring_back(self, item: Listing) -> None:
         self.change(partial(deleted.bring_back, item.path), f"“{item.name}” is back.")
 
     def change(self, work: Callable[[], Path | None], said: str, path: Path | None = None) -> None:
-        """The cursor follows the preset. An open set list takes up the change, unless a preset has gone."""
+        """The cursor follows the preset. An open set list takes up the change."""
         ui = self.ui
 
         def done(moved_to: Path | None) -> None:
@@ -154,7 +167,7 @@ class PresetsSheet(ListSheet):
                 self.cursor = paths.index(moved_to or path)  # type: ignore[arg-type]
             ui.say(said)
             ui.do("reread")
-            if ui.status.set_list_file and not ui.status.take and all(ui.files.listed.names.values()):
+            if ui.status.set_list_file and not ui.status.take:
                 ui.do("set_list", ui.status.set_list_file)
 
         ui.files.run(work, done)
@@ -192,3 +205,10 @@ class EarlierVersions(Chooser):
     def _go_back(self, item: Listing, version: Path) -> None:
         said = f"“{item.name}” is that version again. Recall it to hear it."
         self.ui.sheet(PresetsSheet).change(partial(preset_edits.go_back_to, item.path, version), said)
+
+
+def _warning(lists: list[str]) -> str:
+    named = [f"“{name}”" for name in lists[:_MOST_LISTS_NAMED]]
+    *others, last = named + [f"{len(lists) - len(named)} more"] * (len(lists) > len(named))
+    where = f"the set lists {', '.join(others)} and {last}" if others else f"the set list {last}"
+    return f"It is in {where}. Its entries will be marked as missing until you bring it back."

@@ -10,7 +10,8 @@ from ...controls.kinds import Whole
 from ...errors import UserError, printable
 from ...library import deleted, folders, set_file, set_list_edits
 from ...library.set_list_edits import Draft
-from ...library.set_lists import Row
+from ...library.set_list_file import Row
+from ...library.shelf import Listing
 from ...music.declarations import BEATS, MOST_BARS
 from .. import theme
 from ..canvas import Box
@@ -69,7 +70,7 @@ class SetListSheet(ListSheet):
             ui,
             row,
             *_COLUMNS["Preset"],
-            f"Missing: {printable(entry.preset)}" if name is None else name,
+            f"Missing: {printable(entry.name or entry.preset)}" if name is None else name,
             colour,
         )
         morph = "as usual" if entry.morph_beats is None else f"{entry.morph_beats:g} beats"
@@ -176,10 +177,10 @@ class PresetChooser(_ForSetList):
     def options(self) -> list[Option]:
         ui = self.ui
 
-        def add(file: str) -> None:
+        def add(item: Listing) -> None:
             if draft := ui.files.draft:
                 ui.sheet(SetListSheet).cursor = len(draft.rows)
-                _edit(ui, lambda: draft.adding(len(draft.rows), Row(set_list_edits.reference(file))))
+                _edit(ui, lambda: draft.adding(len(draft.rows), Row(item.identity, name=item.name)))
 
         found = (
             item
@@ -187,7 +188,7 @@ class PresetChooser(_ForSetList):
             if item.slot and item.readable and self.is_wanted(item.name)
         )
         return [
-            Option(item.name, item.about, partial(add, item.file))
+            Option(item.name, item.about, partial(add, item))
             for item in sorted(found, key=lambda i: not i.is_users)
         ]
 
@@ -264,7 +265,9 @@ def _new(ui: Ui) -> None:
     def make(name: str) -> None:
         if not ui.snapshot.file:
             raise UserError("What is playing is not among your presets; save it first.")
-        draft = set_list_edits.new(name, [Row(set_list_edits.reference(ui.snapshot.file))])
+        draft = set_list_edits.new(
+            name, [Row(set_list_edits.reference(ui.snapshot.file), name=ui.status.name)]
+        )
         _edit(ui, lambda: draft)
 
     ask_for_text(

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from ...library import deleted, takes
-from ...library.takes import Listing
+from ...library.takes import ListedTake
 from ...music.voices import VOICES
 from ...theory.notes import with_signs
 from ...theory.tonality import PARTS
@@ -58,7 +58,7 @@ class TakesSheet(ListSheet):
         self._passage(Box(box.right - _SIDE, box.y, _SIDE, box.h - 34), chosen)
         buttons(ui, box._replace(y=box.bottom - 26), self._actions(chosen))
 
-    def _passage(self, box: Box, take: Listing | None) -> None:
+    def _passage(self, box: Box, take: ListedTake | None) -> None:
         ui = self.ui
         places = [Box(box.x, box.y + 31 * number, box.w, 26) for number in range(10)]
         first, last = (take.first_bar, take.last_bar) if take else (1, 1)
@@ -92,11 +92,13 @@ class TakesSheet(ListSheet):
             press = partial(setattr, self, "written_for", following)
             widgets.button(ui, place, label, name, press, "Click for another.")
 
-    def _actions(self, take: Listing | None) -> list[Action]:
+    def _actions(self, take: ListedTake | None) -> list[Action]:
         ui = self.ui
         is_deleted = take is not None and deleted.is_deleted(take.path)
 
-        def on(act: Callable[[Listing], None], applies: bool = not is_deleted) -> Callable[[], None] | None:
+        def on(
+            act: Callable[[ListedTake], None], applies: bool = not is_deleted
+        ) -> Callable[[], None] | None:
             return partial(act, take) if take and applies else None
 
         # Its files are open while it plays, and the latest may still be being written.
@@ -139,7 +141,7 @@ class TakesSheet(ListSheet):
             ),
         ]
 
-    def _rename(self, take: Listing) -> None:
+    def _rename(self, take: ListedTake) -> None:
         def rename(name: str) -> None:
             self._move(partial(takes.rename, name=name), take)
 
@@ -147,7 +149,7 @@ class TakesSheet(ListSheet):
             self.ui, f"Rename “{take.name}”", "Its folder takes the name.", take.name, rename, "Rename"
         )
 
-    def _move(self, work: Callable[[Path], Path], take: Listing) -> None:
+    def _move(self, work: Callable[[Path], Path], take: ListedTake) -> None:
         def follow(path: Path) -> None:
             paths = [each.path for each in self.ui.files.listed.takes]
             if self.is_open and path in paths:
@@ -155,7 +157,7 @@ class TakesSheet(ListSheet):
 
         self.ui.files.run(partial(work, take.path), follow)
 
-    def _export(self, work: Callable[[Path], Path], take: Listing) -> None:
+    def _export(self, work: Callable[[Path], Path], take: ListedTake) -> None:
         ui = self.ui
         ui.say(f"Working on “{take.name}”…")
         ui.worker.run_slowly(partial(work, take.path), ui.say_where)
@@ -171,7 +173,7 @@ def _bars(ui: Ui, first: int, last: int) -> tuple[int, int]:
     return start, ui["take.to_bar"] if start <= ui["take.to_bar"] <= last else last
 
 
-def _play(ui: Ui, take: Listing) -> None:
+def _play(ui: Ui, take: ListedTake) -> None:
     if deleted.is_deleted(take.path):
         return
     start, end = _bars(ui, take.first_bar, take.last_bar)
