@@ -8,6 +8,7 @@ import numpy as np
 from numba import njit
 
 from scaletor_engine import Balance, Chain, Coupling, Interpolation, Interval, Mix, Modes, Notes, kernels
+from scaletor_engine.kernels.draws import draw, hashed
 from scaletor_engine.warm_up import warm_up
 
 from .figure import Figure, above, at_least, at_most
@@ -81,9 +82,9 @@ def vector_instructions():
 def only_draw(on, sweeps):
     """The least that any sweep must do: draw for each scale, and read and write it."""
     for sweep in range(sweeps):
-        luck = kernels._hash(1, sweep)
+        luck = hashed(1, sweep)
         for scale in range(len(on)):
-            on[scale] ^= np.uint8(kernels._draw(luck, scale) >> 30)
+            on[scale] ^= np.uint8(draw(luck, scale) >> 30)
 
 
 def measure():

@@ -7,7 +7,7 @@ import numpy as np
 
 from scaletor_live.controls.control import Step
 from scaletor_live.stage.child import Child
-from scaletor_live.stage.instrument.process import Performer
+from scaletor_live.stage.instrument.process import InstrumentLoop
 from tests.rig import until
 
 from .figure import Figure, at_most
@@ -23,23 +23,23 @@ def fader_to_chain(rig):
     """The benchmark is the instrument process, beside the real sound, window and ports."""
     surface, read, delays = rig.plug("nanoKONTROL2"), {}, []
     with processes(["ports", "sound", "window"], seconds=20) as (plan, wires):
-        performer = Performer(Child("instrument", plan, wires))
-        instrument, hear = performer.session.instrument, performer.devices.hub.hear
-        performer.session.do(Step("takeover", "jump"))
+        loop = InstrumentLoop(Child("instrument", plan, wires))
+        instrument, hear = loop.heard.instrument, loop.devices.hub.hear
+        loop.show.do(Step("takeover", "jump"))
 
         def heard(port, message, when):
             done = hear(port, message, when)
             read.setdefault("at", when)
             return done
 
-        def visit(mix, count, visit=instrument.chain.visit):
+        def visit(mix, count, visit=instrument.field.chain.visit):
             if "at" in read:
                 delays.append(wires.now() - read.pop("at"))
             return visit(mix, count)
 
-        performer.devices.hub.hear, instrument.chain.visit = heard, visit
+        loop.devices.hub.hear, instrument.field.chain.visit = heard, visit
         with repeating(lambda number: surface.send([0xB0, 7, 64 + number % 60]), 0.0173):
-            performer.perform()
+            loop.perform()
     return 1000 * np.array(delays[60:])
 
 

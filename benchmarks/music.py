@@ -93,8 +93,8 @@ def lines(presets):
 
 
 def busiest_column(preset):
-    chain = begun(preset, "beta=5", "sweep=40").instrument.chain
-    counts = chain.space.count_by_length(chain.on)
+    chain = begun(preset, "beta=5", "sweep=40").instrument.field.chain
+    counts = chain.count_by_length()
     return counts.index(max(counts)) + 1
 
 

@@ -18,7 +18,6 @@ import psutil
 from scaletor_engine.warm_up import warm_up
 from scaletor_live.controls.control import Step
 from scaletor_live.library import presets, shelf
-from scaletor_live.library.captures import store_capture
 from scaletor_live.music.cues import Key
 from scaletor_live.music.events import TICKS
 from scaletor_live.session.history import DEPTH
@@ -90,7 +89,7 @@ class Night:
         self.play(16)
 
     def reading(self):
-        capture_bytes = len(json.dumps(store_capture(self.session.editor.capture())))
+        capture_bytes = len(json.dumps(CAPTURE.store(self.session.edits.capture())))
         gc.collect()
         kinds = Counter(type(each).__name__ for each in gc.get_objects())
         self._first_kinds = self._first_kinds or kinds

@@ -44,12 +44,12 @@ def levels(name, *steps):
 def playable_share(name):
     """The share of the fader's upper half where the chain flips at 1% to 90% of the rate of noise."""
     instrument = begun(name, "running=true").instrument
-    chain, between = instrument.chain, 0
+    chain, between = instrument.field.chain, 0
     sweeps = max(2, 40_000 // chain.space.size)
     for position in range(64, 128):
-        instrument.apply(Step("beta", GAIN.at(position / 127, instrument.value("beta_limit"))))
-        chain.sweep(instrument.mix, sweeps)
-        updates, flips = chain.visit(instrument.mix, sweeps * chain.space.size)
+        instrument.apply(Step("beta", GAIN.at(position / 127, instrument.read("beta_limit"))))
+        chain.sweep(instrument.field.mix, sweeps)
+        updates, flips = chain.visit(instrument.field.mix, sweeps * chain.space.size)
         between += 0.01 < 2 * flips / updates < 0.9
     return between / 64
 

@@ -11,8 +11,9 @@ from tempfile import TemporaryDirectory
 from types import SimpleNamespace
 
 from scaletor_live.library import presets
+from scaletor_live.session.rig import Rig
 from scaletor_live.stage import child
-from scaletor_live.stage.launch import Launch, opening_rig
+from scaletor_live.stage.launch import Launch
 from scaletor_live.wires import Wires
 from tests.rig import Device, Display, Jack, Show
 
@@ -58,7 +59,7 @@ def stage(period=256, real_time=False, server="scaletor-benchmarks", display=Non
 def processes(roles, rig=(), **options):
     """Some of a performance's processes, so that the benchmark can be the other, and look inside."""
     plan, wires = Launch(presets.load("first-light"), seed=1, **options), Wires()
-    wires.rig.put(opening_rig({}, dict(rig)))
+    wires.rig.put(Rig(dict(rig)))
     started = [
         multiprocessing.get_context("spawn").Process(target=child.main, name=role, args=(role, plan, wires))
         for role in roles

@@ -162,14 +162,15 @@ class Wires:
         self.from_window = Ring(1 << 17)
         self.to_launcher = {role: Ring(1 << 16) for role in ROLES}
         self.from_launcher = Ring(1 << 16)
-        self.snapshot, self.for_stands = Latest(1 << 20), Latest(1 << 15)
+        self.snapshot, self.for_stands = Latest(1 << 21), Latest(1 << 17)
         self.field = Latest(1 << 22)  # apart from the snapshot, since a large one is sent less often
         self.sound_report, self.port_report, self.stands_report = (Latest(1 << 16) for _ in range(3))
-        self.own_sound, self.heard = Ring(1 << 19), Latest(1 << 12)
-        self.rig = Latest(1 << 15)
+        self.own_sound, self.heard = Ring(1 << 19), Latest(1 << 14)
+        self.rig = Latest(1 << 17)
+        self.standing = Latest(1 << 15)  # for an instrument that takes over from one that has died
         self.outputs = Latest(1 << 16)  # the sound outputs that are there now, while they are watched
-        self.output_watch = Latest(1 << 12)
-        self.notes_port = Latest(1 << 12)  # its name, for a ports process that outlasts the instrument
+        self.output_watch = Latest(1 << 14)
+        self.notes_port = Latest(1 << 14)  # its name, for a ports process that outlasts the instrument
 
     def now(self) -> float:
         """Stage time, in seconds. It keeps step with the audio device, so notes fall on exact samples."""

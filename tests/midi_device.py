@@ -5,7 +5,7 @@ import sys
 import threading
 from functools import cache
 
-from scaletor_controllers.systems.rtmidi_binding import Binding
+from scaletor_controllers.systems.rtmidi_binding import RtMidiLibrary
 
 
 @cache
@@ -13,7 +13,7 @@ def _rtmidi():
     if sys.version_info >= (3, 13):
         # The libjack in supriya-midi's wheel cannot reach the system's server.
         ctypes.CDLL("libjack.so.0", ctypes.RTLD_GLOBAL)
-    return Binding()
+    return RtMidiLibrary()
 
 
 class Device:

@@ -10,18 +10,22 @@ from hypothesis import strategies as st
 from scaletor_engine import Scale
 from scaletor_live.controls.control import Step
 from scaletor_live.controls.kinds import AnyScale, NumberSet, Ranged
-from scaletor_live.library import presets
+from scaletor_live.library import presets, shelf
 from scaletor_live.library.last_state import save_last_state
 from scaletor_live.library.rig_file import load_rig
-from scaletor_live.music.actions import ACTIONS
+from scaletor_live.library.take import Take
 from scaletor_live.music.cues import Key
 from scaletor_live.music.declarations import controls_for
 from scaletor_live.music.events import TICKS, NoteOff, NoteOn
 from scaletor_live.music.instrument import Instrument
+from scaletor_live.session.performance import Surroundings
+from scaletor_live.session.replay import Replay
+from scaletor_live.session.rig import Rig
 from scaletor_live.session.session import Session
+from scaletor_live.session.show import Show
 from scaletor_live.session.take_writer import TakeLog, TakeWriter, new_take_folder
-from scaletor_live.stage.instrument.opening import last_state_of, open_session
-from scaletor_live.stage.launch import Launch, opening_rig
+from scaletor_live.stage.instrument.opening import last_state_of, open_show, standing_of
+from scaletor_live.stage.launch import Launch
 
 ROOT = Path(__file__).parent.parent
 
@@ -34,18 +38,51 @@ def outside_data(name):
     return path
 
 
-def begun(preset=None, *steps, seed=1):
-    session = Session(Instrument(seed))
+class WindowsSession(Session):
+    """As the window's tests still know it."""
+
+    finished = property(lambda self: self.around.is_quitting)
+    rig_changes = property(lambda self: self.around.rig.unsaved)
+    shelf = property(None, lambda self, listed: self.around.presets.see(listed))
+    notify = property(
+        None,
+        lambda self, say: setattr(self.around, "notify", say) or setattr(self.around.presets, "_notify", say),
+    )
+
+
+Instrument.chain = property(lambda self: self.field.chain)
+
+
+def begun(preset=None, *steps, seed=1, **around):
+    session = WindowsSession(Instrument(seed), Surroundings(**around))
     if preset:
         session.begin(presets.load(preset))
     do(session, *steps)
-    session.instrument.settle()
+    session.instrument.run_out()
     return session
 
 
 def do(session, *steps):
     for step in steps:
         session.do(Step.read(step))
+
+
+def saved(preset):
+    """Returns its file."""
+    return presets.locate(presets.save_as(preset, preset.name).file)
+
+
+def read(session, *addresses):
+    """What OSC would answer."""
+    values = [
+        (session if isinstance(session, Show) else Show(session)).read(address) for address in addresses
+    ]
+    return values if len(values) > 1 else values[0]
+
+
+def replay(folder, **passage):
+    rig = Rig({f"take.{name}": value for name, value in passage.items()})
+    return Replay(Take(folder), Surroundings(print, rig))
 
 
 def play(session, beats):
@@ -70,7 +107,7 @@ def left_on(events):
 def record(session, folder, script, beats):
     """A take of a session. `script` maps beats to steps and keys."""
     folder, entries, heard = new_take_folder(folder), [], []
-    start = session.editor.capture()
+    start = session.edits.capture()
     log = TakeLog(session.instrument, entries.append)
     for tick in range(beats * TICKS):
         for cue in script.get(tick / TICKS, ()):
@@ -114,8 +151,9 @@ def chroma(audio, rate=48_000):
 def music_steps(draw, divisions=12):
     """Any step that the instrument can take by itself, with a value that is allowed."""
     controls = controls_for(divisions)
+    actions = Instrument(0).handlers
     own = [
-        a for a, c in controls.items() if (c.in_presets or a in ACTIONS) and a not in ("divisions", "sweep")
+        a for a, c in controls.items() if (c.in_presets or a in actions) and a not in ("divisions", "sweep")
     ]
     common = [address for address in own if not address.startswith(("track.", "field.column"))]
     control = controls[draw(st.sampled_from(common) | st.sampled_from([*own, "playing", "keys.sustain"]))]
@@ -129,18 +167,30 @@ def music_steps(draw, divisions=12):
     return Step(control.address, draw(st.permutations(kind.names)) if kind else None)
 
 
-def opened(notify=lambda text: None, is_restart=False, rig=None, **flags):
-    """A session as the stage opens it, and the time at which it was cut off."""
+def opened_show(notify=lambda text: None, standing=None, rig=None, **flags):
+    """A show as the stage opens it, and the time at which it was cut off."""
     launch = Launch(**{"preset": presets.load("first-light"), "seed": 1} | flags)
-    return open_session(launch, rig or opening_rig(load_rig(notify), {}), is_restart, notify)
+    around = Surroundings(notify, Rig(rig or load_rig(notify)), most_visits=1 << 25)
+    around.presets.see(shelf.listings())
+    return open_show(launch, around, standing, state_is_saved=standing is not None)
+
+
+def opened(**flags):
+    show, time = opened_show(**flags)
+    return show.live, time
 
 
 def save_state(session, time=0.0, ended=False):
     save_last_state(last_state_of(session, time, ended))
 
 
+def restarted_show(show, time=0.0, **flags):
+    """After a crash. The rig and the standing come from their wires, and all the rest from the files."""
+    if show.live:
+        save_state(show.live, time)
+    return opened_show(standing=standing_of(show, time), rig=show.rig.values, **flags)
+
+
 def restarted(session, time=0.0, **flags):
-    """After a crash. The rig comes from its wire, and all the rest from the files."""
-    save_state(session, time)
-    rig = session.instrument.console.values_of(lambda control: not control.in_presets)
-    return opened(is_restart=True, rig=rig, **flags)
+    show, time = restarted_show(Show(session), time, **flags)
+    return show.live, time

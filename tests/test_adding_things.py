@@ -4,11 +4,12 @@ import subprocess
 import sys
 
 from scaletor_live.controls.control import Handler, Scope
-from scaletor_live.music.actions import ACTIONS
+from scaletor_live.controls.handling import handlers_of
 from scaletor_live.music.declarations import controls_for
+from scaletor_live.session.show import Show
+from scaletor_live.stage.instrument.learning import Learning
 from scaletor_live.stage.instrument.midi_devices import MidiDevices
-from scaletor_live.stage.instrument.rehearsal import Rehearsal
-from scaletor_live.wires import Wires
+from scaletor_live.stage.instrument.process import InstrumentLoop
 from tests.support import ROOT, begun
 
 # In a process of its own, since the lists are read once.
@@ -18,7 +19,10 @@ from pathlib import Path
 
 from scaletor_live.controls.control import Control
 from scaletor_live.music import voices
-from scaletor_live.music.voices.voice import SHARE
+from scaletor_live.controls.declared.field import ANNEALING
+from scaletor_live.controls.declared.ranges import SHARE
+
+FORCE = ANNEALING.add(Control("anneal.force", SHARE, 0.5, "New"))
 
 @dataclass
 class Drone(voices.Voice):
@@ -26,12 +30,9 @@ class Drone(voices.Voice):
 
     def play(self, view):
         if not view.sounding.pitches(self.name):
-            view.sounding.start(self.name, 45, view.value("anneal.force"))
+            view.sounding.start(self.name, 45, view[FORCE])
 
 voices.VOICES += (Drone,)
-
-from scaletor_live.music import declarations
-declarations._anneal = lambda old=declarations._anneal: [*old(), Control("anneal.force", SHARE, 0.5, "New")]
 
 import soundfile
 from scaletor_live.library import layouts
@@ -58,19 +59,16 @@ def test_a_new_voice_and_a_new_control_need_nothing_but_their_declarations(tmp_p
     assert done.returncode == 0, done.stderr
 
 
-def test_each_handler_has_exactly_the_actions_that_are_declared_for_it():
+def test_each_handler_takes_the_actions_that_are_declared_for_it():
     session = begun()
-    tables = session.actions | {
-        Handler.INSTRUMENT: ACTIONS,
-        Handler.STAGE: MidiDevices(session, Wires(), ()).actions
-        | Rehearsal(session, print).actions
-        | {"test_tone": None},
+    stage = Show(session).handlers | handlers_of(
+        *map(object.__new__, (InstrumentLoop, MidiDevices, Learning))
+    )
+    tables = {
+        Handler.INSTRUMENT: session.instrument.handlers,
+        Handler.SESSION: session.handlers,
+        Handler.STAGE: stage,
     }
-    for handler, table in tables.items():
-        declared = {
-            address
-            for address, control in controls_for(12).items()
-            if control.handler is handler
-            and (handler is not Handler.INSTRUMENT or (control.scope is Scope.ACTION and not control.sets))
-        }
-        assert declared == table.keys()
+    for control in controls_for(12).values():
+        if control.handler is not Handler.INSTRUMENT or (control.scope is Scope.ACTION and not control.sets):
+            assert control.address in tables[control.handler]

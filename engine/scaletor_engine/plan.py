@@ -94,8 +94,6 @@ class Plan:
             h = np.minimum(np.minimum(least, total).T, strength)
         return np.ravel(beta[0] * h)
 
-    fields = pulls
-
 
 def link_tracks(space: Space, tracks: Sequence[tuple[Track, bool]]) -> Links:
     """The rows for tracks that look at other scales, each with whether its mix is magnetic."""

@@ -91,9 +91,6 @@ class Space:
         columns = np.arange(self.size // len(rows))
         return np.asarray((rows ^ rows >> 1)[:, None] * len(columns) + (columns ^ columns >> 1))
 
-    def count_by_length(self, scales: Mask) -> list[int]:
-        return list(map(int, np.bincount(self.lengths[scales], minlength=self.divisions + 1)[1:]))
-
     def _indices(self, start: int, stop: int) -> Words:
         if self._only is None:
             return np.arange(start, min(stop, self.size), dtype=np.uint32)

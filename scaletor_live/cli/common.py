@@ -13,6 +13,7 @@ from typer import Argument, Option
 from ..errors import UserError, at, quote, suggest
 
 if TYPE_CHECKING:
+    from ..session.performance import Performance
     from ..session.session import Session
 
 FIRST_PRESET = "first-light"
@@ -68,14 +69,15 @@ def begun(preset: str | None, seed: int | None) -> "Session":
     from ..library import presets
     from ..music.compiling import compile_sweeps
     from ..music.instrument import Instrument
+    from ..session.performance import Surroundings
     from ..session.session import Session
 
     loaded = presets.load(preset, Path()) if preset is not None else None
     compile_sweeps(notify)
-    session = Session(Instrument(seed_or_chance(seed)), notify)
+    session = Session(Instrument(seed_or_chance(seed)), Surroundings(notify))
     if loaded:
         session.begin(loaded)
-        session.instrument.settle()
+        session.instrument.run_out()
     return session
 
 
@@ -91,10 +93,10 @@ def tidy_on_signals() -> Iterator[None]:
             signal.signal(number, handler)
 
 
-def take_steps(session: "Session", steps: list[str] | None) -> None:
+def take_steps(session: "Performance", steps: list[str] | None) -> None:
     from ..controls.control import Step
 
     for text in steps or ():
         with at("--do"):
             session.do(Step.read(text))
-        session.instrument.settle()
+        session.instrument.run_out()

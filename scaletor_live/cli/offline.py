@@ -47,15 +47,17 @@ def render(
     size: Annotated[str, Option(metavar="WxH", help="The size of that picture.")] = "1440x860",
 ) -> None:
     """Play offline, into files."""
+    from ..controls.declared.ranges import MOST_BARS
     from ..controls.kinds import Whole
     from ..library import presets
     from ..library.moves import read_moves
-    from ..library.take_file import TAKE_FILES, Take
+    from ..library.take import Take
+    from ..library.take_file import TAKE_FILES
     from ..music.compiling import compile_sweeps
-    from ..music.declarations import MOST_BARS
     from ..offline import render as rendering
-    from ..session.replay import Passage, Replay
-    from ..session.session import Session
+    from ..session.afresh import Afresh
+    from ..session.performance import Performance, Surroundings
+    from ..session.replay import Replay
 
     outputs, take = rendering.Outputs(wav, midi, png, _size(size)), take_folder(source)
     with at("--bars"):
@@ -68,7 +70,7 @@ def render(
         raise UserError("a take plays as it was recorded; leave out --listen, or name a preset")
     if take:
         compile_sweeps(notify)
-        session: Session = Replay(Take(take), Passage(), notify, freely=bool(do or steps))
+        session: Performance = (Afresh if do or steps else Replay)(Take(take), Surroundings(notify))
     else:
         session = begun(source or usual, seed)
         take_steps(session, ["track.heard.on=true"] * bool(listen))
@@ -78,10 +80,11 @@ def render(
         raise UserError(
             f"{steps[-1].place}: it lies in bar {last_bar}; a render has at most {MOST_BARS} bars"
         )
-    if bars is None and not take and not listen:
-        bars = max(_USUAL_BARS, last_bar + 1)
+    all_moves = bars is None
+    if all_moves and not take and not listen:
+        bars = _USUAL_BARS
     with tidy_on_signals():
-        seconds = rendering.render(session, outputs, bars, steps, listen)
+        seconds = rendering.render(session, outputs, bars, steps, listen, all_moves)
     for path in filter(None, (wav, midi, png)):
         print(path)
     notify(f"Rendered {seconds:.1f} seconds with seed {session.instrument.seed}.")
@@ -119,15 +122,15 @@ def sheet(
     to_bar: ToBar = None,
 ) -> None:
     """Write a take's chart, or a preset's On scales, as a part."""
-    from ..ensemble.chart import chart_of
-    from ..ensemble.lead_sheet import chart_as_musicxml, usual_clef
-    from ..ensemble.musicxml import CLEFS
+    from ..ensemble.lead_sheet import transcript_as_musicxml, usual_clef
     from ..ensemble.scale_list import scales_as_musicxml
-    from ..ensemble.sheet import MOST_SCALES, chart_as_html, scales_as_html
+    from ..ensemble.sheet import MOST_SCALES, scales_as_html, transcript_as_html
+    from ..ensemble.transcript import transcript_of
     from ..library.folders import write_whole
-    from ..library.take_file import Take
+    from ..library.take import Take
     from ..music.voices import VOICES
     from ..offline.find import search
+    from ..theory.clefs import CLEFS
     from ..theory.tonality import Tonality, read_part
 
     if output.suffix.lower() not in (".musicxml", ".xml", ".html", ".htm"):
@@ -145,8 +148,10 @@ def sheet(
             "leave them out"
         )
     if folder:
-        chart = chart_of(Take(folder), from_bar, to_bar, voice)
-        text = (chart_as_html if is_page else chart_as_musicxml)(chart, part, clef or usual_clef(chart))
+        transcript = transcript_of(Take(folder), from_bar, to_bar, voice)
+        text = (transcript_as_html if is_page else transcript_as_musicxml)(
+            transcript, part, clef or usual_clef(transcript)
+        )
     else:
         session = begun(source, seed)
         # A condition must narrow the sheet even if the preset's chain is stopped.

@@ -25,7 +25,8 @@ from .common import (
 if TYPE_CHECKING:
     from scaletor_controllers.profile import Profile
 
-    from ..library.rig_file import Rig
+    from ..controls.control import Control
+    from ..session.rig import Rig
     from ..stage.launch import Launch
 
 _PORT = "Part of a MIDI port's name, virtual or none."
@@ -71,24 +72,34 @@ def play(
     click: Annotated[bool, Option("--click", help="A click on every beat.")] = False,
 ) -> None:
     """Perform, or play a take again."""
+    from ..controls.declared import rig as of_rig
+    from ..controls.declared import takes
+    from ..controls.declared.ranges import PACE
+    from ..controls.declared.time import CLICK_LEVEL
+    from ..controls.values import by_address
     from ..library import presets
     from ..library.rig_file import load_rig
     from ..library.set_lists import load_set_list
-    from ..music.declarations import PACE
-    from ..session.replay import Passage
-    from ..stage.launch import Launch, opening_rig
+    from ..session.rig import Rig
+    from ..stage.launch import Launch
     from ..stage.network import listen
 
     if seconds is not None and not 0 < seconds < math.inf:
         raise UserError(f"--seconds: {seconds:g} is not allowed; use a number above 0")
     with at("--pace"):
-        passage = Passage(from_bar, to_bar, loop, PACE.read(pace), count_in)
+        passage: dict[Control, object] = {
+            takes.TAKE_FROM_BAR: from_bar or 0,
+            takes.TAKE_TO_BAR: to_bar or 0,
+            takes.TAKE_LOOP: loop,
+            takes.TAKE_PACE: PACE.read(pace),
+            takes.TAKE_COUNT_IN: count_in,
+        }
     take, entries = take_folder(source), load_set_list(set_list) if set_list else None
     if take and (record or resume or entries or clock_in or keys):
         raise UserError(
             "a take plays as it was recorded; leave out --record, --resume, --set-list, --keys and --clock-in"
         )
-    if not take and passage != Passage():
+    if not take and any(value != control.default for control, value in passage.items()):
         raise UserError("--from-bar, --to-bar, --loop, --pace and --count-in are for a take; name its folder")
     if from_bar and to_bar and to_bar < from_bar:
         raise UserError(f"--to-bar: {to_bar} comes before --from-bar; use {from_bar} or more")
@@ -103,32 +114,37 @@ def play(
     if resume and source:
         notify(f"With --resume, {source} opens only if there is no state to go on from.")
     if entries and not source:
-        preset = entries.entries[0].preset
+        if not (playable := [entry for entry in entries.entries if not entry.is_missing]):
+            raise UserError("\n  ".join(entries.notices[:10]))
+        preset = playable[0].preset
     else:
         preset = presets.load(source, Path()) if source and not take else presets.load(FIRST_PRESET)
-    names = [entry.preset.name for entry in entries.entries] if entries else []
+    names = [(entry.preset.file, entry.preset.name) for entry in entries.entries] if entries else []
     if stands:
         listen("--stands", stands, lan, socket.SOCK_STREAM).close()
     flagged = _checked(
         {
-            "--audio": ("audio.device", audio),
-            "--listen": ("listen.device", listen_to),
-            "--keys": ("midi.keys", "; ".join(keys or ())),
-            "--link": ("link.on", link or None),
-            "--midi-out": ("midi.out", midi_out),
-            "--clock-in": ("clock.in", clock_in),
-            "--clock-out": ("clock.out", clock_out),
-            "--stands": ("stands", stands is not None or None),
-            "--record": ("recording", record is not None or None),
-            "--click": ("click.level", _CLICK_LEVEL if click else None),
+            "--audio": (of_rig.AUDIO_DEVICE, audio),
+            "--listen": (of_rig.LISTEN_DEVICE, listen_to),
+            "--keys": (of_rig.MIDI_KEYS, "; ".join(keys or ())),
+            "--link": (of_rig.LINK_ON, link or None),
+            "--midi-out": (of_rig.MIDI_OUT, midi_out),
+            "--clock-in": (of_rig.CLOCK_IN, clock_in),
+            "--clock-out": (of_rig.CLOCK_OUT, clock_out),
+            "--stands": (of_rig.STANDS, stands is not None or None),
+            "--record": (of_rig.RECORDING, record is not None or None),
+            "--click": (CLICK_LEVEL, _CLICK_LEVEL if click else None),
         }
     )
-    flagged |= passage.values
+    flagged |= passage
     if lan or stands is not None:  # a script gets what it asks for, whatever was last chosen in the window
-        flagged["phones"] = lan
+        flagged[of_rig.PHONES] = lan
     osc_socket = None if osc is None else listen("--osc", osc, lan, socket.SOCK_DGRAM)
     if osc_socket:
-        flagged |= {"osc.listen": "network" if lan else "computer", "osc.port": osc_socket.getsockname()[1]}
+        flagged |= {
+            of_rig.OSC_LISTEN: "network" if lan else "computer",
+            of_rig.OSC_PORT: osc_socket.getsockname()[1],
+        }
     flags = context.params.keys() - {"source", "seed"}
     is_bare = all(getattr(context.get_parameter_source(flag), "name", "") == "DEFAULT" for flag in flags)
     opens_last = is_bare and not source and seed is None
@@ -136,33 +152,30 @@ def play(
         preset=preset,
         seed=seed_or_chance(seed),
         take=take,
-        passage=passage,
         set_list=entries,
-        entry=names.index(preset.name) if preset.name in names else None,
+        entry=names.index(own) if (own := (preset.file, preset.name)) in names else None,
         resume=resume or opens_last,
         is_bare=opens_last,
         headless=headless,
         seconds=seconds,
-        flagged=frozenset(flagged),
+        flagged=frozenset(by_address(flagged)),
         midi_api=read_midi_api(midi_api),
         controllers=tuple(map(_controller, controller or ())),
         osc=osc_socket,
         stands_port=stands,
         record=record,
     )
-    rig = opening_rig(load_rig(notify), flagged)
+    rig = Rig(load_rig(notify) | by_address(flagged))
     raise typer.Exit(_run(launch, rig, needs_screen_or_sound=is_bare and not take))
 
 
-def _checked(flags: dict[str, tuple[str, object]]) -> "Rig":
+def _checked(flags: dict[str, tuple["Control", object]]) -> dict["Control", object]:
     """The rig's controls that these flags set for this run."""
-    from ..music.declarations import controls_for
-
     rig = {}
-    for flag, (address, given) in flags.items():
+    for flag, (control, given) in flags.items():
         if given not in (None, ""):
             with at(flag):
-                rig[address] = controls_for(12)[address].read(given)
+                rig[control] = control.read(given)
     return rig
 
 

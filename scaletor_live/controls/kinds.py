@@ -6,7 +6,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Any
+from typing import Any, Generic
+
+from typing_extensions import TypeVar
 
 from scaletor_engine import Scale
 
@@ -21,9 +23,12 @@ _DETENT = 1 / 127
 _LONGEST_TEXT = 1000
 
 
-class Kind(ABC):
+_Value = TypeVar("_Value", default=Any)
+
+
+class Kind(ABC, Generic[_Value]):
     @abstractmethod
-    def read(self, given: object) -> Any:
+    def read(self, given: object) -> _Value:
         """The value, from text or from what TOML, JSON or OSC holds."""
 
     @property
@@ -31,27 +36,27 @@ class Kind(ABC):
     def allowed(self) -> str:
         """What may be given, to follow the word "use"."""
 
-    def store(self, value: Any) -> Any:
+    def store(self, value: _Value) -> Any:
         """Plain data that `read` takes back."""
         return value
 
-    def show(self, value: Any) -> str:
+    def show(self, value: _Value) -> str:
         return str(self.store(value))
 
     def _refuse(self, given: object, options: Sequence[str] = ()) -> UserError:
         return UserError(f"{quote(given)} is not allowed; {suggest(given, options, f'use {self.allowed}')}")
 
 
-class Ranged(Kind):
+class Ranged(Kind[_Value]):
     """A kind that a fader can set. Positions run from 0 to 1; `span` is a signed fader's reach."""
 
     @abstractmethod
-    def position(self, value: Any, span: float | None = None) -> float: ...
+    def position(self, value: _Value, span: float | None = None) -> float: ...
 
     @abstractmethod
-    def at(self, position: float, span: float | None = None) -> Any: ...
+    def at(self, position: float, span: float | None = None) -> _Value: ...
 
-    def nudge(self, value: Any, clicks: float, span: float | None = None) -> Any:
+    def nudge(self, value: _Value, clicks: float, span: float | None = None) -> _Value:
         return self.at(self.position(value, span) + clicks / 127, span)
 
 
@@ -62,7 +67,7 @@ class Taper(Enum):
 
 
 @dataclass(frozen=True)
-class Number(Ranged):
+class Number(Ranged[float]):
     """`notches` are the values that a fader stops at, where only a few are musical.
 
     `reach` is the span of a signed fader that does not go all the way and has no span of its own.
@@ -135,32 +140,32 @@ class Number(Ranged):
         return 2 if self.taper is Taper.SIGNED_SQUARE else 1
 
 
-class Ladder(Ranged):
+class Ladder(Ranged[_Value]):
     """A kind with a few values in order."""
 
     @property
     @abstractmethod
-    def rungs(self) -> Sequence[Any]: ...
+    def rungs(self) -> Sequence[_Value]: ...
 
-    def position(self, value: Any, span: float | None = None) -> float:
+    def position(self, value: _Value, span: float | None = None) -> float:
         return self._rung(value) / max(1, len(self.rungs) - 1)
 
-    def at(self, position: float, span: float | None = None) -> Any:
+    def at(self, position: float, span: float | None = None) -> _Value:
         return self.rungs[round(min(1.0, max(0.0, position)) * (len(self.rungs) - 1))]
 
-    def nudge(self, value: Any, clicks: float, span: float | None = None) -> Any:
+    def nudge(self, value: _Value, clicks: float, span: float | None = None) -> _Value:
         return self.rungs[min(len(self.rungs) - 1, max(0, self._rung(value) + _whole(clicks)))]
 
-    def following(self, value: Any) -> Any:
+    def following(self, value: _Value) -> _Value:
         """What a press of a button turns the value to."""
         return self.rungs[(self._rung(value) + 1) % len(self.rungs)]
 
-    def _rung(self, value: Any) -> int:
+    def _rung(self, value: _Value) -> int:
         return self.rungs.index(value)
 
 
 @dataclass(frozen=True)
-class Whole(Ladder):
+class Whole(Ladder[int]):
     low: int
     high: int
 
@@ -180,7 +185,7 @@ class Whole(Ladder):
 
 
 @dataclass(frozen=True)
-class OneOf(Ladder):
+class OneOf(Ladder[int]):
     """One of a few whole numbers."""
 
     numbers: tuple[int, ...]
@@ -200,7 +205,7 @@ class OneOf(Ladder):
         return int(number)
 
 
-class Switch(Ladder):
+class Switch(Ladder[bool]):
     allowed = "true or false"
     rungs = (False, True)
 
@@ -217,7 +222,7 @@ class Switch(Ladder):
 
 
 @dataclass(frozen=True)
-class Choice(Ladder):
+class Choice(Ladder[str]):
     options: tuple[str, ...]
     synonyms: Mapping[str, str] = field(default_factory=dict)
     slips: Mapping[str, str] = field(default_factory=dict)  # refused, with what was probably meant
@@ -240,7 +245,7 @@ class Choice(Ladder):
         return word
 
 
-class NoteName(Ladder):
+class NoteName(Ladder[str]):
     allowed = "a note name, such as C, F# or Bb"
     rungs = TONICS
 
@@ -254,7 +259,7 @@ class NoteName(Ladder):
 
 
 @dataclass(frozen=True)
-class AnyScale(Kind):
+class AnyScale(Kind[Any]):
     divisions: int
     allowed = "a scale's name or its steps, with or without a tonic"
 
@@ -275,7 +280,7 @@ class AnyScale(Kind):
 
 
 @dataclass(frozen=True)
-class NumberSet(Kind):
+class NumberSet(Kind[frozenset[int]]):
     low: int
     high: int
 
@@ -302,7 +307,7 @@ class NumberSet(Kind):
 
 
 @dataclass(frozen=True)
-class Order(Kind):
+class Order(Kind[tuple[str, ...]]):
     """Some of the names, to come first. The rest follow in their usual order."""
 
     names: tuple[str, ...]
@@ -319,7 +324,7 @@ class Order(Kind):
 
 
 @dataclass(frozen=True)
-class Text(Kind):
+class Text(Kind[str]):
     meaning: str
 
     @property

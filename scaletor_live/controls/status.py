@@ -1,15 +1,29 @@
 """Where a performance stands. The surfaces, the window and the stands all read this one account."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
 
 from ..theory.tonality import Tonality
+
+MAIN = ""
+"""The prefix of the field of scales."""
+
+
+class FieldStatus(NamedTuple):
+    tide: float  # what β is multiplied by
+    annealing: bool
+    morphing: bool
+    restricting: bool  # Subspace is under way
+    freezing: bool
+    restricted_lengths: frozenset[int]
+    frozen_lengths: frozenset[int]
 
 
 @dataclass(frozen=True)
 class Status:
     name: str
     about: str
-    is_edited: bool  # since it was recalled or saved
     slot: int | None  # of the preset that is playing
     slots: frozenset[int]  # that hold a preset
 
@@ -21,10 +35,8 @@ class Status:
     next_chord: tuple[Tonality, tuple[int, ...]] | None
     beats_to_chord: float | None
     beats_to_due: float | None  # to the next regular change, however far off it is
-    tide: float  # what β is multiplied by
 
     playing: bool  # beats are passing
-    counting_in: bool
     bar: int
     beat: float  # within the bar, from 0
     beats_per_bar: int
@@ -32,24 +44,40 @@ class Status:
     groups: tuple[int, ...]  # of beats, each with an accent on its first
     tempo: float
 
-    annealing: bool
-    morphing: bool
-    operations: frozenset[str]  # Subspace and Freeze, while they are under way
-    frozen_lengths: frozenset[int]
-    restricted_lengths: frozenset[int]
-    can_undo: bool
-    can_redo: bool
+    fields: Mapping[str, FieldStatus]  # by prefix
 
-    set_list_file: str
-    set_list: tuple[str, ...]  # its presets' names
-    entry: int | None  # the last that was recalled, from 0
-    is_on_list: bool  # that entry is what is playing
-    bars_left: int | None  # of the entry, after the bar in hand
-    note: str
-    waiting: str  # the name of a preset that waits for the beat or the bar
+    counting_in: bool = False
+    is_edited: bool = False  # since it was recalled or saved
+    can_undo: bool = False
+    can_redo: bool = False
+
+    set_list_file: str = ""
+    set_list: tuple[str, ...] = ()  # its presets' names
+    missing_entries: frozenset[int] = frozenset()  # from 0
+    entry: int | None = None  # the last that was recalled, from 0
+    is_on_list: bool = False  # that entry is what is playing
+    bars_left: int | None = None  # of the entry, after the bar in hand
+    note: str = ""
+    waiting: str = ""  # the name of a preset that waits for the beat or the bar
 
     take: str = ""  # the name of the one that is playing
     take_bars: tuple[int, int] = 0, 0  # the first and the last that are played
+
+    @property
+    def field(self) -> FieldStatus:
+        return self.fields[MAIN]
+
+    @property
+    def tide(self) -> float:
+        return self.field.tide
+
+    @property
+    def morphing(self) -> bool:
+        return self.field.morphing
+
+    def seen_from(self, prefix: str) -> Self:
+        """With that field in the place of the main one."""
+        return replace(self, fields={MAIN: self.fields[prefix]})
 
     def plays_slot(self, number: int) -> bool | None:
         """None if the slot is empty."""

@@ -210,6 +210,3 @@ def _brackets(strokes: list[WrittenValue]) -> dict[Fraction, str]:
     return starts | {
         stroke.start: "stop" for stroke in triplets if (stroke.start + stroke.beats).denominator == 1
     }
-
-
-chart_as_musicxml = transcript_as_musicxml

@@ -4,7 +4,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ..errors import printable
-from ..theory.clefs import CLEFS as CLEFS
+from ..theory.clefs import CLEFS
 from ..theory.notes import TONICS, accidental, letter, read_note
 from ..theory.tonality import PARTS, Tonality
 

@@ -71,6 +71,3 @@ def _polygon(scale: Scale) -> str:
     turns = (math.tau * note / scale.divisions for note in scale.notes)
     points = " ".join(f"{math.sin(turn):.3f},{-math.cos(turn):.3f}" for turn in turns)
     return f'<svg viewBox="-1.1 -1.1 2.2 2.2"><circle r="1"/><polygon points="{points}"/></svg>'
-
-
-chart_as_html = transcript_as_html

@@ -8,8 +8,9 @@ from statistics import median
 from typing import NamedTuple
 
 from ..controls.control import Step
+from ..controls.declared.time import BEAT_UNIT, PLAYING, STOP
 from ..errors import UserError
-from ..library.take_file import Take
+from ..library.take import Take
 from ..music.capture import Restore
 from ..music.events import TICKS, ChordChange, NoteOff, NoteOn, ScaleChange
 from ..music.scene import Recall
@@ -58,14 +59,12 @@ class _Timeline:
 
     def __init__(self, take: Take) -> None:
         opening = take.start()
-        self._turns: list[tuple[int, int, bool]] = [
-            (take.first_tick, take.first_tick, opening.console["playing"])
-        ]
+        self._turns: list[tuple[int, int, bool]] = [(take.first_tick, take.first_tick, opening[PLAYING])]
         changes = []  # ticks at which the beat's unit may have changed
         for _, (tick, step) in take.lines():
-            if isinstance(step, Recall | Restore) or (isinstance(step, Step) and step.address == "beat_unit"):
+            if isinstance(step, Recall | Restore) or (isinstance(step, Step) and step.is_for(BEAT_UNIT)):
                 changes.append(tick)
-            if isinstance(step, Step) and step.address in ("playing", "stop"):
+            if isinstance(step, Step) and step.is_for(PLAYING, STOP):
                 self._turns.append((tick, round(self._played(tick)), bool(step.value)))
         self._lines = [self._played(tick) for tick, _ in take.bars]
         self._lines[0] -= opening.transport.in_bar if self._lines[0] == take.first_tick else 0

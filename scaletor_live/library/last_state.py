@@ -10,18 +10,23 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..controls.control import Scope, Undo
+from ..controls.control import Scope
+from ..controls.declared.rig import STANDS
 from ..errors import UserError, at
-from ..music.capture import Capture, Change
+from ..music.capture import CAPTURE, Capture, Change
+from ..music.cues import REACH_OF_UNDO
 from ..music.declarations import controls_for
 from ..music.instrument import Instrument
-from . import folders, stored_json
-from .captures import from_version_1, read_capture, store_capture
+from ..music.schema import optional
+from . import folders, shelf, stored_json
+from .migrations import CAPTURES_VERSION, upgraded_capture
+from .set_list_places import todays_reference
 from .text import check_version, read_text
 
-VERSION = 2
+VERSION = CAPTURES_VERSION
 _MOST_BYTES = 64 << 20
 _REMEDY = "it cannot be resumed"
+_REACH = optional(REACH_OF_UNDO)
 
 
 class LastState(NamedTuple):
@@ -38,11 +43,11 @@ def save_last_state(state: LastState) -> None:
     changes = {_change_path(change.key): change for change in (*state.undo, *state.redo)}
     for path, change in changes.items():
         if not path.exists():
-            stored = {"reach": change.reach and change.reach.name, "capture": store_capture(change.capture)}
+            stored = {"reach": _REACH.store(change.reach), "capture": CAPTURE.store(change.capture)}
             folders.write_whole(path, stored_json.dumps({"version": VERSION, **stored}))
     table: dict[str, Any] = {
         "version": VERSION,
-        "capture": store_capture(state.capture),
+        "capture": CAPTURE.store(state.capture),
         "time": state.time,
         "ended": state.ended,
     }
@@ -78,13 +83,25 @@ def _table(path: Path) -> dict[str, Any]:
 def _read(table: dict[str, Any]) -> LastState:
     if table["version"] == 1:
         place = table["place"]
-        capture = read_capture(from_version_1(table["memory"], place))
+        capture = _capture({"capture": table["memory"] | {"place": place}, "version": 1})
         controls, values = controls_for(capture.scene.divisions), capture.scene.values
-        rig = tuple((a, v) for a, v in values.items() if controls[a].scope is Scope.RIG and a != "stands")
+        rig = tuple(
+            (a, v) for a, v in values.items() if controls[a].scope is Scope.RIG and a != STANDS.address
+        )
         return LastState(capture, ended=bool(place.get("ended")), rig=rig)
     time = None if table["time"] is None else float(table["time"])
     undo, redo = _read_changes(table["undo"]), _read_changes(table["redo"])
-    return LastState(read_capture(table["capture"]), undo, redo, time, bool(table["ended"]))
+    return LastState(_capture(table), undo, redo, time, bool(table["ended"]))
+
+
+def _capture(table: dict[str, Any]) -> Capture:
+    stored = upgraded_capture(table["capture"], table["version"])
+    if table["version"] <= 2:  # which named presets by their files, and the set list by its whole path
+        place = stored["place"]
+        for scene in filter(None, (stored["scene"], place.get("waiting"), place.get("upcoming"))):
+            scene["preset"] = shelf.todays_identity(scene["preset"])
+        place["set_list"] = place["set_list"] and todays_reference(place["set_list"])
+    return CAPTURE.read(stored)
 
 
 def _read_changes(keys: Iterable[str]) -> tuple[Change, ...]:
@@ -94,9 +111,7 @@ def _read_changes(keys: Iterable[str]) -> tuple[Change, ...]:
         try:
             with stored_json.undamaged(_REMEDY):
                 table = _table(_change_path(key))
-                changes.append(
-                    Change(key, read_capture(table["capture"]), table["reach"] and Undo[table["reach"]])
-                )
+                changes.append(Change(key, _capture(table), _REACH.read(table["reach"])))
         except UserError:
             changes.clear()
     return tuple(changes)

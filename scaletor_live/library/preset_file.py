@@ -2,16 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import tomlkit
 
 from ..controls.control import InSteps, Scope, Step
+from ..controls.declared.field import DIVISIONS, FIRST_SYMBOL_RULE, FOCUS, STRIPS
+from ..controls.declared.ranges import REACH
+from ..controls.declared.scale import SELECTED, TONIC
+from ..controls.declared.time import BEAT_GROUPS, BEAT_UNIT, BEATS_PER_BAR
 from ..controls.kinds import Text
+from ..controls.status import MAIN
+from ..controls.values import by_address
 from ..errors import UserError, at, printable, quote
 from ..music.console import Console
-from ..music.declarations import DIVISIONS
+from ..music.field_specs import FIELDS
 from ..music.field_state import FieldState
 from ..music.scene import Preset, SetField
 from ..theory.tonality import Tonality
@@ -40,57 +47,82 @@ def preset_from(table: dict[str, Any], path: Path) -> Preset:
         raise UserError("it is a set list, not a preset; play it with --set-list")
     name, about = heading(table, path)
     given = flatten({key: value for key, value in table.items() if key not in _OWN_KEYS})
-    console = Console(DIVISIONS.read(given.get("divisions", 12)))
-    for address in sorted(given, key=_precedence):
+    console = Console(DIVISIONS.read(given.get(DIVISIONS.address, DIVISIONS.default)))
+    for address in sorted(given, key=partial(_precedence, console)):
         _set(console, address, given[address])
-    if isinstance(key := console["selected"], Tonality):
-        if "tonic" in given and console["tonic"] != key.tonic:
+    if isinstance(key := console.values[SELECTED.address], Tonality):
+        if TONIC.address in given and console[TONIC] != key.tonic:
             raise UserError(
-                f"selected is on {key.tonic}, but tonic is {console['tonic']}; leave one of them out"
+                f"selected is on {key.tonic}, but tonic is {console[TONIC]}; leave one of them out"
             )
-        console.update({"tonic": key.tonic, "selected": key.scale})
-        given["tonic"] = key.tonic
-    if "beats_per_bar" in given:  # a number alone has always meant quarter notes
-        given = dict.fromkeys(("beat_unit", "beat_groups")) | given
+        console.update(by_address({TONIC: key.tonic, SELECTED: key.scale}))
+        given[TONIC.address] = key.tonic
+    if BEATS_PER_BAR.address in given:  # a number alone has always meant quarter notes
+        given = dict.fromkeys((BEAT_UNIT.address, BEAT_GROUPS.address)) | given
     for control in console.controls.values():
         if control.span:
-            console.set(control.address, console[control.address])
+            console.set(control, console[control])
     with at("state"):
-        state = FieldState.read(table["state"], console.divisions) if "state" in table else None
-    if state:
-        # A set that is left out is released, as it is when there is no state at all.
-        released = FieldState.released(console.divisions)
-        state = FieldState(state.on, state.frozen or released.frozen, state.subspace or released.subspace)
-        if state.freezes_out_of_play:
-            raise UserError("state: a frozen scale lies outside the subspace; add it there, or unfreeze it")
+        states = dict(_states(table["state"], console.divisions)) if "state" in table else {}
     controls = console.controls.values()
-    values = {c.address: console[c.address] for c in controls if c.scope is Scope.MUSIC or c.address in given}
-    return Preset(name, values, state, tuple(_script(table.get("steps", []), console, path.parent)), about)
+    values = {c.address: console[c] for c in controls if c.scope is Scope.MUSIC or c.address in given}
+    return Preset(name, values, states, tuple(_script(table.get("steps", []), console, path.parent)), about)
 
 
 def preset_text(preset: Preset) -> str:
     controls = Console(preset.divisions).controls
     table = heading_of(preset)
     table |= nest({a: controls[a].store(preset.values[a]) for a in controls if a in preset.values})
-    if preset.state:
-        # A packed set can run to megabytes, and text with escapes is written and read letter by letter.
-        table["state"] = {
-            name: tomlkit.string(given, literal=True) if len(given) > _MOST_ESCAPED else given
-            for name, given in preset.state.stored(preset.divisions).items()
-        }
+    for spec in FIELDS:
+        if state := preset.fields.get(spec.prefix):
+            # A packed set can run to megabytes, and text with escapes is written and read letter by letter.
+            sets = {
+                name: tomlkit.string(given, literal=True) if len(given) > _MOST_ESCAPED else given
+                for name, given in state.stored().items()
+            }
+            own = {spec.name: {"divisions": state.divisions} | sets} if spec.prefix else sets
+            table.setdefault("state", {}).update(own)
     return tomlkit.dumps(table)
 
 
-def _precedence(address: str) -> int:
+def _states(table: object, divisions: int) -> Iterator[tuple[str, FieldState]]:
+    """The main field's sets stand in the table itself, and each other's in a table with its divisions."""
+    others = {spec.name: spec.prefix for spec in FIELDS if spec.prefix}
+    if isinstance(table, dict) and (named := [name for name in others if isinstance(table.get(name), dict)]):
+        for name in named:
+            with at(name):
+                sets = dict(table[name])
+                size = DIVISIONS.read(sets.pop("divisions", None))
+                yield others[name], _whole(FieldState.read(sets, size))
+        if not (table := {key: value for key, value in table.items() if key not in named}):
+            return
+    yield MAIN, _whole(FieldState.read(table, divisions))
+
+
+def _whole(state: FieldState) -> FieldState:
+    """A set that is left out is released, as it is when there is no state at all."""
+    released = FieldState.released(state.divisions)
+    state = replace(
+        state, frozen=state.frozen or released.frozen, subspace=state.subspace or released.subspace
+    )
+    if state.freezes_out_of_play:
+        raise UserError("a frozen scale lies outside the subspace; add it there, or unfreeze it")
+    return state
+
+
+def _precedence(console: Console, address: str) -> int:
     """Whatever the order in the file, what other keys depend on comes first."""
-    return 0 if address in ("focus", "strips") else 1 if address.endswith(("limit", ".eq_all")) else 2
+    if any(address == spec.prefix + control.address for spec in FIELDS for control in (FOCUS, STRIPS)):
+        return 0
+    control = console.controls.get(console.resolve(address))
+    return 1 if control and (control.kind is REACH or control.sets) else 2
 
 
 def _set(console: Console, address: str, given: object) -> None:
     _check_place(console, address)
     control = console.control(address, also_known=_OWN_KEYS)
     if control.sets:
-        console.update(dict.fromkeys(control.sets, control.read(given)))
+        console.update(by_address(dict.fromkeys(control.sets, control.read(given))))
     elif control.in_presets:
         console.update({control.address: control.read(given)})
     elif control.scope is Scope.ACTION:
@@ -119,10 +151,11 @@ def _script(steps: object, console: Console, folder: Path) -> Iterator[Step | Se
         with at(f"step {number}"):
             written = Step.read(Text("a step in quotes").read(text))
             address, value = console.check(written)
-            if address == "first_symbol_rule":
+            if address == FIRST_SYMBOL_RULE.address:
                 yield first_symbol_rule(value, console.divisions, folder)
             elif console.controls[address].in_steps is not InSteps.NEVER:
                 yield Step(written.address, value)
-                console = console.retuned(value) if address == "divisions" else console
+                if address == DIVISIONS.address:
+                    console.retune(value)
             else:
                 raise UserError(f"a preset's steps cannot use {address}; remove it")

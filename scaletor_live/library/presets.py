@@ -44,12 +44,7 @@ def save_as(preset: Preset, name: str | None) -> Preset:
     on_shelf = shelf.survey(numbering=True)
     name = names.checked(printable(name or "").strip() or _fresh_name(preset.name, on_shelf), "preset")
     about = own.about if (own := on_shelf.own(name)) else ""
-    return _save(Preset(name, preset.values, preset.state, about=about), on_shelf)[0]
-
-
-def save(preset: Preset) -> Path:
-    names.checked(preset.name, "preset")
-    return _save(preset, shelf.survey(numbering=True))[1]
+    return _save(Preset(name, preset.values, preset.fields, about=about), on_shelf)[0]
 
 
 def write(path: Path, text: str, identity: str) -> None:
@@ -68,11 +63,6 @@ def earlier_folder() -> Path:
 def rescue(preset: Preset) -> Path:
     """Keep unsaved work under `earlier`, where it takes no slot."""
     return _keep_earlier("rescued", datetime.now(), preset_text(replace(preset, file="")))
-
-
-def fresh_name(name: str) -> str:
-    """A name for a save that was given none: the present one with the next free number."""
-    return _fresh_name(name, shelf.survey())
 
 
 def new_path(name: str) -> Path:

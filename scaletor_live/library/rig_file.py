@@ -14,15 +14,12 @@ from .text import flatten, nest, read_toml
 
 VERSION = 1
 
-Rig = dict[str, Any]
-"""Checked values by address."""
-
 
 def rig_controls() -> dict[str, Control]:
     return {address: control for address, control in controls_for(12).items() if control.scope is Scope.RIG}
 
 
-def load_rig(notify: Callable[[str], None]) -> Rig:
+def load_rig(notify: Callable[[str], None]) -> dict[str, Any]:
     """What the player has set. A file that cannot be read is named, and put where no save will replace it."""
     try:
         return _read() if _path().exists() else {}
@@ -37,7 +34,7 @@ def save_rig(changes: Mapping[str, Any], notify: Callable[[str], None]) -> None:
     folders.write_whole(_path(), tomlkit.dumps({"version": VERSION} | nest(stored)))
 
 
-def _read() -> Rig:
+def _read() -> dict[str, Any]:
     controls, rig = rig_controls(), {}
     with at(_path()):
         for address, given in flatten(read_toml(_path(), VERSION)).items():

@@ -44,7 +44,7 @@ def first_symbol_rule(name: str, divisions: int, folder: Path | None) -> SetFiel
     on[first_symbol_scales(symbols, divisions)] = True
     if not on.any():
         raise UserError(f"{quote(name)} is too short; a sequence needs {divisions} symbols or more")
-    return SetField(divisions, FieldState(on=pack(on)), running=False)
+    return SetField(FieldState(on=pack(on), divisions=divisions), running=False)
 
 
 def _users() -> dict[str, Path]:

@@ -41,9 +41,7 @@ class SetList:
     def take_up(self, saved: Preset) -> bool:
         """Let its entries play a preset that has been saved again. Says whether it has any."""
         self.entries = [
-            Entry(saved, e.bars, e.morph_beats, e.note)
-            if (saved.file and e.preset.file == saved.file) or e.preset.name == saved.name
-            else e
+            Entry(saved, e.bars, e.morph_beats, e.note) if saved.file and e.preset.file == saved.file else e
             for e in self.entries
         ]
         return any(entry.preset is saved for entry in self.entries)

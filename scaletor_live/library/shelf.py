@@ -196,9 +196,6 @@ def identity_at(path: Path) -> str:
     return survey().identity_at(path) if _is_in_own_folder(path) else _factory_identity(path)
 
 
-file_of = identity_at
-
-
 def todays_identity(stored: str) -> str:
     """The identity of what older work stored as `yours/dawn.toml`. Anything else is left as it is."""
     if not stored or identities.is_identity(stored):

@@ -8,7 +8,8 @@ from enum import Enum
 
 import numpy as np
 
-PULSES = 24
+from ..music.events import PULSES
+
 CLOCK, START, CONTINUE, STOP, SONG_POSITION = 0xF8, 0xFA, 0xFB, 0xFC, 0xF2
 
 _WINDOW = 8 * PULSES

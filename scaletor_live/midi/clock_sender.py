@@ -1,7 +1,7 @@
 """Turns the transport into MIDI clock, with Start, Stop, Continue and song position."""
 
-from ..music.events import ClockPulse, Event, Motion
-from .clock_follower import CLOCK, CONTINUE, PULSES, SONG_POSITION, START, STOP
+from ..music.events import PULSES, ClockPulse, Event, Motion
+from .clock_follower import CLOCK, CONTINUE, SONG_POSITION, START, STOP
 
 _PULSES_TO_A_SIXTEENTH = PULSES // 4
 _MOST_SIXTEENTHS = 16383

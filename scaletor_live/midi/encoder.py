@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ..music.events import BEND_SEMITONES, Event, Expression, NoteOff, NoteOn, Tone
-from ..music.voices import VOICES, Field, Keys
+from ..music.voices import VOICES, FieldVoice, Keys
 from .retuning import RetunedKeys, tuning_message
 
 NOTE_OFF, NOTE_ON, CONTROL, PRESSURE, BEND, SYSEX = 0x80, 0x90, 0xB0, 0xD0, 0xE0, 0xF0
@@ -116,7 +116,7 @@ class Encoder:
         if self._is_microtonal != (tone.divisions != 12):
             yield from self.end_all()
             if self._retunes:
-                yield from (Message(Field.name, tuning_message(key, key)) for key in self._keys.pitches)
+                yield from (Message(FieldVoice.name, tuning_message(key, key)) for key in self._keys.pitches)
                 self._keys = RetunedKeys()
             else:
                 yield from zone(tone.divisions != 12)
@@ -133,15 +133,15 @@ def zone(mpe: bool) -> Iterator[Message]:
         if mpe:
             yield from _parameter(channel, _RPN_BEND_RANGE, BEND_RANGE)
         else:
-            yield _bend(Field.name, channel, 8192)
+            yield _bend(FieldVoice.name, channel, 8192)
             yield from _parameter(channel, _RPN_BEND_RANGE, BEND_SEMITONES)  # for a synth that knows no zones
     if mpe:
-        yield from (_control(Field.name, channel, _VOLUME, 100) for channel in _CHANNELS.values())
+        yield from (_control(FieldVoice.name, channel, _VOLUME, 100) for channel in _CHANNELS.values())
 
 
 def _parameter(channel: int, number: int, value: int) -> Iterator[Message]:
     for controller, data in ((101, 0), (100, number), (6, value), (101, 127), (100, 127)):
-        yield _control(Field.name, channel, controller, data)
+        yield _control(FieldVoice.name, channel, controller, data)
 
 
 def _control(voice: str, channel: int, controller: int, value: int) -> Message:

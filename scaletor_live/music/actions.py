@@ -1,83 +1,81 @@
-"""The actions that are declared as the instrument's own."""
-
-from collections.abc import Callable
-from functools import partial
-from typing import Any
+"""The instrument's actions that concern more than one of its pieces."""
 
 from scaletor_engine import Scale
 
+from ..controls.declared.field import DELETE_SELECTED, FREEZE_SELECTED
+from ..controls.declared.scale import NEXT_MODE, NEXT_SCALE, PREVIOUS_MODE, PREVIOUS_SCALE, SELECTED
+from ..controls.declared.sound import PANIC
+from ..controls.declared.time import LOCATE, PLAYING, REWIND, STOP
+from ..controls.handling import handles
+from ..theory.tonality import Tonality
 from .events import TICKS, Hush
 from .on_scales import next_on
 from .state import State
+from .voices.keys import BEND, DAMP, PRESSURE, SUSTAIN, WHEEL
 
 
-def _anneal(state: State, _: None) -> None:
-    console = state.console
-    state.set("running", True)
-    state.ramp("beta", console["anneal.from"], console["anneal.to"], console["anneal.beats"])
+class Actions:
+    def __init__(self, state: State) -> None:
+        self._state = state
 
+    @handles(FREEZE_SELECTED)
+    def _freeze_selected(self, _: None) -> None:
+        self._state.field.freeze_scale(self._state.tonality.scale)
 
-def _sweep(state: State, times: int | None) -> None:
-    state.annealer.sweep(state.field, 1 if times is None else times)
+    @handles(DELETE_SELECTED)
+    def _delete_selected(self, _: None) -> None:
+        self._state.field.delete_scale(self._state.tonality.scale)
 
+    @handles(SELECTED)
+    def _select(self, scale: Scale | Tonality) -> None:
+        self._state.select(scale)
 
-def _reset(state: State, _: None) -> None:
-    state.annealer.cancel_all()
-    state.field.reset()
+    @handles(NEXT_SCALE)
+    def _next_scale(self, _: None) -> None:
+        self._step_scale(1)
 
+    @handles(PREVIOUS_SCALE)
+    def _previous_scale(self, _: None) -> None:
+        self._step_scale(-1)
 
-def _begin(operation: str, state: State, length: int | None) -> None:
-    state.annealer.begin(state.field, operation, length or 0, state.console["running"])
+    @handles(NEXT_MODE)
+    def _next_mode(self, _: None) -> None:
+        self._state.select(self._state.tonality.scale.mode(1))
 
+    @handles(PREVIOUS_MODE)
+    def _previous_mode(self, _: None) -> None:
+        self._state.select(self._state.tonality.scale.mode(-1))
 
-def _release(operation: str, state: State, length: int | None) -> None:
-    state.annealer.cancel(operation, length or 0)
-    (state.field.release_freeze if operation == "freeze" else state.field.release_subspace)(length)
+    @handles(STOP)
+    def _stop(self, _: None) -> None:
+        if self._state[PLAYING]:
+            self._state.set(PLAYING, False)
+        else:
+            self._state.locate(0)
 
+    @handles(REWIND)
+    def _rewind(self, _: None) -> None:
+        self._state.locate(0)
 
-def _step_scale(way: int, state: State, _: None) -> None:
-    scale = state.tonality.scale
-    if (index := next_on(state.chain.on, scale.index, way)) is not None:
-        state.select(Scale(scale.divisions, index))
+    @handles(LOCATE)
+    def _locate(self, beat: float) -> None:
+        self._state.locate(round(beat * TICKS))
 
+    @handles(DAMP)
+    def _damp(self, _: None) -> None:
+        self._state.keys.damp(self._state, despite_pedal=True)
 
-def _step_mode(way: int, state: State, _: None) -> None:
-    state.select(state.tonality.scale.mode(way))
+    @handles(PANIC)
+    def _panic(self, _: None) -> None:
+        state = self._state
+        state.keys.down.clear()
+        state.set(SUSTAIN, False)
+        for control in (BEND, WHEEL, PRESSURE):
+            state.set(control, 0.0)
+        state.sounding.stop_all()
+        state.events.append(Hush(state.transport.tick, state.transport.now))
 
-
-def _stop(state: State, _: None) -> None:
-    if state.console["playing"]:
-        state.set("playing", False)
-    else:
-        state.locate(0)
-
-
-def _panic(state: State, _: None) -> None:
-    state.keys.down.clear()
-    state.set("keys.sustain", False)
-    for address in ("keys.bend", "keys.wheel", "keys.pressure"):
-        state.set(address, 0.0)
-    state.sounding.stop_all()
-    state.events.append(Hush(state.transport.tick, state.transport.now))
-
-
-ACTIONS: dict[str, Callable[[State, Any], None]] = {
-    "anneal": _anneal,
-    "sweep": _sweep,
-    "reset": _reset,
-    "subspace": partial(_begin, "subspace"),
-    "freeze": partial(_begin, "freeze"),
-    "release_subspace": partial(_release, "subspace"),
-    "release_freeze": partial(_release, "freeze"),
-    "freeze_selected": lambda state, _: state.field.freeze_scale(state.tonality.scale),
-    "delete_selected": lambda state, _: state.field.delete_scale(state.tonality.scale),
-    "next_scale": partial(_step_scale, 1),
-    "previous_scale": partial(_step_scale, -1),
-    "next_mode": partial(_step_mode, 1),
-    "previous_mode": partial(_step_mode, -1),
-    "stop": _stop,
-    "rewind": lambda state, _: state.locate(0),
-    "locate": lambda state, beat: state.locate(round(beat * TICKS)),
-    "keys.damp": lambda state, _: state.keys.damp(state, despite_pedal=True),
-    "panic": _panic,
-}
+    def _step_scale(self, way: int) -> None:
+        scale = self._state.tonality.scale
+        if (index := next_on(self._state.field.on, scale.index, way)) is not None:
+            self._state.select(Scale(scale.divisions, index))

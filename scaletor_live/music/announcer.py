@@ -2,7 +2,18 @@
 
 from dataclasses import replace
 
+from ..controls.declared.sound import (
+    CONCERT_PITCH,
+    DELAY_BEATS,
+    DELAY_FEEDBACK,
+    DELAY_MIX,
+    REVERB_MIX,
+    REVERB_SECONDS,
+    VOLUME,
+)
+from ..controls.declared.time import BEAT_UNIT, BEATS_PER_BAR, CLICK_LEVEL, PLAYING, TEMPO
 from .events import (
+    PULSES,
     TICKS,
     BarLine,
     ChordChange,
@@ -11,13 +22,13 @@ from .events import (
     Event,
     Expression,
     Meter,
-    Motion,
     ScaleChange,
     Tone,
 )
 from .state import State
+from .voices import VOICES
+from .voices.keys import BEND, PRESSURE, WHEEL
 
-_PULSES = 24
 _HEAT_STRIDE = 24
 _WITHIN_A_GROUP = 0.35
 
@@ -27,14 +38,14 @@ class Announcer:
 
     def __init__(self) -> None:
         self._said: dict[type[Event], Event] = {}
-        self._seen: tuple[object, int] | None = None
+        self._seen: int | None = None
         self._motion: tuple[bool, int] | None = None
         self._chord: object = None
 
     def changes(self, state: State) -> None:
         """Announce what has changed of the meter, the scale and the tone."""
         transport = state.transport
-        self._seen = state.console, state.console.revision
+        self._seen = state.console.revision
         for event in _standing(state):
             if self._said.get(type(event)) != event:
                 self._said[type(event)] = event
@@ -42,22 +53,22 @@ class Announcer:
 
     def tick(self, state: State) -> None:
         console, transport, emit = state.console, state.transport, state.events.append
-        tick, playing = transport.tick, console["playing"]
-        if self._seen != (console, console.revision) or tick % _HEAT_STRIDE == 0:
+        tick, playing = transport.tick, console[PLAYING]
+        if self._seen != console.revision or tick % _HEAT_STRIDE == 0:
             self.changes(state)
         if (chord := (state.tonality, state.moving_chord)) != self._chord:
             self._chord = chord
             emit(ChordChange(tick, transport.now, chord[1]))
         if (playing, state.relocations) != self._motion:
             self._motion = playing, state.relocations
-            emit(Motion(tick, transport.now, playing, transport.position, transport.quarter_ticks))
+            emit(state.motion)
         if playing and transport.in_bar == 0:
             emit(BarLine(tick, transport.now))
         # The clock runs on while stopped, so that followers keep the tempo.
-        if (transport.position if playing else tick) % (transport.quarter_ticks // _PULSES) == 0:
+        if (transport.position if playing else tick) % (transport.quarter_ticks // PULSES) == 0:
             emit(ClockPulse(tick, transport.now))
-        if playing and transport.in_bar % TICKS == 0 and console["click.level"]:
-            level = console["click.level"] * (1 if transport.is_on_accent else _WITHIN_A_GROUP)
+        if playing and transport.in_bar % TICKS == 0 and console[CLICK_LEVEL]:
+            level = console[CLICK_LEVEL] * (1 if transport.is_on_accent else _WITHIN_A_GROUP)
             emit(Click(tick, transport.now, transport.in_bar == 0, level))
 
 
@@ -66,23 +77,22 @@ def _standing(state: State) -> list[Event]:
     tone = Tone(
         tick=0,
         seconds=0,
-        levels={name: round(console[f"{name}.level"], 2) for name in state.voices},
-        timbres={name: console[f"{name}.timbre"] for name in state.voices},
-        registers={name: console[f"{name}.register"] for name in state.voices},
-        heat=round(state.restlessness * 20) / 20,
-        volume=console["volume"],
-        reverb_mix=round(console["reverb.mix"], 2),
-        reverb_seconds=console["reverb.seconds"],
-        delay_mix=round(console["delay.mix"], 2),
-        delay_seconds=console["delay.beats"] * 60 / console["tempo"],
-        delay_feedback=round(console["delay.feedback"], 2),
-        concert_pitch=console["concert_pitch"],
-        audio_offset=console["audio_offset"] / 1000,
+        levels={voice.name: round(console[voice.level], 2) for voice in VOICES},
+        timbres={voice.name: console[voice.timbre] for voice in VOICES},
+        registers={voice.name: console[voice.register] for voice in VOICES},
+        heat=round(state.heat * 20) / 20,
+        volume=console[VOLUME],
+        reverb_mix=round(console[REVERB_MIX], 2),
+        reverb_seconds=console[REVERB_SECONDS],
+        delay_mix=round(console[DELAY_MIX], 2),
+        delay_seconds=console[DELAY_BEATS] * 60 / console[TEMPO],
+        delay_feedback=round(console[DELAY_FEEDBACK], 2),
+        concert_pitch=console[CONCERT_PITCH],
         divisions=console.divisions,
     )
     return [
-        Meter(0, 0, console["tempo"], console["beats_per_bar"], console["beat_unit"]),
+        Meter(0, 0, console[TEMPO], console[BEATS_PER_BAR], console[BEAT_UNIT]),
         ScaleChange(0, 0, state.tonality),
         tone,
-        Expression(0, 0, console["keys.bend"], console["keys.wheel"], console["keys.pressure"]),
+        Expression(0, 0, console[BEND], console[WHEEL], console[PRESSURE]),
     ]

@@ -1,26 +1,20 @@
-"""One moment of a performance, whole. Undo, the last state and the head of a take all hold this.
+"""One moment of a performance, whole. Undo, the last state and the head of a take all hold this."""
 
-Making one copies little and encodes nothing, so it can be done between two ticks.
-"""
-
-from copy import deepcopy
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
 from ..controls.control import Undo
-from .annealer import Annealer
-from .events import NoteOn
-from .field_state import FieldState
-from .harmony import Harmony
-from .morph import Morph
-from .progression import Progression
-from .ramp import Ramp
-from .recall import take_controls
-from .scale_field import Crossing
+from ..controls.declared.field import RUNNING
+from ..controls.declared.scale import UNHEARD
+from ..controls.values import by_address
+from .captured import Restoring
+from .declarations import controls_for
 from .scene import Recall, Scene
+from .scene_schema import RECALL_CUE, SCENE
+from .schema import COUNT, FLAG, TEXT, WHOLE, Schema, optional, record, stored
 from .state import State
 from .transport import Transport
-from .voices import Voice
 
 
 class Waiting(NamedTuple):
@@ -30,37 +24,40 @@ class Waiting(NamedTuple):
     entry: int | None
 
 
+_WAITING = Schema[Waiting](
+    lambda waiting: RECALL_CUE.store(waiting.recall) | {"entry": waiting.entry},
+    lambda given: Waiting(RECALL_CUE.read(given), optional(COUNT).read(given["entry"])),
+)
+
+
 @dataclass(frozen=True)
 class Place:
     """Where a performance stands in its set list, and what it is about to recall."""
 
-    set_list: str | None = None
-    entry: int | None = None  # the last that was recalled
-    is_on_list: bool = False  # that entry is what is playing
-    bars_left: int | None = None  # of the entry, after the bar in hand
-    waiting: Waiting | None = None
-    upcoming: Scene | None = None  # the next entry, settled during this one's last bar
-    # The names of its presets that the player has saved since it was read.
-    saved_again: frozenset[str] = frozenset()
-    is_edited: bool = False  # the player has changed the music since it was recalled or saved
+    set_list: str | None = stored("set_list", optional(TEXT), None)
+    entry: int | None = stored("entry", optional(COUNT), None)  # the last that was recalled
+    is_on_list: bool = stored("is_on_list", FLAG, False)  # that entry is what is playing
+    bars_left: int | None = stored("bars_left", optional(COUNT), None)  # of the entry, after the bar in hand
+    waiting: Waiting | None = stored("waiting", optional(_WAITING), None)
+    # The next entry, settled during this one's last bar.
+    upcoming: Scene | None = stored("upcoming", optional(SCENE), None)
+    # The player has changed the music since it was recalled or saved.
+    is_edited: bool = stored("is_edited", FLAG, False)
 
 
 @dataclass(frozen=True)
 class Capture:
-    """`scene` holds the controls and the field as they are heard; the rest says where they are going."""
+    """`scene` holds the controls as they are heard, and `pieces` what each `Captured` kept, by its key."""
 
-    scene: Scene
-    ramps: dict[str, Ramp]
-    morph: Morph | None
-    crossing: Crossing | None
-    annealer: Annealer
-    progression: Progression
-    harmony: Harmony
     seed: int
-    transport: Transport
-    voices: dict[str, Voice]
-    sounding: tuple[tuple[NoteOn, int | None], ...]
+    scene: Scene
+    pieces: dict[str, Any]
     place: Place = field(default_factory=Place)
+
+    @property
+    def transport(self) -> Transport:
+        transport: Transport = self.pieces[Transport.key]
+        return transport
 
 
 class Restore(NamedTuple):
@@ -80,70 +77,65 @@ class Change(NamedTuple):
 
 def capture(state: State, place: Place | None = None) -> Capture:
     values = state.console.values_of(lambda control: control.in_takes)
-    heard, script = FieldState.of(state.chain), tuple(state.script)
-    return Capture(
-        scene=Scene(state.name, values, heard, script, state.about, state.file, visits=state.chain.visits),
-        ramps=dict(state.ramps),
-        morph=state.morph,
-        crossing=state.field.crossing,
-        annealer=deepcopy(state.annealer),
-        progression=deepcopy(state.progression),
-        harmony=deepcopy(state.harmony),
-        seed=state.seed,
-        transport=replace(state.transport),
-        voices=deepcopy(state.voices),
-        sounding=tuple(state.sounding.notes.values()),
-        place=place or Place(),
-    )
+    scene = Scene(state.name, values, {}, tuple(state.script), state.about, state.file)
+    pieces = {key: piece.capture() for key, piece in state.pieces.items()}
+    return Capture(state.seed, scene, pieces, place or Place())
 
 
 def unheard(moment: Capture) -> Capture:
     """Without what the input had heard."""
-    values = moment.scene.values | {"heard.notes": frozenset(), "heard.tonic": -1}
-    return replace(moment, scene=replace(moment.scene, values=values))
+    scene = replace(moment.scene, values=moment.scene.values | by_address(UNHEARD))
+    pieces = {key: _blank().pieces[key].without_heard(kept) for key, kept in moment.pieces.items()}
+    return replace(moment, scene=scene, pieces=pieces)
 
 
 def revive(state: State, moment: Capture) -> None:
     """Make a new state go on exactly as the captured one would have."""
-    vars(state.transport).update(vars(moment.transport))
-    _restore_scene(state, moment, moment.scene)
-    state.chain.visits = moment.scene.visits
-    state.voices |= deepcopy(moment.voices)
-    for note, until in moment.sounding:
-        state.sounding.hold(note, until)
+    state.take_controls(moment.scene)
+    state.follow_console()
+    for key, piece in state.pieces.items():
+        piece.restore(moment.pieces[key], Restoring())
 
 
 def restore(state: State, cue: Restore) -> None:
-    moment, scene = cue.capture, cue.capture.scene
+    moment, scene, now, then = cue.capture, cue.capture.scene, state.transport, cue.capture.transport
     if cue.reach is Undo.SCENE:
-        controls = state.console.controls
-        music = {a: value for a, value in scene.values.items() if a not in controls or controls[a].in_presets}
-        _restore_scene(state, moment, replace(scene, values=music))
-    elif scene.divisions == state.console.divisions:
-        _restore_field(state, moment)
-        if cue.reach is Undo.CHAIN:
-            state.set("running", scene.values["running"])
+        controls = controls_for(scene.divisions)
+        state.take_controls(
+            replace(scene, values={a: v for a, v in scene.values.items() if controls[a].in_presets})
+        )
+        state.follow_console()
+    elif cue.reach is Undo.CHAIN and scene.divisions == state.console.divisions:
+        state.set(RUNNING, scene.get(RUNNING, RUNNING.default))
+    how = Restoring(cue.reach, now.tick - then.tick, now.position != then.position)
+    for key, piece in state.pieces.items():
+        if cue.reach in piece.undone_by:
+            piece.restore(moment.pieces[key], how)
 
 
-def _restore_scene(state: State, moment: Capture, scene: Scene) -> None:
-    """Ramps and the morph go on from where they were."""
-    since = state.transport.tick - moment.transport.tick
-    take_controls(state, scene)
-    state.ramps = {address: ramp.later_by(since) for address, ramp in moment.ramps.items()}
-    state.morph = moment.morph and replace(moment.morph, progress=moment.morph.progress.later_by(since))
-    state.progression, state.harmony = deepcopy(moment.progression), deepcopy(moment.harmony)
-    if state.transport.position != moment.transport.position:
-        state.progression.coming = None  # its beat has gone by
-    _restore_field(state, moment)
-    state.chain.visits = max(state.chain.visits, scene.visits)
-    state.follow_console()
+@cache
+def _blank() -> State:
+    return State(0)
 
 
-def _restore_field(state: State, moment: Capture) -> None:
-    assert moment.scene.state
-    state.annealer, state.field.crossing = deepcopy(moment.annealer), None
-    state.field.put(moment.scene.state)
-    if state.morph:
-        state.field.crossing = moment.crossing
-    elif moment.crossing:  # that morph has ended since
-        state.field.put(moment.crossing.goal)
+def _store(moment: Capture) -> dict[str, Any]:
+    return {
+        "seed": moment.seed,
+        "scene": SCENE.store(moment.scene),
+        "pieces": {key: piece.schema.store(moment.pieces[key]) for key, piece in _blank().pieces.items()},
+        "place": record(Place).store(moment.place),
+    }
+
+
+def _read(given: dict[str, Any]) -> Capture:
+    """A piece that is new since the file was written starts afresh."""
+    pieces = {
+        key: piece.schema.read(given["pieces"][key]) if key in given["pieces"] else piece.capture()
+        for key, piece in _blank().pieces.items()
+    }
+    return Capture(
+        WHOLE.read(given["seed"]), SCENE.read(given["scene"]), pieces, record(Place).read(given["place"])
+    )
+
+
+CAPTURE = Schema(_store, _read)

@@ -2,7 +2,7 @@
 
 import re
 
-from ..controls.control import Step
+from ..controls.control import Control, Step
 from ..errors import UserError, quote, suggest
 from .console import Console
 from .tracks import INTERVAL_NAMES
@@ -18,15 +18,14 @@ def condition_steps(text: str, console: Console) -> list[Step]:
     name, relation, value = found.groups()
     track = _track(name, console)
     strip = console.strips[track]
-    own = [control.address for control in strip.condition]
-    if "relation" in own:
-        settings = {"relation": relation, "value": value}
+    if "relation" in strip.terms:
+        settings: dict[Control, object] = {strip.terms["relation"]: relation, strip.terms["value"]: value}
     elif relation in ("=", "=="):
-        settings = dict.fromkeys(own, value)
+        settings = dict.fromkeys(strip.terms.values(), value)
     else:
         raise UserError(f"{track} cannot be compared; write {track}=VALUE")
-    every: dict[str, object] = {**settings, "volume": _VOLUME, "on": True}
-    return [console.check(Step(strip.address(control), value)) for control, value in every.items()]
+    settings |= {strip.volume: _VOLUME, strip.on: True}
+    return [console.check(control.step(value)) for control, value in settings.items()]
 
 
 def _track(name: str, console: Console) -> str:

@@ -1,10 +1,12 @@
 """All that can be done to the instrument. A cue needs no file, so a take can hold every one."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..controls.control import Step
-from .capture import Restore
+from ..controls.control import Step, Undo
+from .capture import CAPTURE, Restore
 from .scene import Recall, SetField
+from .scene_schema import RECALL_CUE, STEP_CUE
+from .schema import COUNT, Schema, named, row
 
 
 class Key(NamedTuple):
@@ -19,3 +21,29 @@ class Key(NamedTuple):
 
 
 Cue = Step | Key | SetField | Recall | Restore
+
+
+def _store(cue: Cue) -> dict[str, Any]:
+    match cue:
+        case Key():
+            return {"key": _KEY.store(cue)}
+        case Recall():
+            return dict(RECALL_CUE.store(cue))
+        case Restore(capture, reach):
+            return {"restore": CAPTURE.store(capture), "reach": REACH_OF_UNDO.store(reach)}
+    return dict(STEP_CUE.store(cue))
+
+
+def _read(given: dict[str, Any]) -> Cue:
+    if "key" in given:
+        return _KEY.read(given["key"])
+    if "recall" in given:
+        return RECALL_CUE.read(given)
+    if "restore" in given:
+        return Restore(CAPTURE.read(given["restore"]), REACH_OF_UNDO.read(given["reach"]))
+    return STEP_CUE.read(given)
+
+
+_KEY = row(Key, number=COUNT, velocity=COUNT, ago=COUNT)
+REACH_OF_UNDO = named({"FIELD": Undo.FIELD, "CHAIN": Undo.CHAIN, "SCENE": Undo.SCENE})
+CUE = Schema(_store, _read)

@@ -1,6 +1,6 @@
 """Notes are chosen as the scales are: each candidate has an energy, and is drawn with Boltzmann weight.
 
-Energies are in nats for a chain that has settled. They shrink as it warms, and in noise all are 0.
+Energies are in nats for a chain at rest. They shrink as it warms, and in noise all are 0.
 Pitches are MIDI note numbers with fractions, so every term holds in any tuning.
 """
 
@@ -11,16 +11,21 @@ from random import Random
 RUB = 10.0
 STEP = 2.5  # semitones, which takes in a whole tone of any usual tuning
 
-_SETTLED_FIELD = 3.0
+_FIRM_PULL = 3.0
 _LEAP = 4.5
 
 
-def coldness(heat: float) -> float:
-    """From 0 to 1. A spin in a field β·h flips at sech²(β·h) of the rate of noise, and this undoes that.
+def chance(seed: int, *occasion: object) -> Random:
+    """Luck that depends only on the seed and on what it is for, so that nothing can disturb another's."""
+    return Random(repr((seed, *occasion)))
 
-    The cube lets rubs creep in while the scales are still settling, and not all at once near noise.
+
+def coldness(heat: float) -> float:
+    """From 0 to 1. A spin with a pull of β·h flips at sech²(β·h) of the rate of noise, and this undoes that.
+
+    The cube lets rubs creep in while the scales are still cooling, and not all at once near noise.
     """
-    return min(1.0, math.acosh(1 / math.sqrt(max(heat, 1e-9))) / _SETTLED_FIELD) ** 3
+    return min(1.0, math.acosh(1 / math.sqrt(max(heat, 1e-9))) / _FIRM_PULL) ** 3
 
 
 def draw(energies: Sequence[float], cold: float, luck: Random, keys: Sequence[int] | None = None) -> int:

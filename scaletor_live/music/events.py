@@ -6,6 +6,8 @@ from ..theory.tonality import Tonality
 
 TICKS = 192
 """Ticks to a beat: a multiple of MIDI clock's 24, and of every usual subdivision."""
+PULSES = 24
+"""Of MIDI clock, to a quarter note."""
 BEND_SEMITONES = 2
 
 
@@ -84,7 +86,7 @@ class TestTone(Event):
 
 @dataclass(frozen=True, slots=True)
 class Tone(Event):
-    """All that shapes the sound apart from notes. `heat` runs from 0, settled, to 1, noise."""
+    """All that shapes the sound apart from notes. `heat` runs from 0, at rest, to 1, noise."""
 
     levels: dict[str, float]
     timbres: dict[str, str]
@@ -97,7 +99,6 @@ class Tone(Event):
     delay_seconds: float
     delay_feedback: float
     concert_pitch: float
-    audio_offset: float
     divisions: int
 
 

@@ -2,7 +2,7 @@
 
 import base64
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, Self
 
@@ -11,9 +11,11 @@ import numpy as np
 from scaletor_engine import Chain, Scale
 from scaletor_engine.space import Indices, Mask
 
+from ..controls.declared.field import DIVISIONS
 from ..controls.kinds import AnyScale
 from ..errors import UserError, at, quote, suggest
 from ..theory.tonality import Tonality
+from .schema import Schema
 
 _SETS = ("on", "frozen", "subspace")
 _MOST_LISTED = 64
@@ -27,14 +29,16 @@ class FieldState:
     on: bytes | None = None
     frozen: bytes | None = None
     subspace: bytes | None = None
+    divisions: int = field(default=0, compare=False)
 
     @classmethod
     def of(cls, chain: Chain) -> Self:
-        return cls(pack(chain.on), pack(chain.frozen), pack(chain.subspace))
+        return cls(pack(chain.on), pack(chain.frozen), pack(chain.subspace), chain.divisions)
 
     @classmethod
     def released(cls, divisions: int) -> Self:
-        return cls(None, *(_uniform(1 << (divisions - 1), value) for value in (False, True)))
+        size = 1 << (divisions - 1)
+        return cls(None, _uniform(size, False), _uniform(size, True), divisions)
 
     @classmethod
     def read(cls, table: object, divisions: int) -> Self:
@@ -49,22 +53,33 @@ class FieldState:
                 )
             with at(name):
                 sets[name] = _read_set(given, divisions)
-        return cls(**sets)
+        return cls(**sets, divisions=divisions)
 
     @property
     def freezes_out_of_play(self) -> bool:
         frozen, subspace = (np.frombuffer(bits or b"", np.uint8) for bits in (self.frozen, self.subspace))
         return bool((frozen & ~subspace).any())
 
-    def stored(self, divisions: int) -> dict[str, Any]:
-        return {name: _store_set(bits, divisions) for name, bits in vars(self).items() if bits is not None}
+    @property
+    def sets(self) -> tuple[bytes | None, ...]:
+        return self.on, self.frozen, self.subspace
+
+    def stored(self) -> dict[str, Any]:
+        named = zip(_SETS, self.sets, strict=True)
+        return {name: _store_set(bits, self.divisions) for name, bits in named if bits is not None}
 
     def put_in(self, chain: Chain, only: Indices | slice | None = None) -> None:
         on, frozen, subspace = (
             None if bits is None else unpack(bits, chain.divisions) if only is None else members(bits, only)
-            for bits in vars(self).values()
+            for bits in self.sets
         )
         chain.restore(on=on, frozen=frozen, subspace=subspace, at=only)
+
+
+FIELD_STATE = Schema[FieldState](
+    lambda state: {"divisions": state.divisions, "sets": state.stored()},
+    lambda given: FieldState.read(given["sets"], DIVISIONS.read(given["divisions"])),
+)
 
 
 def pack(mask: Mask) -> bytes:

@@ -1,13 +1,16 @@
 """The band's chord: it moves through the selected scale by common tones, and comes home every fourth."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from scaletor_engine import Scale
 
+from ..controls.declared.scale import HARMONY_BEATS, HARMONY_NOTES, SELECTED
 from ..theory.chords import Chord, chord_on
+from .captured import CapturedData, Recalling
 from .console import Console
 from .energy import draw
 from .events import TICKS
+from .schema import COUNT, WHOLE, list_of, stored
 from .voices.voice import InstrumentView
 
 CHORDS_TO_A_PHRASE = 4
@@ -19,18 +22,27 @@ _HOMEWARD = 1.5  # how much the move home counts in choosing a phrase's last cho
 
 
 @dataclass
-class Harmony:
-    """Roots are divisions above the tonic. The next is settled a chord ahead, so lines can lead to it."""
+class Harmony(CapturedData):
+    """Roots are divisions above the tonic. The next is chosen a chord ahead, so lines can lead to it."""
 
-    root: int = 0
-    next_root: int = 0
-    settled_for: list[int] = field(default_factory=list)  # the next chord's number and scale
-    history: list[int] = field(default_factory=list)
+    key = "harmony"
+
+    root: int = stored("root", COUNT, 0)
+    next_root: int = stored("next_root", COUNT, 0)
+    chosen_for: list[int] = stored("settled_for", list_of(WHOLE), [])  # the next chord's number and scale
+    history: list[int] = stored("history", list_of(COUNT), [])
+
+    def recall(self, how: Recalling) -> None:
+        if how.scene.sets(SELECTED):
+            self.forget()
+
+    def retune(self) -> None:
+        self.forget()
 
     def chord(self, scale: Scale, console: Console, root: int | None = None) -> Chord:
         root = self.root if root is None else root
         return chord_on(
-            scale, root if console["harmony.beats"] and root in scale.notes else 0, console["harmony.notes"]
+            scale, root if console[HARMONY_BEATS] and root in scale.notes else 0, console[HARMONY_NOTES]
         )
 
     def tick(self, view: InstrumentView, console: Console) -> None:
@@ -39,13 +51,13 @@ class Harmony:
         number, within = divmod(view.transport.in_meter, ticks)
         scale = view.tonality.scale
         if within == 0:
-            if self.settled_for[:2] != [number, scale.index]:  # a jump, or a scale that came unannounced
+            if self.chosen_for[:2] != [number, scale.index]:  # a jump, or a scale that came unannounced
                 self.next_root = self._choose(view, console, number, scale)
             self.history, self.root = [*self.history, self.root][-CHORDS_TO_A_PHRASE:], self.next_root
         if within % _STRIDE == 0 and (coming := view.next_chord):
             occasion = [number + 1, coming.tonality.scale.index]
-            if occasion != self.settled_for:
-                self.settled_for = occasion
+            if occasion != self.chosen_for:
+                self.chosen_for = occasion
                 self.next_root = self._choose(view, console, number + 1, coming.tonality.scale)
 
     def _choose(self, view: InstrumentView, console: Console, number: int, scale: Scale) -> int:
@@ -69,4 +81,4 @@ class Harmony:
 
 def period(console: Console) -> int:
     """Ticks from one chord to the next, or 0 if there is only one."""
-    return max(1, round(console["harmony.beats"] * TICKS)) if console["harmony.beats"] else 0
+    return max(1, round(console[HARMONY_BEATS] * TICKS)) if console[HARMONY_BEATS] else 0

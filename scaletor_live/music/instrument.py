@@ -2,33 +2,56 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Self
+from functools import partial
+from typing import NamedTuple, Self
 
 from ..controls.control import Step
+from ..controls.declared.field import RUNNING
+from ..controls.declared.time import PLAYING
+from ..controls.handling import handle, handlers_of
+from ..controls.status import MAIN
 from ..errors import UserError
-from .actions import ACTIONS
-from .annealer import VisitBudget, unlimited
+from .actions import Actions
 from .announcer import Announcer
 from .capture import Capture, Restore, restore, revive
 from .cues import Cue, Key
 from .events import Event
-from .recall import recall
+from .field import Field
 from .scene import Recall, SetField
 from .state import State
+from .tracks import NOTES_HOLD, NOTES_ON
 from .voices import VOICES
+from .voices.keys import KEYS_MODE
 
-Journal = Callable[[int, Cue | int], None]
+
+class Visits(NamedTuple):
+    """Load cut a field's chain short in this tick, after so many visits."""
+
+    made: int
+    field: str = MAIN
+
+
+Budget = Callable[[Field, int, int], int]
+"""From a field, its visits in this tick and the visits wanted, to how many more may be made now."""
+Witness = Callable[[int, Cue | Visits], None]
 """Told of each cue with its tick, and of the visits made in a tick where load cut them short."""
 
-_IN_TURN = [voice.name for voice in sorted(VOICES, key=lambda voice: voice.turn)]
+_IN_TURN = sorted(VOICES, key=lambda voice: voice.turn)
+
+
+def unlimited(field: Field, done: int, wanted: int) -> int:
+    return wanted - done
 
 
 class Instrument(State):
     def __init__(self, seed: int) -> None:
         super().__init__(seed)
         self.announcer = Announcer()
-        self.budget: VisitBudget = unlimited
-        self.journal: Journal | None = None
+        self.budget: Budget = unlimited
+        self.witness: Witness | None = None
+        self.handlers = handlers_of(self, Actions(self))
+        for field in self.fields.values():
+            self.handlers |= handlers_of(field, prefix=field.prefix)
 
     @classmethod
     def revived(cls, moment: Capture) -> Self:
@@ -40,31 +63,33 @@ class Instrument(State):
         if isinstance(cue, Step):
             cue = self.console.check(cue)
         self._perform(cue)
-        if self.journal and (not isinstance(cue, Step) or self.console.controls[cue.address].in_takes):
-            self.journal(self.transport.tick, cue)
+        if self.witness:
+            self.witness(self.transport.tick, cue)
 
-    def settle(self) -> None:
+    def run_out(self) -> None:
         """Run sweeps and a scene's steps to their end, in no musical time. An anneal waits for beats."""
-        self.annealer.finish(self.field, self.mix, self.console["running"])
-        while self._follow_script():
-            self.annealer.finish(self.field, self.mix, self.console["running"])
+        goes_on = True
+        while goes_on:
+            for field in self.fields.values():
+                field.finish()
+            goes_on = self._follow_script()
         self.follow_meter()
 
     def tick(self) -> None:
         transport = self.transport
-        self._follow_ramps()
+        if self.ramps.tick():
+            self.follow_console()
         self._follow_script()
         self.follow_meter()
-        self._run_chain()
+        self._run_chains()
         self.sounding.stop_due()
-        console = self.console
-        if console["playing"]:
+        if self[PLAYING]:
             self._move_harmony()
         self.announcer.tick(self)
-        if console["playing"]:
-            for name in _IN_TURN:
-                if console[f"{name}.level"]:
-                    self.voices[name].play(self)
+        if self[PLAYING]:
+            for voice in _IN_TURN:
+                if self.is_heard(voice):
+                    self.voices[voice.name].play(self)
             transport.position += 1
         transport.tick += 1
 
@@ -90,34 +115,31 @@ class Instrument(State):
                 self.keys.release(self, number, -ago)
             case Key(number, velocity, ago):
                 self.keys.press(self, number, velocity, -ago)
-                if self.console["keys.mode"] == "hold":
-                    self.console.set("track.notes.hold", self.keys.chord_notes(self.tonality))
-                    self.console.set("track.notes.on", True)
-            case SetField(divisions, state, running) if divisions == self.console.divisions:
-                self.annealer.cancel_all()
+                if self[KEYS_MODE] == "hold":
+                    self.console.set(NOTES_HOLD, self.keys.chord_notes(self.tonality))
+                    self.console.set(NOTES_ON, True)
+            case SetField(state, running) if state.divisions == self.field.divisions:
                 self.field.put(state)
                 if running is not None:
-                    self.console.set("running", running)
+                    self.console.set(RUNNING, running)
             case Recall():
-                recall(self, cue)
+                self.recall(cue)
                 self._follow_script()
             case Restore():
                 restore(self, cue)
 
     def _take_step(self, step: Step) -> None:
         control = self.console.controls[step.address]
-        if control.has_value or control.sets:
-            for address in control.sets or [step.address]:
-                self.set(address, step.value)
-        elif act := ACTIONS.get(step.address):
-            act(self, step.value)
+        if step.address not in self.handlers and (control in self.console or control.sets):
+            for each in control.sets or [control]:
+                self.set(each, step.value)
         else:
-            raise UserError(f"{step.address} cannot be used here; leave it out")
+            handle(self.handlers, step)
 
     def _follow_script(self) -> bool:
         """Take the scene's next steps, as far as one that needs time. Says whether any was taken."""
         before = len(self.script)
-        while self.script and not (self.annealer.busy or self.is_annealing):
+        while self.script and not any(field.is_busy or field.is_annealing for field in self.fields.values()):
             cue = self.script.pop(0)
             try:
                 self._perform(self.console.check(cue) if isinstance(cue, Step) else cue)
@@ -125,27 +147,14 @@ class Instrument(State):
                 self.script.clear()
         return len(self.script) < before
 
-    def _follow_ramps(self) -> None:
-        tick = self.transport.tick
-        for address, ramp in list(self.ramps.items()):
-            if ramp.is_over(tick):
-                self.set(address, ramp.end)
-            else:
-                self.console.set(address, ramp.at(tick))
-
     def _move_harmony(self) -> None:
         if change := self.progression.arrive(self.transport, self.tonality, self.console):
             self.move_to(change)
         self.progression.look_ahead(self, self.console)
         self.harmony.tick(self, self.console)
 
-    def _run_chain(self) -> None:
-        tick, console = self.transport.tick, self.console
-        speed = console["speed"] if console["running"] else 0.0
-        cut_short = self.annealer.tick(self.field, self.mix, tick, speed, self.budget)
-        if cut_short is not None and self.journal:
-            self.journal(tick, cut_short)
-        if self.morph:
-            self.field.cross(self.morph.share(tick + 1))
-            if self.morph.progress.is_over(tick + 1):
-                self.morph = None
+    def _run_chains(self) -> None:
+        for field in self.fields.values():
+            made = field.tick(partial(self.budget, field))
+            if made is not None and self.witness:
+                self.witness(self.transport.tick, Visits(made, field.prefix))

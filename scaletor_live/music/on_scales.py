@@ -12,8 +12,10 @@ _ENOUGH = 2048
 
 def candidates(on: Mask, near: Scale) -> Indices:
     """The On scales in order. Of very many, only a sample and those within two notes of `near`."""
+    if len(on) <= _ENOUGH:
+        return np.flatnonzero(on)
     nearby = near.index ^ _small_changes(near.divisions)
-    return np.flatnonzero(on) if len(on) <= _ENOUGH else np.union1d(thinned(on, _ENOUGH), nearby[on[nearby]])
+    return np.union1d(thinned(on, _ENOUGH), nearby[on[nearby]])
 
 
 def of_length(scales: Indices, length: int) -> Indices:

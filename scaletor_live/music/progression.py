@@ -1,43 +1,77 @@
 """How the selected scale moves through the On set, with notice for those who read it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from random import Random
+from typing import Self
 
 import numpy as np
 
 from scaletor_engine import Scale
 from scaletor_engine.space import Indices
 
+from ..controls.declared.scale import (
+    ADVANCE_BEATS,
+    ADVANCE_FOLLOW,
+    ADVANCE_MEMORY,
+    ADVANCE_MODULATE,
+    ADVANCE_NOTICE,
+    ADVANCE_REPEAT,
+    ADVANCE_RULE,
+    ANCHOR,
+    HEARD_TONIC,
+    LISTEN_TONIC,
+    SELECTED,
+    TONIC,
+)
 from ..theory.notes import TONICS, note_name
 from ..theory.spelling import easiest_tonic
 from ..theory.tonality import Tonality
+from .captured import CapturedData, Recalling, Restoring
 from .console import Console
 from .events import TICKS
 from .on_scales import candidates, next_on
+from .schema import COUNT, list_of, optional, stored
 from .transport import Transport
 from .voices.voice import InstrumentView
 
 _LONGEST_MEMORY = 16
 _SHUNNED = 6  # `nearest` avoids this many recent scales, or it would rock between two
-_FIRM_FIELD = 0.6  # a β·h that decides three updates in four; anything weaker is noise
+_FIRM_PULL = 0.6  # a β·h that decides three updates in four; anything weaker is noise
 _MOST_JUDGED = 4096
 _FOLLOW_STRIDE = TICKS // 2
 
 
 @dataclass
-class Progression:
-    """Scales are held by index, as plain data."""
+class Progression(CapturedData):
+    """Scales are held by index."""
 
-    coming: int | None = None
-    due: int = 0
-    history: list[int] = field(default_factory=list)  # the scales before the selected one
-    shift: int = 0  # semitones by which the tonic moves with the coming scale
+    key = "progression"
+
+    coming: int | None = stored("coming", optional(COUNT), None)
+    due: int = stored("due", COUNT, 0)
+    history: list[int] = stored("history", list_of(COUNT), [])  # the scales before the selected one
+    shift: int = stored("shift", COUNT, 0)  # semitones by which the tonic moves with the coming scale
+
+    def restore(self, kept: Self, how: Restoring) -> None:
+        super().restore(kept, how)
+        if how.has_moved:
+            self.coming = None  # its beat has gone by
+
+    def recall(self, how: Recalling) -> None:
+        if how.scene.sets(SELECTED):
+            self.forget()
+
+    def retune(self) -> None:
+        self.forget()
+
+    def relocate(self) -> None:
+        self.coming = None
 
     def next_tonality(self, now: Tonality, console: Console) -> Tonality | None:
         if self.coming is None:
             return None
         scale = Scale(console.divisions, self.coming)
-        return _shifted(now, scale, self.shift) if self.shift else now.moved_to(scale, console["anchor"])
+        return _shifted(now, scale, self.shift) if self.shift else now.moved_to(scale, console[ANCHOR])
 
     def arrive(self, transport: Transport, now: Tonality, console: Console) -> Tonality | None:
         """What to change to in this tick, if anything."""
@@ -48,18 +82,16 @@ class Progression:
         return change
 
     def look_ahead(self, view: InstrumentView, console: Console) -> None:
-        """Settle the next scale when its notice starts, or when the mix turns against the selected one."""
+        """Choose the next scale when its notice starts, or when the mix turns against the selected one."""
         transport = view.transport
         if self.coming is not None:
             return
-        notice = max(1, round(console["advance.notice"] * TICKS))  # with none, it is settled a tick before
-        period = round(console["advance.beats"] * TICKS)
+        notice = max(1, round(console[ADVANCE_NOTICE] * TICKS))  # with none, it is chosen a tick before
+        period = round(console[ADVANCE_BEATS] * TICKS)
         left = period - transport.in_meter % period
-        if console["advance.rule"] != "stay" and left == min(period, notice):
-            self._settle(view, console, self._by_rule(view, console), left)
-        is_judged = (
-            self.coming is None and console["advance.follow"] and transport.in_bar % _FOLLOW_STRIDE == 0
-        )
+        if console[ADVANCE_RULE] != "stay" and left == min(period, notice):
+            self._announce(view, console, self._by_rule(view, console), left)
+        is_judged = self.coming is None and console[ADVANCE_FOLLOW] and transport.in_bar % _FOLLOW_STRIDE == 0
         if (
             self.coming is None
             and transport.in_bar % _FOLLOW_STRIDE == 0
@@ -68,27 +100,27 @@ class Progression:
             self.coming, self.shift = _on_another_tonic(view, console, shift), shift
             self.due = transport.position + _ticks_to_follow(transport, notice)
         elif is_judged and _is_rejected(view, view.tonality.scale.index):
-            self._settle(view, console, _nearest_favoured(view), _ticks_to_follow(transport, notice))
+            self._announce(view, console, _nearest_favoured(view), _ticks_to_follow(transport, notice))
 
-    def _settle(self, view: InstrumentView, console: Console, index: int | None, ticks: int) -> None:
+    def _announce(self, view: InstrumentView, console: Console, index: int | None, ticks: int) -> None:
         luck = view.chance("modulate", view.transport.tick)
         self.coming, self.due, self.shift = index, view.transport.position + ticks, 0
-        if index is not None and luck.random() < console["advance.modulate"]:
+        if index is not None and luck.random() < console[ADVANCE_MODULATE]:
             self.shift = _smoothest_shift(view.tonality, Scale(console.divisions, index), luck)
 
     def _by_rule(self, view: InstrumentView, console: Console) -> int | None:
-        chain, scale, luck = view.chain, view.tonality.scale, view.chance("advance", view.transport.tick)
-        on, rule = candidates(chain.on, scale), console["advance.rule"]
-        played, memory = [*self.history, scale.index], int(console["advance.memory"])
+        field, scale, luck = view.field, view.tonality.scale, view.chance("advance", view.transport.tick)
+        on, rule = candidates(field.on, scale), console[ADVANCE_RULE]
+        played, memory = [*self.history, scale.index], console[ADVANCE_MEMORY]
         if not len(on):
             return None
-        repeats = len(played) >= memory and luck.random() < console["advance.repeat"]
-        if repeats and not (console["advance.follow"] and _is_rejected(view, played[-memory])):
+        repeats = len(played) >= memory and luck.random() < console[ADVANCE_REPEAT]
+        if repeats and not (console[ADVANCE_FOLLOW] and _is_rejected(view, played[-memory])):
             return played[-memory]
         if rule == "next":
-            return next_on(chain.on, scale.index, 1)
+            return next_on(field.on, scale.index, 1)
         if rule == "mode":
-            return next((mode.index for mode in scale.modes[1:] if chain.on[mode.index]), None)
+            return next((mode.index for mode in scale.modes[1:] if field.on[mode.index]), None)
         for shunned in (played[-_SHUNNED:] if rule == "nearest" else [], [scale.index]):
             if shunned and len(others := on[~np.isin(on, shunned)]):
                 on = others
@@ -100,28 +132,23 @@ class Progression:
 
 
 def _is_rejected(view: InstrumentView, index: int) -> bool:
-    """By the field and not by one flip, or noise would change the scale at every chance."""
-    chain = view.chain
-    if chain.frozen[index] or not chain.subspace[index]:
-        return not chain.frozen[index]
-    return bool(chain.fields(view.mix, np.array([index]))[0] < -_FIRM_FIELD)
+    """By the pull and not by one flip, or noise would change the scale at every chance."""
+    return bool(view.field.pulls(np.array([index]))[0] < -_FIRM_PULL)
 
 
 def _nearest_favoured(view: InstrumentView) -> int | None:
-    """In a large field only the nearest On scales are judged. Among equals it keeps the number of notes."""
-    chain, scale = view.chain, view.tonality.scale
-    scales = (
-        np.flatnonzero(chain.subspace) if chain.space.size <= _MOST_JUDGED else candidates(chain.on, scale)
-    )
+    """Of very many, only the nearest On scales are judged. Among equals it keeps the number of notes."""
+    field, scale = view.field, view.tonality.scale
+    scales = field.in_play() if field.size <= _MOST_JUDGED else candidates(field.on, scale)
     if len(scales) > _MOST_JUDGED:
         scales = np.sort(scales[np.argpartition(_distances(scales, scale), _MOST_JUDGED)[:_MOST_JUDGED]])
-    fields = np.where(chain.frozen[scales], np.inf, chain.fields(view.mix, scales))
-    firm = fields > _FIRM_FIELD
-    scales = scales[firm if firm.any() else fields > 0]
+    pulls = field.pulls(scales)
+    firm = pulls > _FIRM_PULL
+    scales = scales[firm if firm.any() else pulls > 0]
     if not len(scales):
         return None
     distances = 32 * _distances(scales, scale) + np.abs(
-        chain.space.lengths[scales].astype(int) - scale.length
+        np.bitwise_count(scales).astype(int) + 1 - scale.length
     )
     nearest = scales[distances == distances.min()]
     return int(nearest[view.chance("follow", view.transport.tick).randrange(len(nearest))])
@@ -129,22 +156,18 @@ def _nearest_favoured(view: InstrumentView) -> int | None:
 
 def _heard_shift(view: InstrumentView, console: Console) -> int:
     """The semitones up to the tonic that has been heard, if it is to lead."""
-    heard = console["heard.tonic"]
-    return (heard - view.tonality.root) % 12 if console["listen.tonic"] and heard >= 0 else 0
+    heard = console[HEARD_TONIC]
+    return (heard - view.tonality.root) % 12 if console[LISTEN_TONIC] and heard >= 0 else 0
 
 
 def _on_another_tonic(view: InstrumentView, console: Console, shift: int) -> int:
     """The scale that the mix would favour there, and of those the one that keeps the most notes."""
-    now, chain = view.tonality, view.chain
-    if not console["advance.follow"] or chain.space.size > _MOST_JUDGED:
+    now, field = view.tonality, view.field
+    if not console[ADVANCE_FOLLOW] or field.size > _MOST_JUDGED or not len(scales := field.in_play()):
         return now.scale.index
-    trial = Console(console.divisions)
-    trial.update(console.values | {"tonic": TONICS[(now.root + shift) % 12]})
-    if not len(scales := np.flatnonzero(chain.subspace)):
-        return now.scale.index
-    fields = chain.fields(trial.mix, scales)
-    scales, steps = scales[fields >= fields.max() - 1e-6], round(shift * chain.divisions / 12)
-    kept = Scale.from_notes(((note - steps) % chain.divisions for note in now.scale.notes), chain.divisions)
+    pulls = field.pulls(scales, console.changed({TONIC: TONICS[(now.root + shift) % 12]}).mix())
+    scales, steps = scales[pulls >= pulls.max() - 1e-6], round(shift * field.divisions / 12)
+    kept = Scale.from_notes(((note - steps) % field.divisions for note in now.scale.notes), field.divisions)
     return int(scales[np.argmin(_distances(scales, kept))])
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ..controls.control import Control, Scope
 from .declarations import sections_for
-from .tracks import strips_for
+from .field_specs import FIELDS
 
 _INTRODUCTION = """\
 # Controls
@@ -45,7 +45,7 @@ def _by_chapter() -> dict[str, list[Control]]:
 
 def _rows(controls: list[Control]) -> Iterator[str]:
     for control in controls:
-        address = _pattern(control.address)
+        address = _pattern(control)
         kind, has_default = control.kind, control.has_value
         values = (
             f"{'nothing, or ' * control.optional}{kind.allowed}"
@@ -56,12 +56,14 @@ def _rows(controls: list[Control]) -> Iterator[str]:
         yield f"| `{address}` | {_kind(control.scope)} | {values} | {default} | {control.help} |"
 
 
-def _pattern(address: str) -> str:
+def _pattern(control: Control) -> str:
     """One address for all the tracks, intervals or lengths that have this control."""
-    if found := re.fullmatch(r"track\.(\w+)\.(.+)", address):
-        is_own = any(control.address == found[2] for control in strips_for(12)[found[1]].condition)
-        address = f"track.{re.sub('[0-9]+', 'N', found[1]) if is_own else 'ID'}.{found[2]}"
-    return re.sub(r"\.[0-9]+$", ".K", address)
+    address = control.address
+    if control.track:
+        strip = next(spec for spec in FIELDS if spec.prefix == control.field).strips(12)[control.track]
+        name = re.sub("[0-9]+", "N", strip.name) if control in strip.terms.values() else "ID"
+        address = address.replace(f".{strip.name}.", f".{name}.")
+    return address.removesuffix(str(control.length)) + "K" if control.length else address
 
 
 def _default(control: Control) -> str:

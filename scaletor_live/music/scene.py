@@ -3,14 +3,14 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..controls.control import Step
+from ..controls.control import Control, Step, Value
+from ..controls.declared.field import DIVISIONS
 from .field_state import FieldState
 
 
 class SetField(NamedTuple):
-    """Replaces sets of the field, as the first symbol rule does."""
+    """Replaces sets of the main field, as the first symbol rule does."""
 
-    divisions: int
     state: FieldState
     running: bool | None = None
 
@@ -21,7 +21,7 @@ class Preset:
 
     name: str
     values: dict[str, Any]
-    state: FieldState | None = None
+    fields: dict[str, FieldState] = field(default_factory=dict)  # by prefix
     script: tuple[Step | SetField, ...] = ()
     about: str = ""
     file: str = field(default="", compare=False)  # where it stands on the shelf, if it does
@@ -29,23 +29,31 @@ class Preset:
 
     @property
     def divisions(self) -> int:
-        return int(self.values["divisions"])
+        return self.get(DIVISIONS, DIVISIONS.default)
+
+    def get(self, control: Control[Value], otherwise: Value) -> Value:
+        value: Value = self.values.get(control.address, otherwise)
+        return value
+
+    def sets(self, control: Control) -> bool:
+        return control.address in self.values
 
     @property
     def tunings(self) -> set[int]:
         steps = (cue for cue in self.script if isinstance(cue, Step))
-        return {self.divisions, *(step.value for step in steps if step.address == "divisions")}
+        return {self.divisions, *(step.value for step in steps if step.is_for(DIVISIONS))}
 
 
 @dataclass(frozen=True)
 class Scene(Preset):
     """All that is left in its `script` are the steps that need the music's own time."""
 
-    visits: int = 0  # that the chain had made, so that it does not draw the same luck again
+    # That each chain had made, so that it does not draw the same luck again.
+    visits: dict[str, int] = field(default_factory=dict)
 
     def as_preset(self, name: str, about: str = "") -> Preset:
         """What a save keeps."""
-        return Preset(name, self.values, self.state, about=about)
+        return Preset(name, self.values, self.fields, about=about)
 
 
 class Recall(NamedTuple):

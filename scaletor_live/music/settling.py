@@ -3,9 +3,8 @@
 import math
 from dataclasses import replace
 
-from scaletor_engine.chain import ROUNDS
-
-from ..controls.control import InSteps, Scope, Step, Undo
+from ..controls.control import InSteps, Scope, Step
+from ..controls.status import MAIN
 from .capture import Capture
 from .instrument import Instrument
 from .scene import Preset, Recall, Scene, SetField
@@ -18,10 +17,12 @@ def settle(preset: Preset, start: Capture, most_visits: float = math.inf) -> Sce
         return scene
     instrument = Instrument.revived(start)
     instrument.apply(Recall(replace(scene, script=())))
-    before, first_visit = instrument.scene, instrument.chain.visits
+    before, first_visits = instrument.scene, _visits(instrument)
     given, later, sets_field = set(preset.values), list[Step | SetField](), False
     for number, cue in enumerate(preset.script):
-        when = _when(cue, instrument, most_visits - (instrument.chain.visits - first_visit))
+        when = _when(
+            cue, instrument, most_visits - sum(_visits(instrument).values()) + sum(first_visits.values())
+        )
         if when is InSteps.IN_TIME:
             later += preset.script[number:]
             break
@@ -29,7 +30,7 @@ def settle(preset: Preset, start: Capture, most_visits: float = math.inf) -> Sce
             later.append(cue)
             continue
         instrument.apply(cue)
-        instrument.settle()
+        instrument.run_out()
         if isinstance(cue, Step):
             given.add(cue.address)
         else:
@@ -40,15 +41,28 @@ def settle(preset: Preset, start: Capture, most_visits: float = math.inf) -> Sce
         for address, value in after.values.items()
         if controls[address].scope is Scope.MUSIC or address in given or value != before.values[address]
     }
-    # Steps that leave the field alone leave it to the chain, which has moved on meanwhile.
-    is_untouched = after.state == before.state and instrument.chain.visits == first_visit and not sets_field
-    state = preset.state if is_untouched else after.state
-    return replace(scene, values=values, state=state, script=tuple(later), visits=instrument.chain.visits)
+    # Steps that leave a field alone leave it to the chain, which has moved on meanwhile.
+    visits = _visits(instrument)
+    touched = {
+        prefix: state
+        for prefix, state in after.fields.items()
+        if state != before.fields[prefix]
+        or visits[prefix] != first_visits[prefix]
+        or (sets_field and prefix == MAIN)
+    }
+    return replace(scene, values=values, fields=preset.fields | touched, script=tuple(later), visits=visits)
+
+
+def _visits(instrument: Instrument) -> dict[str, int]:
+    return {prefix: field.visits for prefix, field in instrument.fields.items()}
 
 
 def _when(cue: Step | SetField, instrument: Instrument, visits_left: float) -> InSteps:
     if not isinstance(cue, Step):
         return InSteps.BEFORE
     control = instrument.console.control(cue.address)
-    sweeps = (cue.value or 1) if cue.address == "sweep" else ROUNDS * (control.undo is Undo.FIELD)
-    return InSteps.IN_TIME if sweeps * instrument.chain.space.size > visits_left else control.in_steps
+    sweeps, field = (
+        control.sweeps(cue.value) if control.sweeps else 0,
+        instrument.fields[control.field or MAIN],
+    )
+    return InSteps.IN_TIME if sweeps * field.size > visits_left else control.in_steps

@@ -1,18 +1,44 @@
 """The book of sounding notes. Every note starts and ends here, so none can be left on."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
+from ..controls.declared.ranges import SHARE
+from ..controls.kinds import Number, Whole
+from .captured import Captured, Restoring
 from .events import Event, NoteOff, NoteOn
+from .schema import NUMBER, TEXT, WHOLE, checked, list_of, optional, row
 from .transport import Transport
 
 LOWEST, HIGHEST = 12, 120
 
+_BYTE = checked(Whole(0, 127))
+NOTE_ON = row(
+    NoteOn,
+    tick=NUMBER,
+    seconds=NUMBER,
+    voice=TEXT,
+    pitch=checked(Number(0, 127)),
+    velocity=_BYTE,
+    pan=checked(SHARE),
+    drum=_BYTE,
+)
 
-class Sounding:
+
+class Held(NamedTuple):
+    note: NoteOn
+    until: int | None  # the tick at which it ends, unless it waits to be stopped
+
+
+class Sounding(Captured[list[Held]]):
+    key = "sounding"
+    undone_by = ()
+    schema = list_of(row(Held, note=NOTE_ON, until=optional(WHOLE)))
+
     def __init__(self, transport: Transport, emit: Callable[[Event], None]) -> None:
         self._transport = transport
         self._emit = emit
-        self.notes: dict[tuple[str, float], tuple[NoteOn, int | None]] = {}
+        self.notes: dict[tuple[str, float], Held] = {}
         self._ends: set[int | None] = set()
 
     def start(
@@ -35,7 +61,7 @@ class Sounding:
         self._emit(note)
 
     def hold(self, note: NoteOn, until: int | None) -> None:
-        self.notes[note.voice, note.pitch] = note, until
+        self.notes[note.voice, note.pitch] = Held(note, until)
         self._ends.add(until)
 
     def stop(self, voice: str, pitch: float, offset: float = 0.0) -> None:
@@ -54,6 +80,16 @@ class Sounding:
             self._ends.remove(now)
             for key in [key for key, (_, until) in self.notes.items() if until == now]:
                 self.stop(*key)
+
+    def capture(self) -> list[Held]:
+        return [*self.notes.values()]
+
+    def restore(self, kept: list[Held], how: Restoring) -> None:
+        for held in kept:
+            self.hold(*held)
+
+    def retune(self) -> None:
+        self.stop_all()
 
     def pitched(self, but: str = "") -> list[float]:
         """All that sounds, apart from drums and one voice."""

@@ -1,68 +1,82 @@
-"""All that the instrument holds, and the small changes that keep its parts in step."""
+"""All that the instrument holds, and the small changes that keep its pieces in step."""
 
 from collections.abc import Callable
+from functools import cached_property
 from random import Random
-from typing import Any
+from typing import Any, cast
 
-from scaletor_engine import Blend, Chain, Mix, Scale
+from scaletor_engine import Scale
 
-from ..controls.control import Scope, Step
+from ..controls.control import Control, Scope, Step, Value
+from ..controls.declared.field import DIVISIONS
+from ..controls.declared.scale import ANCHOR, CHORD, HARMONY_BEATS, NEXT, SELECTED, TONIC
+from ..controls.declared.time import BEAT, BEAT_GROUPS, BEAT_UNIT, BEATS_PER_BAR, PLAYING, TEMPO
+from ..controls.handling import handles
+from ..controls.status import MAIN
+from ..controls.values import Values
 from ..errors import UserError
 from ..theory.chords import Chord
 from ..theory.tonality import Tonality
-from .annealer import Annealer
+from .captured import Captured, Recalling
 from .console import Console
-from .energy import coldness
-from .events import TICKS, Event
+from .energy import chance, coldness
+from .events import TICKS, Event, Motion
+from .field import Field
+from .field_specs import FIELDS
 from .harmony import Harmony, period
-from .morph import Morph
 from .progression import Progression
-from .ramp import Ramp
-from .scale_field import ScaleField
-from .scene import Scene, SetField
+from .ramp import Ramps
+from .scene import Recall, Scene, SetField
 from .sounding import Sounding
-from .tide import tide
 from .transport import Transport
 from .voices import VOICES, Keys
-from .voices.voice import NextChord
+from .voices.voice import NextChord, Voice
 
 
 class State:
     def __init__(self, seed: int) -> None:
         self.seed = seed
         self.name = self.about = self.file = ""
-        self.console = Console()
-        self.field = ScaleField(12, seed)
-        self.ramps: dict[str, Ramp] = {}
-        self.morph: Morph | None = None
+        self.console = console = Console()
         self.script: list[Step | SetField] = []
-        self.annealer = Annealer()
+        self.events: list[Event] = []
+        self.relocations = 0
+        self.tonality = Tonality(console[TONIC], console[SELECTED])
+
+        self.transport = transport = Transport()
+        self.sounding = Sounding(transport, self.events.append)
+        self.ramps = Ramps(console, transport)
+        self.fields = {spec.prefix: Field(spec, seed, console, transport, self.ramps) for spec in FIELDS}
         self.progression = Progression()
         self.harmony = Harmony()
-        self.transport = Transport()
-        self.relocations = 0
         self.voices = {voice.name: voice() for voice in VOICES}
-        self.events: list[Event] = []
-        self.sounding = Sounding(self.transport, self.events.append)
-        self.tonality: Tonality = Tonality(self.console["tonic"], self.console["selected"])
+
+    def __getitem__(self, control: Control[Value]) -> Value:
+        value: Value = self.console.values[control.address]
+        return value
+
+    @cached_property
+    def pieces(self) -> dict[str, Captured[Any]]:
+        """Every attribute that is `Captured`, or a table of such, so that none can be forgotten."""
+        held = (each.values() if isinstance(each, dict) else [each] for each in vars(self).values())
+        return {piece.key: piece for group in held for piece in group if isinstance(piece, Captured)}
 
     @property
-    def chain(self) -> Chain:
-        return self.field.chain
+    def field(self) -> Field:
+        """That of the scales."""
+        return self.fields[MAIN]
 
     @property
     def keys(self) -> Keys:
-        keys = self.voices[Keys.name]
-        assert isinstance(keys, Keys)
-        return keys
+        return cast(Keys, self.voices[Keys.name])
 
     @property
-    def restlessness(self) -> float:
-        return self.annealer.restlessness
+    def heat(self) -> float:
+        return self.field.heat
 
     @property
     def coldness(self) -> float:
-        return coldness(self.restlessness)
+        return coldness(self.heat)
 
     @property
     def coming(self) -> Tonality | None:
@@ -75,7 +89,7 @@ class State:
     @property
     def moving_chord(self) -> tuple[int, ...]:
         """None while the band keeps to one, which the scale's own symbol then stands for."""
-        return self.chord.notes if self.console["harmony.beats"] else ()
+        return self.chord.notes if self[HARMONY_BEATS] else ()
 
     @property
     def next_chord(self) -> NextChord | None:
@@ -88,100 +102,92 @@ class State:
         return NextChord(self.harmony.chord(then.scale, self.console, self.harmony.next_root), then, ticks)
 
     @property
-    def mix(self) -> Mix | Blend:
+    def motion(self) -> Motion:
         transport = self.transport
-        parts = self.morph.weights(self.console, transport.tick) if self.morph else [(1.0, self.console)]
-        mixes = [(weight * tide(console, transport.in_meter), console.mix) for weight, console in parts]
-        return mixes[0][1] if len(mixes) == 1 and mixes[0][0] == 1 else Blend(mixes)
-
-    @property
-    def is_annealing(self) -> bool:
-        return "beta" in self.ramps
+        return Motion(
+            transport.tick, transport.now, self[PLAYING], transport.position, transport.quarter_ticks
+        )
 
     @property
     def scene(self) -> Scene:
-        """The music as it stands or, in mid-morph, as it is going to. An anneal counts where it is."""
-        console = self.console
-        values = console.values_of(lambda control: control.in_presets)
-        values |= {
-            address: ramp.end for address, ramp in self.ramps.items() if console.controls[address].glides
-        }
-        return Scene(self.name, values, self.field.of_scene, about=self.about, file=self.file)
+        """The music as it stands or, in mid-morph, as it is going to."""
+        values = self.console.values_of(lambda control: control.in_presets) | self.ramps.goals
+        states = {prefix: field.scene_state for prefix, field in self.fields.items()}
+        return Scene(self.name, values, states, about=self.about, file=self.file)
 
-    def value(self, address: str) -> float:
-        return float(self.console[address])
-
-    def word(self, address: str) -> str:
-        return str(self.console[address])
+    def is_heard(self, voice: type[Voice]) -> bool:
+        return bool(self[voice.level])
 
     def pitches_within(self, ticks: float, but: str = "") -> list[float]:
         """What sounds, and what the voices are about to play."""
-        heard = (
-            voice for name, voice in self.voices.items() if name != but and self.console[f"{name}.level"]
-        )
+        heard = (voice for name, voice in self.voices.items() if name != but and self.is_heard(type(voice)))
         return sorted(
             {*self.sounding.pitched(but), *(p for voice in heard for p in voice.coming_pitches(self, ticks))}
         )
 
     def read(self, address: str) -> Any:
-        """The value of any control, the read-only ones too."""
+        """The value of any control by its address, the read-only ones too."""
         control = self.console.control(address)
         if control.scope is Scope.ACTION:
             raise UserError(f"{address} is an action and has no value; ask for a control, such as beta")
-        return self.console[control.address] if control.has_value else _READINGS[control.address](self)
+        return self[control] if control.has_value else self._readings()[control]()
 
     def chance(self, *about: object) -> Random:
-        """Luck that depends only on the seed and on what it is for, so no voice can disturb another's."""
-        return Random(repr((self.seed, *about)))
+        return chance(self.seed, *about)
 
-    def set(self, address: str, value: Any) -> None:
+    def set(self, control: Control[Value], value: Value) -> None:
         """Set a control to a value that has been checked. This ends its ramp, if it has one."""
-        self.ramps.pop(address, None)
-        if address == "divisions":
-            self.retune(value)
-        elif address == "selected":
-            self.select(value)
-        else:
-            self.console.set(address, value)
+        self.ramps.end(control)
+        self.console.set(control, value)
         self.follow_console()
-
-    def ramp(self, address: str, start: float, end: float, beats: float) -> None:
-        self.ramps.pop(address, None)
-        self.console.set(address, end)  # widens the fader for the whole way
-        if ticks := round(beats * TICKS):
-            self.console.set(address, start)
-            self.ramps[address] = Ramp(start, end, self.transport.tick, ticks)
 
     def select(self, scale: Scale | Tonality) -> None:
         self.progression.coming = None
-        self.move_to(
-            scale if isinstance(scale, Tonality) else self.tonality.moved_to(scale, self.console["anchor"])
-        )
+        self.move_to(scale if isinstance(scale, Tonality) else self.tonality.moved_to(scale, self[ANCHOR]))
 
     def move_to(self, tonality: Tonality) -> None:
-        self.console.set("tonic", tonality.tonic)
-        self.console.set("selected", tonality.scale)
+        self.console.set(TONIC, tonality.tonic)
+        self.console.set(SELECTED, tonality.scale)
         self.follow_console()
 
     def locate(self, position: int) -> None:
         self.transport.locate(position)
-        self.progression.coming = None
         self.relocations += 1
+        for piece in self.pieces.values():
+            piece.relocate()
 
+    @handles(DIVISIONS)
     def retune(self, divisions: int) -> None:
         if divisions != self.console.divisions:
-            self.sounding.stop_all()
-            self.console, self.field = self.console.retuned(divisions), ScaleField(divisions, self.seed)
-            self.annealer, self.progression, self.morph = Annealer(), Progression(), None
-            self.harmony = Harmony()
-            self.voices = {voice.name: voice() for voice in VOICES}
+            self.console.retune(divisions)
+            for piece in self.pieces.values():
+                piece.retune()
+            self.follow_console()
+
+    def take_controls(self, scene: Scene) -> None:
+        self.retune(scene.divisions)
+        self.console.update({a: value for a, value in scene.values.items() if a in self.console.values})
+        self.name, self.about, self.file, self.script = scene.name, scene.about, scene.file, [*scene.script]
+
+    def recall(self, cue: Recall) -> None:
+        """Make a scene the present one, all at once. A morph is only a fade from what was heard before."""
+        before = Values(self.console.values)
+        self.take_controls(cue.scene)
+        self._follow_sizes()
+        how = Recalling(
+            cue.scene, before, round(cue.beats * TICKS) * (before[DIVISIONS] == cue.scene.divisions)
+        )
+        for piece in self.pieces.values():
+            piece.recall(how)
+        self.follow_console()
 
     def follow_console(self) -> None:
-        """Bring the tempo and the sounding notes into line with the controls."""
-        console, voices = self.console, self.voices
-        if console["tempo"] != self.transport.tempo:
-            self.transport.set_tempo(console["tempo"])
-        tonality = Tonality(console["tonic"], console["selected"])
+        """Bring the fields, the tempo and the sounding notes into line with the controls."""
+        voices = self.voices
+        self._follow_sizes()
+        if self[TEMPO] != self.transport.tempo:
+            self.transport.set_tempo(self[TEMPO])
+        tonality = Tonality(self[TONIC], self[SELECTED])
         if tonality != self.tonality:
             self.tonality = tonality
             self.sounding.stop_all(
@@ -189,25 +195,27 @@ class State:
             )
         self.sounding.stop_all(
             lambda note: (
-                not console[f"{note.voice}.level"]
-                or not (console["playing"] or voices[note.voice].is_played_by_hand)
+                not self.is_heard(type(voices[note.voice]))
+                or not (self[PLAYING] or voices[note.voice].is_played_by_hand)
             )
         )
         self.keys.damp(self)
 
     def follow_meter(self) -> None:
         """Only as time moves on, so that a change which is taken back at once moves no bar line."""
-        console, transport = self.console, self.transport
-        if console["beats_per_bar"] != transport.beats_per_bar:
-            transport.set_meter(console["beats_per_bar"])
-        transport.beat_unit, transport.grouping = console["beat_unit"], console["beat_groups"]
+        transport = self.transport
+        if self[BEATS_PER_BAR] != transport.beats_per_bar:
+            transport.set_meter(self[BEATS_PER_BAR])
+        transport.beat_unit, transport.grouping = self[BEAT_UNIT], self[BEAT_GROUPS]
 
+    def _follow_sizes(self) -> None:
+        for field in self.fields.values():
+            field.follow_console()
 
-_READINGS: dict[str, Callable[[State], object]] = {
-    "on_count": lambda state: state.chain.on_count,
-    "frozen_count": lambda state: sum(state.chain.count_by_length("frozen")),
-    "sweeps": lambda state: state.chain.visits // state.chain.space.size,
-    "beat": lambda state: state.transport.position / TICKS,
-    "chord": lambda state: ",".join(map(str, state.chord.notes)),
-    "next": lambda state: state.coming and state.coming.scale,
-}
+    def _readings(self) -> dict[Control, Callable[[], object]]:
+        return {
+            BEAT: lambda: self.transport.position / TICKS,
+            CHORD: lambda: ",".join(map(str, self.chord.notes)),
+            NEXT: lambda: self.coming and self.coming.scale,
+            **{control: read for field in self.fields.values() for control, read in field.readings.items()},
+        }

@@ -2,23 +2,30 @@
 
 from dataclasses import dataclass
 
-from ..theory.metre import accents, groups
+from ..controls.declared.ranges import TEMPI
+from ..controls.kinds import Choice, OneOf, Whole
+from ..theory.metre import GROUPINGS, UNITS, accents, groups
+from .captured import CapturedData
 from .events import TICKS
+from .schema import COUNT, NUMBER, WHOLE, checked, stored
 
 
 @dataclass
-class Transport:
-    tick: int = 0
-    position: int = 0
-    tempo: float = 96.0
-    beats_per_bar: int = 4
+class Transport(CapturedData):
+    key = "transport"
+    undone_by = ()
+
+    tick: int = stored("tick", COUNT, 0)
+    position: int = stored("position", COUNT, 0)
+    tempo: float = stored("tempo", checked(TEMPI), 96.0)
+    beats_per_bar: int = stored("beats_per_bar", checked(Whole(1, 16)), 4)
     # Seconds are reckoned from the last change of tempo, never summed, so they cannot drift.
-    tempo_tick: int = 0
-    tempo_seconds: float = 0.0
-    meter_position: int = 0
-    meter_bar: int = 1
-    beat_unit: int = 4
-    grouping: str = "usual"
+    tempo_tick: int = stored("tempo_tick", COUNT, 0)
+    tempo_seconds: float = stored("tempo_seconds", NUMBER, 0.0)
+    meter_position: int = stored("meter_position", WHOLE, 0)
+    meter_bar: int = stored("meter_bar", WHOLE, 1)
+    beat_unit: int = stored("beat_unit", checked(OneOf(UNITS)), 4)
+    grouping: str = stored("grouping", checked(Choice(GROUPINGS)), "usual")
 
     def seconds(self, tick: float) -> float:
         return self.tempo_seconds + (tick - self.tempo_tick) * 60 / (self.tempo * TICKS)

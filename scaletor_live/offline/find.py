@@ -12,6 +12,7 @@ from scaletor_engine.chain import ROUNDS
 from scaletor_engine.space import Mask
 
 from ..controls.control import Step
+from ..controls.declared.field import DIVISIONS, RUNNING, SWEEP
 from ..errors import UserError, at, quote
 from ..music.conditions import condition_steps
 from ..music.tracks import INTERVAL_NAMES
@@ -25,7 +26,7 @@ def search(session: Session, conditions: Sequence[str], steps: Sequence[str]) ->
     parsed = [Step.read(text) for text in steps]
     # A condition may name a step that only the tuning to come has.
     for step in parsed[:1]:
-        if step.address == "divisions":
+        if step.is_for(DIVISIONS):
             session.do(step)
     tracks = set()
     for condition in conditions:
@@ -33,25 +34,27 @@ def search(session: Session, conditions: Sequence[str], steps: Sequence[str]) ->
             for step in condition_steps(condition, instrument.console):
                 session.do(step)
         if step.address in tracks:
-            session.notify(f"A track has one condition, so {quote(condition)} replaces the one before.")
+            session.around.notify(
+                f"A track has one condition, so {quote(condition)} replaces the one before."
+            )
         tracks.add(step.address)
     for text, step in zip(steps, parsed, strict=True):
         if step.address.upper() in map(str.upper, INTERVAL_NAMES) or step.address.endswith(("<", ">", "!")):
             raise UserError(f"{quote(text)} is a condition, not a step; put --where before it")
         session.do(step)
         _run_out(session)
-    if instrument.console["running"] and all(step.address != "sweep" for step in parsed):
-        session.do(Step("sweep", ROUNDS))
+    if instrument.console[RUNNING] and not any(step.is_for(SWEEP) for step in parsed):
+        session.do(SWEEP.step(ROUNDS))
         _run_out(session)
-    return instrument.chain
+    return instrument.field.chain
 
 
 def _run_out(session: Session) -> None:
     instrument = session.instrument
-    instrument.settle()
-    while instrument.ramps or instrument.morph or session.editor.place.waiting:
+    instrument.run_out()
+    while instrument.ramps or instrument.field.is_morphing or session.edits.place.waiting:
         session.tick()
-        instrument.settle()
+        instrument.run_out()
 
 
 def write_text(chain: Chain, out: TextIO) -> None:

@@ -9,15 +9,17 @@ from pathlib import Path
 
 import numpy as np
 
-from ..controls.control import Handler
+from ..controls.control import Control, Handler
+from ..controls.declared.ranges import TEMPI
+from ..controls.declared.time import BEATS_PER_BAR, PLAYING, TEMPO
 from ..errors import UserError, at
 from ..hearing.ear import DELAY_SECONDS
 from ..library import folders
 from ..library.moves import Move
 from ..library.wav import MOST_FRAMES, RATE, Frames, WavFile
 from ..midi.midi_file import MidiFile
-from ..music.declarations import TEMPO
 from ..music.events import TICKS, Event
+from ..session.performance import Performance
 from ..session.rig_state import RigState
 from ..session.sender import Sender
 from ..session.session import Session
@@ -48,69 +50,86 @@ class Outputs:
             raise UserError(f"{self.wav}: only WAV is written; end the name with .wav")
 
 
-def perform(session: Session, bars: int | None, moves: Sequence[Move] = ()) -> Iterator[list[Event]]:
-    """The events of each tick, for so many bars or to the end of a take. Bars pass while stopped too."""
-    waiting, tick, bar, in_bar = deque(moves), 0, 0, 0
-    while not session.finished and (bars is None or bar < bars):
-        if bars is None and session.length is not None and tick >= session.length:
+def perform(
+    performance: Performance, bars: int | None, moves: Sequence[Move] = (), all_moves: bool = False
+) -> Iterator[list[Event]]:
+    """The events of each tick, for so many bars or to the end of a take. Bars pass while stopped too.
+
+    With `all_moves` it goes on, if it must, to the end of the bar after the last move.
+    """
+    waiting, tick, bar, in_bar, least_bars = deque(moves), 0, 0, 0, 0
+    while not (performance.is_over or performance.around.is_quitting):
+        length = performance.length
+        is_done = bar >= bars if bars is not None else length is not None and tick >= length
+        if is_done and not (all_moves and (waiting or bar < least_bars)):
             break
         while waiting and waiting[0].tick <= tick:
             move = waiting.popleft()
             with at(move.place):
-                session.do(move.step, Sender(move.folder, is_file=True))
-        yield session.tick()
+                performance.do(move.step, Sender(move.folder, is_file=True))
+            least_bars = bar + 2 if is_done or bars is not None else 0
+        yield performance.tick()
         tick, in_bar = tick + 1, in_bar + 1
-        if in_bar >= session.instrument.transport.bar_ticks:
+        if in_bar >= performance.instrument.transport.bar_ticks:
             bar, in_bar = bar + 1, 0
 
 
 def render(
-    session: Session,
+    session: Performance,
     outputs: Outputs,
     bars: int | None,
     moves: Sequence[Move] = (),
     recording: Path | None = None,
+    all_moves: bool = False,
 ) -> float:
     """Returns the seconds played. No file is touched unless all of them can be made."""
     if outputs.wav and bars:
-        _check_length(session, bars, moves)
+        _check_length(session, bars, moves, all_moves)
     with ExitStack() as stack:
         wav, midi, png = (
             p and stack.enter_context(folders.aside(p)) for p in (outputs.wav, outputs.midi, outputs.png)
         )
         audio = wav and _Audio(wav, stack)
-        # A take that began in mid-bar gets the start of that bar as silence, in both files.
-        in_bar = 0 if session.is_live else session.instrument.transport.in_bar
-        notes, lead = MidiFile(session.instrument.name, 0, in_bar), in_bar * session.seconds_a_tick
+        # In both files a take starts on a bar line, and not before the music does.
+        instrument, is_take = session.instrument, session.length is not None
+        waits = is_take and not instrument[PLAYING]
+        notes = MidiFile(instrument.name, 0, instrument.transport.in_bar * is_take, waits=waits)
         stack.callback(notes.close)
+
+        def in_file(seconds: float) -> float:
+            return 0.0 if notes.start_seconds is None else max(0.0, seconds - notes.start_seconds)
 
         def add(events: list[Event]) -> None:
             for event in events:
                 notes.add(event)
                 if audio:
-                    audio.bounce.add(event, lead + event.seconds)
+                    audio.bounce.add(event, in_file(event.seconds))
 
-        ticks, played = 0, perform(session, bars, moves)
-        if recording:
-            played = _accompanying(recording, session, played, ends_with_it=bars is None)
+        ticks, played = 0, perform(session, bars, moves, all_moves)
+        if recording and isinstance(session, Session):
+            last_move = moves[-1].tick if moves else -1
+            played = _accompanying(recording, session, played, last_move if bars is None else None)
         for ticks, events in enumerate(played, 1):
             add(events)
             if audio and ticks % TICKS == 0:
-                audio.bounce.run_until(lead + session.now - _LAG)
+                audio.bounce.run_until(in_file(session.now) - _LAG)
         if png:
             _draw(session, png, outputs.size)
         add(session.end())
         if midi:
             notes.write(midi, ticks)
         if audio:
-            audio.finish(lead + session.now)
+            audio.finish(in_file(session.now))
     return session.now
 
 
 def _accompanying(
-    recording: Path, session: Session, played: Iterator[list[Event]], ends_with_it: bool
+    recording: Path, session: Session, played: Iterator[list[Event]], after_tick: int | None
 ) -> Iterator[list[Event]]:
-    """Each frame reaches the session when it would have live. Without bars, it plays to the next bar line."""
+    """Each frame reaches the session when it would have live.
+
+    Given `after_tick`, it ends at the first bar line after both that tick and the recording.
+    """
     from ..hearing.recording import frames_in
 
     frames = frames_in(recording)
@@ -121,32 +140,31 @@ def _accompanying(
             session.hear(frame.notes)
             frame = next(frames, None)
         if (
-            ends_with_it
+            after_tick is not None
+            and session.instrument.transport.tick > after_tick
             and not frame
             and not (session.status.playing and session.instrument.transport.in_bar)
         ):
             return
 
 
-def _check_length(session: Session, bars: int, moves: Sequence[Move]) -> None:
+def _check_length(session: Performance, bars: int, moves: Sequence[Move], all_moves: bool) -> None:
     """Refuse now what would be refused after an hour's work. After a recall, it takes the shortest case."""
-    console, beat, seconds, bars_left = session.instrument.console, 0.0, 0.0, float(bars)
-    pace = {"tempo": console["tempo"], "beats_per_bar": console["beats_per_bar"]}
+    console, beat, seconds, played = session.instrument.console, 0.0, 0.0, 0.0
+    pace: dict[Control, float] = {TEMPO: console[TEMPO], BEATS_PER_BAR: console[BEATS_PER_BAR]}
     for move in (*moves, None):
-        beats = min(bars_left * pace["beats_per_bar"], move.tick / TICKS - beat if move else math.inf)
-        beat, seconds = beat + beats, seconds + beats * 60 / pace["tempo"]
-        bars_left -= beats / pace["beats_per_bar"]
-        if move and move.step.address in pace:
+        most = math.inf if move and all_moves else max(0.0, bars - played) * pace[BEATS_PER_BAR]
+        beats = min(most, move.tick / TICKS - beat if move else math.inf)
+        beat, seconds = beat + beats, seconds + beats * 60 / pace[TEMPO]
+        played += beats / pace[BEATS_PER_BAR]
+        control = console.controls.get(move.step.address) if move else None
+        if move and control and control in pace:
             with at(move.place):
-                pace[move.step.address] = console.check(move.step).value
-        elif (
-            move
-            and (control := console.controls.get(move.step.address))
-            and control.handler is Handler.SESSION
-        ):
-            pace = {"tempo": TEMPO.high, "beats_per_bar": 1}
+                pace[control] = console.check(move.step).value
+        elif control and control.handler is Handler.SESSION:
+            pace = {TEMPO: TEMPI.high, BEATS_PER_BAR: 1}
     if seconds > MOST_FRAMES / RATE:
-        raise UserError(f"{_TOO_LONG}, and {bars} bars take {seconds / 3600:.1f}; render fewer bars")
+        raise UserError(f"{_TOO_LONG}, and {played:.0f} bars take {seconds / 3600:.1f}; render fewer bars")
 
 
 class _Audio:
@@ -173,7 +191,7 @@ class _Audio:
         self._file.write(frames)
 
 
-def _draw(session: Session, path: Path, size: tuple[int, int]) -> None:
+def _draw(session: Performance, path: Path, size: tuple[int, int]) -> None:
     from ..window.picture import save_picture
 
     save_picture(take_snapshot(session, RigState(), count_matches(session)), size, path)

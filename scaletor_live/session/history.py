@@ -3,6 +3,7 @@
 import secrets
 from collections import deque
 from collections.abc import Iterable
+from dataclasses import replace
 
 from ..controls.control import Undo
 from ..errors import UserError
@@ -35,6 +36,15 @@ class History:
         if reach := self.redo[-1].reach:
             self.undo.append(_change(now, reach))
         return self.redo.pop()
+
+    def forget_upcoming(self) -> None:
+        """A scene that was settled ahead may be of a preset that has changed since."""
+        for stack in (self.undo, self.redo):
+            for number, (_, moment, reach) in enumerate([*stack]):
+                if moment.place.upcoming:
+                    stack[number] = _change(
+                        replace(moment, place=replace(moment.place, upcoming=None)), reach
+                    )
 
 
 def _change(capture: Capture, reach: Undo | None) -> Change:

@@ -2,11 +2,12 @@
 
 from collections.abc import Collection
 
-from ..controls.control import Step
+from ..controls.declared.scale import HEARD_NOTES, HEARD_TONIC, LISTEN_SECONDS, LISTEN_TONIC
 from ..hearing.ear import FRAME_SECONDS
 from ..hearing.memory import Memory
 from ..music.cues import Key
 from ..music.instrument import Instrument
+from ..music.tracks import HEARD_ON
 
 _STALE_SECONDS = 0.35  # an input that says nothing for so long has gone
 
@@ -30,7 +31,7 @@ class Listening:
         if now - self._at < FRAME_SECONDS:
             return
         keys = {*self._struck, *self._lately, *(key % 12 for key, _ in instrument.keys.down)}
-        is_wanted = console["track.heard.on"] or console["listen.tonic"]
+        is_wanted = console[HEARD_ON] or console[LISTEN_TONIC]
         before = memory.notes, memory.tonic
         if is_wanted or memory.notes:
             sounding = (
@@ -38,8 +39,8 @@ class Listening:
                 if is_wanted
                 else ()
             )
-            memory.add(sounding, min(now - self._at, 2 * FRAME_SECONDS), console["listen.seconds"])
+            memory.add(sounding, min(now - self._at, 2 * FRAME_SECONDS), console[LISTEN_SECONDS])
         self._at, self._struck, self._lately = now, [], self._struck
         if (memory.notes, memory.tonic) != before:
-            instrument.apply(Step("heard.notes", memory.notes))
-            instrument.apply(Step("heard.tonic", -1 if memory.tonic is None else memory.tonic))
+            instrument.apply(HEARD_NOTES.step(memory.notes))
+            instrument.apply(HEARD_TONIC.step(-1 if memory.tonic is None else memory.tonic))

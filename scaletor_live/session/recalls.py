@@ -1,28 +1,38 @@
 """Recalls presets: by name, by slot and through the set list, at once or on the beat."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 
 from ..controls.control import Undo
-from ..errors import UserError, at
+from ..controls.declared.presets import (
+    ENTRY,
+    NEXT_PRESET,
+    PREVIOUS_PRESET,
+    RECALL,
+    RECALL_BEATS,
+    RECALL_QUANTIZE,
+    SET_LIST,
+    SLOT,
+)
+from ..controls.declared.scale import ADVANCE_NOTICE
+from ..controls.declared.time import PLAYING
+from ..controls.handling import handles
+from ..errors import UserError
 from ..library import presets, shelf
-from ..library.set_lists import Entry, SetList
+from ..library.set_lists import Entry, SetList, load_set_list
 from ..music.capture import Place, Waiting
 from ..music.events import TICKS
 from ..music.scene import Preset, Recall, Scene
 from ..music.settling import settle
-from .editor import Editor
-from .sender import LOCAL, AtOnce, Jobs, Notify, Sender
+from .edits import Edits
+from .performance import Surroundings
+from .sender import LOCAL, Sender
 
 
 class Recalls:
-    def __init__(self, editor: Editor, notify: Notify) -> None:
-        self._editor, self._notify = editor, notify
-        self.jobs: Jobs = AtOnce()
+    def __init__(self, edits: Edits, around: Surroundings) -> None:
+        self._edits, self._around = edits, around
         self.set_list: SetList | None = None
-        self.admit: Callable[[int], None] = lambda divisions: None  # readies a tuning, or refuses it
-        self.most_visits = math.inf  # that settling a preset may take
         # What is being settled, so that a second press of Next goes on from the first.
         self._asked_entry: int | None = None
         self._asked_file = ""
@@ -34,18 +44,25 @@ class Recalls:
 
     @property
     def ticks_to_next_entry(self) -> int | None:
-        place, transport = self._place, self._editor.instrument.transport
-        if place.entry is None or place.bars_left is None or not self._entry(place.entry + 1):
+        place, transport = self._place, self._edits.instrument.transport
+        if place.bars_left is None or self._following is None:
             return None
         return -transport.in_bar % transport.bar_ticks + place.bars_left * transport.bar_ticks
 
     @property
+    def _following(self) -> int | None:
+        return None if self._place.entry is None else self._playable(self._place.entry + 1, 1)
+
+    @property
     def _place(self) -> Place:
-        return self._editor.place
+        return self._edits.place
 
     def open(self, set_list: SetList | None, place: Place | None = None) -> None:
         """Take up a set list, and the place in it as far as that still fits."""
-        self.set_list, path = set_list, str(set_list.path) if set_list else None
+        for notice in set_list.notices if set_list else ():
+            if not self.set_list or notice not in self.set_list.notices:
+                self._around.notify(notice)
+        self.set_list, path = set_list, set_list.reference if set_list else None
         place = place or Place()
         waiting, entry = place.waiting, self._entry(place.entry)
         if place.set_list != path or (place.entry is not None and entry is None):
@@ -54,7 +71,7 @@ class Recalls:
             waiting = waiting._replace(entry=None)
         bars = entry.bars if entry and place.is_on_list else None
         bars_left = bars and min(bars, bars if place.bars_left is None else place.bars_left)
-        self._editor.place = replace(place, waiting=waiting, bars_left=bars_left)
+        self._edits.place = replace(place, waiting=waiting, bars_left=bars_left)
 
     def change_to(self, set_list: SetList | None) -> None:
         """Open another set list, or a changed one, in which the entry that is playing may have moved."""
@@ -67,7 +84,7 @@ class Recalls:
                 entry = min(place.entry, len(set_list.entries)) - 1
             place = replace(
                 place,
-                set_list=str(set_list.path),
+                set_list=set_list.reference,
                 entry=entry,
                 is_on_list=is_on_list,
                 bars_left=place.bars_left if was and now and was.bars == now.bars else None,
@@ -76,25 +93,31 @@ class Recalls:
             )
         self._asked_entry = None
         self.open(set_list, place)
+        self._forget_upcoming()
         if self._place.bars_left == 0:
             self._settle_next_entry()
 
     def begin(self, preset: Preset, entry: int | None = None) -> None:
         """Set up the first preset, before the first beat."""
-        scene = settle(self.admitted(preset), self._editor.capture(), self.most_visits)
+        scene = settle(self.prepared(preset), self._edits.capture(), self._around.most_visits)
         self._start(Waiting(Recall(scene), entry), undo=None)
 
+    @handles(RECALL)
     def by_name(self, name: str, sender: Sender) -> None:
         self._ask(lambda: presets.load(name, sender.folder, from_file=sender.is_file), None, sender)
 
+    @handles(SLOT)
     def by_slot(self, number: int, sender: Sender) -> None:
         self._ask(lambda: presets.load_file(shelf.in_slot(number).path), None, sender)
 
+    @handles(ENTRY)
     def by_entry(self, number: int, sender: Sender) -> None:
         """From 1."""
         if self.set_list is None:
             self.by_slot(number, sender)
         elif entry := self._entry(number - 1):
+            if entry.is_missing:
+                raise UserError(f"entry {number}: {entry.notice}")
             self._ask(lambda: entry.preset, number - 1, sender)
         elif number < 1:
             raise UserError("this is the first entry of the set list; there is none before it")
@@ -103,62 +126,106 @@ class Recalls:
                 f"the set list has no entry {number}; it runs from 1 to {len(self.set_list.entries)}"
             )
 
-    def step(self, way: int, sender: Sender) -> None:
+    @handles(NEXT_PRESET)
+    def _next(self, _: None, sender: Sender) -> None:
+        self._step(1, sender)
+
+    @handles(PREVIOUS_PRESET)
+    def _previous(self, _: None, sender: Sender) -> None:
+        self._step(-1, sender)
+
+    @handles(SET_LIST)
+    def _open_by_name(self, name: str | None, sender: Sender) -> None:
+        def read() -> SetList | None:
+            return self.prepared_list(load_set_list(name, sender.folder)) if name else None
+
+        self._around.jobs.run(read, self.change_to, sender)
+
+    def reread(self, sender: Sender) -> None:
+        """Its presets may have been renamed, deleted or brought back."""
+        if before := self.set_list:
+
+            def change(set_list: SetList) -> None:
+                if self.set_list is before and set_list != before:
+                    self.change_to(set_list)
+
+            self._around.jobs.run(lambda: self.prepared_list(load_set_list(before.reference)), change, sender)
+
+    def _step(self, way: int, sender: Sender) -> None:
         """The next entry or preset, or with a `way` of -1 the one before."""
-        waiting, is_settling = self._place.waiting, not self.jobs.idle
+        waiting, is_settling = self._place.waiting, not self._around.jobs.idle
         if self.set_list:
             known = self._asked_entry if is_settling else None, waiting and waiting.entry, self._place.entry
             here = next((entry for entry in known if entry is not None), None)
-            self.by_entry(1 if here is None else here + 1 + way, sender)
+            wanted = 0 if here is None else here + way
+            playable = self._playable(wanted, 1 if here is None else way)
+            self.by_entry(1 + (wanted if playable is None else playable), sender)
             return
-        file = waiting.recall.scene.file if waiting else self._editor.instrument.file
+        file = waiting.recall.scene.file if waiting else self._edits.instrument.file
         self._ask(lambda: _neighbour((is_settling and self._asked_file) or file, way), None, sender)
 
     def tick(self) -> None:
-        instrument = self._editor.instrument
+        instrument = self._edits.instrument
         if self._place.waiting and self._may_recall():
             self._start(self._place.waiting)
         instrument.follow_meter()
         if (
             self._place.bars_left is not None
             and instrument.transport.in_bar == 0
-            and instrument.console["playing"]
+            and instrument.console[PLAYING]
         ):
             self._count_bar()
 
     def start_entry_again(self) -> None:
         if entry := self.entry:
-            self._editor.place = replace(self._place, bars_left=entry.bars, upcoming=None)
+            self._edits.place = replace(self._place, bars_left=entry.bars, upcoming=None)
 
     def take_up(self, saved: Preset) -> None:
         if self.set_list and self.set_list.take_up(saved):
-            saved_again = self._place.saved_again | {saved.name}
-            self._editor.place = replace(self._place, saved_again=saved_again, upcoming=None)
+            self._forget_upcoming()
+            if self._place.bars_left == 0:
+                self._settle_next_entry()
 
     def coming(self) -> tuple[Preset | None, int]:
         """A recall that is waiting, or the set list's next entry if it is near, and the ticks to go."""
-        place, instrument = self._place, self._editor.instrument
+        place, instrument = self._place, self._edits.instrument
         if place.waiting:
             return place.waiting.recall.scene, self._ticks_to_a_recall()
-        ticks, following = self.ticks_to_next_entry, self._entry((place.entry or 0) + 1)
-        notice = max(instrument.transport.bar_ticks, instrument.console["advance.notice"] * TICKS)
+        ticks, following = self.ticks_to_next_entry, self._entry(self._following)
+        notice = max(instrument.transport.bar_ticks, instrument.console[ADVANCE_NOTICE] * TICKS)
         if following and ticks is not None and ticks <= notice:
             return place.upcoming or following.preset, ticks
         return None, 0
 
-    def admitted(self, preset: Preset) -> Preset:
-        with at(preset.name):
-            for divisions in preset.tunings:
-                self.admit(divisions)
+    def prepared(self, preset: Preset) -> Preset:
+        for divisions in preset.tunings:
+            self._around.prepare(divisions)
         return preset
+
+    def prepared_list(self, set_list: SetList) -> SetList:
+        for entry in set_list.entries:
+            self.prepared(entry.preset)
+        return set_list
+
+    def _forget_upcoming(self) -> None:
+        self._edits.place = replace(self._place, upcoming=None)
+        self._edits.history.forget_upcoming()
 
     def _entry(self, number: int | None) -> Entry | None:
         entries = self.set_list.entries if self.set_list else []
         return entries[number] if number is not None and 0 <= number < len(entries) else None
 
+    def _playable(self, number: int, way: int) -> int | None:
+        """That entry or, if its preset is missing, the first beyond it that can be played."""
+        while (entry := self._entry(number)) and entry.is_missing:
+            number += way
+        return number if entry else None
+
     def _settle(self, load: Callable[[], Preset], then: Callable[[Scene], None], sender: Sender) -> None:
-        start = self._editor.capture()
-        self.jobs.run(lambda: settle(self.admitted(load()), start, self.most_visits), then, sender)
+        start = self._edits.capture()
+        self._around.jobs.run(
+            lambda: settle(self.prepared(load()), start, self._around.most_visits), then, sender
+        )
 
     def _ask(self, load: Callable[[], Preset], entry: int | None, sender: Sender) -> None:
         def noted() -> Preset:
@@ -186,19 +253,19 @@ class Recalls:
         if self._may_recall():
             self._start(waiting)
         else:
-            self._editor.place = replace(self._place, waiting=waiting)
-            self._editor.history.redo.clear()
+            self._edits.place = replace(self._place, waiting=waiting)
+            self._edits.history.redo.clear()
 
     def _recall_of(self, scene: Scene, entry: int | None) -> Recall:
         listed = self._entry(entry)
         beats = listed.morph_beats if listed else None
-        return Recall(scene, self._editor.instrument.console["recall.beats"] if beats is None else beats)
+        return Recall(scene, self._around.rig[RECALL_BEATS] if beats is None else beats)
 
     def _start(self, waiting: Waiting, undo: Undo | None = Undo.SCENE) -> None:
-        editor, listed = self._editor, self._entry(waiting.entry)
-        editor.place = replace(self._place, waiting=None)
-        editor.apply(waiting.recall, undo)
-        editor.place = replace(
+        edits, listed = self._edits, self._entry(waiting.entry)
+        edits.place = replace(self._place, waiting=None)
+        edits.apply(waiting.recall, undo)
+        edits.place = replace(
             self._place,
             entry=waiting.entry if listed else self._place.entry,
             is_on_list=bool(listed),
@@ -207,27 +274,26 @@ class Recalls:
             is_edited=False,
         )
         for notice in waiting.recall.scene.notices:
-            self._notify(notice)
+            self._around.notify(notice)
 
     def _may_recall(self) -> bool:
-        return not self._editor.instrument.console["playing"] or self._ticks_to_a_recall() == 0
+        return not self._edits.instrument.console[PLAYING] or self._ticks_to_a_recall() == 0
 
     def _ticks_to_a_recall(self) -> int:
-        instrument = self._editor.instrument
+        instrument = self._edits.instrument
         grids = {"now": 1, "beat": TICKS, "bar": instrument.transport.bar_ticks}
-        return -instrument.transport.in_bar % grids[instrument.console["recall.quantize"]]
+        return -instrument.transport.in_bar % grids[self._around.rig[RECALL_QUANTIZE]]
 
     def _count_bar(self) -> None:
         if self._place.bars_left == 0:
             self._move_on()
         if bars_left := self._place.bars_left:
-            self._editor.place = replace(self._place, bars_left=bars_left - 1)
+            self._edits.place = replace(self._place, bars_left=bars_left - 1)
         if self._place.bars_left == 0:
             self._settle_next_entry()
 
     def _move_on(self) -> None:
-        assert self._place.entry is not None
-        number, upcoming = self._place.entry + 1, self._place.upcoming
+        number, upcoming = self._following, self._place.upcoming
         if following := self._entry(number):
             # Whoever undoes this wants to stay, and not to be moved on again at the next bar line.
             self.start_entry_again()
@@ -238,13 +304,13 @@ class Recalls:
 
     def _settle_next_entry(self) -> None:
         """A bar ahead, so that it comes in on the bar line."""
-        entry, following = self._place.entry, self._entry((self._place.entry or 0) + 1)
+        entry, following = self._place.entry, self._entry(self._following)
 
         set_list = self.set_list
 
         def keep(scene: Scene) -> None:
             if (self._place.entry, self._place.bars_left) == (entry, 0) and self.set_list is set_list:
-                self._editor.place = replace(self._place, upcoming=scene)
+                self._edits.place = replace(self._place, upcoming=scene)
 
         if following:
             self._settle(lambda: following.preset, keep, LOCAL)

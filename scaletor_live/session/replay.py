@@ -1,299 +1,304 @@
-"""Performs a take again: all of it, or a passage over and over for a rehearsal."""
+"""Plays a take's stored notes: all of them, or a passage over and over for a rehearsal."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Any, Self
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from ..controls.control import Control, Handler, Step
+from ..controls.control import Control, Step
+from ..controls.declared.presets import REREAD, SAVE
+from ..controls.declared.rig import CLOCK_IN, LINK_ON, MIDI_KEYS, RECORDING
+from ..controls.declared.scale import TONIC
+from ..controls.declared.sound import PANIC
+from ..controls.declared.takes import TAKE_COUNT_IN, TAKE_FROM_BAR, TAKE_LOOP, TAKE_PACE, TAKE_TO_BAR
+from ..controls.declared.time import PLAYING, REWIND, STOP, TEMPO
+from ..controls.handling import handle, handlers_of, handles
 from ..controls.status import Status
-from ..errors import UserError, at, printable
-from ..library.take_file import Bar, Line, Take, Visits, is_heard
-from ..music.capture import capture
-from ..music.events import (
-    TICKS,
-    ChordChange,
-    Click,
-    Event,
-    Hush,
-    Meter,
-    Motion,
-    NoteOff,
-    NoteOn,
-    ScaleChange,
-    Tone,
-)
+from ..controls.values import Values, by_address
+from ..errors import UserError, printable
+from ..library.take import Take
+from ..library.take_index import Moment
+from ..music.declarations import controls_for
+from ..music.events import TICKS, Click, Event, Hush, Meter, NoteOff, NoteOn, ScaleChange, Tone
 from ..music.instrument import Instrument
-from .sender import Sender
-from .session import Session
+from ..music.voices import VOICES
+from .performance import Surroundings, Trace
+from .playback import Playback, moment_at
+from .sender import LOCAL, Sender
+from .status import instrument_status
 
 _COUNT_IN_LEVEL = 0.8
+_LEVELS = {voice.name: voice.level for voice in VOICES}
 
 
-@dataclass(frozen=True)
-class Passage:
-    from_bar: int | None = None
-    to_bar: int | None = None
-    loop: bool = False
-    pace: float = 1.0
-    count_in: int = 0
+class Bookmark(NamedTuple):
+    """How far a take has got, for an instrument that takes over from one that has died."""
 
-    @classmethod
-    def of(cls, values: dict[str, Any]) -> Self:
-        from_bar, to_bar, *rest = (values[f"take.{name}"] for name in vars(cls()))
-        if to_bar and to_bar < from_bar:
-            raise UserError(f"take.to_bar: {to_bar} comes before the first bar; use {from_bar} or more")
-        return cls(from_bar or None, to_bar or None, *rest)
-
-    @property
-    def values(self) -> dict[str, Any]:
-        return {f"take.{name}": 0 if value is None else value for name, value in vars(self).items()}
+    folder: Path
+    bars: tuple[int, int]  # as they were asked for
+    tick: int
+    is_paused: bool
+    overrides: dict[str, Any]
 
 
-class Replay(Session):
-    """The take's cues drive the instrument, but its stored notes are what is heard.
+class Replay:
+    """The rig says which bars are played, how fast, and whether they loop."""
 
-    Played `freely`, the instrument's own notes are heard instead, so that other steps can change them.
-    """
-
-    is_live = False
+    unused = MIDI_KEYS, CLOCK_IN, LINK_ON
 
     def __init__(
-        self, take: Take, passage: Passage, notify: Callable[[str], None], *, freely: bool = False
+        self,
+        take: Take,
+        around: Surroundings | None = None,
+        bookmark: Bookmark | None = None,
+        is_wanted: Callable[[], bool] = lambda: True,
     ) -> None:
-        super().__init__(take.start(), notify)
-        self.take, self.passage, self.freely = take, passage, freely
-        self.paused = False
-        self.counting = 0  # ticks of the count-in that are left
-        self._first = take.first_tick if passage.from_bar is None else self._bar_tick(passage.from_bar, 0)
-        self._last = take.last_tick if passage.to_bar is None else self._end_of(passage.to_bar)
-        self._overrides: dict[str, Any] = {}  # what the player has set, which the take then leaves alone
-        self._held: dict[tuple[str, float], NoteOn] = {}
-        self._waiting_events: list[Event] = []
-        self._tick, self._seconds = 0, 0.0  # our own time, which goes on through loops and pauses
+        self.take, self.around = take, around or Surroundings()
+        self.trace, self._rig = Trace(), self.around.rig
+        self.handlers = handlers_of(self, self.around)
+        self._asked = from_bar, to_bar = bookmark.bars if bookmark else bars_asked(self._rig)
+        self._first = take.bar_tick(from_bar) if from_bar else take.first_tick
+        self._last = take.bar_end(to_bar, self._first) if to_bar else take.last_tick
         self.length = self._last - self._first
-        self._transport_steps: dict[str, Callable[[Any], None]] = {
-            "playing": lambda playing: self._pause(not playing),
-            "stop": lambda _: self._restart() if self.paused else self._pause(True),
-            "rewind": lambda _: self._restart(),
-            "panic": lambda _: self._panic(),
-        }
-        self._read_from(0)
-        while self.instrument.transport.tick < self._first:
-            self._perform()
-        self._mark = capture(self.instrument), self._offset, self._held
-        self._held = {}
-        # What changes on the passage's first tick is what the band is counted in to.
-        before = super()._make_status()
-        self._perform()
-        self._opening, self._held = replace(super()._make_status(), bar=before.bar, beat=before.beat), {}
-        bars = [bar.number for tick, bar in take.bars if self._first <= tick < self._last]
-        self._bars = before.bar, bars[-1] if bars else before.bar
-        self._restart()
+        self._start = moment_at(take, self._first, is_wanted)
+        self._opening = self._opening_status()
+        self.is_paused = self.is_over = False
+        self._counting = 0  # ticks of the count-in that are left
+        self._tick, self.now = 0, 0.0  # our own time, which goes on through loops and pauses
+        self._sounding: dict[tuple[str, float], NoteOn] = {}
+        self._events: list[Event] = []
+        self._rig_seen, self._pace = (
+            {control: control.default for control in self._rig.heard},
+            self._rig[TAKE_PACE],
+        )
+        self._overrides: dict[Control, Any] = {}
+        if bookmark:
+            controls = controls_for(12)
+            self._overrides = {controls[address]: value for address, value in bookmark.overrides.items()}
+            self.is_paused = bookmark.is_paused
+        goes_on = bookmark and self._first < bookmark.tick
+        self._go_to(moment_at(take, min(bookmark.tick, self._last)) if bookmark and goes_on else self._start)
+        self._count_in(not bookmark)
 
     @property
-    def now(self) -> float:
-        return self._seconds
+    def instrument(self) -> Instrument:
+        return self._playback.instrument
 
     @property
-    def seconds_a_beat(self) -> float:
-        return (60 / self._opening.tempo if self.counting else super().seconds_a_beat) / self.passage.pace
+    def seconds_a_tick(self) -> float:
+        return (
+            60
+            / (self._opening.tempo if self._counting else self.instrument.transport.tempo)
+            / self._pace
+            / TICKS
+        )
 
     @property
-    def is_played_out(self) -> bool:
-        return self.instrument.transport.tick >= self._last
+    def bookmark(self) -> Bookmark:
+        return Bookmark(
+            self.take.folder, self._asked, self._playback.tick, self.is_paused, by_address(self._overrides)
+        )
 
     @property
-    def values(self) -> dict[str, Any]:
-        shown = {"tempo": self.status.tempo, "tonic": self.status.tonality.tonic}
-        return super().values | shown | ({"playing": False} if self.paused else {})
-
-    @property
-    def own_rig(self) -> dict[str, Any]:
-        controls = self.instrument.console.controls
-        return {
-            a: value
-            for a, value in super().own_rig.items()
-            if a in self._overrides or not controls[a].in_takes
-        }
-
-    def silence(self) -> None:
-        self._pause(True)
-        self._waiting_events = []
-        self._restate()
-
-    def tick(self) -> list[Event]:
-        self._status = None
-        if self.is_played_out and not self.freely:
-            if self.passage.loop:
-                self._restart(count_in=False)
-            else:
-                self.finished = True
-        events, self._waiting_events = self._waiting_events, []
-        if self.counting and not self.paused:
-            beat, within = divmod(-self.counting, TICKS)
-            if within == 0:
-                downbeat = beat % self._opening.beats_per_bar == 0
-                events.append(Click(self._tick, self._seconds, downbeat, _COUNT_IN_LEVEL))
-            self.counting -= 1
-            if not self.counting:
-                self._waiting_events = self._sound_held(self._tick + 1, self._seconds + self.seconds_a_tick)
-        elif not (self.paused or self.finished):
-            before = self.instrument.transport.tick, self.instrument.transport.now
-            events += self._retimed(self._perform(), *before)
-        self._tick, self._seconds = self._tick + 1, self._seconds + self.seconds_a_tick
-        return events
-
-    def end(self) -> list[Event]:
-        if self.freely:
-            return self._retimed(super().end())
-        return [NoteOff(self._tick, self._seconds, *note) for note in self._held if self._is_audible]
-
-    @property
-    def _is_audible(self) -> bool:
-        return not (self.paused or self.counting)
-
-    def _take(self, control: Control, step: Step, sender: Sender) -> None:
-        if self.freely or (control.during_takes and control.handler is not Handler.INSTRUMENT):
-            super()._take(control, step, sender)
-        elif not control.during_takes:
-            raise UserError(
-                f"a take is playing, so {step.address} stays as recorded; levels and the transport work"
-            )
-        elif move := self._transport_steps.get(step.address):
-            move(step.value)
-        elif step == ("recording", True):
-            raise UserError("a take is playing, and is recorded already")
-        else:
-            self._overrides[step.address] = step.value
-            self.instrument.apply(step)
-            if step.address in ("take.loop", "take.pace"):
-                self.passage = replace(self.passage, **{step.address.removeprefix("take."): step.value})
-                self._restate()
-
-    def _make_status(self) -> Status:
-        is_waiting = self.instrument.transport.tick == self._first and not self.freely
-        status = self._opening if is_waiting else super()._make_status()
+    def status(self) -> Status:
+        status = (
+            self._opening if self._is_at_start else instrument_status(self.instrument, self.around.presets)
+        )
         return replace(
             status,
             playing=status.playing and self._is_audible,
-            counting_in=bool(self.counting),
-            tempo=status.tempo * self.passage.pace,
+            counting_in=bool(self._counting),
+            tempo=status.tempo * self._pace,
             take=printable(self.take.folder.name),
-            take_bars=self._bars,
+            take_bars=self._opening.take_bars,
         )
 
-    def _is_in_takes(self, address: str) -> bool:
-        """Version 1 also recorded the rest of the rig."""
-        control = self.instrument.console.controls.get(address)
-        return control is None or control.in_takes
+    @property
+    def values(self) -> dict[str, Any]:
+        """`playing` is the player's own switch, whatever the recorded transport is doing."""
+        now = self._opening if self._is_at_start else None
+        tempo, tonality = (now or self.instrument.transport).tempo, (now or self.instrument).tonality
+        shown = by_address({TEMPO: tempo * self._pace, TONIC: tonality.tonic, PLAYING: not self.is_paused})
+        return self._rig.values | self.instrument.console.values | shown
 
-    def _panic(self) -> None:
-        self._waiting_events += [*self.end(), Hush(self._tick, self._seconds)]
-        self._held.clear()
+    def do(self, step: Step, sender: Sender = LOCAL) -> None:
+        step = self.instrument.console.check(step)
+        control = self.instrument.console.controls[step.address]
+        if not control.during_takes:
+            raise UserError(
+                f"a take is playing, so {step.address} stays as recorded; levels and the transport work"
+            )
+        if step == RECORDING.step(True):
+            raise UserError("a take is playing, and is recorded already")
+        if control.in_rig:
+            self._rig.set(control, step.value)
+            self._rig_seen.pop(control, None)
+        elif control.has_value and step.address not in self.handlers:
+            self._overrides[control] = step.value
+        else:
+            handle(self.handlers, step, sender)
+        self._follow_player()
 
-    def _perform(self) -> list[Event]:
-        instrument, stored, visits = self.instrument, [], None
-        while self._line and self._line.tick <= instrument.transport.tick:
-            match self._line.happening:
-                case Visits(made):
-                    visits = made
-                case Event() as event:
-                    stored.append(event)
-                case Step(address) if address in self._overrides or not self._is_in_takes(address):
-                    pass
-                case None | Bar():
-                    pass
-                case cue:
-                    with at(self.take.folder):
-                        instrument.apply(cue)
-            self._advance()
-        instrument.budget = lambda done, wanted: (wanted if visits is None else min(visits, wanted)) - done
-        events = Session.tick(self)
-        if self.freely:
-            return events
-        for event in stored:
-            self._follow(event)
-        return [event for event in events if not is_heard(event)] + stored
+    def tick(self) -> list[Event]:
+        if self._playback.tick >= self._last:
+            self.is_over = not self._rig[TAKE_LOOP]
+            if not self.is_over:
+                self._go_to(self._start)
+                self._count_in(False)
+        if self._counting and not self.is_paused:
+            self._count()
+        elif not (self.is_paused or self.is_over):
+            self._play()
+        events, self._events = self._events, []
+        self._tick, self.now = self._tick + 1, self.now + self.seconds_a_tick
+        if self._counting and not self.is_paused:
+            self._counting -= 1
+            self._follow_held()
+        return events
 
-    def _follow(self, event: Event) -> None:
-        if isinstance(event, NoteOn):
-            self._held[event.voice, event.pitch] = event
-        elif isinstance(event, NoteOff):
-            self._held.pop((event.voice, event.pitch), None)
-        elif (
-            isinstance(event, ChordChange)
-            and event.notes
-            and event.notes[0] in self.instrument.tonality.scale.notes
-        ):
-            self.instrument.harmony.root = event.notes[0]
-        elif isinstance(event, ScaleChange) and event.tonality != self.instrument.tonality:
-            self.instrument.set("selected", event.tonality.scale)
-            self.instrument.set("tonic", event.tonality.tonic)
+    def restate(self) -> None:
+        self._restate(but=(NoteOn,))
+        self._follow_held()
 
-    def _restart(self, count_in: bool = True) -> None:
-        self._waiting_events += self.end()
-        start, offset, held = self._mark
-        rig = self.instrument.console.values_of(lambda control: not control.in_takes)
-        self.editor.instrument, self._held = Instrument.revived(start), dict(held)
-        self.instrument.console.update(rig | self._overrides)
-        self._read_from(offset)
-        self.instrument.restate()
-        # A take starts by stating its scale and its notes; a passage inside it has to be told.
-        unsaid = (NoteOn,) if self._first > self.take.first_tick else (NoteOn, ScaleChange)
-        stated = [e for e in self.instrument.take_events() if self.freely or not isinstance(e, unsaid)]
-        self._waiting_events += self._retimed(stated)
-        self.counting = self.passage.count_in * self._opening.beats_per_bar * TICKS * count_in
-        self._waiting_events += self._sound_held(self._tick, self._seconds)
+    def end(self) -> list[Event]:
+        self._end_notes([*self._sounding])
+        events, self._events = self._events, []
+        return events
 
-    def _restate(self) -> None:
-        self.instrument.restate()
-        self._waiting_events += self._retimed(
-            [e for e in self.instrument.take_events() if not isinstance(e, NoteOn)]
-        )
+    @handles(PLAYING)
+    def _set_playing(self, playing: bool, sender: Sender) -> None:
+        if self.is_paused == playing:
+            self.is_paused = not playing
+            self._follow_held()
+            self._events += self._retimed([replace(self.instrument.motion, playing=playing)])
 
-    def _pause(self, paused: bool) -> None:
-        transport = self.instrument.transport
-        if paused != self.paused:
-            self._waiting_events += self.end()
-            self.paused = paused
-            self._waiting_events += self._sound_held(self._tick, self._seconds)
-            self._waiting_events.append(
-                Motion(self._tick, self._seconds, not paused, transport.position, transport.quarter_ticks)
+    @handles(STOP)
+    def _stop(self, _: None, sender: Sender) -> None:
+        if self.is_paused:
+            self._rewind(None, sender)
+        self._set_playing(False, sender)
+
+    @handles(REWIND)
+    def _rewind(self, _: None, sender: Sender) -> None:
+        self._go_to(self._start)
+        self._count_in(True)
+
+    @handles(PANIC)
+    def _panic(self, _: None, sender: Sender) -> None:
+        self._playback.held.clear()
+        self._follow_held()
+        self._events.append(Hush(self._tick, self.now))
+
+    @handles(SAVE)
+    def _save(self, name: str | None, sender: Sender) -> None:
+        self.around.presets.save(self.instrument.scene, name, sender, lambda _: None)
+
+    @handles(REREAD)
+    def _reread(self, _: None, sender: Sender) -> None:
+        self.around.presets.reread(sender)
+
+    @property
+    def _is_audible(self) -> bool:
+        return not (self.is_paused or self._counting)
+
+    @property
+    def _is_at_start(self) -> bool:
+        return self._playback.tick == self._first
+
+    def _opening_status(self) -> Status:
+        """What changes on the passage's first tick is what the band is counted in to."""
+        playback = Playback(self.take, self._start)
+        before = instrument_status(playback.instrument, self.around.presets)
+        playback.play()
+        bars = [bar.number for tick, bar in self.take.bars if self._first <= tick < self._last] or [
+            before.bar
+        ]
+        after = instrument_status(playback.instrument, self.around.presets)
+        return replace(after, bar=before.bar, beat=before.beat, take_bars=(before.bar, bars[-1]))
+
+    def _go_to(self, moment: Moment) -> None:
+        self._end_notes([*self._sounding])
+        self._playback = Playback(self.take, moment)
+        self._playback.overrides = self._overrides
+        self._take_overrides()
+        # A take starts by stating its scale; a passage inside it has to be told.
+        self._restate(but=(NoteOn,) if self._playback.tick > self.take.first_tick else (NoteOn, ScaleChange))
+
+    def _count_in(self, is_wanted: bool) -> None:
+        self._counting = self._rig[TAKE_COUNT_IN] * self._opening.beats_per_bar * TICKS * is_wanted
+        self._follow_held()
+
+    def _count(self) -> None:
+        beat, within = divmod(-self._counting, TICKS)
+        if within == 0:
+            self._events.append(
+                Click(self._tick, self.now, beat % self._opening.beats_per_bar == 0, _COUNT_IN_LEVEL)
             )
 
-    def _sound_held(self, tick: int, seconds: float) -> list[Event]:
-        return [replace(note, tick=tick, seconds=seconds) for note in self._held.values() if self._is_audible]
+    def _play(self) -> None:
+        self.trace.follow(self.instrument)
+        before = self._playback.tick, self.instrument.transport.now
+        for event in self._retimed(self._playback.play(), before):
+            if isinstance(event, NoteOn):
+                if self._is_turned_off(event.voice):
+                    continue
+                self._sounding[event.voice, event.pitch] = event
+            elif isinstance(event, NoteOff) and not self._sounding.pop((event.voice, event.pitch), None):
+                continue
+            self._events.append(event)
 
-    def _retimed(self, events: list[Event], tick: int | None = None, seconds: float = 0.0) -> list[Event]:
-        """From the take's time, in which this moment is `tick` and `seconds`, to ours."""
-        if tick is None:
-            tick, seconds = self.instrument.transport.tick, self.instrument.transport.now
-        pace, moved = self.passage.pace, []
+    def _take_overrides(self) -> None:
+        """A take keeps its own volume and pitch, unless the rig has been given others."""
+        for control in self._rig.heard:
+            if self._rig_seen.get(control) != self._rig[control]:
+                self._overrides[control] = self._rig_seen[control] = self._rig[control]
+        self._playback.apply_overrides()
+
+    def _follow_player(self) -> None:
+        self._take_overrides()
+        if self._pace != self._rig[TAKE_PACE]:
+            self._pace = self._rig[TAKE_PACE]
+            self.restate()
+        self._follow_held()
+
+    def _is_turned_off(self, voice: str) -> bool:
+        return self._overrides.get(_LEVELS[voice]) == 0
+
+    def _follow_held(self) -> None:
+        """Sound just those of the take's held notes that should be heard now."""
+        held = self._playback.held.items() if self._is_audible else ()
+        wanted = {key: note for key, note in held if not self._is_turned_off(note.voice)}
+        self._end_notes([key for key in self._sounding if key not in wanted])
+        for key, note in wanted.items():
+            if key not in self._sounding:
+                self._sounding[key] = note
+                self._events.append(replace(note, tick=self._tick, seconds=self.now))
+
+    def _end_notes(self, notes: list[tuple[str, float]]) -> None:
+        for note in notes:
+            del self._sounding[note]
+            self._events.append(NoteOff(self._tick, self.now, *note))
+
+    def _restate(self, but: tuple[type[Event], ...]) -> None:
+        self.instrument.take_events()
+        self.instrument.restate()
+        self._events += self._retimed([e for e in self.instrument.take_events() if not isinstance(e, but)])
+
+    def _retimed(self, events: Iterable[Event], then: tuple[int, float] | None = None) -> list[Event]:
+        """From the take's time, in which this moment is the tick and the seconds `then`, to ours."""
+        (tick, seconds), moved = then or (self._playback.tick, self.instrument.transport.now), []
         for event in events:
             if isinstance(event, Meter):
-                event = replace(event, tempo=event.tempo * pace)
+                event = replace(event, tempo=event.tempo * self._pace)
             elif isinstance(event, Tone):
-                event = replace(event, delay_seconds=event.delay_seconds / pace)
-            at_seconds = self._seconds + (event.seconds - seconds) / pace
+                event = replace(event, delay_seconds=event.delay_seconds / self._pace)
+            at_seconds = self.now + (event.seconds - seconds) / self._pace
             moved.append(replace(event, tick=self._tick + event.tick - tick, seconds=at_seconds))
         return moved
 
-    def _read_from(self, offset: int) -> None:
-        self._lines = self.take.lines(offset)
-        self._offset = offset
-        self._advance()
 
-    def _advance(self) -> None:
-        self._line: Line | None
-        self._offset, self._line = next(self._lines, (1 << 40, None))
-
-    def _bar_tick(self, number: int, after: int) -> int:
-        for tick, bar in self.take.bars:
-            if bar.number == number and tick >= after:
-                return tick
-        numbers = [bar.number for tick, bar in self.take.bars if tick >= after] or [0]
-        raise UserError(f"{self.take.folder}: there is no bar {number}; use {min(numbers)} to {max(numbers)}")
-
-    def _end_of(self, number: int) -> int:
-        start = self._bar_tick(number, self._first)
-        return next((tick for tick, _ in self.take.bars if tick > start), self.take.last_tick)
+def bars_asked(rig: Values) -> tuple[int, int]:
+    from_bar, to_bar = rig[TAKE_FROM_BAR], rig[TAKE_TO_BAR]
+    if to_bar and to_bar < from_bar:
+        raise UserError(f"{TAKE_TO_BAR.address}: {to_bar} comes before the first bar; use {from_bar} or more")
+    return from_bar, to_bar

@@ -26,9 +26,15 @@ class Jobs(Protocol):
     @property
     def idle(self) -> bool: ...
 
+    def wait(self) -> None:
+        """Until all has been done and handed on."""
+
 
 class AtOnce:
     idle = True
 
     def run(self, work: Callable[[], Result], then: Callable[[Result], None], sender: Sender) -> None:
         then(work())
+
+    def wait(self) -> None:
+        pass

@@ -1,65 +1,81 @@
 """Works out the status of a session."""
 
-from collections.abc import Sequence
-from math import comb
+from dataclasses import replace
 
 from scaletor_engine import Scale
 
+from ..controls.declared.scale import ADVANCE_BEATS, ADVANCE_RULE, HARMONY_BEATS, SELECTED, TONIC
+from ..controls.declared.time import BEAT_UNIT, BEATS_PER_BAR, PLAYING
 from ..controls.status import Status
-from ..library.shelf import Listing
 from ..music.events import TICKS
 from ..music.instrument import Instrument
-from ..music.tide import tide
+from ..music.voices.bass import Bass
+from ..music.voices.pad import Pad
 from ..theory.tonality import Tonality
-from .editor import Editor
+from .edits import Edits
+from .known_presets import KnownPresets
 from .recalls import Recalls
 
-_CHORDAL = "harmony.beats", "pad.level", "bass.level"
+_LONGEST_NAME = 80  # of an entry, since a status goes on a wire many times a second
 
 
-def status_of(editor: Editor, recalls: Recalls, shelf: Sequence[Listing]) -> Status:
-    instrument, place = editor.instrument, editor.place
-    transport, chain, entry = instrument.transport, instrument.chain, recalls.entry
-    coming, beats_to_next = _next_change(instrument, recalls)
-    chord = instrument.next_chord
-    if chord and coming and coming != chord.tonality and (beats_to_next or 0) * TICKS <= chord.ticks:
-        chord = None  # a recall comes first
+def instrument_status(instrument: Instrument, presets: KnownPresets) -> Status:
+    """With no set list, no undo and no recall to come."""
+    transport, coming, listed = (
+        instrument.transport,
+        instrument.coming,
+        presets.by_identity.get(instrument.file),
+    )
+    is_chordal = instrument[HARMONY_BEATS] or instrument.is_heard(Pad) or instrument.is_heard(Bass)
+    period = round(instrument[ADVANCE_BEATS] * TICKS)
+    beats_to_next = (instrument.progression.due - transport.position) / TICKS if coming else None
+    next_chord, beats_to_chord = _next_chord(instrument, coming, beats_to_next)
     return Status(
         name=instrument.name,
         about=instrument.about,
-        is_edited=place.is_edited,
-        slot=next((item.slot for item in shelf if item.file == instrument.file), None),
-        slots=frozenset(item.slot for item in shelf),
+        slot=listed.slot if listed else None,
+        slots=presets.slots,
         tonality=instrument.tonality,
         coming=coming,
         beats_to_next=beats_to_next,
-        chord=instrument.chord.notes if any(instrument.value(address) for address in _CHORDAL) else (),
+        chord=instrument.chord.notes if is_chordal else (),
         moving_chord=instrument.moving_chord,
-        next_chord=(chord.tonality, chord.chord.notes) if chord else (coming, ()) if coming else None,
-        beats_to_chord=chord.ticks / TICKS if chord else beats_to_next,
-        beats_to_due=_beats_to_due(instrument, recalls),
-        tide=tide(instrument.console, transport.in_meter),
-        playing=instrument.console["playing"],
-        counting_in=False,
+        next_chord=next_chord,
+        beats_to_chord=beats_to_chord,
+        beats_to_due=None
+        if instrument[ADVANCE_RULE] == "stay"
+        else (period - transport.in_meter % period) / TICKS,
+        playing=instrument[PLAYING],
         bar=transport.bar,
         beat=transport.in_bar / TICKS,
-        beats_per_bar=instrument.console["beats_per_bar"],
-        beat_unit=instrument.console["beat_unit"],
+        beats_per_bar=instrument[BEATS_PER_BAR],
+        beat_unit=instrument[BEAT_UNIT],
         groups=transport.groups,
         tempo=transport.tempo,
-        annealing=instrument.is_annealing,
-        morphing=instrument.morph is not None,
-        operations=frozenset(operation for operation, _, _ in instrument.annealer.rounds),
-        frozen_lengths=frozenset(n for n, count in enumerate(chain.count_by_length("frozen"), 1) if count),
-        restricted_lengths=frozenset(
-            length
-            for length, count in enumerate(chain.count_by_length("subspace"), 1)
-            if count < comb(chain.divisions - 1, length - 1)
-        ),
-        can_undo=bool(editor.history.undo or place.waiting),
-        can_redo=bool(editor.history.redo),
-        set_list_file=place.set_list or "",
-        set_list=tuple(each.preset.name for each in recalls.set_list.entries) if recalls.set_list else (),
+        fields={prefix: field.status for prefix, field in instrument.fields.items()},
+    )
+
+
+def session_status(edits: Edits, recalls: Recalls, presets: KnownPresets) -> Status:
+    instrument, place, entry = edits.instrument, edits.place, recalls.entry
+    status, to_entry = instrument_status(instrument, presets), recalls.ticks_to_next_entry
+    coming, beats_to_next = _next_change(instrument, recalls)
+    next_chord, beats_to_chord = _next_chord(instrument, coming, beats_to_next)
+    dues = status.beats_to_due, None if to_entry is None else to_entry / TICKS
+    entries = recalls.set_list.entries if recalls.set_list else ()
+    return replace(
+        status,
+        is_edited=place.is_edited,
+        coming=coming,
+        beats_to_next=beats_to_next,
+        next_chord=next_chord,
+        beats_to_chord=beats_to_chord,
+        beats_to_due=min((beats for beats in dues if beats is not None), default=None),
+        can_undo=bool(edits.history.undo or place.waiting),
+        can_redo=bool(edits.history.redo),
+        set_list_file=str(recalls.set_list.path) if recalls.set_list else "",
+        set_list=tuple(each.preset.name[:_LONGEST_NAME] for each in entries),
+        missing_entries=frozenset(number for number, each in enumerate(entries) if each.is_missing),
         entry=place.entry,
         is_on_list=place.is_on_list,
         bars_left=place.bars_left,
@@ -68,13 +84,13 @@ def status_of(editor: Editor, recalls: Recalls, shelf: Sequence[Listing]) -> Sta
     )
 
 
-def _beats_to_due(instrument: Instrument, recalls: Recalls) -> float | None:
-    console, transport = instrument.console, instrument.transport
-    period = round(console["advance.beats"] * TICKS)
-    by_rule = None if console["advance.rule"] == "stay" else period - transport.in_meter % period
-    return min(
-        (ticks / TICKS for ticks in (by_rule, recalls.ticks_to_next_entry) if ticks is not None), default=None
-    )
+def _next_chord(
+    instrument: Instrument, coming: Tonality | None, beats_to_next: float | None
+) -> tuple[tuple[Tonality, tuple[int, ...]] | None, float | None]:
+    chord = instrument.next_chord
+    if not chord or (coming and coming != chord.tonality and (beats_to_next or 0) * TICKS <= chord.ticks):
+        return (coming, ()) if coming else None, beats_to_next
+    return (chord.tonality, chord.chord.notes), chord.ticks / TICKS
 
 
 def _next_change(instrument: Instrument, recalls: Recalls) -> tuple[Tonality | None, float | None]:
@@ -84,9 +100,9 @@ def _next_change(instrument: Instrument, recalls: Recalls) -> tuple[Tonality | N
     if preset and (coming is None or ticks <= due):
         left = coming if coming and ticks == due else instrument.tonality
         kept = left.scale if preset.divisions == left.scale.divisions else Scale.diatonic(preset.divisions)
-        recalled = Tonality(preset.values.get("tonic", left.tonic), preset.values.get("selected", kept))
+        recalled = Tonality(preset.get(TONIC, left.tonic), preset.get(SELECTED, kept))
         if recalled != instrument.tonality:
             return recalled, ticks / TICKS
-        if "selected" in preset.values:
+        if preset.sets(SELECTED):
             return None, None
     return (coming, due / TICKS) if coming else (None, None)

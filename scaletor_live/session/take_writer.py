@@ -1,21 +1,24 @@
 """Records a take. `TakeLog` notes what happens, in the music's thread; `TakeWriter` puts it on the disk."""
 
+import zlib
 from collections.abc import Callable
 from contextlib import ExitStack
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from ..controls.declared.time import PLAYING
 from ..library import folders
-from ..library.take_file import JOURNAL, NOTES, Bar, Line, Visits, first_line, is_heard, is_take, line_text
+from ..library.take_file import INDEX, JOURNAL, NOTES, Bar, Line, first_line, is_stored, is_take, line_text
+from ..library.take_index import Moment, bar_text, index_head, is_moment_due, moment_text
 from ..midi.midi_file import MidiFile
-from ..music.capture import Capture
+from ..music.capture import Capture, capture
 from ..music.cues import Cue
 from ..music.events import ClockPulse, Event
-from ..music.instrument import Instrument
+from ..music.instrument import Instrument, Visits
 
 Entry = tuple[int, Any]
-"""A tick, with an event or with anything else that a line of the journal can hold."""
+"""A tick, with an event or with anything else that a line of the journal or of the index can hold."""
 
 SPARE_NOTES = "notes-complete.mid"
 
@@ -24,7 +27,8 @@ class TakeLog:
     def __init__(self, instrument: Instrument, put: Callable[[Entry], None]) -> None:
         self._instrument, self._put = instrument, put
         self._bar: int | None = None
-        instrument.journal = self._cue
+        self._last_moment = instrument.transport.tick
+        instrument.witness = self._cue
         # The rig has heard all this before, but the take has not.
         unsent = instrument.take_events()
         instrument.restate()
@@ -39,11 +43,7 @@ class TakeLog:
     def ticked(self, events: list[Event]) -> None:
         transport = self._instrument.transport
         tick = transport.tick - 1
-        if (
-            self._instrument.console["playing"]
-            and transport.in_bar
-            and (transport.in_bar == 1 or not self._bar)
-        ):
+        if self._instrument[PLAYING] and transport.in_bar and (transport.in_bar == 1 or not self._bar):
             self._bar = transport.bar
             self._put(
                 (
@@ -58,35 +58,59 @@ class TakeLog:
                 )
             )
         self.heard(tick, events)
+        if is_moment_due(self._instrument, self._last_moment):
+            self._last_moment, held = (
+                transport.tick,
+                [note for note, _ in self._instrument.sounding.notes.values()],
+            )
+            self._put((transport.tick, Moment(capture(self._instrument), held)))
 
     def close(self) -> None:
-        self._instrument.journal = None
+        self._instrument.witness = None
 
-    def _cue(self, tick: int, cue: Cue | int) -> None:
-        self._put((tick, Visits(cue) if isinstance(cue, int) else cue))
+    def _cue(self, tick: int, cue: Cue | Visits) -> None:
+        self._put((tick, cue))
 
 
 class TakeWriter:
     def __init__(self, folder: Path, start: Capture) -> None:
         self.folder = folder
         self._closing = ExitStack()
-        self._journal = self._closing.enter_context((folder / JOURNAL).open("x", encoding="utf-8"))
-        self._journal.write(first_line(start))
-        self._midi = MidiFile(start.scene.name, start.transport.tick, start.transport.in_bar)
+        self._journal = self._closing.enter_context((folder / JOURNAL).open("xb"))
+        self._index = self._closing.enter_context((folder / INDEX).open("wb"))
+        self._journal.write(head := first_line(start))
+        self._index.write(index_head(zlib.crc32(head)))
+        self._midi = MidiFile(
+            start.scene.name,
+            start.transport.tick,
+            start.transport.in_bar,
+            waits=not start.scene.get(PLAYING, True),
+        )
         self._closing.callback(self._midi.close)
         self._notes_owed_to: int | None = None  # a tick, while another program holds the MIDI file
 
+    @property
+    def start_seconds(self) -> float | None:
+        """Where the audio must start, on the clock of the events. None until the music has."""
+        return self._midi.start_seconds
+
     def write(self, entry: Entry) -> None:
         tick, happening = entry
+        if isinstance(happening, Moment):
+            self._index.write(moment_text(happening._replace(offset=self._journal.tell())))
+            return
+        if isinstance(happening, Bar):
+            self._index.write(bar_text(tick, happening))
         if isinstance(happening, Event):
             self._midi.add(happening)
-        if not isinstance(happening, Event) or is_heard(happening):
+        if not isinstance(happening, Event) or is_stored(happening):
             self._journal.write(line_text(Line(tick, happening)))
 
     def flush(self, tick: int) -> None:
         """Leave every file whole up to this tick."""
         self._journal.write(line_text(Line(tick, None)))
         self._journal.flush()
+        self._index.flush()
         self._notes_owed_to = None
         try:
             # Audio would pile up during a wait, and the next flush tries again anyway.

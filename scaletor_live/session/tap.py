@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from ..music.declarations import TEMPO
+from ..controls.declared.ranges import TEMPI
 
 _TAPS = 5
 
@@ -14,9 +14,9 @@ class Taps:
     def tempo_after(self, now: float) -> float | None:
         """None for the first tap of a row."""
         times = self._times
-        if times and not 0 < now - times[-1] <= 60 / TEMPO.low:
+        if times and not 0 < now - times[-1] <= 60 / TEMPI.low:
             times.clear()
         times.append(now)
         if len(times) < 2:
             return None
-        return min(TEMPO.high, max(TEMPO.low, round(60 * (len(times) - 1) / (now - times[0]), 1)))
+        return min(TEMPI.high, max(TEMPI.low, round(60 * (len(times) - 1) / (now - times[0]), 1)))

@@ -26,7 +26,7 @@ _VIBRATO_SEMITONES, _VIBRATO_HERTZ, _SWELL = 0.5, 5.5, 0.7
 
 
 class _Click(Voice):
-    polyphony = 1
+    name, channel, polyphony, default_level, default_timbre = "click", 10, 1, 0.0, "wood"
 
 
 class VoiceBus:

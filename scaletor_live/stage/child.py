@@ -14,9 +14,9 @@ import traceback
 from contextlib import suppress
 from pathlib import Path
 
+from ..controls.values import Values
 from ..errors import UserError
 from ..library import folders
-from ..library.rig_file import Rig
 from ..wires import ROLES, Wires
 from .launch import Launch
 from .windows_console import stop_when_the_console_closes
@@ -44,7 +44,7 @@ class Child:
         self.launch, self.wires = launch, wires
         self.dismissed = False
         self.say = wires.to_launcher[role].put
-        self._rig: Rig = {}
+        self._rig: Values | None = None
         self._slot = ROLES.index(role)
 
     @property
@@ -52,11 +52,11 @@ class Child:
         return self.dismissed or self.wires.flags.closing
 
     @property
-    def rig(self) -> Rig:
+    def rig(self) -> Values:
         """As it stands now. The launcher puts it on its wire first, and the instrument from then on."""
         self._rig = self.wires.rig.fresh() or self._rig
         while not self._rig:  # it is being written
-            self._rig = self.wires.rig.fresh() or {}
+            self._rig = self.wires.rig.fresh()
         return self._rig
 
     def beat(self) -> None:

@@ -1,16 +1,15 @@
 """What a performance opens with. It holds for one run; what can change while playing is in the rig."""
 
 import socket
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from scaletor_controllers.profile import Profile
 
-from ..library.rig_file import Rig
+from ..controls.declared.rig import AUDIO_BLOCK, AUDIO_DEVICE, NO_PORT
+from ..controls.values import Values
 from ..library.set_lists import SetList
-from ..music.declarations import NO_PORT, controls_for
 from ..music.scene import Preset
-from ..session.replay import Passage
 
 
 @dataclass(frozen=True)
@@ -18,7 +17,6 @@ class Launch:
     preset: Preset
     seed: int
     take: Path | None = None
-    passage: Passage = field(default_factory=Passage)
     set_list: SetList | None = None
     entry: int | None = None
     resume: bool = False
@@ -33,18 +31,10 @@ class Launch:
     record: Path | None = None
 
 
-def opening_rig(stored: Rig, flags: Rig) -> Rig:
-    """Every control that is no part of the music. With an outside clock, the transport waits for Start."""
-    controls = controls_for(12).values()
-    rig = {each.address: each.default for each in controls if each.has_value and not each.in_presets}
-    rig |= stored | flags
-    return rig | {"playing": not names_port(rig["clock.in"])}
-
-
-def sound_choice(rig: Rig) -> tuple[str, int] | None:
+def sound_choice(rig: Values) -> tuple[str, int] | None:
     """The device and the block size, unless there is to be no sound."""
-    device = device_asked(rig["audio.device"])
-    return (device, rig["audio.block"]) if names_port(device) else None
+    device = device_asked(rig[AUDIO_DEVICE])
+    return (device, rig[AUDIO_BLOCK]) if names_port(device) else None
 
 
 def device_asked(choice: str) -> str:

@@ -33,7 +33,7 @@ class Watch(NamedTuple):
     only_pipewire: bool
 
 
-class Heard(NamedTuple):
+class InputReport(NamedTuple):
     device: str = ""  # empty if there is none
     notes: tuple[int, ...] = ()
     level: float = 0.0

@@ -11,12 +11,14 @@ from scaletor_controllers.hub import Hub, recognise
 from scaletor_controllers.ports import NoMidiError, Ports
 
 from ..controls.control import Step
+from ..controls.declared.field import DIVISIONS
 from ..errors import UserError, printable, reason
 from ..library import folders, layouts
 from ..midi.clock_follower import CLOCK
 from ..music.instrument import Instrument
 from ..session.session import Session
-from .instrument.desk import SessionDesk
+from ..session.show import Show
+from .instrument.surface_targets import SurfaceTargets
 from .probes import apart, silence
 
 _NO_SOUND = "none. Plug in an interface; on Linux, install pipewire-alsa or start JACK."
@@ -37,15 +39,15 @@ def report(api: str) -> Iterator[str]:
 
 def watch_messages(api: str, seconds: float | None) -> Iterator[str]:
     """Surfaces play a silent instrument, so pages, banks and lights work as they do on stage."""
-    session = Session(Instrument(seed=0))
+    show = Show(Session(Instrument(seed=0)))
     lines: list[str] = []
 
-    def do(session: Session, step: Step) -> None:
-        if step.address in session.instrument.console.values and step.address != "divisions":
+    def do(step: Step) -> None:
+        if step.address in show.console.values and not step.is_for(DIVISIONS):
             with suppress(UserError):
-                session.do(step)
+                show.do(step)
 
-    hub = Hub(SessionDesk(session, do), layouts.load_profiles(lines.append), lines.append)
+    hub = Hub(SurfaceTargets(show, do), layouts.load_profiles(lines.append), lines.append)
     hub.bindings = layouts.load_learnt(lines.append)
     end = time.monotonic() + (float("inf") if seconds is None else seconds)
     with _ports(api) as ports, suppress(KeyboardInterrupt):

@@ -7,6 +7,7 @@ import socket
 import segno
 from aiohttp import web
 
+from ..controls.declared.rig import PHONES, STANDS
 from ..ensemble.news import StandsReport
 from ..ensemble.server import Stands
 from ..errors import UserError
@@ -23,7 +24,7 @@ def run(child: Child) -> int:
 
 
 async def _serve(child: Child) -> None:
-    wires, for_phones = child.wires, child.rig["phones"]
+    wires, for_phones = child.wires, child.rig[PHONES]
     key, listener = stands_key() if for_phones else None, _listener(child, for_phones)
     stands = Stands(key, wires.now)
     while not (news := wires.for_stands.fresh()):
@@ -38,7 +39,7 @@ async def _serve(child: Child) -> None:
     address = f"http://{lan_address()}:{port}/?key={key}" if key else f"http://127.0.0.1:{port}/"
     announcement, clients = f"The stands are at {address}" + (_qr_code(address) if key else ""), None
     child.set_up_done()
-    while child.rig["stands"] and child.rig["phones"] == for_phones and not child.ending:
+    while child.rig[STANDS] and child.rig[PHONES] == for_phones and not child.ending:
         child.beat()
         if news := wires.for_stands.fresh():
             stands.tell(news)

@@ -78,7 +78,7 @@ class Cells:
         lit: theme.Colour = theme.ON,
     ) -> NDArray[np.uint32]:
         """Pixels as 0xRRGGBB. A frozen cell is hollow, and one out of play is only a speck."""
-        on, frozen, in_play = (self.count(packed) / self._sizes for packed in vars(field).values())
+        on, frozen, in_play = (self.count(packed) / self._sizes for packed in field.sets)
         hue = np.tile(np.array(lit, dtype=np.float32), (len(on), 1))
         light = np.where(on > 0, 0.3 + 0.7 * on, 0.0)
         if self.are_crowded:

@@ -7,14 +7,15 @@ import pytest
 
 from scaletor_controllers import systems
 from scaletor_controllers.ports import Ports
-from scaletor_live.controls.control import Handler
+from scaletor_live.controls.handling import handlers_of
 from scaletor_live.library import layouts
 from scaletor_live.music.cues import Key
 from scaletor_live.music.events import NoteOff, NoteOn
+from scaletor_live.session.rig import Rig
 from scaletor_live.session.rig_state import Part, RigState
+from scaletor_live.session.show import Show
 from scaletor_live.stage.instrument.midi_devices import MidiDevices
 from scaletor_live.stage.instrument.midi_input import MidiInput
-from scaletor_live.stage.launch import opening_rig
 from scaletor_live.stage.messages import Timed
 from scaletor_live.stage.ports import process as port_process
 from scaletor_live.wires import Wires
@@ -34,14 +35,14 @@ class Stage:
 
     def __init__(self, **flags):
         self.time, self.said, self.keys, self.others = 1.0, [], [], []
-        self.session, self.wires = begun(), Wires()
+        self.session, self.wires = begun(notify=self.said.append), Wires()
         self.wires.now = lambda: self.time
         do(self.session, "takeover=jump")
         self.board = port_process.Switchboard(Ports(clock=self.wires.now), self.wires)
-        self.session.notify = self.said.append
-        self.rig = MidiDevices(self.session, self.wires, ())
-        self.rig.follow(opening_rig({}, {flag_address(flag): port for flag, port in flags.items()}))
-        self.session.actions[Handler.STAGE] = self.rig.actions
+        self.show = Show(self.session)
+        self.rig = MidiDevices(self.show, self.wires, ())
+        self.rig.follow(Rig({flag_address(flag): port for flag, port in flags.items()}), ())
+        self.show.handlers |= handlers_of(self.rig, self.rig.learning)
         self.input = MidiInput(self.wires, self.rig, self.said.append)
         self.wait()
 
@@ -49,6 +50,7 @@ class Stage:
         for _ in range(round(seconds * 100)):
             self.time += 0.01
             self.board.turn()
+            self.show.tend()
             while (batch := self.input.take_batch()) is not None:
                 self.keys += [heard[:2] for heard in batch if isinstance(heard, Key)]
                 self.others += [heard for heard in batch if not isinstance(heard, Key)]
@@ -70,7 +72,7 @@ class Stage:
     def after(self, device, *messages, read="beta"):
         device.send(*messages)
         self.wait()
-        return self.session.instrument.read(read)
+        return self.show.read(read)
 
     def notices(self, words):
         return [notice for notice in self.said if words in notice]
@@ -195,12 +197,12 @@ def test_our_virtual_ports_are_not_listed_on_macos_but_a_namesake_is(install):
     mac = install(CoreMidi)
     stage = Stage(keys="Minilogue", midi_out="Minilogue", clock_in="virtual", clock_out="virtual")
     assert [end.name for end in mac.sources] == ["Minilogue", "clock out"]
-    do(stage.session, "learn=next_preset")
+    do(stage.show, "learn=next_preset")
     stage.wait()
     stage.play(60, 62)
     assert not stage.rig.hub.bindings and not stage.keys
     assert not [end for end in (*mac.sources, *mac.destinations) if end.openings]
-    do(stage.session, "learn")
+    do(stage.show, "learn")
     synth = mac.plug("Minilogue")
     stage.wait()
     stage.after(synth, "903C40")
@@ -215,7 +217,7 @@ def test_learn_and_keys_hear_the_player_and_not_ourselves_on_a_bus(install, kind
     bus, pads = system.plug_bus("From the DAW", "To the synths"), system.plug("Pads")
     stage = Stage(keys="From the DAW", midi_out="To the synths")
     stage.play(60, 62)
-    do(stage.session, "learn=next_preset")
+    do(stage.show, "learn=next_preset")
     stage.wait()
     stage.play(64, 65, 65)
     assert not stage.rig.hub.bindings and not stage.keys
@@ -244,7 +246,7 @@ def test_a_keyboard_is_offered_even_if_a_knob_of_it_was_learnt_and_its_light_wai
     mac = install(CoreMidi)
     mac.plug("nanoKONTROL2")
     keyboard, stage = mac.plug("Keystation 49"), Stage()
-    do(stage.session, "learn=beta")
+    do(stage.show, "learn=beta")
     stage.wait()
     stage.after(keyboard, "B04A10", "B04A11")
     assert stage.state().keyboard_on_offer == "Keystation 49"
@@ -261,12 +263,12 @@ def test_a_keyboard_is_offered_even_if_a_knob_of_it_was_learnt_and_its_light_wai
 def test_learning_says_what_it_displaces_and_any_binding_can_be_changed_or_removed(install):
     surface, stage = install(CoreMidi).plug("nanoKONTROL2"), Stage()
     for step, knob in (("learn=volume", "07"), ("learn=tempo", "10"), ("relearn=1", "11")):
-        do(stage.session, step)
+        do(stage.show, step)
         stage.after(surface, f"B0{knob}10", f"B0{knob}11")
     assert stage.notices("is volume, in place of beta")
-    do(stage.session, "reassign=1 pad.level")
+    do(stage.show, "reassign=1 pad.level")
     assert [row[1:3] for row in stage.state().learnt] == [("knob 1", "pad.level"), ("knob 2", "volume")]
-    do(stage.session, "unlearn=1")
+    do(stage.show, "unlearn=1")
     assert [binding.target for binding in layouts.load_learnt(print)] == ["volume"]
     assert stage.after(surface, BETA_DOWN) == -5
 

@@ -1,11 +1,11 @@
 import numpy as np
 import soundfile
 
-from scaletor_live.library.captures import store_capture
-from scaletor_live.library.take_file import Take
+from scaletor_live.library.take import Take
+from scaletor_live.music.capture import CAPTURE
 from scaletor_live.music.cues import Key
 from scaletor_live.offline.render import Outputs, render
-from scaletor_live.session.replay import Passage, Replay
+from scaletor_live.session.afresh import Afresh
 from scaletor_live.stage.instrument.opening import last_state_of
 from tests.chorales import RATE, hymn
 from tests.support import begun, do, midi_notes, play, record
@@ -31,7 +31,7 @@ def test_a_melody_on_the_keys_leads_the_field_and_its_take_does_the_same_again(t
     script = {place / 2: [Key(key, 90)] for place, key in enumerate(melody)}
     script |= {place / 2 + 0.25: [Key(key, 0)] for place, key in enumerate(melody)}
     folder, _ = record(session := begun("listening-in"), tmp_path / "take", script, 17)
-    play(replay := Replay(Take(folder), Passage(), print, freely=True), 17)
+    play(replay := Afresh(Take(folder)), 17)
     assert classes(session) == classes(replay) == A_MAJOR
 
 
@@ -45,6 +45,6 @@ def test_what_was_heard_fades_is_never_stored_by_itself_and_means_nothing_while_
     do(session, "freeze", "recall=listening-in", "undo")
     state = last_state_of(session, 0)
     for moment in (state.capture, *(change.capture for change in (*state.undo, *state.redo))):
-        assert not store_capture(moment)["scene"]["values"].get("heard.notes")
+        assert not CAPTURE.store(moment)["scene"]["values"].get("heard.notes")
     play(session, 6)
     assert not session.values["heard.notes"]

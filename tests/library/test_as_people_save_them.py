@@ -14,6 +14,7 @@ from scaletor_live.library.symbols import read_symbols
 from scaletor_live.library.text import decimal_commas, parse_toml
 from scaletor_live.music.instrument import Instrument
 from scaletor_live.offline.render import perform
+from scaletor_live.session.performance import Surroundings
 from scaletor_live.session.session import Session
 from tests.support import begun, do
 
@@ -121,7 +122,7 @@ def test_no_sequence_crashes_or_gains_a_symbol(text):
 def test_a_likely_decimal_comma_gets_a_notice(tmp_path):
     (tmp_path / "a.toml").write_text("[track.modes]\neq = [0,1, 0,1, 1, 1, 1, 1, 1, 1, 1, 1]")
     said = []
-    session = Session(Instrument(1), said.append)
+    session = Session(Instrument(1), Surroundings(said.append))
     do(session, f"recall={tmp_path / 'a.toml'}")
     assert len(said) == 1 and "line 2" in said[0] and "decimal comma, write 0.1" in said[0]
     (tmp_path / "a.toml").write_text("field.column = [0,5, 1, 1]")

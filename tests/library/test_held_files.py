@@ -11,7 +11,7 @@ from scaletor_live.library import folders, presets
 from scaletor_live.music.capture import capture
 from scaletor_live.music.events import TICKS
 from scaletor_live.session.take_writer import TakeLog, TakeWriter
-from tests.support import begun, midi_notes
+from tests.support import begun, midi_notes, saved
 
 
 class OtherProgram:
@@ -48,24 +48,24 @@ def version(beta):
 
 @pytest.mark.parametrize("winerror", [5, 32])
 def test_a_save_waits_out_a_brief_hold(other, winerror):
-    other.hold(presets.save(version(1)), 0.7, winerror)
-    presets.save(version(2))
+    other.hold(saved(version(1)), 0.7, winerror)
+    saved(version(2))
     assert presets.load("Kept") == version(2)
 
 
 def test_a_long_hold_is_explained_and_changes_nothing(other):
-    other.hold(path := presets.save(version(1)))
+    other.hold(path := saved(version(1)))
     with pytest.raises(UserError, match=r"kept\.toml: another program has it open.*close that program"):
-        presets.save(version(2))
+        saved(version(2))
     assert presets.load("Kept") == version(1)
     assert other.now < 2
     assert not list(path.parent.glob(".*"))
 
 
 def test_any_other_refusal_is_not_waited_for(other):
-    other.hold(presets.save(version(1)), winerror=None)
+    other.hold(saved(version(1)), winerror=None)
     with pytest.raises(UserError, match="cannot be written"):
-        presets.save(version(2))
+        saved(version(2))
     assert other.now == 0
 
 
@@ -102,4 +102,4 @@ def test_a_take_outlasts_a_hold_on_its_midi_file(other, tmp_path, let_go, comple
     record(held, after_beat)
     assert len(midi_notes(free / "notes.mid")) > 6
     assert midi_notes(held / complete) == midi_notes(free / "notes.mid")
-    assert {path.name for path in held.iterdir()} == {"take.jsonl", "notes.mid", complete}
+    assert {path.name for path in held.iterdir()} == {"take.jsonl", "index.jsonl", "notes.mid", complete}

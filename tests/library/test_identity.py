@@ -72,7 +72,7 @@ def test_a_newcomer_takes_neither_the_entries_nor_the_slot_of_a_deleted_preset(f
     gone = preset_edits.delete(item(dawn).path)
     newcomer = second("Dawn", 2)
     opened = load_set_list("gig")
-    assert "gig" not in lists_using(newcomer.file)
+    assert not opened.take_up(newcomer) and "gig" not in lists_using(newcomer.file)
     assert (opened.entries[0].is_missing, opened.entries[0].preset.name) == (True, "Dawn")
     assert 'entry 1: "Dawn" is deleted; bring it back' in opened.notices[0]
     deleted.bring_back(gone)
@@ -122,9 +122,9 @@ def test_a_newcomer_has_none_of_a_deleted_presets_earlier_versions():
 @pytest.mark.parametrize("is_open", [True, False])
 def test_your_own_blue_hour_does_not_take_over_the_factorys_entry(written, is_open):
     text = (path := written_list(written)).read_text()
-    if is_open:
-        load_set_list("gig")
-    save("Blue hour", 1)
+    opened = is_open and load_set_list("gig")
+    mine = save("Blue hour", 1)
+    assert not (opened and opened.take_up(mine))
     assert betas() == [4.5] == betas("An evening")[3:4] and path.read_text() == text
     write("set-lists/later.toml", '[[entry]]\npreset = "Blue hour"')
     assert (later := load_set_list("later")).take_up(save("blue HOUR", 2))

@@ -15,7 +15,7 @@ from scaletor_live.library.preset_file import preset_from, preset_text, read_pre
 from scaletor_live.library.preset_heading import VERSION
 from scaletor_live.library.text import parse_toml
 from scaletor_live.offline.find import search
-from tests.support import begun, do, music_steps, play, save_state
+from tests.support import begun, do, music_steps, play, save_state, saved
 
 TEXT = 'version = 1\nname = "Café"\nbeta = 2\nsteps = ["reset"]\n\n[track.interval2]\non = true\nvalue = 5\n'
 
@@ -166,7 +166,7 @@ def test_200_kills_during_saving_never_lose_or_damage_a_preset(home, monkeypatch
     }
     texts = {beta: preset_text(version) for beta, version in versions.items()}
     monkeypatch.setattr(presets, "preset_text", lambda preset: texts[preset.values["beta"]])
-    path, kills, (old, new) = presets.save(versions[1]), 0, (1, 2)
+    path, kills, (old, new) = saved(versions[1]), 0, (1, 2)
     while kills < 200:
         for moment in itertools.count():
             was_killed = _save_killed_at(moment, versions[new])
@@ -196,7 +196,7 @@ def _save_killed_at(moment, preset):
 
     try:
         sys.setprofile(watch)
-        presets.save(preset)
+        saved(preset)
         os._exit(0)
     finally:
         os._exit(1)

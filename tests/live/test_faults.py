@@ -9,7 +9,7 @@ import pytest
 import soundfile
 
 from scaletor_live.library.last_state import load_last_state
-from scaletor_live.library.take_file import Take
+from scaletor_live.library.take import Take
 from tests.conftest import need
 from tests.rig import COMMAND, Jack, bare_environment, until
 from tests.support import midi_notes
@@ -118,7 +118,7 @@ def test_a_killed_instrument_resumes_and_its_notes_are_ended(launch, jack, plug,
     ):
         show.send(*message)
     until(lambda: (tmp_path / "take" / "notes.mid").exists() and Take(tmp_path / "take").last_tick > 192)
-    until(lambda: (saved := load_last_state(pytest.fail)) and any(saved.capture.scene.state.frozen))
+    until(lambda: (saved := load_last_state(pytest.fail)) and any(saved.capture.pieces["field"].state.frozen))
     held, heard = until(synth.sounding), len(synth.heard())
     replaced(show, "instrument")
     assert (show.get("beta"), show.get("frozen_count")) == (1.5, 1)

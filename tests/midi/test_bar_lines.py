@@ -9,11 +9,11 @@ import soundfile
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scaletor_live.library.take_file import Take
+from scaletor_live.library.take import Take
 from scaletor_live.midi.clock_sender import ClockSender
 from scaletor_live.music.events import TICKS, BarLine, Click, ClockPulse
 from scaletor_live.offline.render import Outputs, render
-from scaletor_live.session.replay import Passage, Replay
+from scaletor_live.session.replay import Replay
 from tests.support import begun, do, midi_notes, notes, play, record
 
 QUIET = "field.level=0", "running=false"
@@ -54,7 +54,7 @@ def test_a_take_begun_in_mid_bar_lies_on_the_beat_and_its_audio_lines_up(tmp_pat
     session = begun(None, *QUIET, "arp.gate=0.2", "arp.rate=1", "reverb.mix=0")
     play(session, 5.693)
     folder, _ = record(session, tmp_path / "take", {}, 3)
-    render(Replay(Take(folder), Passage(), print), Outputs(tmp_path / "a.wav", tmp_path / "a.mid"), None)
+    render(Replay(Take(folder)), Outputs(tmp_path / "a.wav", tmp_path / "a.mid"), None)
     assert [note[0] for note in midi_notes(folder / "notes.mid")][-3:] == [2 * 960, 3 * 960, 4 * 960]
     assert midi_notes(tmp_path / "a.mid") == midi_notes(folder / "notes.mid")
     audio, rate = soundfile.read(tmp_path / "a.wav")

@@ -3,12 +3,13 @@ from itertools import pairwise
 
 import pytest
 
+from scaletor_live.controls.declared.time import TEMPO
 from scaletor_live.library.set_lists import load_set_list
 from scaletor_live.midi.clock_follower import Clock
 from scaletor_live.midi.clock_sender import ClockSender
 from scaletor_live.music.events import NoteOn
 from scaletor_live.stage.instrument.clocks import ClockMessage, MidiClock
-from scaletor_live.stage.instrument.process import LEAD_SECONDS
+from scaletor_live.stage.instrument.lead import LEAD_SECONDS
 from tests.support import begun, do, play
 
 PULSE, START, CONTINUE, STOP = (bytes([status]) for status in (0xF8, 0xFA, 0xFB, 0xFC))
@@ -20,7 +21,7 @@ class Follower:
     def __init__(self):
         self.session = begun(None, "running=false", "field.level=0", "arp.rate=1", "playing=false")
         self.clock = MidiClock(self.session)
-        self.session.editor.keeps_tempo = True
+        self.session.edits.keeps_tempo = True
         self.origin, self.time, self.onsets = 0.0, 0.0, []
 
     def hear(self, message, error=0.0):
@@ -101,7 +102,7 @@ def test_the_music_goes_on_when_the_clock_is_lost_and_meets_it_on_a_beat_again()
 @pytest.mark.parametrize("late", [-0.004, 0.004])
 def test_a_clock_that_is_already_running_is_joined_where_the_music_is_heard(late):
     follower = Follower()
-    follower.session.instrument.set("tempo", 120)
+    follower.session.instrument.set(TEMPO, 120)
     do(follower.session, "playing=true")
     follower.wait(53 / 48 + late)
     follower.pulses(24 * 8)

@@ -163,7 +163,7 @@ def test_three_mixes_lead_to_three_scales_within_two_bars_and_with_notice(at):
             session.tick()
             warned += session.status.coming is not None
         scale = session.instrument.tonality.scale
-        assert session.instrument.chain.on[scale.index]
+        assert session.instrument.field.chain.on[scale.index]
         assert warned >= 4 * TICKS or (warned, scale) == (0, Scale.diatonic())
         scales.add(scale)
     assert len(scales) == 3
@@ -205,6 +205,6 @@ def test_the_tide_swings_the_field_and_leaves_the_fader_where_it_is():
     session, counts = begun("first-light", "tide.depth=1", "tide.beats=8"), []
     for _ in range(8):
         play(session, 2)
-        counts.append(session.instrument.chain.on_count)
+        counts.append(session.instrument.field.chain.on_count)
     assert min(counts[0::4]) > 900 and max(counts[2::4]) < 60
     assert session.instrument.read("beta") == 4

@@ -2,7 +2,7 @@ import pytest
 
 from scaletor_live.controls.kinds import Ranged
 from scaletor_live.errors import UserError
-from scaletor_live.library.captures import store_capture
+from scaletor_live.music.capture import CAPTURE
 from scaletor_live.music.declarations import controls_for
 from scaletor_live.music.tracks import GAIN
 from tests.support import begun, do
@@ -51,15 +51,15 @@ def test_a_value_widens_its_span_and_a_narrower_span_pulls_it_in():
 )
 def test_a_mistake_is_explained_and_changes_nothing(step, message):
     session = begun("five-whole-tones")
-    before = store_capture(session.editor.capture())
+    before = CAPTURE.store(session.edits.capture())
     with pytest.raises(UserError, match=message):
         do(session, step)
-    assert store_capture(session.editor.capture()) == before
+    assert CAPTURE.store(session.edits.capture()) == before
 
 
 def test_changing_the_divisions_starts_a_new_field_and_keeps_what_still_fits():
     instrument = begun("five-whole-tones", "tonic=D", "selected=dorian", "divisions=7").instrument
-    assert (instrument.chain.on_count, instrument.tonality.tonic, instrument.tonality.scale.length) == (
+    assert (instrument.field.chain.on_count, instrument.tonality.tonic, instrument.tonality.scale.length) == (
         64,
         "D",
         4,

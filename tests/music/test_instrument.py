@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from scaletor_live.controls.control import Step
-from scaletor_live.library.captures import read_capture, store_capture
 from scaletor_live.midi.encoder import Encoder
+from scaletor_live.music.capture import CAPTURE
 from scaletor_live.music.cues import Key
 from scaletor_live.music.events import TICKS, ScaleChange
 from scaletor_live.music.instrument import Instrument
@@ -54,7 +54,7 @@ def test_a_remembered_instrument_goes_on_as_the_original_does(before, after):
     original = begun("first-light", "beta=1", "recall.beats=2")
     perform(original, [*before, (Step("anchor", True), 1)])
     copy = Session(
-        Instrument.revived(read_capture(json.loads(json.dumps(store_capture(original.editor.capture())))))
+        Instrument.revived(CAPTURE.read(json.loads(json.dumps(CAPTURE.store(original.edits.capture())))))
     )
     do(copy, "recall.beats=2")
     after = [*after, (Step("playing", True), 400)]
@@ -91,7 +91,7 @@ def test_freeze_runs_at_the_speed_of_the_chain_while_the_music_goes_on():
     assert notes(play(session, 1))
     assert 1400 < session.instrument.read("frozen_count") < 1700
     play(session, 9)
-    assert not session.instrument.annealer.busy
+    assert not session.instrument.field.is_busy
 
 
 @pytest.mark.parametrize("rule", ["next", "random", "nearest", "mode"])
@@ -127,9 +127,9 @@ def test_a_morph_crossfades_the_fields_and_the_levels():
     counts = []
     for _ in range(17):
         play(session, 1)
-        counts.append(session.instrument.chain.on_count)
+        counts.append(session.instrument.field.chain.on_count)
         assert session.instrument.read("pad.level") == pytest.approx(min(0.5, len(counts) / 32), abs=0.01)
-    settled = begun("first-light", "sweep=5").instrument.chain.on_count
+    settled = begun("first-light", "sweep=5").instrument.field.chain.on_count
     assert counts[0] < 80
     assert abs(counts[-1] - settled) <= 3
-    assert session.instrument.morph is None
+    assert not session.instrument.field.is_morphing

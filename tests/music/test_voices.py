@@ -43,9 +43,9 @@ def test_without_focus_a_cold_field_plays_other_scales():
 def test_one_scale_on_gives_only_its_notes_and_none_gives_silence(focus):
     session = begun(None, "running=false", f"field.focus={focus}")
     only = Scale.from_notes([3, 5, 6, 7, 10])
-    session.instrument.chain.turn_on_only([only])
+    session.instrument.field.chain.turn_on_only([only])
     assert {0, 5, 7} <= set().union(*classes_by_bar(session, 8)) <= set(only.notes)
-    session.instrument.chain.turn_on_only([])
+    session.instrument.field.chain.turn_on_only([])
     assert not notes(play(session, 8), "field")
 
 
@@ -128,6 +128,6 @@ def test_a_held_chord_cools_the_field_onto_scales_that_contain_it():
     for key in (Key(62, 90), Key(65, 90), Key(68, 90), Key(65, 0)):
         session.play_key(key)
     play(session, 1)
-    scales = session.instrument.chain.on_scales()
+    scales = session.instrument.field.chain.on_scales()
     assert len(scales) == 512
     assert all({3, 6} <= set(scale.notes) for scale in scales)

@@ -16,10 +16,10 @@ HOLDING = ["paper-4-subspace", "paper-5-freeze", "paper-6-modes", "thue-morse", 
 
 def on_counts(session, beats):
     """At each quarter of a beat, from now."""
-    counts = [session.instrument.chain.on_count]
+    counts = [session.instrument.field.chain.on_count]
     for _ in range(4 * beats):
         play(session, 0.25)
-        counts.append(session.instrument.chain.on_count)
+        counts.append(session.instrument.field.chain.on_count)
     return np.array(counts)
 
 
@@ -28,12 +28,12 @@ def on_counts(session, beats):
 def test_a_morph_leaps_neither_at_its_start_nor_at_its_end(holding, towards):
     first, second = ("first-light", holding) if towards else (holding, "first-light")
     session = begun(first, "recall.beats=64", "field.level=0")
-    before = session.instrument.chain.on_count
+    before = session.instrument.field.chain.on_count
     do(session, f"recall={second}")
-    assert session.instrument.chain.on_count == before
+    assert session.instrument.field.chain.on_count == before
     leaps = np.abs(np.diff(on_counts(session, 66)))
     assert max(leaps[:2].max(), leaps[254:].max()) < 40
-    arrived, direct = (FieldState.of(each.instrument.chain) for each in (session, begun(second)))
+    arrived, direct = (FieldState.of(each.instrument.field.chain) for each in (session, begun(second)))
     if holding != "paper-6-modes":  # which of each class's modes is frozen is a matter of luck
         assert (arrived.frozen, arrived.subspace) == (direct.frozen, direct.subspace)
 
@@ -43,7 +43,7 @@ def test_frozen_scales_cross_over_one_by_one_in_an_order_that_the_seed_gives():
         session = begun("paper-5-freeze", "recall.beats=8", "recall=first-light", seed=seed)
         play(session, 4)
         assert session.instrument.read("frozen_count") == pytest.approx(2027 / 2, abs=15)
-        return FieldState.of(session.instrument.chain).frozen
+        return FieldState.of(session.instrument.field.chain).frozen
 
     assert half_way(1) == half_way(1) != half_way(2)
 
@@ -60,13 +60,13 @@ def test_what_a_hand_does_in_mid_morph_stands(target):
     play(session, 2)
     do(session, "selected=1 1 10", "freeze_selected", "selected=dorian", "delete_selected", "pad.level=0.33")
     do(session, "release_freeze=6", "running=false", "freeze=5")
-    chain = session.instrument.chain
+    chain = session.instrument.field.chain
     caught = chain.on & (chain.space.lengths == 5)
     play(session, 16)
     assert not session.status.morphing
     assert chain.frozen[caught].all() and chain.frozen[0b11000000000]
     assert np.flatnonzero(~chain.subspace).tolist() == [find_scale("dorian").index]
-    assert 6 not in session.status.frozen_lengths
+    assert 6 not in session.status.field.frozen_lengths
     assert session.instrument.read("pad.level") == 0.33
 
 
@@ -134,7 +134,7 @@ def test_undo_off_the_set_list_restores_what_was_and_nothing_else(on_list):
 
 def test_the_next_entry_comes_on_its_bar_line_even_if_jobs_are_slow_and_undo_stays_a_while(on_list):
     waiting = []
-    on_list.recalls.jobs.run = lambda work, then, sender: waiting.append(lambda: then(work()))
+    on_list.around.jobs.run = lambda work, then, sender: waiting.append(lambda: then(work()))
     play(on_list, 8)
     waiting.pop()()
     play(on_list, 2 + 1 / TICKS)

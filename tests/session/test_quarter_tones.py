@@ -10,7 +10,7 @@ from scaletor_live.music.field_state import FieldState
 from scaletor_live.music.on_scales import candidates, next_on
 from scaletor_live.session.rig_state import RigState
 from scaletor_live.session.snapshot import take_snapshot
-from scaletor_live.stage.instrument.budget import Budget
+from scaletor_live.stage.instrument.budget import TimeBudget
 from scaletor_live.stage.window import Snapshots
 from scaletor_live.theory.catalogue import has_common_name
 from scaletor_live.wires import Latest
@@ -20,14 +20,14 @@ from tests.support import begun, do, left_on, notes, play
 
 def test_the_maqam_preset_settles_on_named_scales_and_plays_quarter_tones():
     session = begun("maqam")
-    events, on = play(session, 8) + session.end(), session.instrument.chain.on_scales()
+    events, on = play(session, 8) + session.end(), session.instrument.field.chain.on_scales()
     assert 20 < sum(map(has_common_name, on)) > 0.75 * len(on)
     assert any(note.pitch % 1 == 0.5 for note in notes(events)) and not left_on(events)
 
 
 def test_a_hot_field_that_is_saved_crosses_back_evenly_and_whole():
     session = begun(None, "divisions=20", "running=false", "reset", "save=Hot")
-    chain, saved = session.instrument.chain, FieldState.of(session.instrument.chain)
+    chain, saved = session.instrument.field.chain, FieldState.of(session.instrument.field.chain)
     goal = chain.on.copy()
     do(session, "reset", "recall.beats=2", "recall.quantize=now", "recall=Hot")
     play(session, 1)
@@ -50,10 +50,10 @@ def test_the_next_on_scale_is_found_round_the_end():
 
 
 def test_the_chain_waits_for_the_tables_of_a_new_condition_and_then_runs():
-    said, session = [], begun(None, "divisions=18", "track.interval7.on=true", "track.interval7.value=2")
-    budget = Budget(said.append)
-    assert budget.visits(session.instrument, 0, 100) == 0
-    until(lambda: budget.visits(session.instrument, 0, 100) == 100)
+    said, session = [], begun(None, "divisions=22", "track.interval7.on=true", "track.interval7.value=2")
+    budget = TimeBudget(said.append)
+    assert budget.visits(session.instrument.field, 0, 100) == 0
+    until(lambda: budget.visits(session.instrument.field, 0, 100) == 100)
     assert not said
 
 
@@ -68,5 +68,5 @@ def test_the_window_never_gets_a_snapshot_with_the_field_of_another_tuning():
     for divisions in (12, 19):
         do(session, f"divisions={divisions}")
         assert shown() is None
-        wires.field.put((divisions, field := FieldState.of(session.instrument.chain)))
+        wires.field.put((divisions, field := FieldState.of(session.instrument.field.chain)))
         assert shown().field == shown().field == field

@@ -40,9 +40,9 @@ def test_a_recall_can_wait_for_the_beat_or_the_bar(quantize, beats):
 
 def test_a_saved_preset_brings_back_its_field():
     session = begun("paper-6-modes", "save=Kept")
-    field = FieldState.of(session.instrument.chain)
+    field = FieldState.of(session.instrument.field.chain)
     do(session, "recall=nineteen", "recall=kept")
-    assert FieldState.of(session.instrument.chain) == field
+    assert FieldState.of(session.instrument.field.chain) == field
 
 
 def test_without_a_folder_presets_are_reached_by_name_only(tmp_path):
@@ -67,7 +67,7 @@ def test_undo_and_redo(step):
     session = begun("five-whole-tones", "sweep=1")
     before = session.instrument.scene
     do(session, step)
-    session.instrument.settle()
+    session.instrument.run_out()
     after = session.instrument.scene
     do(session, "undo")
     assert session.instrument.scene == before != after
@@ -83,7 +83,7 @@ def test_a_set_list_moves_on_after_its_bars_and_by_hand(tmp_path):
     play(session, 8)
     assert session.status.entry == 0
     session.tick()
-    assert (session.instrument.name, bool(session.instrument.morph)) == ("Blue hour", True)
+    assert (session.instrument.name, session.status.field.morphing) == ("Blue hour", True)
     with pytest.raises(UserError, match="no entry 3"):
         do(session, "next_preset")
     do(session, "previous_preset")
@@ -100,7 +100,7 @@ def test_the_whole_set_list_is_checked_before_the_show(tmp_path):
 def test_tapping_sets_the_tempo():
     session = begun()
     for time in (10, 20, 20.5, 21.01, 21.5):
-        session.wall_clock = lambda time=time: time
+        session.around.wall_clock = lambda time=time: time
         do(session, "tap")
     assert session.instrument.read("tempo") == 120
 

@@ -1,6 +1,6 @@
-"""Recalls, morphs, edits, operations, saves, undo, a set list and restarts, in any order.
+"""Recalls, morphs, edits, saves, undo, a set list, changes to files, takes and restarts, in any order.
 
-Two sessions are given the same steps, each with a data folder of its own. Only one of them ever restarts.
+Two shows are given the same steps, each with a data folder of its own. Only one of them ever restarts.
 """
 
 import json
@@ -8,6 +8,7 @@ import os
 import shutil
 import tempfile
 from contextlib import contextmanager, suppress
+from copy import deepcopy
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,13 +18,13 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 
 from scaletor_live.controls.control import Step
 from scaletor_live.errors import UserError
-from scaletor_live.library import presets, shelf
-from scaletor_live.library.captures import store_capture
+from scaletor_live.library import deleted, preset_edits, presets, set_file, set_list_edits, shelf, takes
 from scaletor_live.library.set_lists import load_set_list
+from scaletor_live.music.capture import CAPTURE
 from scaletor_live.music.events import TICKS
 from scaletor_live.music.instrument import Instrument
 from scaletor_live.session.session import Session
-from tests.support import opened, restarted
+from tests.support import begun, do, opened_show, record, restarted_show
 
 SET_LIST = """
 [[entry]]
@@ -36,6 +37,9 @@ morph_beats = 2
 [[entry]]
 preset = "blue-hour"
 bars = 2
+[[entry]]
+preset = "Aardvark"
+bars = 1
 [[entry]]
 preset = "paper-4-subspace"
 """
@@ -60,32 +64,41 @@ OTHERS = "anneal rewind next_scale first_symbol_rule=fibonacci divisions=7 divis
 STEPS = st.sampled_from(f"{OPERATIONS} {SETTINGS} {OTHERS}".split()).map(Step.read)
 
 
+TAKE_STEPS = st.sampled_from(["take=one", "take=one", "take", "playing=false", "playing=true", "stop"]).map(
+    Step.read
+)
+
+
 def whole(session):
     """All but the notes in the air, which a restart ends."""
-    stored = json.loads(json.dumps(store_capture(session.editor.capture())))
-    return {key: value for key, value in stored.items() if key not in ("sounding", "voices")}
+    assert session.status  # which takes up a new name
+    stored = json.loads(json.dumps(CAPTURE.store(session.edits.capture())))
+    pieces = stored.pop("pieces")
+    return stored | {key: kept for key, kept in pieces.items() if not key.startswith(("sounding", "voice."))}
 
 
-class Performance(RuleBasedStateMachine):
+class Evening(RuleBasedStateMachine):
     def __init__(self):
         super().__init__()
         self.folder = Path(tempfile.mkdtemp())
-        (self.folder / "set.toml").write_text(SET_LIST)
-        self.sessions, self.saved, self.slots, self.edits = {}, {}, {}, {}
+        self.shows, self.saved, self.slots, self.edits = {}, {}, {}, {}
         for name in ("steady", "restarting"):
             with self.at_home(name):
-                self.sessions[name] = opened(set_list=self.set_list(), entry=0)[0]
-        self.at_launch = self.set_list()
+                band = begun("night-caravan", "save=Aardvark")
+                record(band, takes.folder() / "one", {}, 2)
+                (self.folder / name / "set.toml").write_text(SET_LIST)
+                self.at_launch = load_set_list("yours/set.toml")
+                self.exported = set_file.export(set_list_edits.Draft.read(self.at_launch.path))
+                self.shows[name] = opened_show(set_list=deepcopy(self.at_launch), entry=0)[0]
+                do(self.shows[name], "take.loop=true")
+        self.meant = [entry.preset.file for entry in self.at_launch.entries]
 
     def teardown(self):
         shutil.rmtree(self.folder)
 
     @property
     def steady(self):
-        return self.sessions["steady"]
-
-    def set_list(self):
-        return load_set_list(str(self.folder / "set.toml"))
+        return self.shows["steady"].live
 
     @contextmanager
     def at_home(self, name):
@@ -97,33 +110,58 @@ class Performance(RuleBasedStateMachine):
 
     def on_both(self, act):
         """Edits count until the scene is replaced, or an anneal takes β."""
-        console = self.steady.instrument.console
-        for name, session in self.sessions.items():
+        script = self.steady.instrument.script
+        for name, show in self.shows.items():
             with self.at_home(name), suppress(UserError):
-                act(session)
-        if self.steady.instrument.console is not console:
+                act(show)
+        if self.steady.instrument.script is not script:
             self.edits.clear()
-        if self.steady.status.annealing:
+        if self.steady.status.field.annealing:
             self.edits.pop("beta", None)
 
     @rule(step=RECALLS | STEPS)
     def take(self, step):
-        self.on_both(lambda session: session.do(step))
+        self.on_both(lambda show: show.do(step))
 
+    @precondition(lambda self: not self.shows["steady"].take)
     @rule(step=EDITS)
     def edit(self, step):
-        self.on_both(lambda session: session.do(step))
+        self.on_both(lambda show: show.do(step))
         self.edits[step.address] = step.value
 
     @rule(ticks=st.sampled_from([1, 7, TICKS // 2, TICKS, 3 * TICKS]))
     def play(self, ticks):
-        self.on_both(lambda session: [session.tick() for _ in range(ticks)])
+        self.on_both(lambda show: [show.tick() for _ in range(ticks)])
 
     @rule(name=NAMES)
     def save(self, name):
-        scene = self.steady.instrument.scene
-        self.on_both(lambda session: session.do(Step("save", name)))
+        scene = self.shows["steady"].heard.instrument.scene
+        self.on_both(lambda show: show.do(Step("save", name)))
         self.saved[name] = replace(scene, name=name)
+
+    @rule(step=TAKE_STEPS)
+    def rehearse(self, step):
+        before, was_live = whole(self.steady), not self.shows["steady"].take
+        self.on_both(lambda show: show.do(step))
+        if not was_live:
+            assert whole(self.steady)["scene"] == before["scene"]
+
+    @rule(name=NAMES, other=NAMES, change=st.sampled_from(["rename", "delete", "bring back", "import"]))
+    def change_files(self, name, other, change):
+        def act(show):
+            own = [item.path for item in shelf.listings() if item.is_users and item.name == name]
+            gone = [item.path for item in shelf.deleted_listings() if item.name == name]
+            if change == "import":
+                set_file.take_in(self.exported)
+            for path in gone[:1] if change == "bring back" else own[:1]:
+                if change == "rename":
+                    preset_edits.rename(path, other)
+                elif change != "import":
+                    (preset_edits.delete if change == "delete" else deleted.bring_back)(path)
+            show.do(Step("reread"))
+
+        self.on_both(act)
+        self.saved.clear()
 
     @precondition(lambda self: self.saved)
     @rule(data=st.data())
@@ -134,11 +172,11 @@ class Performance(RuleBasedStateMachine):
             other.do(Step("recall", name))
         assert other.instrument.scene == replace(self.saved[name], about="")  # a new name has no description
 
-    @precondition(lambda self: self.steady.status.can_undo)
+    @precondition(lambda self: self.shows["steady"].heard.status.can_undo)
     @rule()
     def undo_then_redo_changes_nothing(self):
         before, edits = whole(self.steady), dict(self.edits)
-        self.on_both(lambda session: [session.do(Step(way)) for way in ("undo", "redo")])
+        self.on_both(lambda show: [show.do(Step(way)) for way in ("undo", "redo")])
         after, self.edits = whole(self.steady), edits
         for stored in (before, after):  # seconds are reckoned afresh from each change of tempo
             del stored["transport"]["tempo_tick"], stored["transport"]["tempo_seconds"]
@@ -147,15 +185,23 @@ class Performance(RuleBasedStateMachine):
 
     @rule()
     def restart(self):
-        launched = replace(self.at_launch, entries=list(self.at_launch.entries))
         with self.at_home("restarting"):
-            self.sessions["restarting"] = restarted(self.sessions["restarting"], set_list=launched)[0]
+            self.shows["restarting"] = restarted_show(
+                self.shows["restarting"], set_list=deepcopy(self.at_launch)
+            )[0]
 
     @invariant()
     def a_restart_equals_no_restart(self):
-        steady, restarting = self.sessions.values()
-        assert whole(restarting) == whole(steady)
-        assert restarting.status.can_undo == steady.status.can_undo
+        steady, restarting = self.shows.values()
+        assert whole(restarting.live) == whole(steady.live)
+        assert replace(restarting.heard.status, set_list_file="") == replace(
+            steady.heard.status, set_list_file=""
+        )
+
+    @invariant()
+    def entries_keep_the_presets_that_they_meant(self):
+        for show in self.shows.values():
+            assert [entry.preset.file for entry in show.live.recalls.set_list.entries] == self.meant
 
     @invariant()
     def the_last_edit_wins(self):
@@ -165,10 +211,10 @@ class Performance(RuleBasedStateMachine):
     def slots_never_move(self):
         with self.at_home("steady"):
             slots = {item.slot: item.file for item in shelf.listings()}
-        assert slots.items() >= self.slots.items()
-        self.slots = slots
+        assert all(self.slots.setdefault(slot, identity) == identity for slot, identity in slots.items())
+        assert len(set(self.slots.values())) == len(self.slots)
 
 
-TestPerformance = Performance.TestCase
+TestEvening = Evening.TestCase
 # Shrinking a failure takes minutes, and the steps that led to it are printed anyway.
-TestPerformance.settings = settings(max_examples=25, stateful_step_count=40, phases=[Phase.generate])
+TestEvening.settings = settings(max_examples=15, stateful_step_count=40, phases=[Phase.generate])

@@ -4,13 +4,14 @@ import mido
 import pytest
 
 from scaletor_live.errors import UserError
-from scaletor_live.library.take_file import Take
+from scaletor_live.library.take import Take
 from scaletor_live.music.cues import Key
 from scaletor_live.music.events import TICKS, Click
 from scaletor_live.music.voices import Arp
 from scaletor_live.offline.render import Outputs, render
-from scaletor_live.session.replay import Passage, Replay
-from tests.support import begun, do, left_on, midi_notes, notes, play, record
+from scaletor_live.session.afresh import Afresh
+from scaletor_live.session.replay import Replay
+from tests.support import begun, do, left_on, midi_notes, notes, play, record, replay
 
 
 @pytest.fixture
@@ -19,7 +20,7 @@ def take(tmp_path, home):
     (tmp_path / "symbols.txt").write_text("abacabadabacabaeabacabad")
     session = begun("blue-hour", "save=Mine", "recall=first-light", "tempo=88", "beta=1", "recall.beats=2")
     play(session, 6.3)
-    session.instrument.budget = lambda done, wanted: (
+    session.instrument.budget = lambda field, done, wanted: (
         (wanted // 2 if session.instrument.transport.tick % 7 else wanted) - done
     )
     script = {
@@ -35,13 +36,9 @@ def take(tmp_path, home):
     return folder
 
 
-def replay(folder, freely=False, **passage):
-    return Replay(Take(folder), Passage(**passage), print, freely=freely)
-
-
 @pytest.mark.parametrize("freely", [False, True])
 def test_a_take_renders_note_for_note_from_its_notes_and_from_its_steps(take, freely, tmp_path):
-    render(replay(take, freely), Outputs(midi=tmp_path / "again.mid"), None)
+    render((Afresh if freely else Replay)(Take(take)), Outputs(midi=tmp_path / "again.mid"), None)
     assert len(midi_notes(take / "notes.mid")) > 60
     assert midi_notes(tmp_path / "again.mid") == midi_notes(take / "notes.mid")
 
@@ -82,8 +79,8 @@ def test_a_take_that_was_cut_short_opens_and_a_damaged_or_newer_one_is_refused(t
     assert replay(take).length > 16 * TICKS
     journal.write_text('"on":[['.join(text.rsplit('"on":[', 1)))
     with pytest.raises(UserError, match=r"take.jsonl: line \d+: it is damaged"):
-        Take(take)
-    journal.write_text(text.replace('"version":2', '"version":9'))
+        list(Take(take).lines())
+    journal.write_text(text.replace('"version":3', '"version":9'))
     with pytest.raises(UserError, match="newer"):
         Take(take)
 

@@ -4,7 +4,8 @@ import multiprocessing
 from unittest.mock import Mock
 
 from scaletor_live.library import presets
-from scaletor_live.stage.launch import Launch, opening_rig
+from scaletor_live.session.rig import Rig
+from scaletor_live.stage.launch import Launch
 from scaletor_live.stage.launcher import launcher
 
 
@@ -21,7 +22,7 @@ def test_a_sound_process_that_never_starts_is_ended_and_the_others_are_waited_fo
     monkeypatch.setattr(multiprocessing, "get_context", lambda _: Mock(Process=process))
     monkeypatch.setattr(launcher.time, "sleep", sleep)
     monkeypatch.setattr(launcher, "resource_tracker", Mock())
-    launcher.Launcher(Launch(presets.load("first-light"), seed=1), opening_rig({}, {}), Mock()).run(
+    launcher.Launcher(Launch(presets.load("first-light"), seed=1), Rig(), Mock()).run(
         needs_screen_or_sound=False
     )
     assert killed == ["sound"]

@@ -19,8 +19,7 @@ def test_the_wait_for_the_bar_line_is_never_longer_than_a_bar_however_often_the_
     )
     monkeypatch.setattr(link_clock, "link_library", lambda: Mock(Link=lambda tempo: link))
     session, zero = begun(None, "tempo=120"), 0.0
-    session.wall_clock = lambda: peer.now
-    clock = link_clock.LinkClock(session, lambda: 0.0)
+    clock = link_clock.LinkClock(session, lambda: peer.now, lambda: 0.0)
     for peer.tempo in (120.0, 97.0, 133.0, 71.0, 150.0, 88.0, 111.0, 140.0):
         peer.now += 0.05
         zero = clock.steer([], zero, peer.now).zero

@@ -8,8 +8,9 @@ from scaletor_live.library import presets, shelf
 from scaletor_live.library.last_state import load_last_state
 from scaletor_live.library.preset_file import read_preset
 from scaletor_live.library.set_lists import load_set_list
+from scaletor_live.session.show import Show
 from scaletor_live.stage.instrument.opening import catch_up
-from tests.support import do, notes, opened, play, restarted, save_state
+from tests.support import do, notes, opened, play, read, restarted, save_state
 
 
 @pytest.fixture
@@ -32,7 +33,7 @@ def test_resuming_another_night_plays_starts_no_recording_and_skips_no_beats():
     do(session, "recording=true", "playing=false", "keys.sustain=true", "click.level=1")
     save_state(session, time=100.0)
     session, cut_off_at = opened(resume=True)
-    readings = [session.instrument.read(a) for a in ("playing", "recording", "keys.sustain", "click.level")]
+    readings = [read(session, a) for a in ("playing", "recording", "keys.sustain", "click.level")]
     assert (readings, cut_off_at) == ([True, False, False, 0], None)
 
 
@@ -41,7 +42,7 @@ def test_a_restart_comes_in_on_the_beat_that_the_band_has_reached():
     do(session, "tempo=120")
     play(session, 3)
     session, cut_off_at = restarted(session, time=101.5)
-    start = catch_up(session, cut_off_at, lambda: 103.777)
+    start = catch_up(Show(session), cut_off_at, lambda: 103.777)
     assert start == pytest.approx(103.777, abs=0.003)
     assert start - session.instrument.read("beat") / 2 == pytest.approx(100)
     assert not notes(session.instrument.take_events())
@@ -54,7 +55,7 @@ def test_the_set_list_counts_the_bars_that_a_restart_skips(set_list, beats_away)
     play(original, 7)
     session, _ = restarted(original, time=original.now, set_list=set_list())
     play(original, beats_away)
-    catch_up(session, session.now, lambda: original.now - 1e-6)
+    catch_up(Show(session), session.now, lambda: original.now - 1e-6)
     for _ in range(4):
         places = [
             (s.status.entry, s.status.bars_left, s.status.bar, s.status.beat) for s in (session, original)
@@ -65,6 +66,7 @@ def test_the_set_list_counts_the_bars_that_a_restart_skips(set_list, beats_away)
 
 
 def test_a_restart_keeps_undo_a_waiting_recall_and_presets_that_were_saved_again(set_list):
+    presets.save_as(presets.load("first-light"), "First light")  # so that the list means the player's own
     at_launch = set_list()
     session, _ = opened(set_list=set_list(), entry=0)
     do(session, "beta=1.25", "save=First light", "freeze_selected", "recall.quantize=bar")
@@ -83,7 +85,7 @@ def test_a_damaged_step_of_undo_costs_only_the_way_back_past_it(home):
     session, _ = opened()
     do(session, "recall=blue-hour", "recall=slow-thaw", "recall=thue-morse")
     save_state(session)
-    (home / "undo" / f"{session.editor.history.undo[1].key}.json").write_text("{")
+    (home / "undo" / f"{session.edits.history.undo[1].key}.json").write_text("{")
     session, _ = opened(resume=True, notify=lambda text: None)
     do(session, "undo")
     assert (session.status.name, session.status.can_undo) == ("Slow thaw", False)
@@ -119,4 +121,4 @@ def test_heavy_steps_of_a_preset_are_left_to_the_music(tmp_path):
     (tmp_path / "a.toml").write_text('steps = ["freeze_selected", "sweep=1000000", "beta=1"]')
     session, _ = opened(preset=presets.load("a.toml", tmp_path))
     assert [session.instrument.read(a) for a in ("frozen_count", "sweeps", "beta")] == [1, 0, 5]
-    assert session.instrument.annealer.busy
+    assert session.instrument.field.is_busy

@@ -3,6 +3,7 @@
 import pytest
 from pythonosc.osc_message import OscMessage
 
+from scaletor_live.session.show import Show
 from scaletor_live.stage.instrument.osc import OscPort
 from tests.rig import osc_bytes
 from tests.support import begun
@@ -22,9 +23,9 @@ class Port:
 
 def served(host, *message):
     port, done = Port(osc_bytes(*message), host), []
-    session = begun()
-    session.do = lambda step, sender: done.append(step.address)
-    OscPort(port, session).serve_one()
+    show = Show(begun())
+    show.do = lambda step, sender: done.append(step.address)
+    OscPort(port, show).serve_one()
     return done, [answer.params[0] for answer in port.answers if answer.address == "/error"]
 
 

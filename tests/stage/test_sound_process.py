@@ -4,11 +4,11 @@ from types import SimpleNamespace
 
 import pytest
 
+from scaletor_live.session.rig import Rig
 from scaletor_live.sound.choice import OutputChoice
 from scaletor_live.sound.device import Device
 from scaletor_live.sound.output import Output
 from scaletor_live.stage.child import DONE, LOST_DEVICE, MOVED, NO_DEVICE, Child
-from scaletor_live.stage.launch import opening_rig
 from scaletor_live.stage.sound import process as sound_process
 from scaletor_live.stage.windows_console import console_handler
 from scaletor_live.wires import Wires
@@ -25,7 +25,7 @@ def watched(monkeypatch):
         synth = SimpleNamespace(now=0, block=256)
         server = SimpleNamespace(getBufferSize=lambda: 256, getSamplingRate=lambda: 48_000)
 
-        wires.rig.put(opening_rig({}, {}))
+        wires.rig.put(Rig())
 
         def sleep(seconds):
             clock.seconds += seconds

@@ -9,11 +9,11 @@ from scaletor_live.library import layouts
 from scaletor_live.library.last_state import load_last_state
 from scaletor_live.library.rig_file import save_rig
 from scaletor_live.library.set_lists import load_set_list
-from scaletor_live.library.take_file import Take
+from scaletor_live.library.take import Take
 from scaletor_live.music.instrument import Instrument
 from scaletor_live.offline.render import Outputs, render
-from scaletor_live.session.replay import Passage, Replay
-from tests.support import begun, midi_notes, opened, play
+from scaletor_live.session.replay import Replay
+from tests.support import begun, midi_notes, opened, play, read
 
 
 @pytest.fixture(autouse=True)
@@ -46,8 +46,8 @@ def test_a_last_state_in_mid_morph_arrives_and_brings_its_rig_unless_there_is_a_
     save_rig({"takeover": "jump"}, pytest.fail)
     session, _ = opened(resume=True)
     play(session, 8)
-    readings = [session.instrument.read(a) for a in ("frozen_count", "volume", "recall.beats", "takeover")]
-    assert (readings, session.status.name, session.rig_changes["volume"]) == (
+    readings = [read(session, a) for a in ("frozen_count", "volume", "recall.beats", "takeover")]
+    assert (readings, session.status.name, session.around.rig.unsaved["volume"]) == (
         [18, 0.4, 8, "jump"],
         "Kept",
         0.4,
@@ -57,7 +57,7 @@ def test_a_last_state_in_mid_morph_arrives_and_brings_its_rig_unless_there_is_a_
 @pytest.mark.parametrize("folder", ["v1", "v1-in-mid-morph"])
 def test_a_take(home, folder):
     shutil.copytree(Path(__file__).parent / folder, home, dirs_exist_ok=True)
-    render(Replay(Take(home / "take"), Passage(), print), Outputs(midi=home / "again.mid"), None)
+    render(Replay(Take(home / "take")), Outputs(midi=home / "again.mid"), None)
     # It began on the second beat, and the file now starts on the bar line before.
     again = [(time - 960, *note) for time, *note in midi_notes(home / "again.mid")]
     assert again == midi_notes(home / "take" / "notes.mid") != []

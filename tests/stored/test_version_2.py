@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 from scaletor_live.library import shelf
-from scaletor_live.library.take_file import Take
+from scaletor_live.library.take import Take
 from scaletor_live.offline.render import Outputs, render
-from scaletor_live.session.replay import Passage, Replay
-from tests.support import do, midi_notes, opened, play
+from scaletor_live.session.replay import Replay
+from tests.support import do, midi_notes, opened, play, read
 
 
 @pytest.fixture(autouse=True)
@@ -19,7 +19,7 @@ def old_files(home):
 
 def test_the_last_state_with_its_undo_and_the_rig():
     session, _ = opened(resume=True)
-    readings = [session.instrument.read(a) for a in ("divisions", "volume", "midi.out", "audio.block")]
+    readings = [read(session, a) for a in ("divisions", "volume", "midi.out", "audio.block")]
     assert readings == [7, 0.5, "Minilogue", 512]
     assert (session.status.morphing, session.status.waiting) == (True, "Blue hour")
     play(session, 2)
@@ -33,6 +33,6 @@ def test_the_slots():
 
 
 def test_a_take(home):
-    render(Replay(Take(home / "take"), Passage(), print), Outputs(midi=home / "again.mid"), None)
+    render(Replay(Take(home / "take")), Outputs(midi=home / "again.mid"), None)
     again = [(time - 960, *note) for time, *note in midi_notes(home / "again.mid")]  # it began on beat 2
     assert again == midi_notes(home / "take" / "notes.mid") != []

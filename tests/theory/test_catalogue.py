@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from scaletor_engine import Scale
 from scaletor_live.errors import UserError
-from scaletor_live.library.take_file import Take
-from scaletor_live.session.replay import Passage, Replay
+from scaletor_live.library.take import Take
+from scaletor_live.session.afresh import Afresh
 from scaletor_live.theory.catalogue import find_scale, name_of, ring_number, search
 from scaletor_live.theory.notes import without_signs
 from scaletor_live.theory.tonality import Tonality
@@ -109,7 +109,7 @@ def test_a_tonic_comes_with_the_scale_in_a_step_in_a_preset_and_in_a_take(tmp_pa
     (tmp_path / "a.toml").write_text('selected = "F#m"\nsteps = ["selected=Eb lydian"]')
     (tmp_path / "b.toml").write_text('selected = "F#m"')
     folder, _ = record(begun(None, "anchor=false"), None, {1: ["selected=A dorian"]}, 2)
-    play(replay := Replay(Take(folder), Passage(), print, freely=True), 2)
+    play(replay := Afresh(Take(folder)), 2)
     sessions = replay, *(begun(None, f"recall={tmp_path / name}") for name in ("a.toml", "b.toml"))
     assert [each.status.tonality.title for each in sessions] == ["A Dorian", "E♭ Lydian", "F♯ Aeolian"]
 

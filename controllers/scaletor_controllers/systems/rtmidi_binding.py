@@ -36,6 +36,3 @@ class RtMidiLibrary:
 
     def midi_out(self, api: str, client: str) -> Any:
         return self._module.MidiOut(self._apis[api], client)
-
-
-Binding = RtMidiLibrary

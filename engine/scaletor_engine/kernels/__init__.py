@@ -5,7 +5,7 @@ and how many of those flipped it.
 """
 
 from .census import recount, take_census
-from .draws import draw, hashed, thresholds
+from .draws import thresholds
 from .pulls import count_favoured, pulls_at, sweep_any
 from .tabled_sweeps import sweep_alone, sweep_by_table, sweep_cube_by_colour, sweep_packed_cube, toss
 
@@ -22,5 +22,3 @@ __all__ = [
     "thresholds",
     "toss",
 ]
-
-_draw, _hash = draw, hashed

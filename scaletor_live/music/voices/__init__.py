@@ -2,12 +2,12 @@
 
 from .arp import Arp
 from .bass import Bass
-from .field import Field
+from .field_voice import FieldVoice
 from .keys import Keys
 from .pad import Pad
 from .pulse import Pulse
 from .voice import Voice
 
-__all__ = ["VOICES", "Arp", "Bass", "Field", "Keys", "Pad", "Pulse", "Voice"]
+__all__ = ["VOICES", "Arp", "Bass", "FieldVoice", "Keys", "Pad", "Pulse", "Voice"]
 
-VOICES: tuple[type[Voice], ...] = (Field, Arp, Pad, Pulse, Keys, Bass)
+VOICES: tuple[type[Voice], ...] = (FieldVoice, Arp, Pad, Pulse, Keys, Bass)

@@ -1,15 +1,18 @@
 """Arp: the selected scale, or the band's chord, note by note."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from ...controls.control import Control
+from ...controls.declared.ranges import SHARE
+from ...controls.group import Group
 from ...controls.kinds import Choice, Number, Switch, Whole
 from ..energy import draw, rub_energy
 from ..events import TICKS
+from ..schema import WHOLE, stored
 from ..sounding import in_range
-from .voice import RATE, SHARE, InstrumentView, Voice, onset
+from .voice import RATE, InstrumentView, Voice, onset
 
 # From the number of a note and the number of notes in the span, to a degree of the scale.
 _PATTERNS: dict[str, Callable[[int, int], int]] = {
@@ -22,10 +25,26 @@ _PASSING_GATE = 0.3
 _PASSING_ENERGY = 3.0  # of cutting a note short, against that of letting it rub
 _MOST_FORESEEN = 3
 
+_OWN = Group("Voices", "Arp")
+ARP_PATTERN = _OWN.add(
+    Control("arp.pattern", Choice((*_PATTERNS, "random")), "up", "The order of Arp's notes")
+)
+ARP_RATE = _OWN.add(Control("arp.rate", RATE, 2.0, "Arp's notes a beat"))
+ARP_OCTAVES = _OWN.add(Control("arp.octaves", Whole(1, 4), 2, "How many octaves Arp spans"))
+ARP_GATE = _OWN.add(Control("arp.gate", Number(0.05, 1), 0.8, "How much of its time a note of Arp is held"))
+ARP_SWING = _OWN.add(Control("arp.swing", SHARE, 0.0, "Delays every other note; 1 is a triplet feel"))
+ARP_NOTES = _OWN.add(
+    Control("arp.notes", Choice(("scale", "chord")), "scale", "Whether Arp keeps to the band's chord")
+)
+ARP_RESTART = _OWN.add(
+    Control("arp.restart", Switch(), False, "Whether Arp starts its pattern afresh at each bar")
+)
+
 
 @dataclass
 class Arp(Voice):
     name = "arp"
+    own = _OWN
     channel = 2
     polyphony = 12
     default_level = 0.7
@@ -34,23 +53,10 @@ class Arp(Voice):
     turn = 2
     low_cut, high_cut = 120.0, 6500.0
 
-    last_degree: int = 0
-
-    @classmethod
-    def controls(cls, divisions: int) -> Iterator[Control]:
-        yield from super().controls(divisions)
-        yield Control("arp.pattern", Choice((*_PATTERNS, "random")), "up", "The order of Arp's notes")
-        yield Control("arp.rate", RATE, 2.0, "Arp's notes a beat")
-        yield Control("arp.octaves", Whole(1, 4), 2, "How many octaves Arp spans")
-        yield Control("arp.gate", Number(0.05, 1), 0.8, "How much of its time a note of Arp is held")
-        yield Control("arp.swing", SHARE, 0.0, "Delays every other note; 1 is a triplet feel")
-        yield Control(
-            "arp.notes", Choice(("scale", "chord")), "scale", "Whether Arp keeps to the band's chord"
-        )
-        yield Control("arp.restart", Switch(), False, "Whether Arp starts its pattern afresh at each bar")
+    last_degree: int = stored("last_degree", WHOLE, 0)
 
     def play(self, view: InstrumentView) -> None:
-        due = onset(view.transport, view.value("arp.rate"), view.value("arp.swing"))
+        due = onset(view.transport, view[ARP_RATE], view[ARP_SWING])
         if due is None:
             return
         luck, span = view.chance("arp", view.transport.tick), _span(view)
@@ -60,7 +66,7 @@ class Arp(Voice):
             energies = [rub_energy(self._pitch(view, each), held) for each in range(span)]
             energies = [energy + 1e3 * (each == self.last_degree) for each, energy in enumerate(energies)]
             degree = draw(energies, max(0.01, view.coldness), luck)
-        self.last_degree, pitch, gate = degree, self._pitch(view, degree), view.value("arp.gate")
+        self.last_degree, pitch, gate = degree, self._pitch(view, degree), view[ARP_GATE]
         loudness = 0.58 + 0.3 * due.weight + luck.uniform(-0.04, 0.04)
         # The pattern gives the note, so one that rubs can only be touched lightly, in passing.
         if (rub := rub_energy(pitch, held)) and draw([rub, _PASSING_ENERGY], view.coldness, luck):
@@ -69,7 +75,7 @@ class Arp(Voice):
         view.sounding.start(self.name, pitch, loudness, due.ticks * gate, offset=due.offset, pan=pan)
 
     def coming_pitches(self, view: InstrumentView, ticks: float) -> list[float]:
-        spacing, now = TICKS / view.value("arp.rate"), view.transport.in_meter
+        spacing, now = TICKS / view[ARP_RATE], view.transport.in_meter
         numbers = range(math.floor(now / spacing) + 1, math.ceil((now + 0.9 * ticks) / spacing))[
             :_MOST_FORESEEN
         ]
@@ -80,22 +86,22 @@ class Arp(Voice):
         notes = _notes(view)
         octave, place = divmod(degree, len(notes))
         pitch = view.tonality.pitch(octave * view.tonality.scale.divisions + notes[place])
-        return in_range(pitch + self.transposition(view) - 12 * (view.value("arp.octaves") > 2))
+        return in_range(pitch + self.transposition(view) - 12 * (view[ARP_OCTAVES] > 2))
 
 
 def _notes(view: InstrumentView) -> list[int]:
-    return sorted(view.chord.notes if view.word("arp.notes") == "chord" else view.tonality.scale.notes)
+    return sorted(view.chord.notes if view[ARP_NOTES] == "chord" else view.tonality.scale.notes)
 
 
 def _span(view: InstrumentView) -> int:
-    return int(view.value("arp.octaves")) * len(_notes(view))
+    return view[ARP_OCTAVES] * len(_notes(view))
 
 
 def _in_pattern(view: InstrumentView, number: int) -> int | None:
     """The degree of a note of the grid, or None if it is left to chance."""
-    if not (pattern := _PATTERNS.get(view.word("arp.pattern"))):
+    if not (pattern := _PATTERNS.get(view[ARP_PATTERN])):
         return None
-    if view.value("arp.restart"):
-        to_a_bar = view.value("arp.rate") * view.transport.beats_per_bar
+    if view[ARP_RESTART]:
+        to_a_bar = view[ARP_RATE] * view.transport.beats_per_bar
         number -= math.ceil(math.floor(number / to_a_bar + 1e-9) * to_a_bar - 1e-9)
     return pattern(number, _span(view))

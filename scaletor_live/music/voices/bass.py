@@ -1,13 +1,15 @@
 """Bass: the root of the band's chord, in a few patterns."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from ...controls.control import Control
+from ...controls.group import Group
 from ...controls.kinds import Choice
 from ...theory.metre import accents
 from ..energy import draw, line_energy, rub_energy
 from ..events import TICKS
+from ..schema import NUMBER, stored
 from .voice import GLANCE, InstrumentView, Voice
 
 _LOW, _HIGH = 35, 48
@@ -23,10 +25,16 @@ _PATTERNS: dict[str, Callable[[int], list[float]]] = {
     "walk": lambda beats: list(range(beats)),
 }
 
+_OWN = Group("Voices", "Bass")
+BASS_PATTERN = _OWN.add(
+    Control("bass.pattern", Choice(tuple(_PATTERNS)), "root", "What Bass plays under each chord")
+)
+
 
 @dataclass
 class Bass(Voice):
     name = "bass"
+    own = _OWN
     channel = 5
     polyphony = 3
     default_level = 0.0
@@ -36,17 +44,12 @@ class Bass(Voice):
     low_cut, high_cut = 32.0, 2200.0
     ambience = 0.1
 
-    pitch: float = 0.0  # the last, before the register
-    move: float = 0.0
-    root: float = -1.0  # the pitch class of the chord that it is under
-
-    @classmethod
-    def controls(cls, divisions: int) -> Iterator[Control]:
-        yield from super().controls(divisions)
-        yield Control("bass.pattern", Choice(tuple(_PATTERNS)), "root", "What Bass plays under each chord")
+    pitch: float = stored("pitch", NUMBER, 0.0)  # the last, before the register
+    move: float = stored("move", NUMBER, 0.0)
+    root: float = stored("root", NUMBER, -1.0)  # the pitch class of the chord that it is under
 
     def play(self, view: InstrumentView) -> None:
-        transport, pattern = view.transport, view.word("bass.pattern")
+        transport, pattern = view.transport, view[BASS_PATTERN]
         if transport.in_meter % GLANCE:
             return
         root = round(view.tonality.pitch(view.chord.root) % 12, 4)

@@ -1,21 +1,54 @@
 """Keys: what is played on a MIDI keyboard, snapped to the selected scale."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from ...controls.control import Control, InSteps, Scope, action, of_rig
+from ...controls.declared.ranges import SHARE
+from ...controls.group import Group
 from ...controls.kinds import Choice, Number, Switch
 from ...theory.tonality import Tonality
+from ..schema import NUMBER, WHOLE, list_of, row, stored
 from ..sounding import in_range
-from .voice import SHARE, InstrumentView, Voice
+from .voice import InstrumentView, Voice
 
 _WHITE_BELOW = (0, 0, 1, 1, 2, 3, 3, 4, 4, 5, 5, 6)
+
+_OWN = Group("Voices", "Keys")
+_BY_HAND: dict[str, Any] = {"scope": Scope.PASSING, "in_takes": True}
+_SNAPS = Choice(("nearest", "white", "off"), {"none": "off"})
+KEYS_SNAP = _OWN.add(
+    Control("keys.snap", _SNAPS, "nearest", "Snap to the nearest note, or take white keys as degrees")
+)
+KEYS_MODE = _OWN.add(
+    Control("keys.mode", Choice(("play", "hold")), "play", "With hold, a chord sets track.notes.hold")
+)
+SUSTAIN = _OWN.add(of_rig("keys.sustain", Switch(), False, "The sustain pedal", **_BY_HAND))
+BEND = _OWN.add(
+    of_rig(
+        "keys.bend", Number(-1, 1), 0.0, "The pitch wheel, which reaches two semitones each way", **_BY_HAND
+    )
+)
+WHEEL = _OWN.add(of_rig("keys.wheel", SHARE, 0.0, "The modulation wheel, which gives vibrato", **_BY_HAND))
+PRESSURE = _OWN.add(
+    of_rig("keys.pressure", SHARE, 0.0, "Aftertouch, which makes the notes swell", **_BY_HAND)
+)
+DAMP: Control[None] = _OWN.add(
+    action("keys.damp", "End the notes that only the pedal holds", in_steps=InSteps.NEVER)
+)
+
+
+class Down(NamedTuple):
+    """A key with the pitch that it sent, which is what must end, whatever the scale is by then."""
+
+    key: int
+    pitch: float
 
 
 @dataclass
 class Keys(Voice):
     name = "keys"
+    own = _OWN
     channel = 4
     polyphony = 20
     default_level = 0.7
@@ -23,49 +56,29 @@ class Keys(Voice):
     gain = 0.5
     is_played_by_hand = True
 
-    # Each key with the pitch that it sent, which is what must end, whatever the scale is by then.
-    down: list[tuple[int, float]] = field(default_factory=list)
-    chord: list[int] = field(default_factory=list)
-
-    @classmethod
-    def controls(cls, divisions: int) -> Iterator[Control]:
-        yield from super().controls(divisions)
-        snaps = Choice(("nearest", "white", "off"), {"none": "off"})
-        yield Control(
-            "keys.snap", snaps, "nearest", "Snap to the nearest note, or take white keys as degrees"
-        )
-        yield Control(
-            "keys.mode", Choice(("play", "hold")), "play", "With hold, a chord sets track.notes.hold"
-        )
-        yield of_rig("keys.sustain", Switch(), False, "The sustain pedal", Scope.PASSING, in_takes=True)
-        by_hand = partial(of_rig, default=0.0, scope=Scope.PASSING, in_takes=True)
-        yield by_hand(
-            "keys.bend", Number(-1, 1), help="The pitch wheel, which reaches two semitones each way"
-        )
-        yield by_hand("keys.wheel", SHARE, help="The modulation wheel, which gives vibrato")
-        yield by_hand("keys.pressure", SHARE, help="Aftertouch, which makes the notes swell")
-        yield action("keys.damp", "End the notes that only the pedal holds", in_steps=InSteps.NEVER)
+    down: list[Down] = stored("down", list_of(row(Down, key=WHOLE, pitch=NUMBER)), [])
+    chord: list[int] = stored("chord", list_of(WHOLE), [])
 
     def press(self, view: InstrumentView, key: int, velocity: int, offset: float) -> None:
         self.release(view, key, offset)
-        holds = view.word("keys.mode") == "hold"
+        holds = view[KEYS_MODE] == "hold"
         # A chord outlasts the hand, so that the field has time to cool onto it.
         self.chord = [*(other for other, _ in self.down), key]
         # A chord that is to lead the field must be free to leave the scale.
-        snapped = snap(key, view.tonality, "off" if holds else view.word("keys.snap"))
+        snapped = snap(key, view.tonality, "off" if holds else view[KEYS_SNAP])
         pitch = snapped + self.transposition(view)
         pitch = round(pitch, 6) if 0 <= pitch <= 127 else _folded(pitch, view.tonality)
-        self.down.append((key, pitch))
-        if view.value("keys.level"):
+        self.down.append(Down(key, pitch))
+        if view.is_heard(Keys):
             view.sounding.start(self.name, pitch, velocity / 127, offset=offset, pan=0.3 + 0.4 * key / 127)
 
     def release(self, view: InstrumentView, key: int, offset: float) -> None:
-        self.down = [(other, pitch) for other, pitch in self.down if other != key]
+        self.down = [held for held in self.down if held.key != key]
         self.damp(view, offset)
 
     def damp(self, view: InstrumentView, offset: float = 0.0, *, despite_pedal: bool = False) -> None:
         """End the notes that neither a key nor the pedal holds."""
-        if despite_pedal or not view.value("keys.sustain"):
+        if despite_pedal or not view[SUSTAIN]:
             for pitch in sorted(set(view.sounding.pitches(self.name)) - {pitch for _, pitch in self.down}):
                 view.sounding.stop(self.name, pitch, offset)
 

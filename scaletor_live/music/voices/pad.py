@@ -1,14 +1,17 @@
 """Pad: the band's chord, each part moving as little as it can."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import combinations, product
 
 from ...controls.control import Control
+from ...controls.group import Group
 from ...controls.kinds import Choice
 from ..energy import RUB, draw, rubs
 from ..events import TICKS
+from ..schema import NUMBER, PLAIN_LIST, list_of, stored
 from ..timbres import TIMBRES
+from .arp import ARP_SWING
+from .bass import Bass
 from .voice import GLANCE, InstrumentView, Voice
 
 _LOW, _HIGH = 50, 68  # the upper parts' compass, under the melodies
@@ -22,10 +25,16 @@ _RHYTHMS = {
     "push": ((0, 1.3), (1.5, 0.9)),
 }
 
+_OWN = Group("Voices", "Pad")
+PAD_RHYTHM = _OWN.add(
+    Control("pad.rhythm", Choice(tuple(_RHYTHMS)), "hold", "Whether Pad holds the chord or strikes it")
+)
+
 
 @dataclass
 class Pad(Voice):
     name = "pad"
+    own = _OWN
     channel = 3
     polyphony = 14
     default_level = 0.0
@@ -35,21 +44,14 @@ class Pad(Voice):
     turn = 0
     low_cut, high_cut = 90.0, 2600.0
 
-    chord: list[float] = field(default_factory=list)  # the upper parts, before the register
-    voiced_for: list[object] = field(default_factory=list)
-
-    @classmethod
-    def controls(cls, divisions: int) -> Iterator[Control]:
-        yield from super().controls(divisions)
-        yield Control(
-            "pad.rhythm", Choice(tuple(_RHYTHMS)), "hold", "Whether Pad holds the chord or strikes it"
-        )
+    chord: list[float] = stored("chord", list_of(NUMBER), [])  # the upper parts, before the register
+    voiced_for: list[object] = stored("voiced_for", PLAIN_LIST, [])
 
     def play(self, view: InstrumentView) -> None:
-        tonality, timbre, rhythm = view.tonality, view.word("pad.timbre"), view.word("pad.rhythm")
+        tonality, timbre, rhythm = view.tonality, view[self.timbre], view[PAD_RHYTHM]
         if rhythm == "hold" and view.transport.in_meter % GLANCE:
             return
-        sound: list[object] = [self.transposition(view), timbre, rhythm, not view.value("bass.level")]
+        sound: list[object] = [self.transposition(view), timbre, rhythm, not view.is_heard(Bass)]
         occasion = [tonality.root, tonality.scale.divisions, *view.chord.notes, *sound]
         is_new, keeps = occasion != self.voiced_for, sound == self.voiced_for[-len(sound) :]
         if is_new:
@@ -75,7 +77,7 @@ class Pad(Voice):
     def _pitches(self, view: InstrumentView) -> list[float]:
         """It adds the root below, unless Bass is there to play it."""
         root = _LOWEST_ROOT + (view.tonality.pitch(view.chord.root) - _LOWEST_ROOT) % 12
-        parts = self.chord if view.value("bass.level") else sorted({root, *self.chord})
+        parts = self.chord if view.is_heard(Bass) else sorted({root, *self.chord})
         return [round(pitch + self.transposition(view), 6) for pitch in parts]
 
     def _lead(self, view: InstrumentView) -> list[float]:
@@ -102,6 +104,6 @@ def _stroke(view: InstrumentView, rhythm: str) -> float | None:
     """The length in ticks of the stroke that falls in this tick. Between beats it swings with Arp."""
     at = view.transport.in_bar if rhythm == "push" else view.transport.in_bar % (2 * TICKS)
     for start, beats in _RHYTHMS[rhythm]:
-        if at == round((start + start % 1 * view.value("arp.swing") / 3) * TICKS):
+        if at == round((start + start % 1 * view[ARP_SWING] / 3) * TICKS):
             return beats * TICKS
     return None

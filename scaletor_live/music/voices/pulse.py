@@ -1,9 +1,9 @@
 """Pulse: the selected scale as a rhythm, one pulse to a division. Ionian is the standard bell pattern."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...controls.control import Control
+from ...controls.group import Group
 from .voice import RATE, InstrumentView, Voice, onset
 
 # Semitones from the root, General MIDI drum, loudness and place. All are the tonic, so all fit the scale.
@@ -11,10 +11,16 @@ _FIRST = -12, 64, 0.92, 0.58  # low conga
 _LONG = 0, 63, 0.7, 0.68  # open high conga
 _SHORT = 12, 62, 0.52, 0.78  # muted high conga
 
+_OWN = Group("Voices", "Pulse")
+PULSE_RATE = _OWN.add(
+    Control("pulse.rate", RATE, 3.0, "Pulses a beat; at 3, twelve divisions fill a bar of four")
+)
+
 
 @dataclass
 class Pulse(Voice):
     name = "pulse"
+    own = _OWN
     channel = 10
     polyphony = 6
     default_level = 0.0
@@ -23,13 +29,8 @@ class Pulse(Voice):
     low_cut = 70.0
     ambience = 0.6
 
-    @classmethod
-    def controls(cls, divisions: int) -> Iterator[Control]:
-        yield from super().controls(divisions)
-        yield Control("pulse.rate", RATE, 3.0, "Pulses a beat; at 3, twelve divisions fill a bar of four")
-
     def play(self, view: InstrumentView) -> None:
-        due = onset(view.transport, view.value("pulse.rate"))
+        due = onset(view.transport, view[PULSE_RATE])
         if due is None:
             return
         scale = view.tonality.scale

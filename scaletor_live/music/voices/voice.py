@@ -6,12 +6,18 @@ from dataclasses import dataclass
 from random import Random
 from typing import ClassVar, NamedTuple, Protocol
 
-from scaletor_engine import Blend, Chain, Mix
+from scaletor_engine import Mix
+from scaletor_engine.space import Indices, Mask
+from scaletor_engine.tables import Floats
 
-from ...controls.control import Control
-from ...controls.kinds import Choice, Number, Whole
+from ...controls.control import Control, Value, of_rig
+from ...controls.declared.ranges import SHARE
+from ...controls.declared.rig import MAIN_PORT
+from ...controls.group import Group
+from ...controls.kinds import Choice, Number, Text, Whole
 from ...theory.chords import Chord
 from ...theory.tonality import Tonality
+from ..captured import CapturedData
 from ..events import TICKS
 from ..sounding import Sounding
 from ..timbres import TIMBRES
@@ -19,7 +25,6 @@ from ..transport import Transport
 
 GLANCE = 8
 """Ticks between looks at what has changed, for voices that need not look in every one."""
-SHARE = Number(0, 1)
 RATE = Number(0.0625, 32, notches=(0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8))
 
 
@@ -29,6 +34,21 @@ class NextChord(NamedTuple):
     ticks: int
 
 
+class FieldView(Protocol):
+    """A field, as a voice sees it."""
+
+    @property
+    def divisions(self) -> int: ...
+    @property
+    def size(self) -> int: ...
+    @property
+    def on(self) -> Mask: ...
+    @property
+    def on_by_length(self) -> list[int]: ...
+    def in_play(self) -> Indices: ...
+    def pulls(self, scales: Indices, mix: Mix | None = None) -> Floats: ...
+
+
 class InstrumentView(Protocol):
     """The instrument, as a voice sees it."""
 
@@ -36,22 +56,20 @@ class InstrumentView(Protocol):
     sounding: Sounding
 
     @property
-    def chain(self) -> Chain: ...
+    def field(self) -> FieldView: ...
     @property
     def tonality(self) -> Tonality: ...
     @property
-    def restlessness(self) -> float: ...
+    def heat(self) -> float: ...
     @property
     def coldness(self) -> float: ...
-    @property
-    def mix(self) -> Mix | Blend: ...
     @property
     def chord(self) -> Chord: ...
     @property
     def next_chord(self) -> NextChord | None: ...
     def pitches_within(self, ticks: float, but: str = "") -> list[float]: ...
-    def value(self, address: str) -> float: ...
-    def word(self, address: str) -> str: ...
+    def __getitem__(self, control: Control[Value]) -> Value: ...
+    def is_heard(self, voice: "type[Voice]") -> bool: ...
     def chance(self, *about: object) -> Random: ...
 
 
@@ -63,10 +81,11 @@ class Onset(NamedTuple):
 
 
 @dataclass
-class Voice:
-    """A voice's fields are all that it remembers, and are plain data, so that a take can hold them."""
+class Voice(CapturedData):
+    undone_by = ()
 
     name: ClassVar[str]
+    own: ClassVar[Group] = Group("Voices", "")  # the controls that only this voice has
     channel: ClassVar[int]
     polyphony: ClassVar[int]
     default_level: ClassVar[float]
@@ -80,17 +99,45 @@ class Voice:
     holds_notes: ClassVar[bool] = False  # for so long that a listener who joins must be told of them
     is_played_by_hand: ClassVar[bool] = False  # so its notes never wait, and outlast a stop
 
+    # The handles of the controls that every voice has.
+    title: ClassVar[str]
+    level: ClassVar[Control[float]]
+    register: ClassVar[Control[int]]
+    timbre: ClassVar[Control[str]]
+    port: ClassVar[Control[str]]
+    midi_channel: ClassVar[Control[int]]
+
+    def __init_subclass__(cls) -> None:
+        name = cls.name
+        cls.title = title = name.title()
+        about = f"The level of {title}; at 0 it rests"
+        cls.level = Control(
+            f"{name}.level", SHARE, cls.default_level, about, label=title, glides=True, during_takes=True
+        )
+        cls.register = Control(
+            f"{name}.register", Whole(-2, 2), 0, f"Octaves up or down for {title}", label=title
+        )
+        cls.timbre = Control(
+            f"{name}.timbre", Choice(tuple(TIMBRES)), cls.default_timbre, f"The sound of {title}"
+        )
+        about = f"Where {title} is sent while MIDI out is on"
+        cls.port = of_rig(
+            f"{name}.port", Text("main, or part of a MIDI port's name"), MAIN_PORT, about, local_only=True
+        )
+        about = f"The channel of {title} on MIDI out"
+        cls.midi_channel = of_rig(f"{name}.channel", Whole(1, 16), cls.channel, about, local_only=True)
+
     @classmethod
     def controls(cls, divisions: int) -> Iterator[Control]:
-        title = cls.name.title()
-        about_level = f"The level of {title}; at 0 it rests"
-        yield Control(
-            f"{cls.name}.level", SHARE, cls.default_level, about_level, glides=True, during_takes=True
-        )
-        yield Control(f"{cls.name}.register", Whole(-2, 2), 0, f"Octaves up or down for {title}")
-        yield Control(
-            f"{cls.name}.timbre", Choice(tuple(TIMBRES)), cls.default_timbre, f"The sound of {title}"
-        )
+        yield from (cls.level, cls.register, cls.timbre)
+        yield from cls.own.at(divisions).controls
+
+    @property
+    def key(self) -> str:
+        return f"voice.{self.name}"
+
+    def retune(self) -> None:
+        self.forget()
 
     def play(self, view: InstrumentView) -> None:
         """Start the notes of this tick. Called while the transport plays and the level is up."""
@@ -108,7 +155,7 @@ class Voice:
         return []
 
     def transposition(self, view: InstrumentView) -> float:
-        return 12 * view.value(f"{self.name}.register")
+        return 12 * view[self.register]
 
 
 def onset(transport: Transport, rate: float, swing: float = 0.0) -> Onset | None:

@@ -8,7 +8,8 @@ from ...library.last_state import save_last_state
 from ...library.rig_file import save_rig
 from ...library.sequences import sequence_names
 from ...library.shelf import Listing
-from ...session.session import Session
+from ...session.edits import Edits
+from ...session.show import Show
 from ...wires import Wires
 from .jobs import BackgroundJobs
 from .opening import last_state_of
@@ -21,33 +22,29 @@ _SHELF_SECONDS = 10.0
 class Autosave:
     """It has a thread of its own, so that a recall never queues behind a slow disk."""
 
-    def __init__(self, session: Session, wires: Wires) -> None:
-        self.session, self._wires = session, wires  # the one that is heard
-        self._performance = session  # whose state is saved, even while a take plays in its place
+    def __init__(self, show: Show, wires: Wires) -> None:
+        self._live, self._around, self._wires = show.live, show.around, wires
         self._problems: SimpleQueue[str] = SimpleQueue()
         self._said: set[str] = set()
         self._jobs = BackgroundJobs(self._problems.put)
-        session.shelf, self.sequences = self._read_shelf()
+        self.sequences: list[str] = []
+        self._keep_shelf(self._around.presets.by_identity, self._read_shelf())
         self._saved, self._shelved = float("-inf"), wires.now()
         self._saved_changes: object = None
 
     def tend(self, horizon: float) -> None:
         self._jobs.collect()
         self._say_problems()
-        session, now, editor = self.session, self._wires.now(), self._performance.editor
+        now = self._wires.now()
         if not self._jobs.idle or now - self._saved < _SOONEST_SECONDS:
             return
-        history = editor.history
-        changes = (
-            [change.key for stack in (history.undo, history.redo) for change in stack],
-            editor.place.waiting,
-        )
-        if session.rig_changes or changes != self._saved_changes or now - self._saved > _SAVE_SECONDS:
+        changes = self._live and _changes(self._live.edits)
+        if self._around.rig.unsaved or changes != self._saved_changes or now - self._saved > _SAVE_SECONDS:
             self._saved, self._saved_changes = now, changes
             self._save(horizon, ended=False)
         elif now - self._shelved > _SHELF_SECONDS:
             self._shelved = now
-            self._jobs.run(self._read_shelf, partial(self._keep_shelf, session.shelf))
+            self._jobs.run(self._read_shelf, partial(self._keep_shelf, self._around.presets.by_identity))
 
     def finish(self, horizon: float, ended: bool) -> None:
         self._save(horizon, ended)
@@ -55,20 +52,20 @@ class Autosave:
         self._say_problems()
 
     def _save(self, horizon: float, ended: bool) -> None:
-        session, flags = self.session, self._wires.flags
-        if changes := session.rig_changes:
-            session.rig_changes = {}
+        rig, flags = self._around.rig, self._wires.flags
+        if changes := rig.unsaved:
+            rig.unsaved = {}
             self._jobs.run(partial(save_rig, changes, self._problems.put), lambda _: None)
-        if self._performance.is_live:
-            save = partial(save_last_state, last_state_of(self._performance, horizon, ended))
+        if self._live:
+            save = partial(save_last_state, last_state_of(self._live, horizon, ended))
             self._jobs.run(save, lambda _: setattr(flags, "state_is_saved", True))
 
     def _read_shelf(self) -> tuple[list[Listing], list[str]]:
         return shelf.listings(self._problems.put), sequence_names()
 
-    def _keep_shelf(self, before: list[Listing], lists: tuple[list[Listing], list[str]]) -> None:
-        if self.session.shelf is before:  # or a save has brought a newer one meanwhile
-            self.session.see_shelf(lists[0])
+    def _keep_shelf(self, before: object, lists: tuple[list[Listing], list[str]]) -> None:
+        if self._around.presets.by_identity is before:  # or a save has brought a newer one meanwhile
+            self._around.presets.see(lists[0])
             self.sequences = lists[1]
 
     def _say_problems(self) -> None:
@@ -77,4 +74,10 @@ class Autosave:
             problem = self._problems.get()
             if (cause := problem.rpartition(": ")[2]) not in self._said:
                 self._said.add(cause)
-                self.session.notify(problem)
+                self._around.notify(problem)
+
+
+def _changes(edits: Edits) -> object:
+    """What is worth a save at once."""
+    history = edits.history
+    return [change.key for stack in (history.undo, history.redo) for change in stack], edits.place.waiting

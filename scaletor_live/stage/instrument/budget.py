@@ -4,16 +4,16 @@ import time
 from functools import partial
 
 from scaletor_engine.kinds import conditions_of, kinds_for, sorted_already
+from scaletor_engine.space import space_of
 
-from ...music.instrument import Instrument
+from ...music.field import Field
 from ...session.sender import Notify
 from .jobs import BackgroundJobs
 
 _FIRST_VISITS = 512
-_MOST_SORTED_AT_ONCE = 1 << 16  # scales, which take about a millisecond
 
 
-class Budget:
+class TimeBudget:
     def __init__(self, notify: Notify) -> None:
         self._jobs = BackgroundJobs(notify)
         self._deadline = 0.0
@@ -22,17 +22,17 @@ class Budget:
         """For the coming tick."""
         self._deadline = time.perf_counter() + seconds
 
-    def visits(self, instrument: Instrument, done: int, wanted: int) -> int:
-        may_run = time.perf_counter() <= self._deadline if done else self.has_tables(instrument)
+    def visits(self, field: Field, done: int, wanted: int) -> int:
+        may_run = time.perf_counter() <= self._deadline if done else self.has_tables(field)
         return min(wanted - done, max(_FIRST_VISITS, done)) * may_run
 
-    def has_tables(self, instrument: Instrument) -> bool:
+    def has_tables(self, field: Field) -> bool:
         """In a large field, those for a new condition are made on another thread while the chain waits."""
-        space = instrument.chain.space
-        if space.size <= _MOST_SORTED_AT_ONCE:
+        if not field.is_large:
             return True
+        space = space_of(field.divisions)
         self._jobs.collect()
-        if sorted_already(space, conditions := conditions_of(instrument.mix)):
+        if sorted_already(space, conditions := conditions_of(field.mix)):
             return True
         if self._jobs.idle:
             self._jobs.run(partial(kinds_for, space, conditions), lambda _: None)

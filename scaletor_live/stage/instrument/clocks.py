@@ -5,13 +5,13 @@ A source keeps the phase by moving `zero`, the stage time of the session's secon
 
 from typing import NamedTuple, Protocol
 
-from ...controls.control import Step
-from ...midi.clock_follower import CLOCK, PULSES, Clock, ClockFollower
-from ...music.declarations import TEMPO
-from ...music.events import TICKS
+from ...controls.declared.ranges import TEMPI
+from ...controls.declared.rig import AUDIO_OFFSET
+from ...controls.declared.time import LOCATE, PLAYING, TEMPO
+from ...midi.clock_follower import CLOCK, Clock, ClockFollower
+from ...music.events import PULSES, TICKS
 from ...session.rig_state import Lamp
 from ...session.session import Session
-from ..launch import names_port
 
 _PULL = 0.12  # the share of the phase error that each pulse takes out
 _MOST_PULL = 0.25  # of a pulse
@@ -36,11 +36,10 @@ class ClockSource(Protocol):
     def lamp(self, port: Lamp) -> Lamp:
         """The light of its port, with what the clock itself has to add."""
 
+    def link_lamp(self) -> Lamp | None:
+        """If it is Link."""
+
     def close(self) -> None: ...
-
-
-def clock_source(session: Session, choice: str) -> ClockSource:
-    return MidiClock(session) if names_port(choice) and session.is_live else OwnClock()
 
 
 class OwnClock:
@@ -51,6 +50,9 @@ class OwnClock:
 
     def lamp(self, port: Lamp) -> Lamp:
         return port
+
+    def link_lamp(self) -> None:
+        pass
 
     def close(self) -> None:
         pass
@@ -73,7 +75,7 @@ class MidiClock:
             has_jumped |= self.follower.starts != starts or (was_running and not self.follower.running)
         before, self._state = self._state, self.follower.state(now)
         if self._state is Clock.LOST and before is not Clock.LOST:
-            self._session.notify("The outside clock is lost; playing on at its last tempo.")
+            self._session.around.notify("The outside clock is lost; playing on at its last tempo.")
         return Steering(zero, has_jumped)
 
     def lamp(self, port: Lamp) -> Lamp:
@@ -87,6 +89,9 @@ class MidiClock:
         )
         return Lamp(f"{port.state}: {self._state.value}", is_running, remedy, port.is_active)
 
+    def link_lamp(self) -> None:
+        pass
+
     def close(self) -> None:
         pass
 
@@ -95,23 +100,23 @@ class MidiClock:
         was_running, starts = follower.running, follower.starts
         pulse = instrument.transport.quarter_ticks / PULSES  # in ticks
         # Audio cannot be sent early, so for a negative offset everything is played early instead.
-        early = min(0.0, instrument.console["audio_offset"] / 1000)
-        if message[0] == CLOCK and instrument.console["playing"] and not was_running and not follower.armed:
+        early = min(0.0, self._session.around.rig[AUDIO_OFFSET] / 1000)
+        if message[0] == CLOCK and instrument.console[PLAYING] and not was_running and not follower.armed:
             # Play was pressed here, or we have restarted: this pulse is the one that is being heard.
             ahead = (zero + self._session.now - early - time) / self._session.seconds_a_tick
             follower.join(max(0, round((instrument.transport.position - ahead) / pulse)))
         follower.hear(message, time)
         if was_running and not follower.running:
-            self._session.do(Step("playing", False))
+            self._session.do(PLAYING.step(False))
         if message[0] != CLOCK:
             return zero
         self._pulses += 1
         self._take_tempo(at_once=follower.starts != starts)
         if follower.starts != starts:
-            self._session.do(Step("locate", (follower.position - 1) * pulse / TICKS))
-            self._session.do(Step("playing", True))
+            self._session.do(LOCATE.step((follower.position - 1) * pulse / TICKS))
+            self._session.do(PLAYING.step(True))
             return time - self._session.now
-        if not (follower.running and follower.tempo and instrument.console["playing"]):
+        if not (follower.running and follower.tempo and instrument.console[PLAYING]):
             return zero
         beat = 60 / follower.tempo
         error = follower.time_of(instrument.transport.position / pulse) + early - zero - self._session.now
@@ -126,11 +131,11 @@ class MidiClock:
         if tempo is None:
             return
         wanted = round(tempo * instrument.transport.beat_unit / 4, 2)
-        tempo = min(TEMPO.high, max(TEMPO.low, wanted))
+        tempo = min(TEMPI.high, max(TEMPI.low, wanted))
         if at_once and abs(wanted - tempo) > 2:
-            self._session.notify(
+            self._session.around.notify(
                 f"The clock asks for {wanted:.0f} beats a minute; choose another beat unit or tempo."
             )
-        apart = abs(tempo - instrument.console["tempo"])
+        apart = abs(tempo - instrument.console[TEMPO])
         if apart > 2 or (apart > 0.04 and (at_once or self._pulses % PULSES == 0)):
-            instrument.apply(Step("tempo", tempo))
+            instrument.apply(TEMPO.step(tempo))

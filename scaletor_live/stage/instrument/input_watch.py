@@ -1,14 +1,15 @@
 """What the instrument knows of the input, whose notes it hands to the session."""
 
+from ...controls.declared.rig import LISTEN_DEVICE, MIDI_OUT, NO_PORT
+from ...controls.values import Values
 from ...errors import printable
-from ...library.rig_file import Rig
 from ...music.voices import Keys
 from ...session.rig_state import Lamp, Part, RigState
 from ...session.sender import Notify
 from ...session.session import Session
 from ...wires import Wires
 from ..launch import names_port
-from ..messages import Heard
+from ..messages import InputReport
 
 _GONE_SECONDS, _OPENING_SECONDS = 1.5, 8.0
 
@@ -16,26 +17,27 @@ _GONE_SECONDS, _OPENING_SECONDS = 1.5, 8.0
 class InputWatch:
     def __init__(self, wires: Wires, notify: Notify) -> None:
         self._wires, self._notify = wires, notify
-        self._asked, self._plays_synths = "none", False
-        self._heard, self._due, self._is_missing = Heard(), 0.0, False
+        self._asked, self._plays_synths = NO_PORT, False
+        self._heard, self._due, self._is_missing = InputReport(), 0.0, False
 
-    def follow(self, rig: Rig) -> None:
-        self._plays_synths = names_port(rig["midi.out"])
-        if rig["listen.device"] != self._asked:
-            self._asked, self._heard, self._is_missing = rig["listen.device"], Heard(), False
+    def follow(self, rig: Values) -> None:
+        self._plays_synths = names_port(rig[MIDI_OUT])
+        if rig[LISTEN_DEVICE] != self._asked:
+            self._asked, self._heard, self._is_missing = rig[LISTEN_DEVICE], InputReport(), False
             self._due = self._wires.now() + _OPENING_SECONDS
 
-    def tend(self, session: Session, now: float) -> None:
+    def tend(self, session: Session | None, now: float) -> None:
         if not names_port(self._asked):
             return
-        heard: Heard | None = self._wires.heard.fresh()
+        heard: InputReport | None = self._wires.heard.fresh()
         if heard and heard.device:
             if self._is_missing or not self._heard.device:
                 self._notify(f"Listening to {printable(heard.device)}.")
             self._heard, self._due, self._is_missing = heard, now + _GONE_SECONDS, False
-            session.hear(set(heard.notes) - self._on_other_synths(session))
+            if session:
+                session.hear(set(heard.notes) - self._on_other_synths(session))
         elif (heard or now > self._due) and not self._is_missing:
-            self._heard, self._is_missing = heard or Heard(), True
+            self._heard, self._is_missing = heard or InputReport(), True
             cause = f" ({self._heard.problem})" if self._heard.problem else ""
             self._notify(f"There is no input to listen to{cause}. The music goes on, and it is waited for.")
 

@@ -11,16 +11,16 @@ from typing import Any, NamedTuple
 from ...controls.control import Step
 from ...errors import UserError
 from ...session.sender import LOCAL, Notify, Sender
-from ...session.session import Session
+from ...session.show import Show
 from ..child import log_path
 
 _MOST_WAITING = 256
 _PATIENCE_SECONDS = 0.25
 
 
-def attempt(session: Session, step: Step, sender: Sender = LOCAL) -> None:
-    with _survived(sender.refuse or session.notify):
-        session.do(step, sender)
+def attempt(show: Show, step: Step, sender: Sender = LOCAL) -> None:
+    with _survived(sender.refuse or show.around.notify):
+        show.do(step, sender)
 
 
 @contextmanager
@@ -73,6 +73,11 @@ class BackgroundJobs:
             job = self._waiting.popleft()
             with _survived(job.refuse):
                 job.then(job.future.result())
+
+    def wait(self) -> None:
+        while self._waiting:
+            self._waiting[0].future.exception()
+            self.collect()
 
     def finish(self) -> None:
         self._pool.shutdown()

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterator
 
-from ...controls.control import Step
+from ...controls.control import Control, Step
 from ...music.cues import Key
+from ...music.voices.keys import BEND, DAMP, PRESSURE, SUSTAIN, WHEEL
 
 _NOTE_OFF, _NOTE_ON, _KEY_PRESSURE, _CONTROL, _PRESSURE, _BEND = 0x80, 0x90, 0xA0, 0xB0, 0xD0, 0xE0
 _WHEEL, _SUSTAIN, _ALL_SOUND_OFF, _RESET = 1, 64, 120, 121
 _ALL_NOTES_OFF = range(123, 128)  # a change of mode ends the notes too
-_EXPRESSION = "keys.bend", "keys.wheel", "keys.pressure"
+_EXPRESSION = BEND, WHEEL, PRESSURE
 _PEDAL, _DOUBT_SECONDS = -1, 10.0
 
 Channel = tuple[str, int]
@@ -41,9 +42,9 @@ class Keyboards:
         elif kind in (_NOTE_ON, _NOTE_OFF):
             yield from self._release(lambda key, held_on: (key, held_on) == (data[0], channel))
         elif kind == _BEND:
-            yield from self._express("keys.bend", ((data[0] | data[1] << 7) - 8192) / 8192)
+            yield from self._express(BEND, ((data[0] | data[1] << 7) - 8192) / 8192)
         elif kind == _PRESSURE or (kind == _KEY_PRESSURE and data[0] in self._down):
-            yield from self._express("keys.pressure", data[-1] / 127)
+            yield from self._express(PRESSURE, data[-1] / 127)
         elif kind == _CONTROL:
             yield from self._control(channel, data[0], data[1])
 
@@ -69,7 +70,7 @@ class Keyboards:
 
     def _control(self, channel: Channel, number: int, value: int) -> Iterator[Key | Step]:
         if number == _WHEEL:
-            yield from self._express("keys.wheel", value / 127)
+            yield from self._express(WHEEL, value / 127)
         elif number == _SUSTAIN:
             yield from self._pedal(channel, value >= 64)
         elif number == _RESET:
@@ -78,7 +79,7 @@ class Keyboards:
         elif number == _ALL_SOUND_OFF or number in _ALL_NOTES_OFF:
             yield from self._release(lambda _, held_on: held_on == channel)
             if number == _ALL_SOUND_OFF:
-                yield Step("keys.damp")
+                yield DAMP.step()
 
     def _release(self, which: Callable[[int, Channel], bool]) -> Iterator[Key]:
         for key, channels in list(self._down.items()):
@@ -90,13 +91,13 @@ class Keyboards:
     def _pedal(self, channel: Channel, is_down: bool) -> Iterator[Step]:
         self._trusted_until.pop(_PEDAL, None)
         (self._pedals.add if is_down else self._pedals.discard)(channel)
-        yield Step("keys.sustain", bool(self._pedals))
+        yield SUSTAIN.step(bool(self._pedals))
 
     def _rest(self) -> Iterator[Step]:
-        for address in _EXPRESSION:
-            if self._expression[address]:
-                yield from self._express(address, 0.0)
+        for control in _EXPRESSION:
+            if self._expression[control]:
+                yield from self._express(control, 0.0)
 
-    def _express(self, address: str, value: float) -> Iterator[Step]:
-        self._expression[address] = value
-        yield Step(address, value)
+    def _express(self, control: Control[float], value: float) -> Iterator[Step]:
+        self._expression[control] = value
+        yield control.step(value)

@@ -5,29 +5,22 @@ from functools import partial
 from scaletor_controllers.hub import Hub
 from scaletor_controllers.learn import Binding, Lesson
 
+from ...controls.declared.rig import LEARN, REASSIGN, RELEARN, UNLEARN
+from ...controls.handling import handles
 from ...controls.kinds import Whole
 from ...errors import UserError, at
 from ...library import layouts
+from ...session.performance import Surroundings
 from ...session.rig_state import Learnt
-from ...session.sender import LOCAL
-from ...session.session import Actions
-from .desk import SessionDesk
+from ...session.sender import LOCAL, Sender
+from .surface_targets import SurfaceTargets
 
 
 class Learning:
-    def __init__(self, hub: Hub, desk: SessionDesk) -> None:
-        self._hub, self._desk, self._notify = hub, desk, desk.session.notify
+    def __init__(self, hub: Hub, targets: SurfaceTargets, around: Surroundings) -> None:
+        self._hub, self._targets, self._jobs, self._notify = hub, targets, around.jobs, around.notify
         hub.bindings, hub.on_learnt = layouts.load_learnt(self._notify), self._save
         self._known = [*hub.bindings]
-
-    @property
-    def actions(self) -> Actions:
-        return {
-            "learn": lambda target, _: self._learn(target),
-            "unlearn": lambda number, _: self._unlearn(number),
-            "relearn": lambda number, _: self._relearn(number),
-            "reassign": lambda text, _: self._reassign(text),
-        }
 
     def listed(self) -> list[Learnt]:
         rows = []
@@ -37,17 +30,23 @@ class Learning:
             rows.append(Learnt(binding.device, control, binding.target, surface is not None))
         return rows
 
-    def _learn(self, target: str | None, replaces: Binding | None = None) -> None:
+    @handles(LEARN)
+    def _learn(self, target: str | None, sender: Sender) -> None:
+        self._start_lesson(target)
+
+    def _start_lesson(self, target: str | None, replaces: Binding | None = None) -> None:
         if target:
             layouts.check_target(target)
             self._notify(f"Learning {target}: move a fader, turn a knob to the right, or press a pad.")
-        self._hub.lesson = Lesson(target, self._desk.wants_button(target), replaces) if target else None
+        self._hub.lesson = Lesson(target, self._targets.wants_button(target), replaces) if target else None
 
-    def _relearn(self, number: int) -> None:
+    @handles(RELEARN)
+    def _relearn(self, number: int, sender: Sender) -> None:
         binding = self._hub.bindings[self._place(number)]
-        self._learn(binding.target, binding)
+        self._start_lesson(binding.target, binding)
 
-    def _reassign(self, text: str) -> None:
+    @handles(REASSIGN)
+    def _reassign(self, text: str, sender: Sender) -> None:
         number, _, target = text.partition(" ")
         with at("reassign"):
             place = self._place(number)
@@ -56,7 +55,8 @@ class Learning:
         self._hub.reassign(place, target)
         self._notify(f"{before.element.source} of {before.device} is {target}, in place of {before.target}.")
 
-    def _unlearn(self, number: int | None) -> None:
+    @handles(UNLEARN)
+    def _unlearn(self, number: int | None, sender: Sender) -> None:
         forgotten = self._hub.unlearn(self._place(number) if number else -1)
         if forgotten is None:
             raise UserError("nothing has been learnt, so there is nothing to take back")
@@ -70,4 +70,4 @@ class Learning:
     def _save(self) -> None:
         self._known += [binding for binding in self._hub.bindings if binding not in self._known]
         save = partial(layouts.save_learnt, [*self._hub.bindings], [*self._known])
-        self._desk.session.jobs.run(save, lambda _: None, LOCAL)
+        self._jobs.run(save, lambda _: None, LOCAL)

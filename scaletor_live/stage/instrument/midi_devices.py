@@ -1,41 +1,58 @@
 """Which MIDI ports the instrument wants, as the rig changes and devices come and go."""
 
 import re
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Collection, Sequence
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 from scaletor_controllers.hub import Hub
 from scaletor_controllers.port_names import device_name, is_own, matching, virtual
 from scaletor_controllers.profile import Profile
 
+from ...controls.control import Control
+from ...controls.declared.rig import (
+    CLOCK_IN,
+    CLOCK_OUT,
+    CLOCK_PROGRAMS,
+    MAIN_PORT,
+    MIDI_KEYS,
+    MIDI_OUT,
+    MIDI_TUNING,
+    RECONNECT,
+    keyboards_in,
+)
+from ...controls.handling import handles
+from ...controls.values import Values
 from ...errors import quote, suggest
 from ...library import layouts
-from ...library.rig_file import Rig
-from ...music.declarations import MAIN_PORT, NO_PORT, keyboards_in
 from ...music.voices import VOICES
 from ...session.rig_state import ACTIVE_SECONDS, Lamp, Part, RigState
-from ...session.session import Actions, Session
+from ...session.sender import Sender
+from ...session.show import Show
 from ...wires import Wires
 from ..launch import names_port
 from ..port_messages import PortReport, Reconnect, Routing, Send, WantedPorts
-from .desk import SessionDesk
 from .jobs import attempt
 from .learning import Learning
+from .surface_targets import SurfaceTargets
 
-_PARTS = {
-    "midi.keys": Part.KEYS,
-    "midi.out": Part.MIDI_OUT,
-    "clock.in": Part.CLOCK_IN,
-    "clock.out": Part.CLOCK_OUT,
-}
-_VIRTUAL_NAMES = {
-    "midi.keys": "keys",
-    "midi.out": "midi out",
-    "clock.in": "clock in",
-    "clock.out": "clock out",
-}
-_SENDING = "midi.out", "clock.out"
-_VOICE_PORTS = {f"{voice.name}.port": voice.name for voice in VOICES}
+
+class PortUse(NamedTuple):
+    """What a port is asked for."""
+
+    control: Control[str]
+    lamp: Part
+    title: str
+    virtual_name: str
+    sends: bool
+    number: int = 1  # of a further keyboard
+
+
+KEYS = PortUse(MIDI_KEYS, Part.KEYS, Part.KEYS.value, "keys", sends=False)
+NOTES_OUT = PortUse(MIDI_OUT, Part.MIDI_OUT, Part.MIDI_OUT.value, "midi out", sends=True)
+CLOCK_FROM = PortUse(CLOCK_IN, Part.CLOCK_IN, Part.CLOCK_IN.value, "clock in", sends=False)
+CLOCK_TO = PortUse(CLOCK_OUT, Part.CLOCK_OUT, Part.CLOCK_OUT.value, "clock out", sends=True)
+_VOICE_PORTS = {PortUse(v.port, Part.MIDI_OUT, v.title, v.name, sends=True): v.name for v in VOICES}
 _SETTLING_SECONDS = 0.05
 _ALSA_NUMBERS = re.compile(r" [0-9]+:[0-9]+$")
 _NOT_KEYS = re.compile(
@@ -46,27 +63,25 @@ _LOOPMIDI = "make a port with loopMIDI and give its name"
 
 
 class MidiDevices:
-    def __init__(self, session: Session, wires: Wires, chosen: tuple[tuple[str, Profile], ...]) -> None:
-        self._session, self._wires, self._notify = session, wires, session.notify
-        self._desk = SessionDesk(session, attempt)
+    def __init__(self, show: Show, wires: Wires, chosen: tuple[tuple[str, Profile], ...]) -> None:
+        self._wires, self._notify = wires, show.around.notify
+        targets = SurfaceTargets(show, partial(attempt, show))
         profiles = [*(profile for _, profile in chosen), *layouts.load_profiles(self._notify)]
-        self.hub = Hub(self._desk, profiles, self._notify, chosen)
-        self.learning = Learning(self.hub, self._desk)
-        self.used_at: dict[str, float] = {}  # by a surface's port, or by the address that asks for a port
-        self.ports: dict[str, str | None] = {}  # by role
+        self.hub = Hub(targets, profiles, self._notify, chosen)
+        self.learning = Learning(self.hub, targets, show.around)
+        self.used_at: dict[str | PortUse, float] = {}  # also by a surface's port
+        self.ports: dict[PortUse, str | None] = {}
         # Each changes when its port has been opened afresh, or is another.
         self.keyboards: dict[str, object] = {}
         self.listener: tuple[object, ...] = ()
         self.takes_clocks_programs, self._routing = True, Routing()
-        self._asked: dict[str, str] = {}
+        self._asked: dict[PortUse, str] = {}
+        self._resting: set[PortUse] = set()  # asked for, but of no use to what is playing
+        self._wants_keys = True
         self._report: PortReport | None = None
         self._wanted: WantedPorts | None = None
-        self._missing: dict[str, str] = {}  # each with its remedy
+        self._missing: dict[PortUse, str] = {}  # each with its remedy
         self._opened = 0.0
-
-    @property
-    def actions(self) -> Actions:
-        return self.learning.actions | {"reconnect": lambda *_: self._reconnect()}
 
     @property
     def ready(self) -> bool:
@@ -76,9 +91,6 @@ class MidiDevices:
     @property
     def listens(self) -> bool:
         return bool(self._wanted and self._wanted.inputs)
-
-    def attach(self, session: Session) -> None:
-        self._session = self._desk.session = session
 
     def describe(self, state: RigState, now: float) -> None:
         surfaces = {port: connection.surface for port, connection in self.hub.connections.items()}
@@ -90,7 +102,7 @@ class MidiDevices:
         )
         for surface in surfaces.values():
             state.holders |= surface.holders()
-        state.lamps |= {part: self._lamp(role, now) for role, part in _PARTS.items()}
+        state.lamps |= {use.lamp: self._lamp(use, now) for use in (KEYS, NOTES_OUT, CLOCK_FROM, CLOCK_TO)}
         state.lamps[Part.SURFACE] = Lamp(
             ", ".join(f"{surface.profile.name}: {surface.page_title}" for surface in surfaces.values())
             or "None",
@@ -100,21 +112,20 @@ class MidiDevices:
         if report := self._report:
             state.inputs, state.outputs = _choices(report.inputs), _choices(report.outputs)
             state.has_virtual_ports = report.has_midi and report.has_virtual
-            if self._session.is_live and "midi.keys" not in self._asked:
+            if self._wants_keys and KEYS not in self._asked:
                 free = [
-                    port for port in report.inputs if port not in known and port != self.ports.get("clock.in")
+                    port for port in report.inputs if port not in known and port != self.ports.get(CLOCK_FROM)
                 ]
                 state.keyboard_on_offer = _likeliest_keyboard(free)
 
-    def _lamp(self, role: str, now: float) -> Lamp:
-        own = [each for each in self._asked if _PARTS.get(each.split()[0], Part.MIDI_OUT) is _PARTS[role]]
-        used, role = role, next((each for each in own if each in self._missing), role)
-        asked, port = self._asked.get(role), self.ports.get(role)
+    def _lamp(self, use: PortUse, now: float) -> Lamp:
+        own = [each for each in self._asked if each.lamp is use.lamp]
+        used, use = use, next((each for each in own if each in self._missing), use)
+        asked, port = self._asked.get(use), self.ports.get(use)
         if asked is None:
-            is_resting = names_port(self._session.instrument.console[role])
-            return Lamp("Resting while a take plays" if is_resting else "Off")
-        if role in self._missing or port is None:
-            return Lamp(f"Waiting for {asked}", False, self._missing.get(role, ""))
+            return Lamp("Resting while a take plays" if use in self._resting else "Off")
+        if use in self._missing or port is None:
+            return Lamp(f"Waiting for {asked}", False, self._missing.get(use, ""))
         if self._report and port in self._report.failed:
             return Lamp(f"{asked} will not open", False, "Close the program that is using it.")
         return Lamp(
@@ -123,26 +134,35 @@ class MidiDevices:
             is_active=self._is_active(used, now),
         )
 
-    def _is_active(self, name: str, now: float) -> bool:
+    def _is_active(self, name: str | PortUse, now: float) -> bool:
         return now - self.used_at.get(name, float("-inf")) < ACTIVE_SECONDS
 
-    def follow(self, rig: Rig) -> None:
-        """A role is the address that asks for a port, and for a further keyboard a number after it."""
-        asked = {role: rig[role] for role in _SENDING}
-        if names_port(rig["midi.out"]):
-            asked |= {role: rig[role] for role in _VOICE_PORTS if rig[role].casefold() != MAIN_PORT}
-        if self._session.is_live:  # a take plays as it was recorded, so it has no use for keys or a clock
-            first, *further = keyboards_in(rig["midi.keys"]) or [NO_PORT]
-            asked |= {"clock.in": rig["clock.in"], "midi.keys": first}
-            asked |= {f"midi.keys {number}": name for number, name in enumerate(further, 2)}
-        before, self._asked = self._asked, {role: name for role, name in asked.items() if names_port(name)}
-        channels = tuple((voice.name, rig[f"{voice.name}.channel"] - 1) for voice in VOICES)
-        self._routing = Routing(channels, (), rig["midi.tuning"])
-        self.takes_clocks_programs = rig["clock.programs"]
-        for role in {*before, *self._asked}:
-            if before.get(role) != self._asked.get(role):
-                self.ports.pop(role, None)
-                self._missing.pop(role, None)
+    def follow(self, rig: Values, unused: Collection[Control]) -> None:
+        asked = {use: rig[use.control] for use in (NOTES_OUT, CLOCK_TO, CLOCK_FROM)}
+        if names_port(rig[MIDI_OUT]):
+            asked |= {
+                use: rig[use.control] for use in _VOICE_PORTS if rig[use.control].casefold() != MAIN_PORT
+            }
+        for number, name in enumerate(keyboards_in(rig[MIDI_KEYS]), 1):
+            asked[
+                KEYS if number == 1 else KEYS._replace(number=number, virtual_name=f"midi.keys {number}")
+            ] = name
+        asked = {use: name for use, name in asked.items() if names_port(name)}
+        self._resting, self._wants_keys = (
+            {use for use in asked if use.control in unused},
+            MIDI_KEYS not in unused,
+        )
+        before, self._asked = (
+            self._asked,
+            {use: name for use, name in asked.items() if use not in self._resting},
+        )
+        channels = tuple((voice.name, rig[voice.midi_channel] - 1) for voice in VOICES)
+        self._routing = Routing(channels, (), rig[MIDI_TUNING])
+        self.takes_clocks_programs = rig[CLOCK_PROGRAMS]
+        for use in {*before, *self._asked}:
+            if before.get(use) != self._asked.get(use):
+                self.ports.pop(use, None)
+                self._missing.pop(use, None)
         if self._report and self._asked != before:
             self._choose_ports(self._report)
 
@@ -151,15 +171,15 @@ class MidiDevices:
             self._see(report, now)
         if self._report is None:
             return
-        chosen = {role: port for role, port in self.ports.items() if port}
-        sent_to = {port for role, port in chosen.items() if _sends(role)}
-        heard_on = {port for role, port in chosen.items() if not _sends(role)}
-        own = tuple((voice, chosen[role]) for role, voice in _VOICE_PORTS.items() if role in chosen)
+        chosen = {use: port for use, port in self.ports.items() if port}
+        sent_to = {port for use, port in chosen.items() if use.sends}
+        heard_on = {port for use, port in chosen.items() if not use.sends}
+        own = tuple((voice, chosen[use]) for use, voice in _VOICE_PORTS.items() if use in chosen)
         wanted = WantedPorts(
             frozenset(self.hub.wanted_inputs | heard_on),
             frozenset(self.hub.wanted_outputs | sent_to),
-            chosen.get("midi.out"),
-            chosen.get("clock.out"),
+            chosen.get(NOTES_OUT),
+            chosen.get(CLOCK_TO),
             self._routing._replace(ports=own),
         )
         if wanted != self._wanted and self._wires.to_ports.put(wanted):
@@ -168,7 +188,8 @@ class MidiDevices:
         if self.ready and now - self._opened > _SETTLING_SECONDS and (sends := self.hub.tick(now)):
             self._wires.to_ports.put(Send(sends))
 
-    def _reconnect(self) -> None:
+    @handles(RECONNECT)
+    def _reconnect(self, _: None, sender: Sender) -> None:
         self._wires.to_ports.put(Reconnect())
 
     def _see(self, report: PortReport, now: float) -> None:
@@ -191,53 +212,45 @@ class MidiDevices:
         self._choose_ports(report)
 
     def _choose_ports(self, report: PortReport) -> None:
-        self.ports = {role: self._find(role, report) for role in self._asked}
-        keys = (port for role, port in self.ports.items() if port and role.startswith("midi.keys"))
+        self.ports = {use: self._find(use, report) for use in self._asked}
+        keys = (port for use, port in self.ports.items() if port and use.control == MIDI_KEYS)
         self.keyboards = {port: (report.opening, dict(report.reopenings).get(port)) for port in keys}
         sent_to = report.wanted and (report.wanted.midi_out, report.wanted.clock_out, report.wanted.routing)
         self.listener = report.opening, sent_to, report.failed, report.reopenings
 
-    def _find(self, role: str, report: PortReport) -> str | None:
-        asked, sends = self._asked[role], _sends(role)
+    def _find(self, use: PortUse, report: PortReport) -> str | None:
+        asked, sends = self._asked[use], use.sends
         if asked.casefold() == "virtual":
             if report.has_virtual:
-                return virtual(_VIRTUAL_NAMES.get(role) or role.removesuffix(".port"))
-            self._miss(role, f"Windows has no virtual MIDI ports; {_LOOPMIDI}.")
+                return virtual(use.virtual_name)
+            self._miss(use, f"Windows has no virtual MIDI ports; {_LOOPMIDI}.")
             return None
         names = report.outputs if sends else report.inputs
         found = matching(asked, names, report.numbered)
-        if role.startswith("midi.keys"):
+        if use.control == MIDI_KEYS:
             found.sort(key=lambda name: bool(_NOT_KEYS.search(name)))
-        if self.ports.get(role) in found:
-            return self.ports[role]
+        if self.ports.get(use) in found:
+            return self.ports[use]
         if found:
-            self._missing.pop(role, None)
+            self._missing.pop(use, None)
             if len(found) > 1:
-                self._notify(f"{_title(role)}: {len(found)} ports match; using {quote(found[0])}.")
+                self._notify(f"{use.title}: {len(found)} ports match; using {quote(found[0])}.")
             return found[0]
         if not report.has_midi:
-            self._missing[role] = "This computer has no MIDI system."
+            self._missing[use] = "This computer has no MIDI system."
             return virtual(asked) if sends else None
         stands_in = sends and report.has_virtual
         meanwhile = "; until then a virtual port has that name" if stands_in else ""
         remedy = suggest(asked, names, f"it connects when it is plugged in{meanwhile}.")
         if not report.has_virtual:
             remedy += f" For another program, {_LOOPMIDI}."
-        self._miss(role, f"no MIDI port is called {quote(asked)}; {remedy}")
+        self._miss(use, f"no MIDI port is called {quote(asked)}; {remedy}")
         return virtual(asked) if stands_in else None
 
-    def _miss(self, role: str, why: str) -> None:
-        if role not in self._missing:
-            self._missing[role] = why[0].upper() + why[1:]
-            self._notify(f"{_title(role)}: {why}")
-
-
-def _sends(role: str) -> bool:
-    return role in _SENDING or role in _VOICE_PORTS
-
-
-def _title(role: str) -> str:
-    return _VOICE_PORTS[role].title() if role in _VOICE_PORTS else _PARTS[role.split()[0]].value
+    def _miss(self, use: PortUse, why: str) -> None:
+        if use not in self._missing:
+            self._missing[use] = why[0].upper() + why[1:]
+            self._notify(f"{use.title}: {why}")
 
 
 @lru_cache(maxsize=4)

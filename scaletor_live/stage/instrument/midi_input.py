@@ -1,15 +1,16 @@
-"""Sorts the MIDI that arrives: surfaces play the desk, and the rest becomes keys, steps and clock."""
+"""Sorts the MIDI that arrives: surfaces move their targets, and the rest becomes keys, steps and clock."""
 
 from collections.abc import Iterator
 
 from ...controls.control import Step
+from ...controls.declared.presets import ENTRY
 from ...midi.clock_follower import CLOCK, SONG_POSITION
 from ...music.cues import Key
 from ...session.sender import Notify
 from ...wires import Wires
 from .clocks import ClockMessage
 from .keyboards import Keyboards
-from .midi_devices import MidiDevices
+from .midi_devices import CLOCK_FROM, KEYS, MidiDevices
 
 _PROGRAM = 0xC0
 
@@ -44,18 +45,18 @@ class MidiInput:
 
     def _hear(self, port: str, message: bytes, time: float) -> Iterator[Input]:
         status, devices = message[0], self._devices
-        is_keys, is_clock = port in devices.keyboards, port == devices.ports.get("clock.in")
+        is_keys, is_clock = port in devices.keyboards, port == devices.ports.get(CLOCK_FROM)
         if status >= CLOCK or status == SONG_POSITION:
             if is_clock:
-                devices.used_at["clock.in"] = time
+                devices.used_at[CLOCK_FROM] = time
                 yield ClockMessage(message, time)
             return
-        devices.used_at |= {port: time, "midi.keys": time} if is_keys else {port: time}
+        devices.used_at |= {port: time, KEYS: time} if is_keys else {port: time}
         # A key that is down must be let go, even if its note has been learnt since.
         if not self._keyboards.lets_go(port, message) and devices.hub.hear(port, message, time) is not None:
             return
         if status & 0xF0 == _PROGRAM:
             if len(message) == 2 and (devices.takes_clocks_programs or not is_clock):
-                yield Step("entry", message[1] + 1)
+                yield ENTRY.step(message[1] + 1)
         elif is_keys and len(message) > 1:
             yield from self._keyboards.hear(port, message)

@@ -18,7 +18,7 @@ from ...controls.kinds import Choice, NumberSet, Order, Text, Whole
 from ...errors import UserError, at
 from ...music.events import Event, NoteOff, NoteOn, ScaleChange
 from ...session.sender import Notify, Sender
-from ...session.session import Session
+from ...session.show import Show
 from ...theory.catalogue import name_of
 from .jobs import attempt
 
@@ -34,8 +34,8 @@ Client = tuple[str, int]
 
 
 class OscPort:
-    def __init__(self, port: socket.socket, session: Session) -> None:
-        self._socket, self.session = port, session
+    def __init__(self, port: socket.socket, show: Show) -> None:
+        self._socket, self._show = port, show
         port.setblocking(False)
         self._inbox: deque[tuple[bytes, Client]] = deque()
         self._subscribers: dict[Client, set[str]] = {}
@@ -85,7 +85,7 @@ class OscPort:
                 case ScaleChange(tonality=new):
                     self._tell("scale", "/scale", str(new.scale), new.tonic, name_of(new.scale))
         if self._subscribers and now - self._counted > _COUNT_SECONDS:
-            self._counted, count = now, self.session.instrument.chain.on_count
+            self._counted, count = now, self._show.heard.instrument.field.on_count
             if count != self._on_count:
                 self._on_count = count
                 self._tell("on_count", "/on_count", count)
@@ -93,7 +93,7 @@ class OscPort:
 
     def _tell_of_controls(self) -> None:
         """A few at a time, since a new subscriber is told of them all, and the music must not wait."""
-        values = self.session.instrument.console.values
+        values = self._show.console.values
         for client, told in self._told.items():
             changed = (address for address, value in values.items() if told.get(address, told) != value)
             for address in list(islice(changed, _CONTROLS_AT_A_TIME)):
@@ -108,25 +108,22 @@ class OscPort:
         elif address in ("subscribe", "unsubscribe"):
             self._subscribe(address == "subscribe", arguments, client)
         else:
-            control = self.session.instrument.console.control(address, ("get", "subscribe", "unsubscribe"))
+            control = self._show.console.control(address, ("get", "subscribe", "unsubscribe"))
             if control.local_only and not ipaddress.ip_address(client[0]).is_loopback:
                 raise UserError(f"{address} is taken only from this machine; send it from there")
             sender = Sender(folder=None, refuse=refuse)
             if _is_a_button(control, arguments):
                 if arguments[0]:
-                    attempt(self.session, Step(address), sender)
+                    attempt(self._show, Step(address), sender)
                 return
             attempt(
-                self.session,
+                self._show,
                 Step(address, arguments[0] if len(arguments) == 1 else arguments or None),
                 sender,
             )
 
     def _answer(self, address: str, client: Client) -> None:
-        instrument = self.session.instrument
-        value, control = instrument.read(address), instrument.console.control(address)
-        if address == "next":  # the session knows of recalls to come as well
-            value = (coming := self.session.status.coming) and coming.scale
+        value, control = self._show.read(address), self._show.console.control(address)
         if value is None:
             value = "none"
         elif isinstance(control.kind, NumberSet | Order):
@@ -166,7 +163,7 @@ class OscPort:
         }
         if adding:
             self._on_count = -1
-            self._news.appendleft((0.0, ScaleChange(0, 0, self.session.instrument.tonality)))
+            self._news.appendleft((0.0, ScaleChange(0, 0, self._show.heard.instrument.tonality)))
 
     def _tell(self, topic: str, address: str, *arguments: Any) -> None:
         for client, topics in self._subscribers.items():

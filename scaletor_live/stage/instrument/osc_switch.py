@@ -2,10 +2,11 @@
 
 import socket
 
+from ...controls.declared.rig import OSC_LISTEN, OSC_PORT
+from ...controls.values import Values
 from ...errors import UserError
-from ...library.rig_file import Rig
 from ...session.rig_state import ACTIVE_SECONDS, Lamp
-from ...session.session import Session
+from ...session.show import Show
 from ..network import lan_address, listen
 from .osc import OscPort
 
@@ -15,8 +16,8 @@ _RETRY_SECONDS = 2.0
 class OscSwitch:
     """A socket that the launcher has `given` stays open through a restart, so it is used where it fits."""
 
-    def __init__(self, given: socket.socket | None, session: Session) -> None:
-        self._given, self._session = given, session
+    def __init__(self, given: socket.socket | None, show: Show) -> None:
+        self._given, self._show = given, show
         self.port: OscPort | None = None
         self._socket: socket.socket | None = None
         self._wanted: tuple[str, int] = "off", 0
@@ -25,13 +26,8 @@ class OscSwitch:
     def lamp(self, now: float) -> Lamp:
         return self._lamp._replace(is_active=bool(self.port and now - self.port.heard_at < ACTIVE_SECONDS))
 
-    def attach(self, session: Session) -> None:
-        self._session = session
-        if self.port:
-            self.port.session = session
-
-    def follow(self, rig: Rig) -> None:
-        if (wanted := (rig["osc.listen"], rig["osc.port"])) == self._wanted:
+    def follow(self, rig: Values) -> None:
+        if (wanted := (rig[OSC_LISTEN], rig[OSC_PORT])) == self._wanted:
             return
         if self._socket and self._socket is not self._given:
             self._socket.close()
@@ -58,8 +54,8 @@ class OscSwitch:
             self._socket = (is_given and self._given) or listen("OSC", number, is_open, socket.SOCK_DGRAM)
         except UserError as error:
             if self._lamp.well is not False:
-                self._session.notify(str(error))
+                self._show.around.notify(str(error))
             self._lamp = Lamp(f"Waiting for port {number}", False, f"{error}.")
             return
-        self.port = OscPort(self._socket, self._session)
+        self.port = OscPort(self._socket, self._show)
         self._lamp = Lamp(f"Port {number} of {lan_address() if is_open else 'this computer'}", True)

@@ -1,6 +1,10 @@
 """Gives events their stage times, and sends them to the sound and the ports."""
 
-from ...library.rig_file import Rig
+from collections.abc import Collection
+
+from ...controls.control import Control
+from ...controls.declared.rig import AUDIO_OFFSET, CLOCK_OUT, MIDI_KEYS, MIDI_OUT
+from ...controls.values import Values
 from ...music.events import (
     AUDIBLE,
     ClockPulse,
@@ -26,7 +30,7 @@ _HOLDING = {voice.name for voice in VOICES if voice.holds_notes}
 class Outlets:
     def __init__(self, wires: Wires) -> None:
         self._wires = wires
-        self._has_sound = False
+        self._has_sound, self._audio_offset = False, 0.0
         self._for_ports: tuple[type[Event], ...] = ()
         self._never_wait: set[str] = set()
         self.sent_at: dict[type[Event], float] = {}  # the stage time of the last event of each kind
@@ -34,11 +38,14 @@ class Outlets:
         self._held: dict[tuple[str, float], NoteOn] = {}
         self._last: list[dict[tuple[str, float], float]] = [{}, {}]  # for the sound, and for the ports
 
-    def follow(self, rig: Rig, is_live: bool) -> None:
-        self._never_wait = {voice.name for voice in VOICES if voice.is_played_by_hand and is_live}
+    def follow(self, rig: Values, unused: Collection[Control]) -> None:
+        self._never_wait = {
+            voice.name for voice in VOICES if voice.is_played_by_hand and MIDI_KEYS not in unused
+        }
+        self._audio_offset = rig[AUDIO_OFFSET] / 1000
         self._has_sound = sound_choice(rig) is not None
-        self._for_ports = _FOR_NOTES_OUT * names_port(rig["midi.out"]) + _FOR_CLOCK_OUT * names_port(
-            rig["clock.out"]
+        self._for_ports = _FOR_NOTES_OUT * names_port(rig[MIDI_OUT]) + _FOR_CLOCK_OUT * names_port(
+            rig[CLOCK_OUT]
         )
 
     def send(self, events: list[Event], zero: float) -> list[tuple[float, Event]]:
@@ -90,7 +97,7 @@ class Outlets:
         last: dict[tuple[str, float], float],
     ) -> list[tuple[float, Event]]:
         """Nothing can be sent early, so a negative audio offset delays the ports instead."""
-        delay = max(0.0, way * self._tone.audio_offset) if self._tone else 0.0
+        delay = max(0.0, way * self._audio_offset)
         chosen = []
         for when, event in timed:
             if not isinstance(event, kinds):

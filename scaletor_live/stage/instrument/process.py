@@ -1,41 +1,46 @@
-"""Listens to every input, and keeps the session a little ahead of stage time."""
+"""Listens to every input, and keeps the show a little ahead of stage time."""
 
 import sys
 import time
-from functools import partial
+from dataclasses import replace
 
-from ...controls.control import Handler, Step
+from scaletor_engine.warm_up import prepare_tuning
+
+from ...controls.control import Step
+from ...controls.declared.rig import CLOCK_IN, LINK_ON, RECORDING, TEST_TONE
+from ...controls.handling import handlers_of, handles
+from ...controls.values import Values
 from ...errors import UserError
-from ...library.rig_file import Rig
 from ...music.compiling import compile_sweeps
 from ...music.cues import Key
 from ...music.events import ClockPulse, Event, Hush, Motion, NoteOn
+from ...session.performance import Surroundings
+from ...session.rig import Rig
 from ...session.rig_state import ACTIVE_SECONDS, Lamp, Part, RigState
+from ...session.sender import Sender
 from ...session.session import Session
 from .. import memory
 from ..child import CRASHED, DONE, Child
+from ..launch import names_port
 from .autosave import Autosave
-from .budget import Budget
-from .clocks import ClockMessage, ClockSource, OwnClock, clock_source
+from .budget import TimeBudget
+from .clocks import ClockMessage, ClockSource, MidiClock, OwnClock
 from .input_watch import InputWatch
 from .jobs import BackgroundJobs, attempt
+from .lead import LEAD_SECONDS, LONG_LEAD_SECONDS
 from .link_clock import LinkClock
-from .midi_devices import MidiDevices
+from .midi_devices import CLOCK_TO, NOTES_OUT, MidiDevices
 from .midi_input import MidiInput
 from .notices import Notices
-from .opening import catch_up, open_session
+from .opening import Standing, catch_up, open_show, standing_of
 from .osc_switch import OscSwitch
 from .outlets import Outlets
 from .publisher import Publisher
 from .recorder import Recorder
-from .rehearsal import Rehearsal
 from .sound_watch import SoundWatch
 
-LEAD_SECONDS = 0.06
-"""How far ahead notes are worked out: the longest hiccup that cannot be heard."""
-_LONG_LEAD_SECONDS = 0.2  # where copying the field, or reading it from a file, is such a hiccup
-_MOST_DIVISIONS_ON_SHORT_LEAD = 21
-
+_SETTLED_VISITS = 1 << 25  # a preset's sweeps beyond this many run while the music plays
+_STANDING_SECONDS = 0.5
 _REST_SECONDS, _POLLS = 0.008, 8  # a ring cannot wake its reader, so MIDI is looked for every millisecond
 _LEAST_OF_LEAD = 0.7  # with less in hand, the chain gives way until it is made up
 _LISTENING_SECONDS = 0.003
@@ -45,66 +50,66 @@ _RING_OUT_SECONDS = 1.5
 _TICKS_AT_A_TIME = 8
 
 
-class Performer:
-    """Data goes one way: from the inputs into the session, and from there to the outlets."""
+class InstrumentLoop:
+    """Data goes one way: from the inputs into the show, and from there to the outlets."""
 
     def __init__(self, child: Child) -> None:
         launch, wires = child.launch, child.wires
         self._child, self.launch, self.wires = child, launch, wires
         notices = Notices(wires)
         compile_sweeps(notices.say)
-        self.session, self._cut_off_at = open_session(
-            launch, child.rig, wires.flags.state_is_saved, notices.say
+        self.notify, self.rig = notices.say, Rig(child.rig.values)
+        self.jobs, self._take_jobs = BackgroundJobs(notices.say), BackgroundJobs(notices.say)
+        around = Surroundings(notices.say, self.rig, self.jobs, wires.now, prepare_tuning, _SETTLED_VISITS)
+        show, self._cut_off_at = open_show(
+            launch, around, wires.standing.fresh(), wires.flags.state_is_saved, self._take_jobs
         )
-        session = self.session
-        session.wall_clock = wires.now
-        self.budget = Budget(notices.say)
-        if session.is_live:
-            session.instrument.budget = partial(self.budget.visits, session.instrument)
-        self.zero = wires.now() - session.now  # the stage time of the session's second 0
-        self.jobs, self.autosave = BackgroundJobs(notices.say), Autosave(session, wires)
-        self.devices = MidiDevices(session, wires, launch.controllers)
-        self.rehearsal = Rehearsal(session, self._switch_to)
-        session.actions[Handler.STAGE] = (
-            self.devices.actions | self.rehearsal.actions | {"test_tone": self._test_tone}
-        )
-        self.midi, self.osc = MidiInput(wires, self.devices, notices.say), OscSwitch(launch.osc, session)
+        self.show, self.heard, self.budget = show, show.heard, TimeBudget(notices.say)
+        if show.live:
+            show.live.instrument.budget = self.budget.visits
+        self.zero = wires.now() - self.heard.now  # the stage time of its second 0
+        self.autosave, self.devices = Autosave(show, wires), MidiDevices(show, wires, launch.controllers)
+        show.handlers |= handlers_of(self, self.devices, self.devices.learning)
+        self.midi, self.osc = MidiInput(wires, self.devices, notices.say), OscSwitch(launch.osc, show)
         self.clock: ClockSource = OwnClock()
         self._link_lamp = Lamp()
         self.outlets, self.recorder = Outlets(wires), Recorder(wires, launch.record)
-        self.sound, self.publisher = (
-            SoundWatch(wires, notices.say),
-            Publisher(wires, notices, not launch.headless),
-        )
-        self.input = InputWatch(wires, notices.say)
-        self._rig: Rig = dict.fromkeys(child.rig)
+        self.sound, self.input = SoundWatch(wires, notices.say), InputWatch(wires, notices.say)
+        self.publisher = Publisher(wires, notices, not launch.headless)
+        self._followed: object = None
+        self._clock_asked: object = None
+        self._standing: Standing | None = None
         self._listener = self.devices.listener
         self._follow_rig()
 
     @property
     def horizon(self) -> float:
         """The stage time of the next tick."""
-        return self.zero + self.session.now
+        return self.zero + self.heard.now
+
+    @property
+    def _played(self) -> Session | None:
+        """The live session, while it is what is heard."""
+        return None if self.show.take else self.show.live
 
     def perform(self) -> None:
-        wires, session = self.wires, self.session
+        wires = self.wires
         wires.from_ports.clear()
         self._child.set_up_done()
         self._wait_for_the_rig()
         start = wires.now() + LEAD_SECONDS
         if self._cut_off_at is not None:
-            start = catch_up(session, self._cut_off_at, lambda: wires.now() + LEAD_SECONDS)
-        self.zero, session.recalls.jobs = start - session.now, self.jobs
+            start = catch_up(self.show, self._cut_off_at, lambda: wires.now() + LEAD_SECONDS)
+        self.zero = start - self.heard.now
         end = self.horizon + (self.launch.seconds or float("inf"))
-        while not (self.session.finished or self._dismissed or self.horizon >= end):
+        while not (self.show.is_over or self._dismissed or self.horizon >= end):
             self._child.beat()
-            heard = self._listen()
-            self._follow_rig()
+            has_input = self._listen()
             self._follow_record_switch()
             # After a move the next tick runs at once, so that the chain does not wait for it.
-            is_ahead = self._play_until(wires.now() + self._lead + heard * self.session.seconds_a_tick)
+            is_ahead = self._play_until(wires.now() + self._lead + has_input * self.heard.seconds_a_tick)
             self._tend()
-            if is_ahead and not heard:
+            if is_ahead and not has_input:
                 self._rest()
         self._close()
 
@@ -120,8 +125,8 @@ class Performer:
 
     @property
     def _lead(self) -> float:
-        is_large = self.session.instrument.chain.divisions > _MOST_DIVISIONS_ON_SHORT_LEAD
-        return _LONG_LEAD_SECONDS if is_large or self.jobs.are_slow else LEAD_SECONDS
+        is_slow = self.heard.instrument.field.is_large or self.jobs.are_slow or self._take_jobs.are_slow
+        return LONG_LEAD_SECONDS if is_slow else LEAD_SECONDS
 
     @property
     def _dismissed(self) -> bool:
@@ -138,32 +143,43 @@ class Performer:
             time.sleep(0.005)
         self._listener = self.devices.listener  # the first tick tells everyone everything
 
-    def _follow_rig(self) -> None:
-        values = self.session.instrument.console.values
-        rig = {address: values[address] for address in self._rig}
-        if rig == self._rig:
-            return
-        if (rig["clock.in"], rig["link.on"]) != (self._rig["clock.in"], self._rig["link.on"]):
-            self.clock.close()
-            self.clock = self._clock_for(rig)
-            self.session.editor.keeps_tempo = self.clock.sets_tempo
-        self._rig = rig
-        self.wires.rig.put(rig)
-        self.outlets.follow(rig, self.session.is_live)
-        for part in (self.devices, self.sound, self.osc, self.input):
-            part.follow(rig)
+    def _follow_show(self) -> None:
+        """The next tick of a performance that takes over falls where that of the other would have."""
+        if self.show.heard is not self.heard:
+            before, horizon = self.heard, self.horizon
+            self._send([*before.end(), Motion(0, before.now, False, 1)])
+            self.heard = self.show.heard
+            self.zero = horizon - self.heard.now
+        self._follow_rig()
 
-    def _clock_for(self, rig: Rig) -> ClockSource:
-        clock, self._link_lamp = clock_source(self.session, rig["clock.in"]), Lamp()
-        if not rig["link.on"]:
+    def _follow_rig(self) -> None:
+        rig, unused = self.rig, self.heard.unused
+        if self._followed == (rig.revision, unused):
+            return
+        self._followed = rig.revision, unused
+        if self._clock_asked != (asked := (rig[CLOCK_IN], rig[LINK_ON], unused)):
+            self.clock.close()
+            self._clock_asked, self.clock = asked, self._chosen_clock()
+            if self.show.live:
+                self.show.live.edits.keeps_tempo = self.clock.sets_tempo
+        self.wires.rig.put(Values(rig.values))
+        for part in (self.outlets, self.devices):
+            part.follow(rig, unused)
+        for watch in (self.sound, self.osc, self.input):
+            watch.follow(rig)
+
+    def _chosen_clock(self) -> ClockSource:
+        session, self._link_lamp = self._played, Lamp()
+        clock: ClockSource = MidiClock(session) if session and names_port(self.rig[CLOCK_IN]) else OwnClock()
+        if not self.rig[LINK_ON]:
             return clock
-        if clock.sets_tempo or not self.session.is_live:
+        if clock.sets_tempo or not session:
             self._link_lamp = Lamp("Resting", False, "Link rests while Clock in is on, or a take plays.")
             return clock
         try:
-            return LinkClock(self.session, lambda: self.sound.latency)
+            return LinkClock(session, self.wires.now, lambda: self.sound.latency)
         except UserError as error:
-            self.session.notify(str(error))
+            self.notify(str(error))
             self._link_lamp = Lamp("Not installed", False, str(error))
             return clock
 
@@ -171,13 +187,15 @@ class Performer:
         """Take input for a few milliseconds at most, so that a flood cannot starve the music."""
         deadline, heard, pulses = time.perf_counter() + _LISTENING_SECONDS, False, list[ClockMessage]()
         self.jobs.collect()
+        self._take_jobs.collect()
         while time.perf_counter() < deadline:
             served = self._serve_midi(pulses)
-            if not self.jobs.worth_waiting_for:
+            if not (self.jobs.worth_waiting_for or self._take_jobs.worth_waiting_for):
                 served |= self._serve_window() | bool(self.osc.port and self.osc.port.serve_one())
             if not served:
                 break
             heard = True
+        self._follow_show()
         self.zero, has_jumped = self.clock.steer(pulses, self.zero, self.wires.now())
         if has_jumped:
             self.outlets.cut()
@@ -190,19 +208,17 @@ class Performer:
                 case Key():
                     self._play_key(heard)
                 case Step():
-                    attempt(self.session, heard)
+                    attempt(self.show, heard)
                 case ClockMessage():
                     pulses.append(heard)
         return batch is not None
 
     def _serve_window(self) -> bool:
         for step in self.wires.from_window.take():
-            attempt(self.session, step)
+            attempt(self.show, step)
             return True
         if self.wires.from_window.lost():
-            self.session.notify(
-                "Too much came from the window at once, and some was lost; check the last moves."
-            )
+            self.notify("Too much came from the window at once, and some was lost; check the last moves.")
         return False
 
     def _play_until(self, target: float) -> bool:
@@ -213,58 +229,67 @@ class Performer:
             if self.horizon > target:
                 return True
             has_time = self.horizon - self.wires.now() > _LEAST_OF_LEAD * self._lead
-            self.budget.allow(min(0.003, self.session.seconds_a_tick / 2) if has_time else 0.0)
-            self._send(self.session.tick(), ticked=True)
+            self.budget.allow(min(0.003, self.heard.seconds_a_tick / 2) if has_time else 0.0)
+            self._send(self.show.tick(), ticked=True)
         return False
 
     def _send(self, events: list[Event], *, ticked: bool = False) -> None:
-        self.recorder.heard(self.session.instrument.transport.tick, events, ticked=ticked)
+        self.recorder.heard(self.heard.instrument.transport.tick, events, self.zero, ticked=ticked)
         if events:
             timed = self.outlets.send(events, self.zero)
             if self.osc.port:
                 self.osc.port.hear(timed)
 
     def _play_key(self, key: Key) -> None:
-        tick = self.session.seconds_a_tick
+        if not (session := self._played):
+            return
+        tick = session.seconds_a_tick
         ago = round(max(0.0, self.horizon - self.wires.now()) / tick)
         if self.recorder.began is not None:
             ago = min(ago, max(0, int((self.horizon - self.recorder.began) / tick) - 1))
-        self._send(self.session.play_key(key._replace(ago=ago)))
+        self._send(session.play_key(key._replace(ago=ago)))
 
     def _follow_record_switch(self) -> None:
-        instrument, recorder = self.session.instrument, self.recorder
+        session, recorder = self._played, self.recorder
         if recorder.failed:
-            instrument.apply(Step("recording", False))
-        if instrument.console["recording"] and recorder.began is None:
+            self.rig.set(RECORDING, False)
+        if not (session and self.rig[RECORDING]):
+            recorder.stop(self.horizon)
+        elif recorder.began is None:
+            instrument = session.instrument
             instrument.announcer.changes(instrument)  # or only the take would hear of the opening tone
             self._send(instrument.take_events())
-            recorder.start(instrument, self.session.editor.capture(), self.horizon)
-        elif not instrument.console["recording"]:
-            recorder.stop(self.horizon)
+            recorder.start(instrument, session.edits.capture(), self.horizon)
+
+    def _keep_standing(self, now: float) -> None:
+        """A take's place is worked out again from the stage time, so it need not be said at every tick."""
+        before, standing = self._standing, standing_of(self.show, self.horizon)
+        if (
+            not before
+            or _settings(standing) != _settings(before)
+            or (standing.bookmark and now > before.time + _STANDING_SECONDS)
+        ):
+            self._standing = standing
+            self.wires.standing.put(standing)
 
     def _tend(self) -> None:
         now = self.wires.now()
-        self.rehearsal.tend()
-        if not self.session.is_live:  # a take waits for them as long as its performance did
-            self.budget.has_tables(self.session.instrument)
+        self.show.tend()
+        self._follow_show()
+        self._keep_standing(now)
+        self.budget.has_tables(self.heard.instrument.field)  # a take waits for them as its performance did
         self.devices.tend(now)
         if self._listener != self.devices.listener:
-            self._listener, instrument = self.devices.listener, self.session.instrument
-            motion = Motion(
-                0,
-                0,
-                instrument.console["playing"],
-                instrument.transport.position,
-                instrument.transport.quarter_ticks,
-            )
+            self._listener = self.devices.listener
+            motion = replace(self.heard.instrument.motion, playing=self.heard.status.playing)
             self.outlets.brief_ports(self.horizon, motion)
         if self.sound.needs_briefing():
             self.outlets.brief_sound(self.horizon)
         self.osc.tend(now)
-        self.input.tend(self.session, now)
+        self.input.tend(self._played, now)
         self._pass_on_recorder_notices()
         self.autosave.tend(self.horizon)
-        self.publisher.publish(self.session, self.zero, self._rig_state)
+        self.publisher.publish(self.heard, self.zero, self._rig_state)
 
     def _rig_state(self) -> RigState:
         now, began, sent_at = self.wires.now(), self.recorder.began, self.outlets.sent_at
@@ -273,40 +298,32 @@ class Performer:
             recorded_seconds=None if began is None else max(0.0, now - began),
         )
         noted, pulsed = (sent_at.get(kind, float("-inf")) for kind in (NoteOn, ClockPulse))
-        self.devices.used_at |= {"midi.out": noted, "clock.out": pulsed}
+        self.devices.used_at |= {NOTES_OUT: noted, CLOCK_TO: pulsed}
         self.devices.describe(state, now)
         self.input.describe(state)
         state.lamps |= {
             Part.SOUND: self.sound.lamp(is_active=now - noted < ACTIVE_SECONDS),
             Part.CLOCK_IN: self.clock.lamp(state.lamp(Part.CLOCK_IN)),
-            Part.LINK: self.clock.own_lamp if isinstance(self.clock, LinkClock) else self._link_lamp,
+            Part.LINK: self.clock.link_lamp() or self._link_lamp,
             Part.OSC: self.osc.lamp(now),
         }
         return state
 
-    def _test_tone(self, *_: object) -> None:
+    @handles(TEST_TONE)
+    def _test_tone(self, _: None, sender: Sender) -> None:
         self.outlets.test_tone(self.horizon)
-
-    def _switch_to(self, session: Session) -> None:
-        """The next tick of the new session falls where that of the old one would have."""
-        before, horizon = self.session, self.horizon
-        self._send([*before.end(), Motion(0, before.now, False, 1)])
-        self.session = self.autosave.session = session
-        self.zero, self._rig = horizon - session.now, dict.fromkeys(self._rig)
-        self.devices.attach(session)
-        self.osc.attach(session)
-        self._follow_rig()
 
     def _pass_on_recorder_notices(self) -> None:
         while not self.recorder.notices.empty():
-            self.session.notify(self.recorder.notices.get())
+            self.notify(self.recorder.notices.get())
 
     def _close(self) -> None:
-        session = self.session
+        session = self.heard
+        self.show.cancel_opening()
         self.clock.close()
         self._send(session.end())
         self.recorder.stop(self.horizon)
-        silence = session.now + _RING_OUT_SECONDS * session.is_played_out
+        silence = session.now + _RING_OUT_SECONDS * session.is_over
         self.outlets.send([Motion(0, session.now, False, 1), Hush(0, silence)], self.zero)
         self.jobs.finish()
         self.autosave.finish(self.horizon, ended=not self._child.dismissed)
@@ -315,11 +332,15 @@ class Performer:
         time.sleep(max(0.0, self.zero + silence + 0.1 - self.wires.now()))
 
 
+def _settings(standing: Standing) -> object:
+    return standing.is_playing, standing.bookmark and standing.bookmark._replace(tick=0)
+
+
 def run(child: Child) -> int:
     child.end_tidily_on_sigterm()
     sys.setswitchinterval(0.0002)  # so that reading a file on another thread delays no fader
     memory.return_large_blocks_at_once()
     memory.return_gaps_now_and_then()
-    Performer(child).perform()
+    InstrumentLoop(child).perform()
     # Told to end by anyone but the launcher, it is wanted back.
     return CRASHED if child.dismissed else DONE

@@ -1,22 +1,24 @@
 """Sends snapshots to the window and news to the stands."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
-from scaletor_engine import Chain, SingleSiteTrack
+from scaletor_engine import SingleSiteTrack
 from scaletor_engine.kinds import condition_of
 
+from ...controls.declared.rig import PHONES, STANDS
 from ...ensemble.news import News, StandsReport
-from ...music.field_state import FieldState
+from ...music.field import Field
+from ...session.performance import Performance
 from ...session.rig_state import Lamp, Part, RigState
-from ...session.session import Session
-from ...session.snapshot import count_matches, take_snapshot
+from ...session.snapshot import take_snapshot
 from ...wires import Wires
 from .jobs import BackgroundJobs
 from .notices import Notices
 
 _SNAPSHOT_SECONDS = 1 / 30
-_LARGE, _LARGE_SNAPSHOT_SECONDS = 1 << 20, 1 / 38  # since the work on so many scales holds some up
+_LARGE_SNAPSHOT_SECONDS = 1 / 38  # since the work on so many scales holds some up
 _MATCH_SECONDS = 0.25
 _NEWS_SECONDS = 0.5
 _SCALES_SHOWN_A_SECOND = 1 << 26  # eight pictures of the largest field
@@ -32,44 +34,48 @@ class Publisher:
         self._shown = self._matched = self._told = float("-inf")
         self._news: News | None = None
 
-    def publish(self, session: Session, zero: float, rig_state: Callable[[], RigState]) -> None:
-        now, has_stands = self._wires.now(), session.values["stands"]
-        if has_stands:
-            self._tell_stands(News(zero + session.now, session.status), now)
-        period = (
-            _LARGE_SNAPSHOT_SECONDS if session.instrument.chain.space.size > _LARGE else _SNAPSHOT_SECONDS
+    def publish(self, performance: Performance, zero: float, rig_state: Callable[[], RigState]) -> None:
+        now, field, has_stands = (
+            self._wires.now(),
+            performance.instrument.field,
+            performance.around.rig[STANDS],
         )
+        if has_stands:
+            self._tell_stands(
+                News(zero + performance.now, replace(performance.status, set_list=(), slots=frozenset())), now
+            )
+        period = _LARGE_SNAPSHOT_SECONDS if field.is_large else _SNAPSHOT_SECONDS
         if now - self._shown < period:
             return
         self._shown = max(self._shown + period, now - period / 2)  # keeps the rate
         self._follow_stands(has_stands)
         if self._has_window:
-            self._show_field(session.instrument.chain, now)
-            self._count_matches(session, now)
+            self._show_field(field, now)
+            self._count_matches(field, now)
         rig = rig_state()
         rig.notice, rig.stands_address = self._notices.shown(), self._stands.address
         if self._stands.address:
-            reach = "open to phones" if session.values["phones"] else "on this computer"
+            reach = "open to phones" if performance.around.rig[PHONES] else "on this computer"
             rig.lamps[Part.STANDS] = Lamp(f"{self._stands.clients} connected, {reach}", True)
-        self._wires.snapshot.put(take_snapshot(session, rig, self._matches, zero, with_field=False))
+        self._wires.snapshot.put(take_snapshot(performance, rig, self._matches, zero, with_field=False))
 
-    def _show_field(self, chain: Chain, now: float) -> None:
+    def _show_field(self, field: Field, now: float) -> None:
         divisions, then = self._field_shown
-        if divisions != chain.divisions or now - then > chain.space.size / _SCALES_SHOWN_A_SECOND:
-            self._field_shown = chain.divisions, now
-            self._wires.field.put((chain.divisions, FieldState.of(chain)))
+        if divisions != field.divisions or now - then > field.size / _SCALES_SHOWN_A_SECOND:
+            self._field_shown = field.divisions, now
+            self._wires.field.put((field.divisions, field.heard_state))
 
-    def _count_matches(self, session: Session, now: float) -> None:
+    def _count_matches(self, field: Field, now: float) -> None:
         """A single-site track may need a new table, so it is counted on another thread, and only once."""
         self._jobs.collect()
         if now - self._matched < _MATCH_SECONDS or not self._jobs.idle:
             return
-        self._matched, chain, track = now, session.instrument.chain, session.instrument.console.focused_track
+        self._matched, track = now, field.focused_track
         if not isinstance(track, SingleSiteTrack):
-            self._counted, self._matches = None, count_matches(session)
-        elif self._counted != (counted := (condition_of(track), chain.count_by_length("subspace"))):
+            self._counted, self._matches = None, field.count_matches()
+        elif self._counted != (counted := (condition_of(track), field.in_play_by_length)):
             self._counted = counted
-            self._jobs.run(partial(chain.matches, track), partial(setattr, self, "_matches"))
+            self._jobs.run(partial(field.count_matches, track), partial(setattr, self, "_matches"))
 
     def _tell_stands(self, news: News, now: float) -> None:
         if self._news is None or news.differs_from(self._news) or now - self._told > _NEWS_SECONDS:

@@ -10,7 +10,7 @@ from pathlib import Path
 from ...errors import UserError, reason
 from ...library.take_file import AUDIO
 from ...music.capture import Capture
-from ...music.events import TICKS, Event
+from ...music.events import Event
 from ...music.instrument import Instrument
 from ...session.take_writer import SPARE_NOTES, Entry, TakeLog, TakeWriter, new_take_folder
 from ...wires import Wires
@@ -25,6 +25,7 @@ class _Recording:
     start: Capture
     began: float
     tick: int
+    zero: float  # the stage time of the events' second 0
     entries: queue.SimpleQueue[Entry] = field(default_factory=queue.SimpleQueue)
     ended: float | None = None
     failed: bool = False
@@ -47,13 +48,16 @@ class Recorder:
         return bool(self._recording and self._recording.failed)
 
     def start(self, instrument: Instrument, start: Capture, stage_time: float) -> None:
-        self._recording = recording = _Recording(start, stage_time, instrument.transport.tick)
+        self._recording = recording = _Recording(
+            start, stage_time, instrument.transport.tick, stage_time - instrument.transport.now
+        )
         self._log = TakeLog(instrument, recording.entries.put)
         self._thread = threading.Thread(target=self._record, args=(recording, self._thread), daemon=True)
         self._thread.start()
 
-    def heard(self, tick: int, events: list[Event], *, ticked: bool = False) -> None:
+    def heard(self, tick: int, events: list[Event], zero: float, *, ticked: bool = False) -> None:
         if self._log and self._recording:
+            self._recording.zero = zero
             if ticked:
                 self._log.ticked(events)
             else:
@@ -82,11 +86,7 @@ class Recorder:
             with ExitStack() as stack:
                 writer = TakeWriter(folder, recording.start)
                 stack.callback(writer.close)
-                # The audio starts on the bar line, as the MIDI file does.
-                transport = recording.start.transport
-                bar_line = recording.began - transport.in_bar / TICKS * 60 / transport.tempo
-                tape = Tape(folder / AUDIO, bar_line)
-                self._write(recording, writer, stack.enter_context(tape))
+                self._write(recording, writer, stack)
             spare = f" Another program held its MIDI file, so all its notes are in {SPARE_NOTES}."
             self.notices.put(f"The take is in {folder}." + spare * (folder / SPARE_NOTES).exists())
         except (OSError, UserError) as error:
@@ -99,20 +99,24 @@ class Recorder:
             recording.failed = True
         self._wires.flags.taping = False
 
-    def _write(self, recording: _Recording, writer: TakeWriter, tape: Tape) -> None:
-        flushed, over = 0.0, False
+    def _write(self, recording: _Recording, writer: TakeWriter, stack: ExitStack) -> None:
+        flushed, over, tape = 0.0, False, None
         while not over:
             ended, tick = recording.ended, recording.tick
             over = ended is not None and self._wires.now() > ended + _LAST_AUDIO_SECONDS
             with suppress(queue.Empty):
                 while True:
                     writer.write(recording.entries.get_nowait())
+            if not tape and writer.start_seconds is not None:  # the audio starts where the MIDI file does
+                tape = stack.enter_context(Tape(writer.folder / AUDIO, recording.zero + writer.start_seconds))
             for block in self._wires.tape.take():
-                tape.write(block)
+                if tape:
+                    tape.write(block)
             if self._wires.tape.lost():
                 self.notices.put("The disk fell behind, so the take's audio has a gap; its notes are whole.")
             if over or time.monotonic() - flushed > _FLUSH_SECONDS:
                 writer.flush(tick)
                 flushed = time.monotonic()
             time.sleep(_WRITE_SECONDS)
-        tape.fill_to(recording.ended or recording.began)
+        if tape:
+            tape.fill_to(recording.ended or recording.began)

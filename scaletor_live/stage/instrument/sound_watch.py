@@ -1,7 +1,7 @@
 """What the instrument knows of the sound process."""
 
+from ...controls.values import Values
 from ...errors import printable
-from ...library.rig_file import Rig
 from ...session.rig_state import Lamp
 from ...session.sender import Notify
 from ...wires import Wires
@@ -24,7 +24,7 @@ class SoundWatch:
     def latency(self) -> float:
         return self._report.latency if self._is_wanted and self._report else 0.0
 
-    def follow(self, rig: Rig) -> None:
+    def follow(self, rig: Values) -> None:
         self._is_wanted = sound_choice(rig) is not None
 
     def lamp(self, is_active: bool) -> Lamp:

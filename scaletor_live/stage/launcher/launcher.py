@@ -11,9 +11,10 @@ from multiprocessing.process import BaseProcess
 
 from filelock import FileLock, Timeout
 
+from ...controls.declared.rig import LISTEN_DEVICE, STANDS
+from ...controls.values import Values
 from ...errors import UserError, reason
 from ...library import folders
-from ...library.rig_file import Rig
 from ...wires import ROLES, Wires
 from .. import child
 from ..child import CRASHED, DONE, LOST_DEVICE, MOVED, NO_DEVICE, REFUSED
@@ -56,10 +57,10 @@ class Role:
 
 
 class Launcher:
-    def __init__(self, launch: Launch, rig: Rig, terminal: Terminal) -> None:
+    def __init__(self, launch: Launch, rig: Values, terminal: Terminal) -> None:
         self._launch, self._rig, self._terminal = launch, rig, terminal
         self._wires = Wires()
-        self._wires.rig.put(rig)
+        self._wires.rig.put(Values(rig.values))
         self._roles = {name: Role(name) for name in ROLES}
         self._code: int | None = None
 
@@ -98,8 +99,8 @@ class Launcher:
         wanted = {
             "window": not self._launch.headless,
             "sound": sound_choice(rig),
-            "stands": rig["stands"],
-            "listener": names_port(rig["listen.device"]),
+            "stands": rig[STANDS],
+            "listener": names_port(rig[LISTEN_DEVICE]),
         }
         return bool(wanted.get(name, True))
 
@@ -108,8 +109,8 @@ class Launcher:
         before, self._rig = self._rig, self._wires.rig.fresh() or self._rig
         changed = {
             "sound": sound_choice(before) != sound_choice(self._rig),
-            "stands": before["stands"] != self._rig["stands"],
-            "listener": before["listen.device"] != self._rig["listen.device"],
+            "stands": before[STANDS] != self._rig[STANDS],
+            "listener": before[LISTEN_DEVICE] != self._rig[LISTEN_DEVICE],
         }
         for role in (self._roles[name] for name in changed if changed[name]):
             role.crashes.clear()

@@ -5,6 +5,8 @@ import sys
 import time
 from contextlib import suppress
 
+from ...controls.declared.field import BETA
+from ...controls.values import Values
 from ...session.snapshot import Snapshot
 from ...wires import Latest
 
@@ -49,7 +51,7 @@ def status_line(snapshot: Snapshot) -> str:
         snapshot.status.name,
         f"bar {snapshot.status.bar}.{int(snapshot.status.beat) + 1}"
         + ("" if snapshot.status.playing else " stopped"),
-        f"β {snapshot.values['beta']:+z.2f}",
+        f"β {Values(snapshot.values)[BETA]:+z.2f}",
         f"{snapshot.on_count} On",
         snapshot.status.tonality.title
         + (f" → {snapshot.status.coming.title}" if snapshot.status.coming else ""),

@@ -127,7 +127,7 @@ def _describe(scale: Scale | None, field: FieldState) -> str:
 
 def _column_labels(ui: Ui, box: Box, layout: cells.Cells) -> None:
     canvas, divisions = ui.canvas, ui.snapshot.divisions
-    counts = np.array([layout.count(packed) for packed in vars(ui.snapshot.field).values()], dtype=int)
+    counts = np.array([layout.count(packed) for packed in ui.snapshot.field.sets], dtype=int)
     held = []
     for place, (slot, column) in enumerate(zip(box.columns(divisions), layout.columns, strict=True)):
         on, frozen, in_play = counts[:, column].sum(axis=1).tolist()

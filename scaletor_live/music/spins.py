@@ -1,4 +1,4 @@
-"""The field as it is heard and, in a morph, the scene's own field, to which it crosses scale by scale.
+"""A field's spins as they are heard and, in a morph, the scene's own, to which they cross one by one.
 
 Every operation acts on both, so what a hand does in mid-morph is heard at once and still stands at the end.
 """
@@ -11,23 +11,27 @@ import numpy as np
 from scaletor_engine import Chain, Scale
 from scaletor_engine.space import Indices, Mask
 
-from .field_state import FieldState, pack
+from .field_size import is_large
+from .field_state import FIELD_STATE, FieldState, pack
+from .schema import COUNT, WHOLE, optional, stored
 
-_MOST_CROSSED_SINGLY = 1 << 18
-_RUN = 1 << 14
+_RUN = 1 << 14  # scales that cross together in a large field, so that memory is read in turn
+_MULTIPLIER = 0x9E3779B1
+_ROUNDS = 0, 20, 40  # each takes its bits of the seed from here
 
 
 @dataclass(frozen=True)
 class Crossing:
     """If `goal.on` is None, the scene leaves it to the chain which scales are On."""
 
-    goal: FieldState
-    order: int  # the seed of the order in which scales cross
-    crossed: int = 0
-    still: bytes | None = None  # the On set of a stopped chain, which each scale keeps until it crosses
+    goal: FieldState = stored("goal", FIELD_STATE)
+    order: int = stored("order", WHOLE)  # the seed of the order in which scales cross
+    crossed: int = stored("crossed", COUNT, 0)
+    # The On set of a stopped chain, which each scale keeps until it crosses.
+    still: FieldState | None = stored("still", optional(FIELD_STATE), None)
 
 
-class ScaleField:
+class Spins:
     def __init__(self, divisions: int, seed: int) -> None:
         self.chain = Chain(divisions, seed)
         self.crossing: Crossing | None = None
@@ -79,11 +83,11 @@ class ScaleField:
             return
         size = chain.space.size
         due = int(share * size)
-        if crossing.still:
-            for waiting in _in_order(crossing.crossed, size, crossing.order, size):
-                FieldState(on=crossing.still).put_in(chain, waiting)
+        if crossing.still and crossing.still.on:
+            moved = _differing(pack(chain.on), crossing.still.on)
+            crossing.still.put_in(chain, moved[_is_waiting(moved, crossing, chain.divisions)])
         if due > crossing.crossed:
-            for scales in _in_order(crossing.crossed, due, crossing.order, size):
+            for scales in _in_order(crossing.crossed, due, crossing.order, chain.divisions):
                 crossing.goal.put_in(chain, scales)
             self.crossing = replace(crossing, crossed=due) if due < size else None
 
@@ -109,18 +113,42 @@ class ScaleField:
         return lengths == length if length else np.ones(len(lengths), np.bool_)
 
 
-def _in_order(start: int, stop: int, seed: int, size: int) -> Sequence[Indices | slice]:
-    """Part of a shuffle of all the scales. In a large field they go in runs, which read memory in turn."""
-    if size <= _MOST_CROSSED_SINGLY:
+def _differing(bits: bytes, other: bytes) -> Indices:
+    """The scales that are in only one of two packed sets."""
+    changes = np.frombuffer(bits, np.uint8) ^ np.frombuffer(other, np.uint8)
+    places = np.flatnonzero(changes != 0)
+    rows, columns = np.nonzero(np.unpackbits(changes[places]).reshape(-1, 8))
+    return places[rows] * 8 + columns
+
+
+def _in_order(start: int, stop: int, seed: int, divisions: int) -> Sequence[Indices | slice]:
+    """Part of a shuffle of all the scales."""
+    size = 1 << divisions - 1
+    if not is_large(divisions):
         return [_shuffled(start, stop, seed, size)]
     runs = _shuffled(start // _RUN, stop // _RUN, seed, size // _RUN)
     return [slice(first, first + _RUN) for first in (runs * _RUN).tolist()]
 
 
+def _is_waiting(scales: Indices, crossing: Crossing, divisions: int) -> Mask:
+    together = _RUN if is_large(divisions) else 1
+    turns = _turns(scales // together, crossing.order, (1 << divisions - 1) // together)
+    return turns >= crossing.crossed // together
+
+
 def _shuffled(start: int, stop: int, seed: int, size: int) -> Indices:
     """Each round is one to one, so no table is needed."""
     numbers, last = np.arange(start, stop, dtype=np.int64), size - 1
-    for shift in (0, 20, 40):
-        numbers = (numbers + (seed >> shift & last)) * 0x9E3779B1 & last
+    for shift in _ROUNDS:
+        numbers = (numbers + (seed >> shift & last)) * _MULTIPLIER & last
         numbers ^= numbers >> size.bit_length() // 2
     return numbers.astype(np.intp)
+
+
+def _turns(numbers: Indices, seed: int, size: int) -> Indices:
+    """Where these numbers stand in the shuffle."""
+    last, inverse = size - 1, pow(_MULTIPLIER, -1, size)
+    for shift in reversed(_ROUNDS):
+        numbers = numbers ^ numbers >> size.bit_length() // 2
+        numbers = numbers * inverse - (seed >> shift & last) & last
+    return numbers

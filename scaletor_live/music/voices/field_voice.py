@@ -6,7 +6,7 @@ notes of their own, and the energies that keep a line in tune lose their hold.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache, partial
 from random import Random
 from typing import NamedTuple
@@ -14,16 +14,20 @@ from typing import NamedTuple
 import numpy as np
 
 from scaletor_engine import Scale
+from scaletor_engine.scale import MAX_DIVISIONS
 from scaletor_engine.space import Indices
 
 from ...controls.control import Control
+from ...controls.declared.ranges import SHARE
+from ...controls.group import Group
 from ...theory.tonality import Tonality
 from ..energy import STEP, draw, gumbel, line_energy, rub_energy, rubs
 from ..events import TICKS
 from ..on_scales import candidates, of_length
+from ..schema import COUNT, FLAG, NUMBER, WHOLE, list_of, row, stored
 from ..sounding import in_range
-from .phrases import Part, Stroke, phrase_ticks, strokes
-from .voice import GLANCE, RATE, SHARE, InstrumentView, Onset, Voice, onset
+from .phrases import Role, Stroke, phrase_ticks, strokes
+from .voice import GLANCE, RATE, InstrumentView, Onset, Voice, onset
 
 _REACH = 9  # semitones to each side of a player's centre
 _MOST_PLAYERS = 3  # in a phrase; the others add only what the heat gives them
@@ -47,9 +51,35 @@ class Played(NamedTuple):
     was_in_scale: bool
 
 
+_OWN = Group("Voices", "Field")
+FIELD_FOCUS = _OWN.add(
+    Control("field.focus", SHARE, 1.0, "How closely a cold Field keeps to the selected scale", glides=True)
+)
+FIELD_DENSITY = _OWN.add(Control("field.density", SHARE, 0.5, "How many notes Field plays", glides=True))
+FIELD_RATE = _OWN.add(Control("field.rate", RATE, 4.0, "Field's steps a beat"))
+FIELD_REPEAT = _OWN.add(
+    Control("field.repeat", SHARE, 0.0, "The chance of the last phrase again; 1 locks it")
+)
+COLUMNS = tuple(
+    Control(f"field.column.{length}", SHARE, 1.0, "The level of one column's player", length=length)
+    for length in range(1, MAX_DIVISIONS + 1)
+)
+_PLAYED = row(
+    Played,
+    at=WHOLE,
+    offset=NUMBER,
+    column=COUNT,
+    pitch=NUMBER,
+    loudness=NUMBER,
+    ticks=NUMBER,
+    was_in_scale=FLAG,
+)
+
+
 @dataclass
-class Field(Voice):
+class FieldVoice(Voice):
     name = "field"
+    own = _OWN
     channel = 1
     polyphony = 28
     default_level = 0.7
@@ -59,37 +89,29 @@ class Field(Voice):
     low_cut, high_cut = 140.0, 6000.0
 
     # By length less one: the index of each player's scale, or -1, and its last pitch and move.
-    scales: list[int] = field(default_factory=list)
-    pitches: list[float] = field(default_factory=list)
-    moves: list[float] = field(default_factory=list)
-    shape: list[int] = field(default_factory=list)  # the bell that the motifs were made for
-    chosen_for: list[int] = field(default_factory=list)  # the bar and the selected scale
-    fresh_starts: int = 0
-    lately: list[float] = field(default_factory=list)  # pitches
-    number: int = -1  # of the phrase in hand
-    phrase: list[Played] = field(default_factory=list)
-    is_repeating: bool = False
+    scales: list[int] = stored("scales", list_of(WHOLE), [])
+    pitches: list[float] = stored("pitches", list_of(NUMBER), [])
+    moves: list[float] = stored("moves", list_of(NUMBER), [])
+    shape: list[int] = stored("shape", list_of(COUNT), [])  # the bell that the motifs were made for
+    chosen_for: list[int] = stored("chosen_for", list_of(WHOLE), [])  # the bar and the selected scale
+    fresh_starts: int = stored("fresh_starts", COUNT, 0)
+    lately: list[float] = stored("lately", list_of(NUMBER), [])  # pitches
+    number: int = stored("number", WHOLE, -1)  # of the phrase in hand
+    phrase: list[Played] = stored("phrase", list_of(_PLAYED), [])
+    is_repeating: bool = stored("is_repeating", FLAG, False)
 
     @classmethod
     def controls(cls, divisions: int) -> Iterator[Control]:
-        yield from super().controls(divisions)
-        yield Control(
-            "field.focus", SHARE, 1.0, "How closely a cold Field keeps to the selected scale", glides=True
-        )
-        yield Control("field.density", SHARE, 0.5, "How many notes Field plays", glides=True)
-        yield Control("field.rate", RATE, 4.0, "Field's steps a beat")
-        yield Control("field.repeat", SHARE, 0.0, "The chance of the last phrase again; 1 locks it")
-        for length in range(1, divisions + 1):
-            yield Control(f"field.column.{length}", SHARE, 1.0, "The level of one column's player")
+        yield from (*super().controls(divisions), *COLUMNS[:divisions])
 
     def play(self, view: InstrumentView) -> None:
-        transport, rate = view.transport, view.value("field.rate")
+        transport, rate = view.transport, view[FIELD_RATE]
         length = phrase_ticks(transport.beats_per_bar, rate)
         number, at = divmod(transport.in_meter, length)
         if number != self.number or at == 0:
             self._begin_phrase(view, number)
         if self.is_repeating and self._is_interrupted(view):
-            self.is_repeating, self.phrase = False, [note for note in self.phrase if note[0] < at]
+            self.is_repeating, self.phrase = False, [note for note in self.phrase if note.at < at]
         if self.is_repeating:
             self._repeat(view, at)
             return
@@ -102,23 +124,23 @@ class Field(Voice):
         return [index for index in self.scales if index >= 0]
 
     def scale_of(self, pitch: float) -> int | None:
-        columns = (Played(*note).column for note in reversed(self.phrase) if Played(*note).pitch == pitch)
+        columns = (note.column for note in reversed(self.phrase) if note.pitch == pitch)
         return next((self.scales[c] for c in columns if c < len(self.scales) and self.scales[c] >= 0), None)
 
     def _begin_phrase(self, view: InstrumentView, number: int) -> None:
         luck = view.chance("repeat", view.transport.tick)
         self.number, self.is_repeating = (
             number,
-            bool(self.phrase) and luck.random() < view.value("field.repeat"),
+            bool(self.phrase) and luck.random() < view[FIELD_REPEAT],
         )
         if not self.is_repeating:
             self.phrase = []
 
     def _is_interrupted(self, view: InstrumentView) -> bool:
         """A phrase that came again by chance gives way to a hand on the faders. A locked one does not."""
-        repeat, chain = view.value("field.repeat"), view.chain
+        repeat = view[FIELD_REPEAT]
         if 0 < repeat < 1 and view.transport.in_meter % GLANCE == 0:
-            return self._has_new_shape(chain.count_by_length())
+            return self._has_new_shape(view.field.on_by_length)
         return not repeat
 
     def _has_new_shape(self, counts: list[int]) -> bool:
@@ -127,7 +149,7 @@ class Field(Voice):
 
     def _repeat(self, view: InstrumentView, at: int) -> None:
         """If the scale has changed, the phrase takes its nearest notes."""
-        for note in (Played(*stored) for stored in self.phrase if stored[0] == at):
+        for note in (note for note in self.phrase if note.at == at):
             pitch, ticks = note.pitch, note.ticks
             if note.was_in_scale:
                 pitch = min(
@@ -135,7 +157,7 @@ class Field(Voice):
                 )
             if view.coldness > 0.5 and rub_energy(pitch, view.sounding.pitched(but=self.name)):
                 ticks *= _PASSING_SHARE
-            if view.chain.on.any():
+            if view.field.on.any():
                 self._sound(view, note._replace(pitch=in_range(pitch), ticks=ticks))
 
     def _give_way(self, view: InstrumentView) -> None:
@@ -150,7 +172,7 @@ class Field(Voice):
                     view.sounding.stop(self.name, pitch)
 
     def _step(self, view: InstrumentView, due: Onset, at: int, length: int) -> None:
-        heat, density, rate = view.restlessness, view.value("field.density"), view.value("field.rate")
+        heat, density, rate = view.heat, view[FIELD_DENSITY], view[FIELD_RATE]
         luck = view.chance("field", view.transport.tick)
         shares = self._follow_bell(view, luck)
         verse, line = divmod(self.number, len(_FORM))
@@ -161,12 +183,12 @@ class Field(Voice):
         for rank, column in enumerate(
             sorted(shares, key=lambda column: -math.log(shares[column]) - weights[column])
         ):
-            share, part = shares[column], (Part.CALL, Part.ANSWER, Part.BACKING)[min(rank, 2)]
-            busy = density * (1.6 * share**0.5 if part is Part.BACKING else 0.85 + 0.6 * share)
+            share, role = shares[column], (Role.CALL, Role.ANSWER, Role.BACKING)[min(rank, 2)]
+            busy = density * (1.6 * share**0.5 if role is Role.BACKING else 0.85 + 0.6 * share)
             if rank >= (1 if line == len(_FORM) - 1 else _MOST_PLAYERS):
                 busy = 0.0  # the caller ends a verse alone, and then everyone breathes
-            own_motif = motif + column * (part is Part.BACKING)
-            stroke = strokes(own_motif, part, length, grid, round(busy, 2)).get(at) if busy else None
+            own_motif = motif + column * (role is Role.BACKING)
+            stroke = strokes(own_motif, role, length, grid, round(busy, 2)).get(at) if busy else None
             melody = view.chance(own_motif, stroke.in_motif) if stroke and luck.random() >= heat else luck
             if not stroke and density and luck.random() < heat**0.7 * min(0.8, (1.9 + 1.6 * density) * share):
                 stroke = Stroke(due.ticks * luck.choice((3, 4, 6)), at)
@@ -181,7 +203,7 @@ class Field(Voice):
                     + luck.uniform(-0.04, 0.04)
                 )
                 # Noise has three times the notes, so each is softer and the total stays level.
-                loudness = accent * (0.8 if part is Part.BACKING else 1) * (1 - 0.24 * heat)
+                loudness = accent * (0.8 if role is Role.BACKING else 1) * (1 - 0.24 * heat)
                 is_in_scale = view.tonality.note_at(pitch) is not None
                 self.phrase.append(
                     Played(at, due.offset, column, pitch, loudness, 0.96 * stroke.ticks, is_in_scale)
@@ -190,21 +212,21 @@ class Field(Voice):
 
     def _follow_bell(self, view: InstrumentView, luck: Random) -> dict[int, float]:
         """Give each player an On scale, and return the players' shares of the On set by column."""
-        chain = view.chain
-        counts = chain.count_by_length()
-        if len(self.moves) != chain.divisions:
-            self.pitches, self.moves, self.shape = [0.0] * chain.divisions, [0.0] * chain.divisions, counts
+        field = view.field
+        counts = field.on_by_length
+        if len(self.moves) != field.divisions:
+            self.pitches, self.moves, self.shape = [0.0] * field.divisions, [0.0] * field.divisions, counts
             self.chosen_for = []
         if self._has_new_shape(counts):
             self.shape, self.fresh_starts, self.chosen_for = counts, self.fresh_starts + 1, []
         if self.chosen_for != (occasion := [view.transport.bar, view.tonality.scale.index]):
-            self.chosen_for, self.scales = occasion, [-1] * chain.divisions
-        heard = [count * bool(view.value(f"field.column.{length}")) for length, count in enumerate(counts, 1)]
-        on = cache(partial(candidates, chain.on, view.tonality.scale))
+            self.chosen_for, self.scales = occasion, [-1] * field.divisions
+        heard = [count * bool(view[level]) for level, count in zip(COLUMNS, counts, strict=False)]
+        on = cache(partial(candidates, field.on, view.tonality.scale))
         for column, count in enumerate(heard):
             if not count:
                 self.scales[column] = -1
-            elif self.scales[column] < 0 or not chain.on[self.scales[column]]:
+            elif self.scales[column] < 0 or not field.on[self.scales[column]]:
                 scales, near = of_length(on(), column + 1), luck.random() < _grip(view)
                 self.scales[column] = _choose_scale(scales, view.tonality.scale, luck, near)
         return {column: count / sum(heard) for column, count in enumerate(heard) if self.scales[column] >= 0}
@@ -247,7 +269,7 @@ class Field(Voice):
         return in_range(pitch)
 
     def _sound(self, view: InstrumentView, note: Played) -> None:
-        if level := view.value(f"field.column.{note.column + 1}"):
+        if level := view[COLUMNS[note.column]]:
             pan = _pan(note.column)
             view.sounding.stop_all(lambda held: held.voice == self.name and held.pan == pan)
             view.sounding.start(
@@ -257,7 +279,7 @@ class Field(Voice):
 
 def _grip(view: InstrumentView) -> float:
     """The chance that a player keeps to the selected scale."""
-    return view.value("field.focus") * (1 - view.restlessness)
+    return view[FIELD_FOCUS] * (1 - view.heat)
 
 
 def _grid(start: int, length: int, rate: float) -> tuple[int, ...]:

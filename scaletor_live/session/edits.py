@@ -1,21 +1,28 @@
 """Changes the music so that the change can be undone, together with the place in the set list."""
 
 from dataclasses import replace
+from itertools import chain
+from typing import Any
 
-from ..controls.control import Control, Step, Undo
+from ..controls.control import Control, Undo
+from ..controls.declared.presets import REDO, UNDO
+from ..controls.declared.time import TEMPO
+from ..controls.handling import handles
+from ..controls.values import by_address
 from ..music.capture import Capture, Change, Place, Restore, capture, unheard
 from ..music.cues import Cue
 from ..music.instrument import Instrument
 from ..music.scene import Recall, Scene
 from .history import History
+from .sender import Sender
 
 
-class Editor:
+class Edits:
     def __init__(self, instrument: Instrument) -> None:
         self.instrument = instrument
         self.place = Place()
         self.history = History()
-        self.edits = 0  # so that one made while a save is being written is not taken for saved
+        self.count = 0  # so that one made while a save is being written is not taken for saved
         self.keeps_tempo = False  # while an outside clock sets it
 
     def capture(self) -> Capture:
@@ -27,28 +34,33 @@ class Editor:
             case Recall(scene):
                 cue = cue._replace(scene=self._in_time(scene))
             case Restore(moment):
-                cue = cue._replace(capture=replace(moment, scene=self._in_time(moment.scene)))
+                cue = cue._replace(capture=replace(moment, scene=self._in_time(moment.scene), place=Place()))
         self.instrument.apply(cue)
         if before and undo:
             self.history.note(before, undo)
 
-    def edit(self, cue: Cue, control: Control) -> None:
-        """Apply a change that the player has made by hand."""
-        is_new = (
-            isinstance(cue, Step) and control.in_presets and self.instrument.console[cue.address] != cue.value
-        )
-        self.apply(cue, control.undo)
-        if control.is_work and (is_new or control.undo or control.sets):
-            self.edits += 1
+    def edit(self, cue: Cue, control: Control | None = None) -> None:
+        """Apply a change that the player has made by hand, and note whether a save would now differ."""
+        instrument = self.instrument
+        before, ramps = dict(instrument.console.values), instrument.ramps.capture()
+        revision = instrument.console.revision
+        self.apply(cue, control.undo if control else None)
+        is_work = bool(control and (control.undo or control.sweeps))
+        if not is_work and revision != instrument.console.revision:
+            is_work = instrument.ramps.capture() != ramps or self._differs_from(before, control)
+        if is_work:
+            self.count += 1
             self.place = replace(self.place, is_edited=True)
 
-    def undo(self) -> None:
+    @handles(UNDO)
+    def _undo(self, _: None, sender: Sender) -> None:
         if change := self.history.go_back(unheard(self.capture())):
             self._restore(change)
         else:
             self.place = replace(self.place, waiting=None)
 
-    def redo(self) -> None:
+    @handles(REDO)
+    def _redo(self, _: None, sender: Sender) -> None:
         self._restore(self.history.go_forward(unheard(self.capture())))
 
     def _restore(self, change: Change) -> None:
@@ -62,11 +74,16 @@ class Editor:
             return
         if then.set_list != now.set_list:
             then = replace(now, is_on_list=False, bars_left=None, upcoming=None, is_edited=then.is_edited)
-        # A scene that was settled ahead may be of a preset that has been saved again since.
-        upcoming = None if then.upcoming and then.upcoming.name in now.saved_again else then.upcoming
-        self.place = replace(then, waiting=now.waiting, saved_again=now.saved_again, upcoming=upcoming)
+        self.place = replace(then, waiting=now.waiting)
+
+    def _differs_from(self, before: dict[str, Any], first: Control | None) -> bool:
+        console = self.instrument.console
+        return any(
+            control.in_presets and control.is_work and console[control] != before[control.address]
+            for control in chain(filter(None, [first]), console.controls.values())
+        )
 
     def _in_time(self, scene: Scene) -> Scene:
         if not self.keeps_tempo:
             return scene
-        return replace(scene, values=scene.values | {"tempo": self.instrument.console["tempo"]})
+        return replace(scene, values=scene.values | by_address({TEMPO: self.instrument[TEMPO]}))

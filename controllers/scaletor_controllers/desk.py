@@ -1,3 +1,0 @@
-from .targets import Light, Reading
-
-__all__ = ["Light", "Reading"]

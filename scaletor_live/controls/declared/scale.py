@@ -1,0 +1,89 @@
+"""The selected scale, its chords, and what leads it."""
+
+from typing import Any
+
+from scaletor_engine import Scale
+
+from ..control import Control, Scope, action, of_rig
+from ..group import Group
+from ..kinds import AnyScale, Choice, NoteName, Number, NumberSet, Switch, Taper, Text, Whole
+from .ranges import BEATS, SHARE
+
+_CHAPTER = "The selected scale"
+
+SELECTION = Group(_CHAPTER, "Scale", "chain")
+TONIC = SELECTION.add(
+    Control("tonic", NoteName(), "C", "The note that every scale starts on", Scope.KEPT, in_mix=True)
+)
+SELECTED: Control[Scale] = SELECTION.tuned(
+    lambda n: Control("selected", AnyScale(n), Scale.diatonic(n), "The scale that is played", Scope.KEPT)
+)
+ANCHOR = SELECTION.add(
+    Control("anchor", Switch(), True, "On, modes keep the tonic; off, they keep the notes")
+)
+NEXT_SCALE: Control[None] = SELECTION.add(action("next_scale", "Select the next On scale"))
+PREVIOUS_SCALE: Control[None] = SELECTION.add(action("previous_scale", "Select the previous On scale"))
+NEXT_MODE: Control[None] = SELECTION.add(action("next_mode", "Select the next mode of the scale"))
+PREVIOUS_MODE: Control[None] = SELECTION.add(action("previous_mode", "Select the previous mode of the scale"))
+NEXT: Control[Scale | None] = SELECTION.tuned(
+    lambda n: Control("next", AnyScale(n), None, "The next scale, once it is known", Scope.READ_ONLY)
+)
+
+_RULES = Choice(("stay", "next", "random", "nearest", "mode"))
+_STAYS = Number(0.25, 4096, notches=(1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 64))
+ADVANCE = Group(_CHAPTER, "Advance", "chain")
+ADVANCE_RULE = ADVANCE.add(
+    Control("advance.rule", _RULES, "stay", "How the selected scale moves through the On scales")
+)
+ADVANCE_BEATS = ADVANCE.add(Control("advance.beats", _STAYS, 8.0, "Beats between changes of scale"))
+ADVANCE_NOTICE = ADVANCE.add(Control("advance.notice", BEATS, 4.0, "Beats of warning before a change"))
+ADVANCE_REPEAT = ADVANCE.add(
+    Control("advance.repeat", SHARE, 0.0, "The chance of an earlier scale again; 1 locks a loop")
+)
+ADVANCE_MEMORY = ADVANCE.add(Control("advance.memory", Whole(1, 16), 4, "How many changes make the loop"))
+ADVANCE_FOLLOW = ADVANCE.add(
+    Control("advance.follow", Switch(), False, "A scale that the mix turns against gives way")
+)
+ADVANCE_MODULATE = ADVANCE.add(
+    Control("advance.modulate", SHARE, 0.0, "The chance that a change of scale moves the tonic too")
+)
+
+_CHORD_LENGTHS = Number(0, 4096, notches=(0, 1, 2, 3, 4, 6, 7, 8, 12, 16, 32))
+HARMONY = Group(_CHAPTER, "Harmony", "sound")
+HARMONY_BEATS = HARMONY.add(
+    Control("harmony.beats", _CHORD_LENGTHS, 0.0, "Beats between chords; at 0 there is one, over the tonic")
+)
+HARMONY_NOTES = HARMONY.add(Control("harmony.notes", Whole(2, 4), 3, "How many notes a chord has"))
+CHORD = HARMONY.add(
+    Control("chord", Text("notes"), "", "The chord's notes above the tonic, root first", Scope.READ_ONLY)
+)
+
+LISTENING = Group("Listening", "Listen", "chain")
+LISTEN_SECONDS = LISTENING.add(
+    Control(
+        "listen.seconds",
+        Number(0.5, 60, Taper.LOG, decimals=1),
+        6.0,
+        "The time over which what was heard fades",
+    )
+)
+LISTEN_TONIC = LISTENING.add(
+    Control("listen.tonic", Switch(), False, "Whether what is heard leads the tonic too")
+)
+
+_HEARD: dict[str, Any] = {"scope": Scope.PASSING, "in_takes": True, "during_takes": False}
+HEARD = Group("Listening", "Heard")
+HEARD_NOTES = HEARD.add(
+    of_rig(
+        "heard.notes",
+        NumberSet(0, 11),
+        frozenset(),
+        "The notes heard lately, where C is 0",
+        in_mix=True,
+        **_HEARD,
+    )
+)
+HEARD_TONIC = HEARD.add(
+    of_rig("heard.tonic", Whole(-1, 11), -1, "The tonic that they suggest, or -1 for none", **_HEARD)
+)
+UNHEARD: dict[Control, Any] = {control: control.default for control in (HEARD_NOTES, HEARD_TONIC)}
