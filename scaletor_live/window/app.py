@@ -9,6 +9,10 @@ from pathlib import Path
 import pygame
 
 from ..controls.control import Step
+from ..controls.declared.field import FIRST_SYMBOL_RULE
+from ..controls.declared.presets import RECALL, SET_LIST
+from ..controls.declared.rig import TOUR
+from ..controls.declared.takes import TAKE
 from ..library import set_file, shelf
 from ..library.take_file import is_take
 from ..session.snapshot import Snapshot
@@ -52,7 +56,7 @@ class App:
         self._is_full = self._was_typing = self.is_closed = False
         self._clicked_at = 0.0
         self._unshown: list[pygame.Rect] = []
-        if snapshot.values["tour"] and not snapshot.status.take:
+        if self.ui[TOUR] and not snapshot.status.take:
             tour.start(self.ui)
 
     def handle(self, event: pygame.Event) -> None:
@@ -135,11 +139,14 @@ class App:
         if path.suffix.lower() == set_file.SUFFIX:
             set_list.take_in(self.ui, path)
         elif is_take(path):
-            self.ui.do("take", str(path))
+            self.ui.do(TAKE, str(path))
         elif path.name.lower().endswith((".toml", ".toml.txt")):
-            self.ui.do("set_list" if shelf.is_set_list(path) else "recall", str(path))
+            if shelf.is_set_list(path):
+                self.ui.do(SET_LIST, str(path))
+            else:
+                self.ui.do(RECALL, str(path))
         else:
-            self.ui.do("first_symbol_rule", str(path))
+            self.ui.do(FIRST_SYMBOL_RULE, str(path))
 
     def _point(self, position: tuple[int, int]) -> Point:
         """On a dense display there are more pixels than the mouse has places."""

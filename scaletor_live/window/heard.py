@@ -1,5 +1,6 @@
 """The input's level, and an octave of keys: white for notes that sound now, and gold for those that lead."""
 
+from ..controls.declared.scale import HEARD_NOTES
 from ..theory.notes import TONICS, with_signs
 from . import theme
 from .canvas import Box
@@ -16,7 +17,7 @@ _HELP = (
 def _reading(ui: Ui) -> tuple[int, tuple[int, ...], frozenset[int]]:
     rig = ui.rig
     steps = sum(rig.input_level > 2 ** (-(step + 1) / 2) for step in range(_RANGE))
-    return steps, rig.input_notes, ui["heard.notes"]
+    return steps, rig.input_notes, ui[HEARD_NOTES]
 
 
 def draw(ui: Ui, box: Box) -> None:

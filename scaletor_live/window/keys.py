@@ -8,8 +8,23 @@ import numpy as np
 
 from scaletor_engine import Scale
 
+from ..controls.declared.field import DELETE_SELECTED, FREEZE_SELECTED, MAGNETIC
+from ..controls.declared.presets import NEXT_PRESET, PREVIOUS_PRESET, REDO, UNDO
+from ..controls.declared.rig import LEARN, QUIT, RECORDING
+from ..controls.declared.scale import (
+    ADVANCE_RULE,
+    ANCHOR,
+    NEXT_MODE,
+    NEXT_SCALE,
+    PREVIOUS_MODE,
+    PREVIOUS_SCALE,
+    SELECTED,
+)
+from ..controls.declared.sound import PANIC
+from ..controls.declared.time import PLAYING, TAP
 from ..music.field_state import unpack
 from ..music.on_scales import candidates
+from ..music.voices.arp import ARP_RATE
 from . import saving, tour
 from .sheet import Sheet
 from .sheets.presets import PresetsSheet
@@ -95,19 +110,17 @@ def _by_length(ui: Ui, way: int) -> None:
     on = candidates(unpack(ui.snapshot.field.on or b"", selected.divisions), selected)
     on = on[way * (np.bitwise_count(on).astype(int) + 1 - selected.length) > 0]
     if len(on):
-        ui.do(
-            "selected", Scale(selected.divisions, int(on[np.argmin(np.bitwise_count(on ^ selected.index))]))
-        )
+        ui.do(SELECTED, Scale(selected.divisions, int(on[np.argmin(np.bitwise_count(on ^ selected.index))])))
 
 
 def _next_pace(ui: Ui) -> None:
-    ui.do("arp.rate", next((pace for pace in _PACES if pace > ui["arp.rate"]), _PACES[0]))
+    ui.do(ARP_RATE, next((pace for pace in _PACES if pace > ui[ARP_RATE]), _PACES[0]))
 
 
 def _back_out(ui: Ui) -> None:
     state = ui.state
     if ui.rig.learning:
-        ui.do("learn")
+        ui.do(LEARN)
     elif state.choosing:
         state.choosing = None
     elif state.question:
@@ -121,28 +134,28 @@ def _back_out(ui: Ui) -> None:
 
 
 _FOR_PLAYING = (
-    Shortcut(("left",), "← →", "The previous or the next On scale", lambda ui: ui.do("previous_scale")),
-    Shortcut(("right",), "", "", lambda ui: ui.do("next_scale")),
+    Shortcut(("left",), "← →", "The previous or the next On scale", lambda ui: ui.do(PREVIOUS_SCALE)),
+    Shortcut(("right",), "", "", lambda ui: ui.do(NEXT_SCALE)),
     Shortcut(("up",), "↑ ↓", "An On scale with more notes, or fewer", lambda ui: _by_length(ui, 1)),
     Shortcut(("down",), "", "", lambda ui: _by_length(ui, -1)),
-    Shortcut(("[",), "[  ]", "The previous or the next mode", lambda ui: ui.do("previous_mode")),
-    Shortcut(("]",), "", "", lambda ui: ui.do("next_mode")),
-    Shortcut(("f",), "F", "Freeze the selected scale", lambda ui: ui.do("freeze_selected")),
-    Shortcut(("delete", "backspace"), "Delete", "Take it out of play", lambda ui: ui.do("delete_selected")),
-    Shortcut(("m",), "M", "The magnetic field", lambda ui: ui.cycle("magnetic")),
-    Shortcut(("a",), "A", "The anchor", lambda ui: ui.cycle("anchor")),
-    Shortcut(("r",), "R", "The advance rule", lambda ui: ui.cycle("advance.rule")),
-    Shortcut(("+", "="), "+  −", "Arp plays faster or slower", lambda ui: ui.nudge("arp.rate", 1)),
-    Shortcut(("-",), "", "", lambda ui: ui.nudge("arp.rate", -1)),
+    Shortcut(("[",), "[  ]", "The previous or the next mode", lambda ui: ui.do(PREVIOUS_MODE)),
+    Shortcut(("]",), "", "", lambda ui: ui.do(NEXT_MODE)),
+    Shortcut(("f",), "F", "Freeze the selected scale", lambda ui: ui.do(FREEZE_SELECTED)),
+    Shortcut(("delete", "backspace"), "Delete", "Take it out of play", lambda ui: ui.do(DELETE_SELECTED)),
+    Shortcut(("m",), "M", "The magnetic field", lambda ui: ui.cycle(MAGNETIC)),
+    Shortcut(("a",), "A", "The anchor", lambda ui: ui.cycle(ANCHOR)),
+    Shortcut(("r",), "R", "The advance rule", lambda ui: ui.cycle(ADVANCE_RULE)),
+    Shortcut(("+", "="), "+  −", "Arp plays faster or slower", lambda ui: ui.nudge(ARP_RATE, 1)),
+    Shortcut(("-",), "", "", lambda ui: ui.nudge(ARP_RATE, -1)),
     Shortcut(("h",), "H", "Arp plays slow, medium or fast", _next_pace),
-    Shortcut(("space",), "Space", "Play or stop", lambda ui: ui.cycle("playing")),
-    Shortcut(("t",), "T", "Tap the tempo", lambda ui: ui.do("tap")),
+    Shortcut(("space",), "Space", "Play or stop", lambda ui: ui.cycle(PLAYING)),
+    Shortcut(("t",), "T", "Tap the tempo", lambda ui: ui.do(TAP)),
     Shortcut(("/",), "/", "Find a scale", lambda ui: ui.sheet(ScaleSearch).open()),
     Shortcut(("p",), "P", "Presets", lambda ui: ui.sheet(PresetsSheet).toggle()),
     Shortcut(
-        ("page up",), "Page Up, Down", "The previous or the next preset", lambda ui: ui.do("previous_preset")
+        ("page up",), "Page Up, Down", "The previous or the next preset", lambda ui: ui.do(PREVIOUS_PRESET)
     ),
-    Shortcut(("page down",), "", "", lambda ui: ui.do("next_preset")),
+    Shortcut(("page down",), "", "", lambda ui: ui.do(NEXT_PRESET)),
     Shortcut(
         ("l",), "L", "The bell or the lattice", lambda ui: setattr(ui.state, "lattice", not ui.state.lattice)
     ),
@@ -153,7 +166,7 @@ _FOR_PLAYING = (
         "The projector",
         lambda ui: setattr(ui.state, "projector", not ui.state.projector),
     ),
-    Shortcut(("ctrl+r",), "Ctrl+R", "Record", lambda ui: ui.cycle("recording")),
+    Shortcut(("ctrl+r",), "Ctrl+R", "Record", lambda ui: ui.cycle(RECORDING)),
 )
 _GENERAL = (
     Shortcut(("return",), "Tab, Enter", "Go through a sheet's buttons, and press one", tour.go_on),
@@ -161,8 +174,8 @@ _GENERAL = (
     Shortcut(("escape",), "Esc", "Close what is open", _back_out),
     Shortcut(("ctrl+s",), "Ctrl+S", "Save; with Shift, Save as", saving.save),
     Shortcut(("ctrl+shift+s",), "", "", saving.save_as),
-    Shortcut(("ctrl+z",), "Ctrl+Z, Ctrl+Y", "Undo and redo", lambda ui: ui.do("undo")),
-    Shortcut(("ctrl+y", "ctrl+shift+z"), "", "", lambda ui: ui.do("redo")),
-    Shortcut(("ctrl+.",), "Ctrl+.", "Panic", lambda ui: ui.do("panic")),
-    Shortcut(("ctrl+q",), "Ctrl+Q", "Quit", lambda ui: ui.do("quit")),
+    Shortcut(("ctrl+z",), "Ctrl+Z, Ctrl+Y", "Undo and redo", lambda ui: ui.do(UNDO)),
+    Shortcut(("ctrl+y", "ctrl+shift+z"), "", "", lambda ui: ui.do(REDO)),
+    Shortcut(("ctrl+.",), "Ctrl+.", "Panic", lambda ui: ui.do(PANIC)),
+    Shortcut(("ctrl+q",), "Ctrl+Q", "Quit", lambda ui: ui.do(QUIT)),
 )

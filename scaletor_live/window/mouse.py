@@ -29,7 +29,7 @@ class Mouse:
         elif learns:
             return
         elif spot.drags and self._clicked[0] == spot.name and now - self._clicked[1] < DOUBLE_CLICK_SECONDS:
-            self._ui.do(spot.drags.address, spot.drags.default)
+            self._ui.do(spot.drags, spot.drags.default)
         elif spot.drags:
             # A fader moves by the drag and never jumps to the pointer, which would be heard.
             self._held, self._position = spot, self._ui.console.position(spot.drags)
@@ -45,12 +45,12 @@ class Mouse:
         (x, y), self._point, spot = self._point, point, self._held
         if spot and spot.carry:
             spot.carry(point)
-        elif spot and (control := spot.drags) and control.address in self._ui.console.values:
+        elif spot and (control := spot.drags) and control in self._ui.console:
             across, down = spot.travel
             moved = ((point[0] - x) / across if across else (point[1] - y) / down) * (_FINE if fine else 1)
             if moved and isinstance(control.kind, Ranged):
                 self._position, self._clicked = min(1.0, max(0.0, self._position + moved)), ("", 0.0)
-                self._ui.do(control.address, control.kind.at(self._position, self._ui.console.span(control)))
+                self._ui.do(control, control.kind.at(self._position, self._ui.console.span(control)))
 
     def wheel(self, clicks: float, fine: bool) -> None:
         wheel = next((spot.wheel for spot in self._screen.spots_at(self._point) if spot.wheel), None)
@@ -60,5 +60,5 @@ class Mouse:
     def hover(self) -> None:
         held = [spot for spot in self._screen.spots if self._held and spot.name == self._held.name]
         spot = next(iter(held or self._screen.spots_at(self._point)), Spot("", self._ui.canvas.box))
-        self._ui.hover = spot.name
+        self._ui.hover, self._ui.state.pointed_at = spot.name, spot.drags
         self._ui.state.help = spot.help if isinstance(spot.help, str) else spot.help(self._point)

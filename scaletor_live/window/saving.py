@@ -1,5 +1,6 @@
 """Save and Save as, with the question that comes before anything is written over."""
 
+from ..controls.declared.presets import SAVE
 from ..errors import UserError, printable
 from ..library.shelf import YOURS
 from .state import Question
@@ -22,7 +23,7 @@ def save_as(ui: Ui) -> None:
         if taken := next((each for each in own if each.casefold() == name.casefold()), None):
             _ask_to_replace(ui, taken)
         else:
-            ui.do("save", name)
+            ui.do(SAVE, name)
 
     ui.files.refresh()
     explanation = "The preset keeps the music's controls and the field as they are now."
@@ -33,5 +34,5 @@ def _ask_to_replace(ui: Ui, name: str) -> None:
     explanation = "The version that is replaced is kept, and Presets can bring it back."
     other = "Save as…", lambda: save_as(ui)
     ui.state.ask(
-        Question(f"Replace “{name}”?", explanation, "Replace", lambda _: ui.do("save", name), other=other)
+        Question(f"Replace “{name}”?", explanation, "Replace", lambda _: ui.do(SAVE, name), other=other)
     )

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
 
+from ..controls.control import Control
 from .scroll import Scroll
 from .sheet import Sheet
 from .text_box import TextBox
@@ -38,11 +38,14 @@ class WindowState(Watched):
     question: Question | None = None
     focus: str = ""  # the spot that Tab has reached
     tour: int | None = None  # the step in hand
-    tour_start: dict[str, Any] = field(default_factory=dict)  # the controls as that step found them
+    tour_start: dict[Control[float], float] = field(
+        default_factory=dict
+    )  # the volumes as that step found them
     choosing: Callable[[str], None] | None = None  # is given the target of the next control that is clicked
+    pointed_at: Control | None = None  # the fader under the mouse
     help: str = ""
     # Each with the time until which it is news: the last control that moved alone, and a notice of our own.
-    moved: tuple[str, float] = "", 0.0
+    moved: tuple[Control | None, float] = None, 0.0
     notice: tuple[str, float] = "", 0.0
 
     def show(self, sheet: Sheet | None) -> None:

@@ -3,6 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ..controls.control import Control
+from ..controls.declared.field import BETA
+from ..controls.declared.rig import TOUR
 from ..library.shelf import YOURS
 from .ui import Ui
 
@@ -15,12 +18,16 @@ class Stop(NamedTuple):
 
 
 def _first_volume(ui: Ui) -> str:
-    return f"track.{ui['strips'][0]}.volume"
+    return ui.strips[0].volume.address
+
+
+def _volumes(ui: Ui) -> dict[Control[float], float]:
+    return {strip.volume: ui[strip.volume] for strip in ui.strips}
 
 
 def _has_filtered(ui: Ui) -> bool:
     before = ui.state.tour_start
-    return any(abs(ui[a] - before[a]) > 1 for a in before if a.endswith(".volume") and a in ui.console.values)
+    return any(abs(now - before.get(volume, now)) > 1 for volume, now in _volumes(ui).items())
 
 
 STOPS = (
@@ -28,15 +35,15 @@ STOPS = (
         "Melt",
         "Every cell above is a scale, and the band plays those that are lit. "
         "Drag the marked β fader down to “hot”.",
-        lambda ui: "beta",
-        lambda ui: abs(ui["beta"]) < 0.3,
+        lambda ui: BETA.address,
+        lambda ui: abs(ui[BETA]) < 0.3,
     ),
     Stop(
         "Cool",
         "That is noise: every scale flickers. Now push β slowly up towards “order”, "
         "and hear a band come out of it.",
-        lambda ui: "beta",
-        lambda ui: ui["beta"] > 2,
+        lambda ui: BETA.address,
+        lambda ui: ui[BETA] > 2,
     ),
     Stop(
         "Filter",
@@ -63,7 +70,7 @@ STOPS = (
 
 def start(ui: Ui) -> None:
     ui.state.show(None)
-    ui.state.tour, ui.state.tour_start = 0, dict(ui.console.values)
+    ui.state.tour, ui.state.tour_start = 0, _volumes(ui)
 
 
 def follow(ui: Ui) -> None:
@@ -75,12 +82,12 @@ def go_on(ui: Ui) -> None:
     if ui.state.tour == len(STOPS) - 1:
         end(ui)
     elif ui.state.tour is not None:
-        ui.state.tour, ui.state.tour_start = ui.state.tour + 1, dict(ui.console.values)
+        ui.state.tour, ui.state.tour_start = ui.state.tour + 1, _volumes(ui)
 
 
 def end(ui: Ui) -> None:
     ui.state.tour = None
-    ui.do("tour", False)
+    ui.do(TOUR, False)
 
 
 def marked(ui: Ui) -> str:

@@ -5,13 +5,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from ..controls.control import Control, Step
+from ..controls.control import Control, Step, Value
+from ..controls.declared.field import DIVISIONS, FOCUS, STRIPS
+from ..controls.declared.rig import LEARN
+from ..controls.declared.scale import SELECTED
 from ..controls.kinds import Ladder, Ranged
 from ..errors import printable
 from ..music.console import Console
 from ..music.idle import why_idle
+from ..music.tracks import Strip
 from ..session.snapshot import Snapshot
 from ..sound.output import Output
+from ..theory.tonality import Tonality
 from . import sheets
 from .canvas import Box, Canvas
 from .files import PlayerFiles
@@ -50,6 +55,13 @@ class Spot:
     is_stop: bool = True  # of the Tab key, if it is on a sheet
 
 
+def target_of(control: Control[Value], value: Value | None = None) -> str:
+    """A step as text, which is what MIDI learn binds and what its spot is called."""
+    if value is None:
+        return control.address
+    return f"{control.address}={str(value).lower() if isinstance(value, bool) else value}"
+
+
 class Ui:
     """All that a drawing can read here is watched, or lays the whole screen out anew when it changes.
 
@@ -82,8 +94,22 @@ class Ui:
         self.see(snapshot)
         self.sheets = {kind.name: kind(self) for kind in sheets.kinds()}
 
-    def __getitem__(self, address: str) -> Any:
-        return self.console.values[address]
+    def __getitem__(self, control: Control[Value]) -> Value:
+        return self.console[control]
+
+    def tuned(self, control: Control[Value]) -> Control[Value]:
+        """With the range that it has in the present tuning."""
+        return self.console.controls[control.address]
+
+    @property
+    def strips(self) -> list[Strip]:
+        """In their order on the console."""
+        strips = self.console.strips
+        return [strips[name] for name in self[STRIPS]]
+
+    @property
+    def focused_strip(self) -> Strip:
+        return self.console.strips[self[FOCUS]]
 
     @property
     def tabs(self) -> list[Sheet]:
@@ -114,7 +140,7 @@ class Ui:
                 address for address, value in snapshot.values.items() if self._seen.get(address) != value
             ]
             if len(moved) == 1:
-                state.moved = moved[0], now + _NEWS_SECONDS
+                state.moved = self.console.controls[moved[0]], now + _NEWS_SECONDS
         self._seen = snapshot.values
         refill(self.status, snapshot.status)
         refill(self.rig, snapshot.rig)
@@ -144,12 +170,16 @@ class Ui:
     def is_before(self, time: float) -> bool:
         return self.snapshot.time < time
 
-    def do(self, address: str, value: Any = None) -> None:
+    def do(self, control: Control[Value], value: Value | None = None) -> None:
         """A value shows at once, so that a second click builds on the first before the instrument answers."""
-        if address in self.console.values and address not in ("divisions", "selected"):
-            self.console.values[address] = value
-            self._hoped[address] = value, self.snapshot.time + _TRUST_SECONDS
-        self._send(Step(address, value))
+        if control in self.console and control not in (DIVISIONS, SELECTED):
+            self._values[control.address] = value
+            self._hoped[control.address] = value, self.snapshot.time + _TRUST_SECONDS
+        self._send(control.step(value))
+
+    def select(self, key: Tonality) -> None:
+        """The tonic and the scale in one step, which the control takes as well as a scale alone."""
+        self._send(Step(SELECTED.address, key))
 
     def say(self, text: str) -> None:
         self.state.notice = " ".join(text.split()), self.snapshot.time + _NOTICE_SECONDS
@@ -158,36 +188,37 @@ class Ui:
         self.say(f"It is in {printable(str(path))}")
 
     def learn(self, target: str) -> None:
-        self.do("learn", target)
+        self.do(LEARN, target)
 
-    def nudge(self, address: str, clicks: float) -> None:
-        control = self.console.control(address)
-        if isinstance(control.kind, Ranged):
-            self.do(address, control.kind.nudge(self[address], clicks, self.console.span(control)))
+    def nudge(self, control: Control, clicks: float) -> None:
+        if isinstance(kind := self.tuned(control).kind, Ranged):
+            self.do(control, kind.nudge(self[control], clicks, self.console.span(control)))
 
-    def cycle(self, address: str) -> None:
-        kind = self.console.control(address).kind
-        if isinstance(kind, Ladder):
-            self.do(address, kind.following(self[address]))
+    def cycle(self, control: Control) -> None:
+        if isinstance(kind := self.tuned(control).kind, Ladder):
+            self.do(control, kind.following(self[control]))
 
-    def why_idle(self, address: str) -> str:
+    def why_idle(self, control: Control | None) -> str:
         """Why a fader can do nothing just now, if it cannot."""
-        return why_idle(self.console, address, self._is_any_free()) if address in self._values else ""
+        if control is None or control not in self.console:
+            return ""
+        return why_idle(self.console, control, self._is_any_free())
 
     @by_outcome
     def _is_any_free(self) -> bool:
         return self.snapshot.field.frozen != self.snapshot.field.subspace
 
-    def is_lit(self, address: str, argument: Any = None) -> bool:
-        lit = self.console.control(address).lit
-        return bool(lit and lit(self.status, argument))
+    def is_lit(self, control: Control[Value], argument: Value | None = None) -> bool:
+        return bool(control.lit and control.lit(self.status, argument))
 
-    def shown(self, address: str) -> str:
-        kind = self.console.control(address).kind
-        return kind.show(self[address]).replace("-", "−") if kind else ""
+    def shown(self, control: Control) -> str:
+        kind = self.tuned(control).kind
+        return kind.show(self[control]).replace("-", "−") if kind else ""
 
-    def help_for(self, address: str) -> str:
-        holder = self.rig.holders.get(address)
-        return f"{self.console.control(address).help}.   {address}" + (
-            f"  ·  on {holder[0]}" if holder else ""
-        )
+    def holder(self, control: Control) -> tuple[str, float | None]:
+        """The surface's fader that holds it, if any, and where that stands if it has not caught the value."""
+        return self.rig.holders.get(control.address, ("", None))
+
+    def help_for(self, control: Control) -> str:
+        holder = self.holder(control)[0]
+        return f"{control.help}.   {control.address}" + (f"  ·  on {holder}" if holder else "")

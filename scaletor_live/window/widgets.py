@@ -1,9 +1,11 @@
 """Buttons, faders and steppers. Each draws itself and leaves a spot for the mouse."""
 
 from collections.abc import Callable
+from functools import partial
 
-from ..controls.control import Step
-from ..controls.kinds import Number
+from ..controls.control import Control, Value
+from ..controls.declared.field import DIVISIONS
+from ..controls.kinds import NoteName, Number
 from ..session.rig_state import Lamp
 from ..theory.notes import with_signs
 from . import theme
@@ -11,7 +13,7 @@ from .canvas import Box
 from .shapes import Point
 from .sheet import Sheet
 from .theme import Colour
-from .ui import Spot, Ui
+from .ui import Spot, Ui, target_of
 
 _ROOM_FOR_A_NAME = 44
 
@@ -40,26 +42,30 @@ def step_button(
     ui: Ui,
     box: Box,
     label: str,
-    text: str,
+    control: Control[Value],
+    value: Value | None = None,
     *,
     lit: Colour | None = None,
     size: float = 12,
     faint: bool = False,
 ) -> None:
-    """A button that sends one step, given as text."""
-    step = Step.read(text)
-
-    def press() -> None:
-        ui.do(*ui.console.check(step))
-
+    """A button that sends one step."""
+    target, press = target_of(control, value), partial(ui.do, control, value)
     button(
-        ui, box, label, text, press, ui.help_for(step.address), lit=lit, target=text, size=size, faint=faint
+        ui, box, label, target, press, ui.help_for(control), lit=lit, target=target, size=size, faint=faint
     )
 
 
-def switch(ui: Ui, box: Box, label: str, address: str, colour: Colour = theme.SELECTED) -> None:
-    lit, help = colour if ui[address] else None, ui.help_for(address)
-    button(ui, box, label, address, lambda: ui.cycle(address), help, lit=lit, target=address, faint=True)
+def cycler(
+    ui: Ui, box: Box, label: str, control: Control, lit: Colour | None = None, faint: bool = False
+) -> None:
+    """A button that turns a control to its next value."""
+    name, press = control.address, partial(ui.cycle, control)
+    button(ui, box, label, name, press, ui.help_for(control), lit=lit, target=name, faint=faint)
+
+
+def switch(ui: Ui, box: Box, label: str, control: Control[bool], colour: Colour = theme.SELECTED) -> None:
+    cycler(ui, box, label, control, colour if ui[control] else None, faint=True)
 
 
 def opener(ui: Ui, box: Box, label: str, sheet: Sheet, help: str) -> None:
@@ -79,16 +85,16 @@ def lamp(ui: Ui, centre: Point, lamp: Lamp) -> None:
         ui.canvas.dot(centre, 3, theme.MUTED)
 
 
-def holder(ui: Ui, at: Point, address: str, room: float) -> None:
+def holder(ui: Ui, at: Point, control: Control, room: float) -> None:
     """Which of a surface's faders holds a control. Where there is little room, `fader 3` is F3."""
-    name = ui.rig.holders.get(address, ("", None))[0]
+    name = ui.holder(control)[0]
     if room < _ROOM_FOR_A_NAME or ui.canvas.width(name, 10) > room - 4:
         name = "".join(word if word.isdigit() else word[0].upper() for word in name.split())
     ui.canvas.text(name, at, 10, theme.WARNING, align=0.5, room=room)
 
 
-def fader(ui: Ui, box: Box, address: str, colour: Colour, cap: float = 26) -> None:
-    canvas, control = ui.canvas, ui.console.control(address)
+def fader(ui: Ui, box: Box, control: Control, colour: Colour, cap: float = 26) -> None:
+    canvas = ui.canvas
     x, track = box.centre[0], box.inset(0, 5)
 
     def height_of(position: float) -> float:
@@ -103,39 +109,39 @@ def fader(ui: Ui, box: Box, address: str, colour: Colour, cap: float = 26) -> No
     if signed:
         canvas.fill(Box(x - cap / 2 + 2, rest - 0.5, cap - 4, 1.2), theme.MUTED)
     canvas.fill(Box(x - 2.5, min(y, rest), 5, abs(y - rest)), colour)
-    hardware = ui.rig.holders.get(address, ("", None))[1]
+    hardware = ui.holder(control)[1]
     if hardware is not None:
         canvas.rounded(Box(x - cap / 2 - 2, height_of(hardware) - 1.5, cap + 4, 3), theme.WARNING, 1.5)
-    face = theme.mixed(colour, theme.WHITE, 0.35) if ui.is_hovered(address) else colour
+    face = theme.mixed(colour, theme.WHITE, 0.35) if ui.is_hovered(control.address) else colour
     canvas.rounded(Box(x - cap / 2, y - 5, cap, 10), face, 4)
-    _draggable(ui, box, address, (0, -track.h))
+    _draggable(ui, box, control, (0, -track.h))
 
 
-def slider(ui: Ui, box: Box, address: str, colour: Colour = theme.NEIGHBOUR) -> None:
+def slider(ui: Ui, box: Box, control: Control, colour: Colour = theme.NEIGHBOUR) -> None:
     """A fader on its side, with its value inside."""
-    face = theme.mixed(theme.BUTTON, theme.WHITE, 0.06) if ui.is_hovered(address) else theme.BUTTON
+    face = theme.mixed(theme.BUTTON, theme.WHITE, 0.06) if ui.is_hovered(control.address) else theme.BUTTON
     ui.canvas.rounded(box, face)
-    filled = box._replace(w=box.w * ui.console.position(ui.console.control(address)))
+    filled = box._replace(w=box.w * ui.console.position(control))
     ui.canvas.rounded(filled, theme.mixed(face, colour, 0.42))
-    ui.canvas.text(ui.shown(address), box.centre, 12, align=0.5, room=box.w)
-    _draggable(ui, box, address, (box.w, 0))
+    ui.canvas.text(ui.shown(control), box.centre, 12, align=0.5, room=box.w)
+    _draggable(ui, box, control, (box.w, 0))
 
 
-def stepper(ui: Ui, box: Box, address: str, text: str = "{}") -> None:
+def stepper(ui: Ui, box: Box, control: Control, text: str = "{}") -> None:
     """A value between a minus and a plus. It can be dragged too."""
     ui.canvas.rounded(box, theme.BUTTON)
-    value = with_signs(ui[address]) if address == "tonic" else ui.shown(address)
+    value = with_signs(ui[control]) if isinstance(control.kind, NoteName) else ui.shown(control)
     ui.canvas.text(text.format(value), box.centre, 12, align=0.5, room=box.w - 34)
     # Every step of a drag through the tunings would start a new field.
-    if address != "divisions":
-        _draggable(ui, box, address, (0, -240))
+    if control != DIVISIONS:
+        _draggable(ui, box, control, (0, -240))
     for sign, way, x in (("−", -1, box.x), ("+", 1, box.right - 20)):
-        name, end = f"{address} {sign}", Box(x, box.y, 20, box.h)
+        name, end = f"{control.address} {sign}", Box(x, box.y, 20, box.h)
         ui.canvas.text(sign, end.centre, 13, theme.WHITE if ui.is_hovered(name) else theme.QUIET, align=0.5)
         ui.spots.append(
-            Spot(name, end, ui.help_for(address), _nudger(ui, address, way), _wheeler(ui, address))
+            Spot(name, end, ui.help_for(control), _nudger(ui, control, way), _wheeler(ui, control))
         )
-        ui.spots[-1].target, ui.spots[-1].is_stop = address, address == "divisions"
+        ui.spots[-1].target, ui.spots[-1].is_stop = control.address, control == DIVISIONS
 
 
 def scrollbar(
@@ -164,14 +170,16 @@ def scrollbar(
     )
 
 
-def _draggable(ui: Ui, box: Box, address: str, travel: tuple[float, float]) -> None:
-    control, help = ui.console.control(address), f"{ui.help_for(address)} = {ui.shown(address)}"
-    ui.spots.append(Spot(address, box, help, None, _wheeler(ui, address), control, travel, address))
+def _draggable(ui: Ui, box: Box, control: Control, travel: tuple[float, float]) -> None:
+    control, help = ui.tuned(control), f"{ui.help_for(control)} = {ui.shown(control)}"
+    ui.spots.append(
+        Spot(control.address, box, help, None, _wheeler(ui, control), control, travel, control.address)
+    )
 
 
-def _nudger(ui: Ui, address: str, way: int) -> Callable[[object], None]:
-    return lambda _: ui.nudge(address, way)
+def _nudger(ui: Ui, control: Control, way: int) -> Callable[[object], None]:
+    return lambda _: ui.nudge(control, way)
 
 
-def _wheeler(ui: Ui, address: str) -> Callable[[float], None]:
-    return lambda clicks: ui.nudge(address, clicks)
+def _wheeler(ui: Ui, control: Control) -> Callable[[float], None]:
+    return lambda clicks: ui.nudge(control, clicks)

@@ -8,6 +8,7 @@ from contextlib import closing
 import numpy as np
 import pytest
 
+from scaletor_live.controls.declared.presets import SET_LIST
 from scaletor_live.library import folders, shelf, takes
 from scaletor_live.library.set_lists import load_set_list
 from scaletor_live.session.rig_state import RigState
@@ -142,7 +143,7 @@ def build_set_list(hands, show):
     hands.click("New")
     hands.answer("Friday")
     until(lambda: (folders.home() / "set-lists" / "friday.toml").exists())
-    hands.twin.ui.do("set_list", "friday")
+    hands.twin.ui.do(SET_LIST, "friday")
     hands.see("set_list")
     hands.click("Add a preset")
     hands.answer("Fête")

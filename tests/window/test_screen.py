@@ -16,7 +16,7 @@ from scaletor_live.window.mouse import Mouse
 from scaletor_live.window.panels import footer
 from scaletor_live.window.screen import Screen
 from scaletor_live.window.scroll import Scroll
-from scaletor_live.window.sheets.setup import ADDRESSES
+from scaletor_live.window.sheets.setup import CONTROLS
 from scaletor_live.window.text_box import TextBox
 from scaletor_live.window.ui import Ui
 from tests.support import begun, do
@@ -50,7 +50,7 @@ def test_no_button_overlaps_another_or_leaves_the_window(divisions, size):
 
 def reached():
     screens = [drawn(sheet=sheet)[1] for sheet in (None, *(kind.name for kind in sheets.kinds()))]
-    screens += [drawn(sheet="setup", part=part)[1] for part in ADDRESSES]
+    screens += [drawn(sheet="setup", part=part)[1] for part in CONTROLS]
     screens += [drawn(f"focus={track}")[1] for track in screens[0].ui.console.strips]
     (to_the_end := Scroll()).go_to(99)
     screens += [drawn(sheet=sheet, scroll=to_the_end)[1] for sheet in ("sound", "chain")]
@@ -159,9 +159,9 @@ def test_a_strip_is_dragged_into_another_place():
     ],
 )
 def test_the_window_says_why_a_fader_is_idle_when_it_is_pointed_at_or_moved(steps, address, reason):
-    session, screen = drawn(*steps.split(), hover=address)
+    session, screen = drawn(*steps.split(), pointed_at=Console().control(address))
     said = [footer.texts(screen.ui)[1]]
-    screen.ui.hover = ""
+    screen.ui.state.pointed_at = None
     do(session, f"{address}=0.5")
     screen.ui.see(take_snapshot(session, RigState(), 0))
     for notice in (*said, footer.texts(screen.ui)[1]):

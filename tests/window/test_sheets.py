@@ -6,6 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from scaletor_live.controls.control import Step
+from scaletor_live.controls.declared.field import BETA
+from scaletor_live.controls.declared.takes import TAKE_FROM_BAR, TAKE_LOOP, TAKE_TO_BAR
 from scaletor_live.library import presets, set_list_edits, shelf, takes
 from scaletor_live.library.set_lists import load_set_list
 from scaletor_live.session.rig_state import Part
@@ -280,7 +282,7 @@ def test_a_take_is_renamed_played_in_part_exported_deleted_and_brought_back(home
     player.answer("Prise n° 1")
     player.click("take.from_bar +", "take.to_bar −", "take.loop", "Play", "Export MIDI", "part", "Print part")
     assert player.for_the_stage == [Step("take", "Prise n° 1")]
-    assert [player.ui[f"take.{name}"] for name in ("from_bar", "to_bar", "loop")] == [2, 3, True]
+    assert [player.ui[control] for control in (TAKE_FROM_BAR, TAKE_TO_BAR, TAKE_LOOP)] == [2, 3, True]
     assert midi_notes(home / "exports" / "Prise n° 1.mid") == notes
     assert "First light" in shown[0].read_text(encoding="utf-8") and shown[0].name.endswith("in Bb.html")
     player.click("Delete")
@@ -310,7 +312,7 @@ def test_nothing_is_cut_short_and_the_scale_stays_in_view_with_five_devices(size
     record(session, None, {}, 4)
     player = Player(session, full_rig(session), size)
     looks = [{"sheet": sheet} for sheet in (None, *player.ui.sheets)]
-    looks += [{"sheet": "setup", "part": part} for part in setup.ADDRESSES]
+    looks += [{"sheet": "setup", "part": part} for part in setup.CONTROLS]
     looks += [{"sheet": "controllers", "surface": number} for number in range(4)]
     for look in [*looks, *({"sheet": None, "tour": step} for step in range(len(tour.STOPS)))]:
         arrange(player.ui, **look)
@@ -346,7 +348,7 @@ def test_the_stage_shows_the_heat_and_lights_the_scales_that_play():
 
 
 def test_zero_has_no_sign():
-    assert Player(begun(None, "beta=-0.001")).ui.shown("beta") == "0.00"
+    assert Player(begun(None, "beta=-0.001")).ui.shown(BETA) == "0.00"
 
 
 def test_a_text_box_selects_by_words_joins_accents_and_pastes_one_line(monkeypatch):

@@ -8,6 +8,8 @@ import pygame
 
 from scaletor_engine import Scale
 
+from ...controls.declared.field import FREEZE, RELEASE_FREEZE, RELEASE_SUBSPACE, SUBSPACE
+from ...controls.declared.scale import SELECTED
 from ...music.field_state import FieldState, members
 from ...session.session import TRACE_LENGTH
 from ...theory.catalogue import name_of
@@ -24,6 +26,7 @@ _LEGEND = (
     ("Adds or drops notes", theme.NEIGHBOUR),
     ("Frozen", theme.FROZEN),
 )
+_HOLDS = ("S", SUBSPACE, RELEASE_SUBSPACE), ("F", FREEZE, RELEASE_FREEZE)
 _SHADES, _FADES = 32, 10
 _SIDE = 190  # the width of what is written beside the lattice
 
@@ -111,7 +114,7 @@ def _cells(ui: Ui, box: Box) -> cells.Cells:
 
     def click(point: Point) -> None:
         if scale := under(point):
-            ui.do("selected", scale)
+            ui.do(SELECTED, scale)
 
     ui.spots.append(Spot("field", box, lambda point: _describe(under(point), snapshot.field), click))
     return layout
@@ -145,9 +148,9 @@ def _column_buttons(ui: Ui, box: Box, held: list[tuple[bool, bool]]) -> None:
     for place, slot in enumerate(box.columns(len(held))):
         width = min(slot.w - 4, 84)
         buttons = Box(slot.centre[0] - width / 2, box.y + 1, width, 21).columns(2, 2)
-        for spot, operation, is_held in zip(buttons, ("subspace", "freeze"), held[place], strict=True):
-            text, lit = f"{'release_' * is_held}{operation}={place + 1}", theme.FROZEN if is_held else None
-            widgets.step_button(ui, spot, operation[0].upper(), text, lit=lit, size=11, faint=True)
+        for spot, (label, hold, release), is_held in zip(buttons, _HOLDS, held[place], strict=True):
+            control, lit = (release, theme.FROZEN) if is_held else (hold, None)
+            widgets.step_button(ui, spot, label, control, place + 1, lit=lit, size=11, faint=True)
 
 
 def _in_short(count: int) -> str:

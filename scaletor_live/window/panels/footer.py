@@ -17,8 +17,8 @@ def texts(ui: Ui) -> tuple[str, str]:
             f"Learning {rig.learning}: move a fader, turn a knob to the right, or press a pad. Esc cancels."
         )
     elif not notice:
-        address, until = ui.state.moved
-        reason = ui.why_idle(ui.hover) or (ui.why_idle(address) if ui.is_before(until) else "")
+        moved, until = ui.state.moved
+        reason = ui.why_idle(ui.state.pointed_at) or (ui.why_idle(moved) if ui.is_before(until) else "")
         notice = reason and f"This fader can do nothing now. {reason}"
     if ui.state.stage and not ui.state.sheet:
         return "Esc leaves the stage view.", ""

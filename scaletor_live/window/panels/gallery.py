@@ -7,12 +7,13 @@ import numpy as np
 from scaletor_engine import Scale
 from scaletor_engine.space import Indices
 
+from ...controls.declared.scale import SELECTED
 from ...music.field_state import unpack
 from ...music.on_scales import candidates
 from ...theory.catalogue import has_common_name, name_of
 from .. import theme, widgets
 from ..canvas import Box
-from ..ui import Spot, Ui
+from ..ui import Spot, Ui, target_of
 
 _COLLECTIONS = {
     "On": "The scales that are On, in the paper's order.",
@@ -90,8 +91,8 @@ def _card(ui: Ui, box: Box, scale: Scale) -> None:
     ui.canvas.text(label, (box.centre[0], box.y + 74), 11, ink, align=0.5, room=box.w - 6)
 
     def select(_: object) -> None:
-        ui.do("selected", scale)
+        ui.do(SELECTED, scale)
         ui.state.gallery_scroll.first = 0
 
     help = "  ·  ".join(dict.fromkeys([name_of(scale), str(scale), "Click to select it."]))
-    ui.spots.append(Spot(name, box._replace(h=box.h - 10), help, select, target=f"selected={scale}"))
+    ui.spots.append(Spot(name, box._replace(h=box.h - 10), help, select, target=target_of(SELECTED, scale)))

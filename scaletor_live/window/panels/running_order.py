@@ -1,8 +1,10 @@
 """Where the set list stands, or the take that is playing. It is never on the stage view."""
 
+from ...controls.declared.presets import NEXT_PRESET
+from ...controls.declared.takes import TAKE, TAKE_LOOP, TAKE_PACE
 from .. import theme, widgets
 from ..canvas import Box
-from ..ui import Ui
+from ..ui import Ui, target_of
 from ..watching import by_outcome
 
 
@@ -27,11 +29,23 @@ def draw(ui: Ui, box: Box) -> None:
     place = Box(inner.right - 90, third - 11, 90, 23)
     if ui.status.take:
         widgets.button(
-            ui, place, "Back to live", "leave take", lambda: ui.do("take"), ui.help_for("take"), target="take"
+            ui,
+            place,
+            "Back to live",
+            "leave take",
+            lambda: ui.do(TAKE),
+            ui.help_for(TAKE),
+            target=target_of(TAKE),
         )
     else:
         widgets.button(
-            ui, place, "Next", "next entry", lambda: ui.do("next_preset"), "Page Down", target="next_preset"
+            ui,
+            place,
+            "Next",
+            "next entry",
+            lambda: ui.do(NEXT_PRESET),
+            "Page Down",
+            target=target_of(NEXT_PRESET),
         )
 
 
@@ -67,7 +81,7 @@ def _entry(ui: Ui) -> tuple[str, str, str, str]:
 
 def _take(ui: Ui) -> tuple[str, str, str, str]:
     status, (first, last) = ui.status, ui.status.take_bars
-    pace = f", {ui['take.pace']:.0%} of its own" * (ui["take.pace"] != 1)
+    pace = f", {ui[TAKE_PACE]:.0%} of its own" * (ui[TAKE_PACE] != 1)
     place = "count-in" if status.counting_in else f"bar {status.bar}"
-    passage = f"Bars {first} to {last}" + ", in a loop" * ui["take.loop"]
+    passage = f"Bars {first} to {last}" + ", in a loop" * ui[TAKE_LOOP]
     return f"Take: {status.take}", place, passage, f"{status.tempo:.0f} bpm{pace}"

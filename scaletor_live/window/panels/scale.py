@@ -3,6 +3,7 @@
 import cmath
 import math
 
+from ...controls.declared.scale import ADVANCE_RULE, ANCHOR, TONIC
 from ...music.voices import Arp, Keys
 from ...theory.catalogue import aliases, name_of, ring_number
 from ...theory.tonality import Tonality
@@ -78,12 +79,9 @@ def _polygon(ui: Ui, box: Box, big: float) -> None:
 def _controls(ui: Ui, box: Box) -> None:
     _keyboard(ui, box._replace(h=50))
     tonic, anchor, rule, search = Box(box.x, box.y + 58, box.w, box.h - 58).rows(4, 5)
-    widgets.stepper(ui, tonic, "tonic", "Tonic {}")
-    widgets.switch(ui, anchor, "Anchor", "anchor")
-    label, help = f"Advance: {ui['advance.rule']}", ui.help_for("advance.rule")
-    widgets.button(
-        ui, rule, label, "advance.rule", lambda: ui.cycle("advance.rule"), help, target="advance.rule"
-    )
+    widgets.stepper(ui, tonic, TONIC, "Tonic {}")
+    widgets.switch(ui, anchor, "Anchor", ANCHOR)
+    widgets.cycler(ui, rule, f"Advance: {ui[ADVANCE_RULE]}", ADVANCE_RULE)
     widgets.opener(ui, search, "Find…", ui.sheet(ScaleSearch), "Find a scale by its name or its steps.   /")
 
 

@@ -3,61 +3,62 @@
 from collections.abc import Callable
 from functools import partial
 
+from ...controls.declared.field import FOCUS, MASTER, STRIPS
 from ...music.tracks import Strip
 from .. import theme, widgets
 from ..canvas import Box
 from ..shapes import Point
-from ..ui import Spot, Ui
+from ..ui import Spot, Ui, target_of
 
 _WIDTH = 51
 
 
 def draw(ui: Ui, box: Box) -> None:
     names, inner, scroll = (
-        ui["strips"],
+        ui[STRIPS],
         Box(box.x + 7, box.y + 8, box.w - 14, box.h - 22),
         ui.state.strips_scroll,
     )
     shown = int(inner.w // _WIDTH)
-    first, last = scroll.follow(names.index(ui["focus"]), shown, len(names)), max(0, len(names) - shown)
+    first, last = scroll.follow(names.index(ui[FOCUS]), shown, len(names)), max(0, len(names) - shown)
     ui.spots.append(Spot("strips", box, wheel=lambda clicks: scroll.move(-clicks, 0, last)))
-    for place, name in zip(inner.columns(shown, 3), names[first : first + shown], strict=False):
-        _strip(ui, place, ui.console.strips[name], partial(_carry, ui, name, inner, shown))
+    for place, strip in zip(inner.columns(shown, 3), ui.strips[first : first + shown], strict=False):
+        _strip(ui, place, strip, partial(_carry, ui, strip.name, inner, shown))
     bar = Box(inner.x, box.bottom - 9, inner.w, 4)
     widgets.scrollbar(ui, bar, "strips", first, shown, len(names), scroll.go_to)
     # A track that is on must not be forgotten for being out of sight.
-    for place, name in zip(bar.columns(len(names)), names, strict=True):
-        if last and ui[f"track.{name}.on"]:
-            ui.canvas.dot(place.centre, 3, colour_of(ui, ui.console.strips[name]))
+    for place, strip in zip(bar.columns(len(names)), ui.strips, strict=True):
+        if last and ui[strip.on]:
+            ui.canvas.dot(place.centre, 3, colour_of(ui, strip))
 
 
 def colour_of(ui: Ui, strip: Strip) -> theme.Colour:
     """Red for additive and green for intersecting, as in the paper."""
-    return theme.ADDITIVE if ui[strip.address("additive")] else theme.SELECTED
+    return theme.ADDITIVE if ui[strip.additive] else theme.SELECTED
 
 
 def _carry(ui: Ui, name: str, box: Box, shown: int, point: Point) -> None:
     """Put a strip where the pointer is. Past either edge it goes on into the strips that are out of sight."""
-    names, first = list(ui["strips"]), ui.state.strips_scroll.first
+    names, first = list(ui[STRIPS]), ui.state.strips_scroll.first
     place = min(
         len(names) - 1, max(0, first + min(shown, max(-1, int((point[0] - box.x) // (box.w / shown)))))
     )
     if place != names.index(name):
         names.insert(place, names.pop(names.index(name)))
-        ui.do("strips", tuple(names))
+        ui.do(STRIPS, tuple(names))
 
 
 def _strip(ui: Ui, box: Box, strip: Strip, carry: Callable[[Point], None]) -> None:
-    canvas, x, is_on = ui.canvas, box.centre[0], ui[strip.address("on")]
-    colour, volume = colour_of(ui, strip), strip.address("volume")
-    if ui["focus"] == strip.name:
+    canvas, x, is_on = ui.canvas, box.centre[0], ui[strip.on]
+    colour, volume = colour_of(ui, strip), strip.volume
+    if ui[FOCUS] == strip.name:
         canvas.rounded(box, colour if is_on else theme.QUIET, 6)
     canvas.rounded(box.inset(1.2), theme.mixed(theme.PANEL, colour, 0.1) if is_on else theme.RAISED, 5)
     help = f"{strip.title}. Click to bring its condition and equalizer to hand, or drag it to another place."
     ui.spots.append(
-        Spot(f"focus={strip.name}", box._replace(h=42), help, lambda _: ui.do("focus", strip.name))
+        Spot(target_of(FOCUS, strip.name), box._replace(h=42), help, lambda _: ui.do(FOCUS, strip.name))
     )
-    ui.spots[-1].target, ui.spots[-1].carry = f"focus={strip.name}", carry
+    ui.spots[-1].target, ui.spots[-1].carry = target_of(FOCUS, strip.name), carry
     ink = theme.TEXT if is_on else theme.QUIET
     canvas.text(strip.label, (x, box.y + 14), 11.5, ink, align=0.5, bold=is_on, room=box.w - 5)
     canvas.text(strip.summary(ui.console.values), (x, box.y + 31), 11.5, ink, align=0.5, room=box.w - 6)
@@ -65,9 +66,9 @@ def _strip(ui: Ui, box: Box, strip: Strip, carry: Callable[[Point], None]) -> No
         ui,
         Box(box.x, box.y + 43, box.w, box.h - 105),
         volume,
-        colour if is_on and ui["master"] else theme.MUTED,
+        colour if is_on and ui[MASTER] else theme.MUTED,
     )
     canvas.text(ui.shown(volume), (x, box.bottom - 53), 11, theme.QUIET, align=0.5, room=box.w - 4)
     widgets.holder(ui, (x, box.bottom - 39), volume, box.w)
-    label = ("Add" if ui[strip.address("additive")] else "On") if is_on else "Off"
-    widgets.switch(ui, Box(box.x + 6, box.bottom - 29, box.w - 12, 22), label, strip.address("on"), colour)
+    label = ("Add" if ui[strip.additive] else "On") if is_on else "Off"
+    widgets.switch(ui, Box(box.x + 6, box.bottom - 29, box.w - 12, 22), label, strip.on, colour)

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from ...controls.declared.rig import MIDI_KEYS
 from ...session.rig_state import Part
 from .. import theme, widgets
 from ..canvas import Box
@@ -24,7 +25,7 @@ def draw(ui: Ui, box: Box) -> None:
     if keyboard := ui.rig.keyboard_on_offer:
         label = f"Play {keyboard.partition(':')[0]}"
         width = min(right - x - 20, ui.canvas.width(label, 12) + 24)
-        press, help = partial(ui.do, "midi.keys", keyboard), f"Play the Keys voice from {keyboard}."
+        press, help = partial(ui.do, MIDI_KEYS, keyboard), f"Play the Keys voice from {keyboard}."
         widgets.button(
             ui,
             row._replace(x=right - width - 8, w=width),
@@ -67,7 +68,7 @@ def _lamp(ui: Ui, row: Box, right: float, part: Part) -> float:
 
 
 def _open(ui: Ui, part: Part, _: object) -> None:
-    if part in setup.ADDRESSES:
+    if part in setup.CONTROLS:
         ui.sheet(setup.SetupSheet).show(part)
     else:
         (ui.sheet(SurfaceSheet) if part is Part.SURFACE else ui.sheet(StandsSheet)).open()

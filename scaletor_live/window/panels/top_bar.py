@@ -2,12 +2,15 @@
 
 from functools import partial
 
+from ...controls.declared.presets import NEXT_PRESET, PREVIOUS_PRESET, SAVE
+from ...controls.declared.rig import LEARN, RECORDING
+from ...controls.declared.time import BEAT_UNIT, BEATS_PER_BAR, PLAYING, STOP, TAP, TEMPO
 from .. import saving, theme, widgets
 from ..canvas import Box
 from ..sheets.help import WordsHelp
 from ..sheets.presets import PresetsSheet
 from ..sheets.settings import ChainSheet
-from ..ui import Spot, Ui
+from ..ui import Spot, Ui, target_of
 from ..watching import by_outcome
 
 
@@ -16,9 +19,8 @@ def draw(ui: Ui, box: Box) -> None:
     _preset(ui, row._replace(w=560))
     _transport(ui, Box(row.x + 580, row.y, 360, row.h))
     record, learn, projector = Box(row.right - 304, row.y, 270, row.h).columns(3, 4)
-    label, lit = _recorded(ui) or "Record", theme.ALARM if ui["recording"] else None
-    press, help = partial(ui.cycle, "recording"), ui.help_for("recording")
-    widgets.button(ui, record, f"    {label}", "recording", press, help, lit=lit, target="recording")
+    label, lit = _recorded(ui) or "Record", theme.ALARM if ui[RECORDING] else None
+    widgets.cycler(ui, record, f"    {label}", RECORDING, lit)
     ui.canvas.dot((record.x + 16, record.centre[1]), 5, theme.ALARM)
     lit = theme.WARNING if state.choosing or ui.rig.learning else None
     help = "MIDI learn: choose a control here, then move a knob or press a pad. A right click does it too."
@@ -63,8 +65,10 @@ def _remark(ui: Ui) -> str:
 
 def _preset(ui: Ui, box: Box) -> None:
     x, y, remark = box.x + 62, box.centre[1], _remark(ui)
-    for place, label, way in zip(box._replace(w=54).columns(2, 2), "‹›", ("previous", "next"), strict=True):
-        widgets.step_button(ui, place, label, f"{way}_preset", size=16)
+    for place, label, way in zip(
+        box._replace(w=54).columns(2, 2), "‹›", (PREVIOUS_PRESET, NEXT_PRESET), strict=True
+    ):
+        widgets.step_button(ui, place, label, way, size=16)
     colour, room = theme.WHITE if ui.is_hovered("name") else theme.ON, box.right - 58 - x
     kept = min(0.5 * room, ui.canvas.width(remark, 12) + 14)
     width = ui.canvas.text(ui.status.name, (x, y), 16, colour, bold=True, room=room - kept)
@@ -76,19 +80,19 @@ def _preset(ui: Ui, box: Box) -> None:
     )
     place, lit = Box(box.right - 52, box.y, 52, box.h), theme.WARNING if remark.startswith("•") else None
     help = "Save what is playing. It asks before it replaces anything.   Ctrl+S"
-    widgets.button(ui, place, "Save", "save", partial(saving.save, ui), help, lit=lit, target="save")
+    widgets.button(ui, place, "Save", "save", partial(saving.save, ui), help, lit=lit, target=target_of(SAVE))
 
 
 def _transport(ui: Ui, box: Box) -> None:
     play, stop = Box(box.x + 10, box.y, 64, box.h).columns(2, 2)
-    widgets.step_button(ui, play, "", "playing=true", lit=theme.SELECTED if ui["playing"] else None)
-    ui.canvas.triangle(play.centre, 11, theme.SELECTED if ui["playing"] else theme.TEXT)
-    widgets.step_button(ui, stop, "", "stop", lit=None if ui["playing"] else theme.WARNING)
+    widgets.step_button(ui, play, "", PLAYING, True, lit=theme.SELECTED if ui[PLAYING] else None)
+    ui.canvas.triangle(play.centre, 11, theme.SELECTED if ui[PLAYING] else theme.TEXT)
+    widgets.step_button(ui, stop, "", STOP, lit=None if ui[PLAYING] else theme.WARNING)
     ui.canvas.rounded(Box(stop.centre[0] - 5, stop.centre[1] - 5, 10, 10), theme.TEXT, 1.5)
-    widgets.stepper(ui, Box(box.x + 80, box.y, 100, box.h), "tempo", "{} bpm")
-    widgets.step_button(ui, Box(box.x + 184, box.y, 38, box.h), "Tap", "tap")
+    widgets.stepper(ui, Box(box.x + 80, box.y, 100, box.h), TEMPO, "{} bpm")
+    widgets.step_button(ui, Box(box.x + 184, box.y, 38, box.h), "Tap", TAP)
     ui.canvas.text(_place(ui), (box.x + 234, box.centre[1]), 14, room=84)
-    ui.canvas.text(f"{ui['beats_per_bar']}/{ui['beat_unit']}", (box.x + 322, box.centre[1]), 13, theme.QUIET)
+    ui.canvas.text(f"{ui[BEATS_PER_BAR]}/{ui[BEAT_UNIT]}", (box.x + 322, box.centre[1]), 13, theme.QUIET)
     help = "The metre. Click to change it, under Time."
     ui.spots.append(
         Spot("metre", Box(box.x + 316, box.y, 44, box.h), help, lambda _: ui.sheet(ChainSheet).toggle())
@@ -97,6 +101,6 @@ def _transport(ui: Ui, box: Box) -> None:
 
 def _learn(ui: Ui) -> None:
     if ui.rig.learning:
-        ui.do("learn")
+        ui.do(LEARN)
     else:
         ui.state.choosing = None if ui.state.choosing else ui.learn

@@ -7,6 +7,9 @@ from itertools import groupby
 from scaletor_controllers.surface import Assignment, Layout
 
 from ...controls.control import Step
+from ...controls.declared.field import BETA
+from ...controls.declared.rig import REASSIGN, RELEARN, TAKEOVER, UNLEARN
+from ...library.layouts import SURFACE_ONLY
 from .. import theme, widgets
 from ..canvas import Box
 from ..sheet import Sheet
@@ -87,14 +90,14 @@ class LearntSheet(ListSheet):
         number = self.cursor + 1
 
         def choose_target() -> None:
-            ui.state.choosing = lambda target: ui.do("reassign", f"{number} {target}")
+            ui.state.choosing = lambda target: ui.do(REASSIGN, f"{number} {target}")
 
         actions = [
             Action("Change what it does", "Then click the control that it is to move.", choose_target),
             Action(
-                "Change the knob", "Then move the knob or press the pad.", partial(ui.do, "relearn", number)
+                "Change the knob", "Then move the knob or press the pad.", partial(ui.do, RELEARN, number)
             ),
-            Action("Remove", "Forget this binding.", partial(ui.do, "unlearn", number)),
+            Action("Remove", "Forget this binding.", partial(ui.do, UNLEARN, number)),
         ]
         buttons(ui, box._replace(y=box.bottom - 26), actions)
 
@@ -102,7 +105,7 @@ class LearntSheet(ListSheet):
 def _tabs(ui: Ui, body: Box) -> None:
     labels = {ui.sheet(SurfaceSheet): "Picture", ui.sheet(LearntSheet): f"Learnt ({len(ui.rig.learnt)})"}
     tabs(ui, Box(body.x + 220, body.y - 40, 220, 26).columns(2, 6), labels)
-    widgets.stepper(ui, Box(body.x + 470, body.y - 40, 170, 26), "takeover", "Takeover: {}")
+    widgets.stepper(ui, Box(body.x + 470, body.y - 40, 170, 26), TAKEOVER, "Takeover: {}")
 
 
 def _surface(ui: Ui, box: Box, layout: Layout) -> None:
@@ -153,12 +156,18 @@ def _reading(ui: Ui, target: str) -> tuple[str, float]:
     """A label in the window's own words, and where the control stands."""
     if not target:
         return "", 0.0
+    if special := SURFACE_ONLY.fullmatch(target):
+        place, column, _ = special.groups()
+        strip = dict(enumerate(ui.strips, 1)).get(int(place or 0))
+        return f"bell {column}" if column else f"{strip.label if strip else f'strip {place}'} focus", 0.0
     step = Step.read(target)
     control = ui.console.controls.get(address := ui.console.resolve(step.address))
-    words = address.split(".")
-    if words[0] == "track" and words[1] in ui.console.strips:
-        words = ["Band", words[3]] if words[2] == "eq" else [ui.console.strips[words[1]].label, *words[2:]]
+    words = ["β"] if control == BETA else address.split(".")
+    if control and control.track in ui.console.strips:
+        strip = ui.console.strips[control.track]
+        own = address.removeprefix(strip.address(""))
+        words = ["Band", str(control.length)] if control.length else [strip.label, own]
     argument = f"to {step.value}" if step.value and control and control.has_value else step.value or ""
-    label = " ".join(["β" if word == "beta" else word for word in words] + [argument] * (words[0] != "bell"))
+    label = " ".join([*words, argument])
     has_place = control and control.has_value and step.value is None and hasattr(control.kind, "position")
     return label.replace("_", " ").strip(), ui.console.position(control) if control and has_place else 0.0

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from ...controls.control import Control
 from .. import theme, widgets
 from ..canvas import Box
 from ..shapes import Point
@@ -103,13 +104,13 @@ def ask_for_text(
 
 
 def counter(
-    ui: Ui, box: Box, address: str, text: str, span: tuple[int, int], shown: int | None = None
+    ui: Ui, box: Box, control: Control[int], text: str, span: tuple[int, int], shown: int | None = None
 ) -> None:
     """A whole number between a minus and a plus, which a click lets the player type."""
-    control, value = ui.console.control(address), ui[address] if shown is None else shown
+    value = ui[control] if shown is None else shown
 
     def step(way: float) -> None:
-        ui.do(address, min(span[1], max(span[0], (ui[address] or value) + round(way))))
+        ui.do(control, min(span[1], max(span[0], (ui[control] or value) + round(way))))
 
     def ask() -> None:
         ask_for_text(
@@ -117,13 +118,13 @@ def counter(
             text.format("…"),
             f"{control.help}.",
             str(value),
-            lambda typed: ui.do(address, control.read(typed)),
+            lambda typed: ui.do(control, control.read(typed)),
         )
 
-    widgets.button(ui, box.inset(24, 0), text.format(value), address, ask, ui.help_for(address))
+    widgets.button(ui, box.inset(24, 0), text.format(value), control.address, ask, ui.help_for(control))
     ui.spots[-1].wheel = step
     for sign, way, x in (("−", -1, box.x), ("+", 1, box.right - 22)):
         widgets.button(
-            ui, Box(x, box.y, 22, box.h), sign, f"{address} {sign}", partial(step, way), control.help
+            ui, Box(x, box.y, 22, box.h), sign, f"{control.address} {sign}", partial(step, way), control.help
         )
         ui.spots[-1].is_stop = False

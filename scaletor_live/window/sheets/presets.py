@@ -4,14 +4,15 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from ...controls.declared.presets import REREAD, SET_LIST, SLOT
+from ...controls.declared.ranges import MOST_SLOTS
 from ...controls.kinds import Whole
 from ...library import deleted, preset_edits, set_lists, slots
 from ...library.shelf import Listing
-from ...music.declarations import MOST_SLOTS
 from .. import saving, theme
 from ..canvas import Box
 from ..state import Question
-from ..ui import Ui
+from ..ui import Ui, target_of
 from .chooser import Chooser, Option
 from .listing import ListSheet
 from .parts import Action, ask_for_text, buttons, cell, play_button
@@ -39,16 +40,16 @@ class PresetsSheet(ListSheet):
                 cell(ui, row, 78, 260, item.name, theme.MUTED)
                 cell(ui, row, 350, row.w, "Deleted. It can be brought back.", theme.MUTED)
                 return
-            ui.spots[-1].target = target = f"slot={item.slot}"
+            ui.spots[-1].target = target = target_of(SLOT, item.slot)
             ui.spots[-1].help = item.about
-            play_button(ui, row, target, partial(ui.do, "slot", item.slot), f"Recall {item.name}.", target)
+            play_button(ui, row, target, partial(ui.do, SLOT, item.slot), f"Recall {item.name}.", target)
             cell(ui, row, 42, 34, str(item.slot), theme.QUIET)
             cell(ui, row, 78, 260, item.name, theme.ON if item.identity == ui.snapshot.file else theme.TEXT)
             cell(ui, row, 350, row.w, item.about or "Yours", theme.QUIET)
 
         def enter(number: int) -> None:
             if listed[number].slot:
-                ui.do("slot", listed[number].slot)
+                ui.do(SLOT, listed[number].slot)
                 ui.state.show(None)
 
         self.draw_rows(box._replace(h=box.h - 34), len(listed), line, enter)
@@ -166,9 +167,9 @@ class PresetsSheet(ListSheet):
             if (moved_to or path) in paths and self.is_open:
                 self.cursor = paths.index(moved_to or path)  # type: ignore[arg-type]
             ui.say(said)
-            ui.do("reread")
+            ui.do(REREAD)
             if ui.status.set_list_file and not ui.status.take:
-                ui.do("set_list", ui.status.set_list_file)
+                ui.do(SET_LIST, ui.status.set_list_file)
 
         ui.files.run(work, done)
 

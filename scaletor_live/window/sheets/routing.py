@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ...music.declarations import MAIN_PORT
+from ...controls.declared.rig import MAIN_PORT, MIDI_TUNING
 from ...music.voices import VOICES
 from .. import theme, widgets
 from ..canvas import Box
@@ -23,22 +23,27 @@ class RoutingSheet(Sheet):
         ui = self.ui
         ports = [MAIN_PORT, *ui.rig.outputs]
         for number, voice in enumerate(VOICES):
-            row, address = Box(box.x, box.y + 32 * number, box.w, 26), f"{voice.name}.port"
-            ui.canvas.text(voice.name.title(), (row.x, row.centre[1]), 13.5, theme.TEXT)
-            widgets.stepper(ui, row._replace(x=row.x + 80, w=140), f"{voice.name}.channel", "Channel {}")
-            chosen = ui[address]
+            row = Box(box.x, box.y + 32 * number, box.w, 26)
+            ui.canvas.text(voice.title, (row.x, row.centre[1]), 13.5, theme.TEXT)
+            widgets.stepper(ui, row._replace(x=row.x + 80, w=140), voice.midi_channel, "Channel {}")
+            chosen = ui[voice.port]
             following = ports[(ports.index(chosen) + 1) % len(ports) if chosen in ports else 0]
             label = (
                 "The port of MIDI out"
                 if chosen == MAIN_PORT
                 else chosen + " (waited for)" * (chosen not in ports)
             )
-            press = partial(ui.do, address, following)
+            press = partial(ui.do, voice.port, following)
             widgets.button(
-                ui, row._replace(x=row.x + 230, w=420), label, address, press, "Click for the next port."
+                ui,
+                row._replace(x=row.x + 230, w=420),
+                label,
+                voice.port.address,
+                press,
+                "Click for the next port.",
             )
         y = box.y + 32 * len(VOICES) + 20
-        widgets.stepper(ui, Box(box.x, y, 220, 26), "midi.tuning", "Other tunings: {}")
+        widgets.stepper(ui, Box(box.x, y, 220, 26), MIDI_TUNING, "Other tunings: {}")
         paragraph(ui, Box(box.x, y + 36, 650, box.h), _TUNINGS)
 
     def close(self) -> None:

@@ -3,10 +3,13 @@
 from contextlib import suppress
 from functools import partial
 
+from ...controls.declared.field import FIRST_SYMBOL_RULE
+from ...controls.declared.scale import SELECTED
 from ...errors import UserError
 from ...theory.catalogue import aliases, name_of, search
 from ...theory.keys import read_key
 from ...theory.tonality import Tonality
+from ..ui import target_of
 from .chooser import Chooser, Option
 
 _MOST_FOUND = 200
@@ -25,14 +28,14 @@ class ScaleSearch(Chooser):
             tonic, scale = read_key(typed, selected.divisions)
             keys = [Tonality(tonic, scale)] if tonic else []
         return [
-            Option(key.title, str(key.scale), partial(ui.do, "selected", key), f"selected={key}")
+            Option(key.title, str(key.scale), partial(ui.select, key), f"{target_of(SELECTED)}={key}")
             for key in keys
         ] + [
             Option(
                 name_of(s),
                 "  ·  ".join([str(s), *aliases(s)]),
-                partial(ui.do, "selected", s),
-                f"selected={s}",
+                partial(ui.do, SELECTED, s),
+                target_of(SELECTED, s),
             )
             for s in found
         ]
@@ -51,7 +54,7 @@ class SequenceSearch(Chooser):
 
     def options(self) -> list[Option]:
         return [
-            Option(name, "", partial(self.ui.do, "first_symbol_rule", name), f"first_symbol_rule={name}")
+            Option(name, "", partial(self.ui.do, FIRST_SYMBOL_RULE, name), target_of(FIRST_SYMBOL_RULE, name))
             for name in self.ui.rig.sequences
             if self.is_wanted(name)
         ]

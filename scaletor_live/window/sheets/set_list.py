@@ -6,16 +6,17 @@ from pathlib import Path
 
 import platformdirs
 
+from ...controls.declared.presets import ENTRY, REREAD, SET_LIST
+from ...controls.declared.ranges import BEATS, MOST_BARS
 from ...controls.kinds import Whole
 from ...errors import UserError, printable
 from ...library import deleted, folders, set_file, set_list_edits
 from ...library.set_list_edits import Draft
 from ...library.set_list_file import Row
 from ...library.shelf import Listing
-from ...music.declarations import BEATS, MOST_BARS
 from .. import theme
 from ..canvas import Box
-from ..ui import Spot, Ui
+from ..ui import Spot, Ui, target_of
 from .chooser import Chooser, Option
 from .listing import ListSheet
 from .parts import Action, ask_for_text, buttons, cell, paragraph, play_button
@@ -49,7 +50,7 @@ class SetListSheet(ListSheet):
             table,
             len(draft.rows),
             partial(self._line, draft),
-            lambda n: ui.do("entry", n + 1),
+            lambda n: ui.do(ENTRY, n + 1),
             move=partial(_move, ui),
         )
         buttons(ui, box._replace(y=box.bottom - 26), self._entry_actions(draft, self.cursor))
@@ -58,9 +59,9 @@ class SetListSheet(ListSheet):
         ui = self.ui
         entry, status, names = draft.rows[number], ui.status, ui.files.listed.names
         ui.spots[-1].help = "Drag it to another place, or use Ctrl with the arrow keys."
-        target = f"entry={number + 1}"
+        target = target_of(ENTRY, number + 1)
         play_button(
-            ui, row, target, partial(ui.do, "entry", number + 1), "Play from this entry.   Enter", target
+            ui, row, target, partial(ui.do, ENTRY, number + 1), "Play from this entry.   Enter", target
         )
         cell(ui, row, 42, 34, str(number + 1), theme.QUIET)
         is_playing = status.set_list_file == str(draft.path) and status.plays_entry(number + 1)
@@ -236,7 +237,7 @@ def _exported_lists() -> list[Path]:
 def take_in(ui: Ui, path: Path) -> None:
     def done(draft: Draft) -> None:
         ui.say(f"“{draft.name}” is imported, with its presets.")
-        ui.do("reread")
+        ui.do(REREAD)
         ui.sheet(SetListSheet).open()
         _take_up(ui, draft)
 
@@ -295,7 +296,7 @@ def _delete(ui: Ui, draft: Draft) -> None:
 
 def _put_away(ui: Ui) -> None:
     ui.files.draft = None
-    ui.do("set_list")
+    ui.do(SET_LIST)
 
 
 def _move(ui: Ui, place: int, to: int) -> None:
@@ -313,7 +314,7 @@ def _open(ui: Ui, path: Path) -> None:
 def _take_up(ui: Ui, draft: Draft) -> None:
     ui.files.draft = draft
     ui.files.refresh()
-    ui.do("set_list", str(draft.path))
+    ui.do(SET_LIST, str(draft.path))
 
 
 def _edit(ui: Ui, change: Callable[[], Draft]) -> None:
@@ -323,4 +324,4 @@ def _edit(ui: Ui, change: Callable[[], Draft]) -> None:
     except UserError as error:
         ui.say(str(error))
         return
-    ui.files.run(partial(set_list_edits.save, draft), lambda _: ui.do("set_list", str(draft.path)))
+    ui.files.run(partial(set_list_edits.save, draft), lambda _: ui.do(SET_LIST, str(draft.path)))

@@ -5,8 +5,27 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...controls.control import Control, Scope
+from ...controls.declared.field import (
+    ANNEAL,
+    BETA,
+    FOCUS,
+    FREEZE,
+    MAGNETIC,
+    MASTER,
+    RELEASE_FREEZE,
+    RELEASE_SUBSPACE,
+    RESET,
+    RUNNING,
+    STRIPS,
+    SUBSPACE,
+)
+from ...controls.declared.presets import NEXT_PRESET, PREVIOUS_PRESET, REDO, REREAD, SAVE, SET_LIST, UNDO
+from ...controls.declared.scale import ANCHOR, SELECTED, TONIC
+from ...controls.declared.sound import PANIC, VOLUME
+from ...controls.declared.time import PLAYING, STOP, TAP
 from ...controls.kinds import Number, Ranged, Switch
 from ...music.declarations import sections_for
+from ...music.voices.keys import DAMP
 from .. import theme, widgets
 from ..canvas import Box
 from ..scroll import Scroll
@@ -16,11 +35,11 @@ from ..ui import Spot, Ui
 _ROW, _COLUMN, _GAP = 27, 205, 24
 _BANK_ROWS = 3
 # These are always in view, or have a list of their own.
-_ON_PANELS = {
-    *("beta", "master", "running", "magnetic", "strips", "focus", "anneal", "reset"),
-    *("subspace", "freeze", "release_subspace", "release_freeze", "undo", "redo"),
-    *("tonic", "selected", "anchor", "playing", "stop", "tap", "volume", "panic"),
-    *("save", "next_preset", "previous_preset", "set_list", "reread", "keys.damp"),
+_ON_PANELS: set[Control] = {
+    *(BETA, MASTER, RUNNING, MAGNETIC, STRIPS, FOCUS, ANNEAL, RESET),
+    *(SUBSPACE, FREEZE, RELEASE_SUBSPACE, RELEASE_FREEZE, UNDO, REDO),
+    *(TONIC, SELECTED, ANCHOR, PLAYING, STOP, TAP, VOLUME, PANIC),
+    *(SAVE, NEXT_PRESET, PREVIOUS_PRESET, SET_LIST, REREAD, DAMP),
 }
 
 
@@ -74,10 +93,9 @@ def _groups(ui: Ui, sheet: str) -> Iterator[_Group]:
         controls = [
             control
             for control in section.controls
-            if control.address not in _ON_PANELS
-            and (control.has_value or control.optional or not control.kind)
+            if control not in _ON_PANELS and (control.has_value or control.optional or not control.kind)
         ]
-        bank = [control for control in controls if control.address.rpartition(".")[2].isdigit()]
+        bank = [control for control in controls if control.length]
         if section.sheet == sheet and controls:
             yield _Group(section.title, [control for control in controls if control not in bank], bank)
 
@@ -101,31 +119,31 @@ def _group(ui: Ui, box: Box, group: _Group) -> None:
         ui.canvas.text(f"{_label(group.bank[0], group.title)}s", (row.x, row.y + 8), 12, theme.QUIET)
         faders = Box(row.x, row.y + 17, row.w, _BANK_ROWS * _ROW - 32).columns(len(group.bank))
         for number, (place, control) in enumerate(zip(faders, group.bank, strict=True), 1):
-            widgets.fader(ui, place, control.address, theme.NEIGHBOUR, cap=min(14, place.w - 2))
+            widgets.fader(ui, place, control, theme.NEIGHBOUR, cap=min(14, place.w - 2))
             if place.w > 14 or number % 2:
                 ui.canvas.text(str(number), (place.centre[0], place.bottom + 7), 10, theme.QUIET, align=0.5)
 
 
 def _label(control: Control, title: str) -> str:
     words = control.address.removeprefix(title.split()[0].lower() + ".")
-    return re.sub(r"[._]", " ", re.sub(r"\.[0-9]+$", "", words))
+    return re.sub(r"[._]", " ", words.removesuffix(f".{control.length}"))
 
 
 def _row(ui: Ui, row: Box, control: Control, label: str) -> None:
-    address, kind = control.address, control.kind
+    kind = control.kind
     if control.scope is Scope.ACTION:
         widgets.step_button(
-            ui, row, label.capitalize(), address, lit=theme.ON if ui.is_lit(address) else None
+            ui, row, label.capitalize(), control, lit=theme.ON if ui.is_lit(control) else None
         )
         return
     ui.canvas.text(label, (row.x, row.centre[1]), 12, theme.QUIET, room=0.45 * row.w)
     place = Box(row.x + 0.46 * row.w, row.y, 0.54 * row.w, row.h)
     if isinstance(kind, Switch):
-        widgets.switch(ui, place, ui.shown(address), address)
+        widgets.switch(ui, place, ui.shown(control), control)
     elif isinstance(kind, Number) and not kind.notches:
-        widgets.slider(ui, place, address)
+        widgets.slider(ui, place, control)
     elif isinstance(kind, Ranged):
-        widgets.stepper(ui, place, address)
+        widgets.stepper(ui, place, control)
     else:
-        ui.canvas.text(ui.shown(address), place.centre, 12, align=0.5, room=place.w)
-        ui.spots.append(Spot(address, place, ui.help_for(address)))
+        ui.canvas.text(ui.shown(control), place.centre, 12, align=0.5, room=place.w)
+        ui.spots.append(Spot(control.address, place, ui.help_for(control)))

@@ -3,7 +3,26 @@
 from functools import partial
 from typing import Any
 
-from ...music.declarations import NO_PORT, keyboards_in
+from ...controls.control import Control
+from ...controls.declared.rig import (
+    AUDIO_BLOCK,
+    AUDIO_DEVICE,
+    AUDIO_OFFSET,
+    CLOCK_IN,
+    CLOCK_OUT,
+    CLOCK_PROGRAMS,
+    LINK_ON,
+    LINK_START_STOP,
+    LISTEN_DEVICE,
+    MIDI_KEYS,
+    MIDI_OUT,
+    NO_PORT,
+    OSC_LISTEN,
+    OSC_PORT,
+    RECONNECT,
+    TEST_TONE,
+    keyboards_in,
+)
 from ...session.rig_state import Part
 from ...sound.choice import in_order
 from .. import heard, theme, widgets
@@ -13,15 +32,15 @@ from .listing import ListSheet
 from .parts import Action, buttons, cell, counter, paragraph
 from .routing import RoutingSheet
 
-ADDRESSES = {
-    Part.SOUND: "audio.device",
-    Part.INPUT: "listen.device",
-    Part.KEYS: "midi.keys",
-    Part.MIDI_OUT: "midi.out",
-    Part.CLOCK_IN: "clock.in",
-    Part.CLOCK_OUT: "clock.out",
-    Part.LINK: "link.on",
-    Part.OSC: "osc.listen",
+CONTROLS: dict[Part, Control] = {
+    Part.SOUND: AUDIO_DEVICE,
+    Part.INPUT: LISTEN_DEVICE,
+    Part.KEYS: MIDI_KEYS,
+    Part.MIDI_OUT: MIDI_OUT,
+    Part.CLOCK_IN: CLOCK_IN,
+    Part.CLOCK_OUT: CLOCK_OUT,
+    Part.LINK: LINK_ON,
+    Part.OSC: OSC_LISTEN,
 }
 _PURPOSES = {
     Part.SOUND: "Where the instrument is heard. If it crackles, choose a larger block.",
@@ -63,7 +82,7 @@ class SetupSheet(ListSheet):
 
     def draw(self, box: Box) -> None:
         ui = self.ui
-        part, parts = self.part, [*ADDRESSES]
+        part, parts = self.part, [*CONTROLS]
         for place, each in zip(Box(box.x, box.y, _SIDE, box.h).rows(len(parts), 5), parts, strict=True):
             self._part(place, each)
         for key, way in (("left", -1), ("right", 1)):
@@ -72,11 +91,11 @@ class SetupSheet(ListSheet):
         y = paragraph(ui, main, _PURPOSES[part], theme.TEXT)
         if lamp.remedy:
             y = paragraph(ui, main._replace(y=y + 2), lamp.remedy, theme.WARNING)
-        address, options = ADDRESSES[part], [*self._options(part).items()]
+        control, options = CONTROLS[part], [*self._options(part).items()]
 
         def line(number: int, row: Box) -> None:
             value, label = options[number]
-            ui.spots[-1].name, is_chosen = f"{address}={value}", value in _chosen(ui, part)
+            ui.spots[-1].name, is_chosen = f"{control.address}={value}", value in _chosen(ui, part)
             centre = row.x + 15, row.centre[1]
             ui.canvas.dot(centre, 6, theme.SELECTED if is_chosen else theme.MUTED, ring=1.4)
             if is_chosen:
@@ -136,23 +155,23 @@ class SetupSheet(ListSheet):
         look = None if self.devices is None else self._look_for_devices
         search = Action("Look again" if look else "Looking…", "List the devices.", look)
         if part is Part.SOUND:
-            widgets.stepper(ui, first, "audio.block", "Block of {} samples")
+            widgets.stepper(ui, first, AUDIO_BLOCK, "Block of {} samples")
             buttons(
                 ui,
                 rest,
-                [Action("Test tone", "Left, right, then both.", partial(ui.do, "test_tone")), search],
+                [Action("Test tone", "Left, right, then both.", partial(ui.do, TEST_TONE)), search],
             )
         elif part is Part.INPUT:
             heard.draw(ui, box._replace(w=360))
             buttons(ui, box._replace(x=box.x + 372), [search])
         elif part is Part.OSC:
-            counter(ui, first, "osc.port", "Port {}", (1024, 65535))
+            counter(ui, first, OSC_PORT, "Port {}", (1024, 65535))
         elif part is Part.LINK:
-            widgets.switch(ui, first, "Share start and stop", "link.start_stop")
+            widgets.switch(ui, first, "Share start and stop", LINK_START_STOP)
         else:
-            actions = [Action("Reconnect", ui.help_for("reconnect"), partial(ui.do, "reconnect"))]
+            actions = [Action("Reconnect", ui.help_for(RECONNECT), partial(ui.do, RECONNECT))]
             if part is Part.MIDI_OUT:
-                widgets.stepper(ui, first, "audio_offset", "Audio {} ms later")
+                widgets.stepper(ui, first, AUDIO_OFFSET, "Audio {} ms later")
                 actions.append(
                     Action(
                         "Voices and tunings…",
@@ -161,7 +180,7 @@ class SetupSheet(ListSheet):
                     )
                 )
             elif part is Part.CLOCK_IN:
-                widgets.switch(ui, first, "Take its program changes", "clock.programs")
+                widgets.switch(ui, first, "Take its program changes", CLOCK_PROGRAMS)
             buttons(ui, rest if part in (Part.MIDI_OUT, Part.CLOCK_IN) else box, actions)
 
     def _look_for_devices(self) -> None:
@@ -173,15 +192,15 @@ class SetupSheet(ListSheet):
 
 
 def _chosen(ui: Ui, part: Part) -> list[Any]:
-    value = ui[ADDRESSES[part]]
+    value = ui[CONTROLS[part]]
     return keyboards_in(value) or [NO_PORT] if part is Part.KEYS else [value]
 
 
 def _choose(ui: Ui, part: Part, value: Any) -> None:
     """A keyboard joins the others, or leaves them."""
     if part is Part.KEYS and value != NO_PORT:
-        chosen = keyboards_in(ui[ADDRESSES[part]])
+        chosen = keyboards_in(ui[CONTROLS[part]])
         value = (
             "; ".join([name for name in chosen if name != value] + [value] * (value not in chosen)) or NO_PORT
         )
-    ui.do(ADDRESSES[part], value)
+    ui.do(CONTROLS[part], value)

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from ...controls.declared.rig import PHONES, STANDS
 from ...session.rig_state import Part
 from .. import theme, widgets
 from ..canvas import Box
@@ -30,8 +31,8 @@ class StandsSheet(Sheet):
         words = box._replace(w=box.w - side - 30)
         y = paragraph(ui, words, _ABOUT, theme.TEXT) + 14
         serving, phones = Box(box.x, y, 300, 30).columns(2, 8)
-        widgets.switch(ui, serving, "Stands: on" if ui["stands"] else "Stands: off", "stands")
-        is_open = ui["stands"] and ui["phones"]
+        widgets.switch(ui, serving, "Stands: on" if ui[STANDS] else "Stands: off", STANDS)
+        is_open = ui[STANDS] and ui[PHONES]
         label, lit = "Phones: on" if is_open else "Phones: off", theme.WARNING if is_open else None
         widgets.button(
             ui,
@@ -39,10 +40,10 @@ class StandsSheet(Sheet):
             label,
             "phones",
             partial(_open_to_phones, ui, not is_open),
-            ui.help_for("phones"),
+            ui.help_for(PHONES),
             lit=lit,
         )
-        if not ui["stands"]:
+        if not ui[STANDS]:
             return
         y = paragraph(
             ui,
@@ -58,5 +59,5 @@ class StandsSheet(Sheet):
 
 
 def _open_to_phones(ui: Ui, is_open: bool) -> None:
-    ui.do("phones", is_open)
-    ui.do("stands", True)
+    ui.do(PHONES, is_open)
+    ui.do(STANDS, True)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from ...controls.declared.takes import TAKE, TAKE_COUNT_IN, TAKE_FROM_BAR, TAKE_LOOP, TAKE_PACE, TAKE_TO_BAR
 from ...library import deleted, takes
 from ...library.takes import ListedTake
 from ...music.voices import VOICES
@@ -11,7 +12,7 @@ from ...theory.notes import with_signs
 from ...theory.tonality import PARTS
 from .. import exports, theme, widgets
 from ..canvas import Box
-from ..ui import Ui
+from ..ui import Ui, target_of
 from .listing import ListSheet
 from .parts import Action, ask_for_text, buttons, cell, counter, paragraph, play_button
 
@@ -44,7 +45,7 @@ class TakesSheet(ListSheet):
                 f"play {number}",
                 partial(_play, ui, take),
                 "Play this take.   Enter",
-                f"take={take.name}",
+                target_of(TAKE, take.name),
             )
             cell(ui, row, 42, 280, take.name, theme.ON if take.name == ui.status.take else theme.TEXT)
             cell(ui, row, 330, 200, f"{take.recorded.day} {take.recorded:%B %Y, %H:%M}", theme.QUIET)
@@ -64,18 +65,18 @@ class TakesSheet(ListSheet):
         first, last = (take.first_bar, take.last_bar) if take else (1, 1)
         ui.canvas.text("Rehearse", (box.x, places[0].centre[1]), 13, theme.ON, bold=True)
         start, end = _bars(ui, first, last)
-        counter(ui, places[1], "take.from_bar", "From bar {}", (first, end), start)
-        counter(ui, places[2], "take.to_bar", "To bar {}", (start, last), end)
-        widgets.stepper(ui, places[3], "take.pace", f"Tempo {ui['take.pace']:.0%}")
-        widgets.stepper(ui, places[4], "take.count_in", "Count in {} bar" + "s" * (ui["take.count_in"] != 1))
-        widgets.switch(ui, places[5], "Loop", "take.loop")
+        counter(ui, places[1], TAKE_FROM_BAR, "From bar {}", (first, end), start)
+        counter(ui, places[2], TAKE_TO_BAR, "To bar {}", (start, last), end)
+        widgets.stepper(ui, places[3], TAKE_PACE, f"Tempo {ui[TAKE_PACE]:.0%}")
+        widgets.stepper(ui, places[4], TAKE_COUNT_IN, "Count in {} bar" + "s" * (ui[TAKE_COUNT_IN] != 1))
+        widgets.switch(ui, places[5], "Loop", TAKE_LOOP)
         play, back = places[6].columns(2, 6)
         if take and not deleted.is_deleted(take.path):
             widgets.button(
                 ui, play, "Play", "Play", partial(_play, ui, take), "Play these bars.", lit=theme.SELECTED
             )
         if ui.status.take:
-            widgets.step_button(ui, back, "Back to live", "take")
+            widgets.step_button(ui, back, "Back to live", TAKE)
         ui.canvas.text("Parts are written for", (box.x, places[7].centre[1] + 4), 13, theme.ON, bold=True)
         part, clef, voice = self.written_for
         choices = {
@@ -169,17 +170,17 @@ def _after(present: str, options: tuple[str, ...]) -> str:
 
 def _bars(ui: Ui, first: int, last: int) -> tuple[int, int]:
     """Bars that were set for another take may lie outside this one."""
-    start = ui["take.from_bar"] if first <= ui["take.from_bar"] <= last else first
-    return start, ui["take.to_bar"] if start <= ui["take.to_bar"] <= last else last
+    start = ui[TAKE_FROM_BAR] if first <= ui[TAKE_FROM_BAR] <= last else first
+    return start, ui[TAKE_TO_BAR] if start <= ui[TAKE_TO_BAR] <= last else last
 
 
 def _play(ui: Ui, take: ListedTake) -> None:
     if deleted.is_deleted(take.path):
         return
     start, end = _bars(ui, take.first_bar, take.last_bar)
-    ui.do("take.from_bar", start if start > take.first_bar else 0)
-    ui.do("take.to_bar", end if end < take.last_bar else 0)
-    ui.do("take", take.name)
+    ui.do(TAKE_FROM_BAR, start if start > take.first_bar else 0)
+    ui.do(TAKE_TO_BAR, end if end < take.last_bar else 0)
+    ui.do(TAKE, take.name)
 
 
 def _show_folder(ui: Ui) -> None:
