@@ -70,7 +70,7 @@ _SCALE_CHANGE = Schema[ScaleChange](
         Tonality(NoteName().read(given[2]), find_scale(given[3])),
     ),
 )
-_ROWS: dict[type, tuple[str, Schema[Any]]] = {
+STORED_ROWS: dict[type, tuple[str, Schema[Any]]] = {
     Bar: ("bar", BAR),
     # These events are stored, so that a take plays the same in any later release.
     NoteOn: ("on", NOTE_ON),
@@ -96,7 +96,7 @@ def line_text(line: Line) -> bytes:
         case Visits(made, prefix):
             stored |= {"visits": made} | ({"of": prefix} if prefix else {})
         case Bar() | Event() as happening:
-            key, schema = _ROWS[type(happening)]
+            key, schema = STORED_ROWS[type(happening)]
             stored[key] = schema.store(happening)
         case cue:
             stored |= {"beat": round(line.tick / TICKS, 4), **CUE.store(cue)}
@@ -114,7 +114,7 @@ def is_take(path: Path | None) -> bool:
 
 
 def is_stored(event: Event) -> bool:
-    return type(event) in _ROWS
+    return type(event) in STORED_ROWS
 
 
 class Journal:
@@ -185,7 +185,7 @@ def _text(table: dict[str, Any]) -> bytes:
 def _happening(stored: dict[str, Any]) -> Happening:
     if "visits" in stored:
         return Visits(COUNT.read(stored["visits"]), TEXT.read(stored.get("of", MAIN)))
-    for key, schema in _ROWS.values():
+    for key, schema in STORED_ROWS.values():
         if key in stored:
             happening: Happening = schema.read(stored[key])
             if isinstance(happening, NoteOn) and happening.voice not in _VOICES:

@@ -1,6 +1,8 @@
 """What the instrument gives out. Each event has its tick, which may hold a fraction, and its time."""
 
 from dataclasses import dataclass
+from enum import Flag, auto
+from typing import ClassVar
 
 from ..theory.tonality import Tonality
 
@@ -11,14 +13,25 @@ PULSES = 24
 BEND_SEMITONES = 2
 
 
+class Outlet(Flag):
+    NONE = 0
+    SOUND = auto()
+    NOTES_OUT = auto()
+    CLOCK_OUT = auto()
+
+
 @dataclass(frozen=True, slots=True)
 class Event:
+    outlets: ClassVar[Outlet] = Outlet.NONE  # that need it
+
     tick: float
     seconds: float
 
 
 @dataclass(frozen=True, slots=True)
 class NoteOn(Event):
+    outlets = Outlet.SOUND | Outlet.NOTES_OUT
+
     voice: str
     pitch: float  # a MIDI note number, with a fraction outside 12 divisions
     velocity: int
@@ -28,6 +41,8 @@ class NoteOn(Event):
 
 @dataclass(frozen=True, slots=True)
 class NoteOff(Event):
+    outlets = Outlet.SOUND | Outlet.NOTES_OUT
+
     voice: str
     pitch: float
 
@@ -60,6 +75,8 @@ class ChordChange(Event):
 class Motion(Event):
     """The transport has started, stopped or moved, and is at this many ticks after bar 1."""
 
+    outlets = Outlet.CLOCK_OUT
+
     playing: bool
     position: int
     quarter_ticks: int = TICKS
@@ -69,9 +86,13 @@ class Motion(Event):
 class ClockPulse(Event):
     """One of MIDI clock's 24 to a quarter note."""
 
+    outlets = Outlet.CLOCK_OUT
+
 
 @dataclass(frozen=True, slots=True)
 class Click(Event):
+    outlets = Outlet.SOUND
+
     downbeat: bool
     level: float
 
@@ -80,6 +101,8 @@ class Click(Event):
 class TestTone(Event):
     """A note that no voice's level can silence."""
 
+    outlets = Outlet.SOUND
+
     pitch: float
     pan: float
 
@@ -87,6 +110,8 @@ class TestTone(Event):
 @dataclass(frozen=True, slots=True)
 class Tone(Event):
     """All that shapes the sound apart from notes. `heat` runs from 0, at rest, to 1, noise."""
+
+    outlets = Outlet.SOUND | Outlet.NOTES_OUT
 
     levels: dict[str, float]
     timbres: dict[str, str]
@@ -106,6 +131,8 @@ class Tone(Event):
 class Expression(Event):
     """The wheels and the aftertouch of Keys. `bend` runs from -1 to 1, and the others from 0."""
 
+    outlets = Outlet.SOUND | Outlet.NOTES_OUT
+
     bend: float = 0.0
     wheel: float = 0.0
     pressure: float = 0.0
@@ -115,6 +142,4 @@ class Expression(Event):
 class Hush(Event):
     """Panic: silence at once, with no tails."""
 
-
-AUDIBLE = NoteOn, NoteOff, Click, TestTone, Tone, Expression, Hush
-"""The events that the synthesiser needs."""
+    outlets = Outlet.SOUND | Outlet.NOTES_OUT

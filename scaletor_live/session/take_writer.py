@@ -17,14 +17,14 @@ from ..music.cues import Cue
 from ..music.events import ClockPulse, Event
 from ..music.instrument import Instrument, Visits
 
-Entry = tuple[int, Any]
+Logged = tuple[int, Any]
 """A tick, with an event or with anything else that a line of the journal or of the index can hold."""
 
 SPARE_NOTES = "notes-complete.mid"
 
 
 class TakeLog:
-    def __init__(self, instrument: Instrument, put: Callable[[Entry], None]) -> None:
+    def __init__(self, instrument: Instrument, put: Callable[[Logged], None]) -> None:
         self._instrument, self._put = instrument, put
         self._bar: int | None = None
         self._last_moment = instrument.transport.tick
@@ -94,7 +94,7 @@ class TakeWriter:
         """Where the audio must start, on the clock of the events. None until the music has."""
         return self._midi.start_seconds
 
-    def write(self, entry: Entry) -> None:
+    def write(self, entry: Logged) -> None:
         tick, happening = entry
         if isinstance(happening, Moment):
             self._index.write(moment_text(happening._replace(offset=self._journal.tell())))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import cache
 
 from ..library.wav import RATE, Frames
-from ..music.events import AUDIBLE, Event
+from ..music.events import Event, Outlet
 from .pyo_api import Node, new_server
 from .synth import Synth
 
@@ -19,7 +19,7 @@ class Bounce:
         self._start = self._synth.now
 
     def add(self, event: Event, seconds: float) -> None:
-        if isinstance(event, AUDIBLE):
+        if Outlet.SOUND in event.outlets:
             self._synth.schedule(self._start + round(seconds * RATE), event)
 
     def run_until(self, seconds: float) -> None:

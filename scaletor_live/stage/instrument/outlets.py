@@ -6,14 +6,12 @@ from ...controls.control import Control
 from ...controls.declared.rig import AUDIO_OFFSET, CLOCK_OUT, MIDI_KEYS, MIDI_OUT
 from ...controls.values import Values
 from ...music.events import (
-    AUDIBLE,
-    ClockPulse,
     Event,
     Expression,
-    Hush,
     Motion,
     NoteOff,
     NoteOn,
+    Outlet,
     TestTone,
     Tone,
 )
@@ -22,8 +20,6 @@ from ...wires import Wires
 from ..launch import names_port, sound_choice
 from ..messages import Cut, Timed
 
-_FOR_NOTES_OUT = NoteOn, NoteOff, Tone, Expression, Hush
-_FOR_CLOCK_OUT = ClockPulse, Motion
 _HOLDING = {voice.name for voice in VOICES if voice.holds_notes}
 
 
@@ -31,7 +27,7 @@ class Outlets:
     def __init__(self, wires: Wires) -> None:
         self._wires = wires
         self._has_sound, self._audio_offset = False, 0.0
-        self._for_ports: tuple[type[Event], ...] = ()
+        self._for_ports = Outlet.NONE
         self._never_wait: set[str] = set()
         self.sent_at: dict[type[Event], float] = {}  # the stage time of the last event of each kind
         self._tone: Tone | None = None
@@ -44,9 +40,9 @@ class Outlets:
         }
         self._audio_offset = rig[AUDIO_OFFSET] / 1000
         self._has_sound = sound_choice(rig) is not None
-        self._for_ports = _FOR_NOTES_OUT * names_port(rig[MIDI_OUT]) + _FOR_CLOCK_OUT * names_port(
-            rig[CLOCK_OUT]
-        )
+        self._for_ports = Outlet.NONE
+        for outlet, port in (Outlet.NOTES_OUT, MIDI_OUT), (Outlet.CLOCK_OUT, CLOCK_OUT):
+            self._for_ports |= outlet if names_port(rig[port]) else Outlet.NONE
 
     def send(self, events: list[Event], zero: float) -> list[tuple[float, Event]]:
         timed = [(zero + event.seconds, event) for event in events]
@@ -82,7 +78,7 @@ class Outlets:
         return tone + [(when, note) for note in self._held.values() if note.voice in _HOLDING]
 
     def _to_sound(self, timed: list[tuple[float, Event]]) -> None:
-        if self._has_sound and (chosen := self._delayed(timed, AUDIBLE, 1, self._last[0])):
+        if self._has_sound and (chosen := self._delayed(timed, Outlet.SOUND, 1, self._last[0])):
             self._wires.to_sound.put(Timed(chosen))
 
     def _to_ports(self, timed: list[tuple[float, Event]]) -> None:
@@ -92,7 +88,7 @@ class Outlets:
     def _delayed(
         self,
         timed: list[tuple[float, Event]],
-        kinds: tuple[type[Event], ...],
+        outlets: Outlet,
         way: int,
         last: dict[tuple[str, float], float],
     ) -> list[tuple[float, Event]]:
@@ -100,7 +96,7 @@ class Outlets:
         delay = max(0.0, way * self._audio_offset)
         chosen = []
         for when, event in timed:
-            if not isinstance(event, kinds):
+            if not event.outlets & outlets:
                 continue
             when += delay
             if isinstance(event, NoteOn | NoteOff):

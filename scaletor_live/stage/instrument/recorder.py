@@ -12,7 +12,7 @@ from ...library.take_file import AUDIO
 from ...music.capture import Capture
 from ...music.events import Event
 from ...music.instrument import Instrument
-from ...session.take_writer import SPARE_NOTES, Entry, TakeLog, TakeWriter, new_take_folder
+from ...session.take_writer import SPARE_NOTES, Logged, TakeLog, TakeWriter, new_take_folder
 from ...wires import Wires
 from .tape import Tape
 
@@ -26,7 +26,7 @@ class _Recording:
     began: float
     tick: int
     zero: float  # the stage time of the events' second 0
-    entries: queue.SimpleQueue[Entry] = field(default_factory=queue.SimpleQueue)
+    entries: queue.SimpleQueue[Logged] = field(default_factory=queue.SimpleQueue)
     ended: float | None = None
     failed: bool = False
 
