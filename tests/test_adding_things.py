@@ -1,7 +1,9 @@
-"""What docs/architecture.md promises of a new control and a new voice."""
+"""What docs/architecture.md promises of each kind of addition."""
 
 import subprocess
 import sys
+
+import pytest
 
 from scaletor_live.controls.control import Handler, Scope
 from scaletor_live.controls.handling import handlers_of
@@ -53,8 +55,101 @@ assert abs(soundfile.read(wav)[0]).max() > 0.05
 """
 
 
-def test_a_new_voice_and_a_new_control_need_nothing_but_their_declarations(tmp_path):
-    program = f"FOLDER = {str(tmp_path)!r}\n{ADDITIONS}"
+SECOND_FIELD = """
+from dataclasses import dataclass
+from pathlib import Path
+
+from scaletor_live.music import field_specs, state
+from scaletor_live.music.captured import CapturedData
+from scaletor_live.music.schema import COUNT, stored
+from scaletor_live.music.tracks import scale_strips
+
+field_specs.FIELDS.append(field_specs.FieldSpec("other.", "Other", scale_strips, lambda values: 9, 9))
+
+@dataclass
+class Jumps(CapturedData):
+    key = "jumps"
+    count: int = stored("count", COUNT, 0)
+
+    def relocate(self):
+        self.count += 1
+
+def with_jumps(self, seed, init=state.State.__init__):
+    init(self, seed)
+    self.jumps = Jumps()
+
+state.State.__init__ = with_jumps
+
+from scaletor_live.library.take import Take
+from scaletor_live.session.afresh import Afresh
+from tests.support import begun, do, opened, play, read, record, replay, restarted
+
+def other(session):
+    return session.instrument.fields["other."]
+
+whole_tones = "other.track.interval2.on=true", "other.track.interval2.value=4", "other.beta=5"
+session = begun("first-light", *whole_tones, "other.sweep=20", "other.freeze", "rewind")
+assert read(session, "other.frozen_count", "frozen_count") == [5, 0]
+do(session, "save=Two", "recall=blue-hour")
+assert read(session, "other.frozen_count", "other.beta") == [0, 5]
+do(session, "rewind", "undo")
+assert (read(session, "other.frozen_count"), session.instrument.jumps.count) == (5, 1)
+assert other(begun("Two")).heard_state == other(session).heard_state
+
+do(session, "other.release_freeze", "other.master=false", "other.strip.1.volume=1")
+do(session, "recall.beats=8", "recall=Two")
+play(session, 2)
+assert other(session).is_morphing and 5 < read(session, "other.on_count")
+again, _ = restarted(session)
+assert (other(again).heard_state, again.instrument.jumps.count) == (other(session).heard_state, 1)
+session.instrument.budget = lambda field, done, wanted: (wanted // 2 if field.prefix else wanted) - done
+moves = {1: ["other.reset"], 2: ["undo"], 7: ["other.beta=0.1"]}
+folder, _ = record(session, Path(FOLDER) / "take", moves, 9)
+assert read(session, "other.frozen_count") == 5 and not other(session).is_morphing
+for played in (replay(folder), Afresh(Take(folder))):
+    play(played, 9)
+    assert other(played).heard_state == other(session).heard_state
+    assert played.instrument.field.heard_state == session.instrument.field.heard_state
+"""
+
+NEW_EVENT = """
+from dataclasses import dataclass
+
+from scaletor_live.library import take_file
+from scaletor_live.music.events import Event, Outlet
+from scaletor_live.music.schema import NUMBER, TEXT, row
+
+@dataclass(frozen=True, slots=True)
+class Cheer(Event):
+    outlets = Outlet.SOUND
+    words: str
+
+take_file.STORED_ROWS[Cheer] = "cheer", row(Cheer, tick=NUMBER, seconds=NUMBER, words=TEXT)
+
+from pathlib import Path
+from scaletor_live.session.rig import Rig
+from scaletor_live.stage.instrument.outlets import Outlets
+from scaletor_live.wires import Wires
+from tests.support import begun, play, record, replay
+
+session = begun()
+tick = session.tick
+session.tick = lambda: tick() + [Cheer(9, 0.5, "Hey")] * (session.instrument.transport.tick == 10)
+folder, _ = record(session, Path(FOLDER) / "take", {}, 1)
+events = [event for event in play(replay(folder), 1) if isinstance(event, Cheer)]
+(outlets := Outlets(wires := Wires())).follow(Rig(), ())
+outlets.send(events, 0.0)
+assert [event.words for sent in wires.to_sound.take() for _, event in sent.events] == ["Hey"]
+"""
+
+
+@pytest.mark.parametrize(
+    "program",
+    [ADDITIONS, SECOND_FIELD, NEW_EVENT],
+    ids=["voice and control", "field and captured state", "event"],
+)
+def test_an_addition_needs_nothing_but_its_declaration(program, tmp_path):
+    program = f"FOLDER = {str(tmp_path)!r}\n{program}"
     done = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
 

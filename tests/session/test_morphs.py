@@ -142,3 +142,13 @@ def test_the_next_entry_comes_on_its_bar_line_even_if_jobs_are_slow_and_undo_sta
     do(on_list, "undo")
     play(on_list, 8)
     assert on_list.status.entry == 0
+
+
+@pytest.mark.parametrize("divisions", [12, 19, 22])
+def test_a_stopped_field_of_any_size_holds_still_until_each_scale_crosses(divisions):
+    session = begun(None, f"divisions={divisions}", "master=false", "speed=16", "save=Noise", "running=false")
+    field = session.instrument.field
+    field.chain.turn_on_only([])
+    do(session, "recall.beats=1", "recall=Noise")
+    play(session, 1 / 8)
+    assert 0.02 < field.on_count / field.size < 0.14
