@@ -35,6 +35,8 @@ BENCHMARKS = (
     Benchmark("engine", "speed"),
     Benchmark("commands", "speed"),
     Benchmark("window", "speed"),
+    Benchmark("library", "speed"),
+    Benchmark("long_take", "speed", is_long=True),
     Benchmark("footprint", "speed"),
     Benchmark("latency", "timing"),
     Benchmark("onsets", "timing"),

@@ -3,11 +3,9 @@
 import os
 import statistics
 import time
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
 from unittest.mock import patch
 
 from scaletor_live.library import identities, presets, set_list_edits, shelf
@@ -15,15 +13,21 @@ from scaletor_live.library.preset_file import preset_text
 from scaletor_live.library.set_list_file import Row
 from scaletor_live.library.set_lists import load_set_list
 
+from .figure import Figure, at_most
+
 _ENTRIES, _ROUNDS = 20, 5
 
 
-class LibrarySeconds(NamedTuple):
-    save: float
-    open_list: float
+SAVE = Figure("A save with 2,000 presets on the shelf, against 200", "times", at_most(1.25), 1)
+OPEN_LIST = Figure("Opening a set list of 20 with 2,000 presets, against 200", "times", at_most(1.25), 1)
 
 
-def measure(count: int) -> LibrarySeconds:
+def measure():
+    for figure, few, many in zip((SAVE, OPEN_LIST), seconds_with(200), seconds_with(2000), strict=True):
+        yield figure, many / few, f"{many:.2f} s against {few:.2f} s"
+
+
+def seconds_with(count):
     """Medians, in a process that has listed the shelf once, as the instrument has when it starts."""
     with TemporaryDirectory() as home, patch.dict(os.environ, SCALETOR_HOME=home):
         preset, stand_in = presets.load("blue-hour"), identities.fresh("", ())
@@ -36,13 +40,13 @@ def measure(count: int) -> LibrarySeconds:
             (folder / f"piece-{number}.toml").write_text(own, encoding="utf-8")
         rows = [Row(item.identity) for item in shelf.listings()[:_ENTRIES]]
         set_list_edits.save(set_list_edits.new("Evening", rows))
-        return LibrarySeconds(
+        return (
             _median(lambda: (presets.save_as(preset, None), shelf.listings())),
             _median(lambda: load_set_list("Evening")),
         )
 
 
-def _median(work: Callable[[], object]) -> float:
+def _median(work):
     seconds = []
     for _ in range(_ROUNDS):
         start = time.perf_counter()
