@@ -31,7 +31,7 @@ def seconds_with(count):
     """Medians, in a process that has listed the shelf once, as the instrument has when it starts."""
     with TemporaryDirectory() as home, patch.dict(os.environ, SCALETOR_HOME=home):
         preset, stand_in = presets.load("blue-hour"), identities.fresh("", ())
-        text = preset_text(replace(preset, name="Piece 0", file=stand_in))
+        text = preset_text(replace(preset, name="Piece 0", identity=stand_in))
         (folder := Path(home, "presets")).mkdir()
         for number in range(count):
             own = text.replace("Piece 0", f"Piece {number}").replace(

@@ -7,8 +7,8 @@ import numpy as np
 import soundfile
 
 from scaletor_live.controls.control import Step
+from scaletor_live.controls.declared.ranges import GAIN
 from scaletor_live.library import shelf
-from scaletor_live.music.tracks import GAIN
 from scaletor_live.offline.render import Outputs, render
 from tests.support import begun
 

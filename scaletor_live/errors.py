@@ -9,7 +9,7 @@ _JOINERS = "\u200c\u200d"  # unseen, but part of emoji and of several scripts
 
 
 class UserError(ValueError):
-    """Shown as it is, without a traceback. Whatever raises it has changed nothing."""
+    """TunedGroup as it is, without a traceback. Whatever raises it has changed nothing."""
 
 
 @contextmanager

@@ -38,23 +38,8 @@ def outside_data(name):
     return path
 
 
-class WindowsSession(Session):
-    """As the window's tests still know it."""
-
-    finished = property(lambda self: self.around.is_quitting)
-    rig_changes = property(lambda self: self.around.rig.unsaved)
-    shelf = property(None, lambda self, listed: self.around.presets.see(listed))
-    notify = property(
-        None,
-        lambda self, say: setattr(self.around, "notify", say) or setattr(self.around.presets, "_notify", say),
-    )
-
-
-Instrument.chain = property(lambda self: self.field.chain)
-
-
 def begun(preset=None, *steps, seed=1, **around):
-    session = WindowsSession(Instrument(seed), Surroundings(**around))
+    session = Session(Instrument(seed), Surroundings(**around))
     if preset:
         session.begin(presets.load(preset))
     do(session, *steps)
@@ -69,7 +54,7 @@ def do(session, *steps):
 
 def saved(preset):
     """Returns its file."""
-    return presets.locate(presets.save_as(preset, preset.name).file)
+    return presets.locate(presets.save_as(preset, preset.name).identity)
 
 
 def read(session, *addresses):

@@ -1,6 +1,8 @@
 """Imports run one way."""
 
 import ast
+import re
+from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -63,5 +65,16 @@ def test_no_modules_import_each_other_in_a_circle():
 def test_no_process_imports_the_code_of_another():
     stage = ROOT / "scaletor_live" / "stage"
     rooms = {path.name for path in stage.iterdir() if (path / "__init__.py").exists()}
-    for path in stage.glob("*/*.py"):
-        assert not [name for level, name in imports(path) if level == 2 and name in rooms], path
+    for path in stage.glob("*/**/*.py"):
+        depth = len(path.relative_to(stage).parts)
+        assert not [name for level, name in imports(path) if level == depth and name in rooms], path
+
+
+def test_no_class_name_is_defined_twice():
+    paths = [
+        path for root in ("scaletor_live", "engine", "controllers") for path in (ROOT / root).rglob("*.py")
+    ]
+    names = Counter(
+        name for path in paths for name in re.findall(r"(?m)^class (\w+)", path.read_text("utf-8"))
+    )
+    assert [name for name, count in names.items() if count > 1] == []

@@ -119,7 +119,7 @@ def play(
         preset = playable[0].preset
     else:
         preset = presets.load(source, Path()) if source and not take else presets.load(FIRST_PRESET)
-    names = [(entry.preset.file, entry.preset.name) for entry in entries.entries] if entries else []
+    names = [(entry.preset.identity, entry.preset.name) for entry in entries.entries] if entries else []
     if stands:
         listen("--stands", stands, lan, socket.SOCK_STREAM).close()
     flagged = _checked(
@@ -153,7 +153,7 @@ def play(
         seed=seed_or_chance(seed),
         take=take,
         set_list=entries,
-        entry=names.index(own) if (own := (preset.file, preset.name)) in names else None,
+        entry=names.index(own) if (own := (preset.identity, preset.name)) in names else None,
         resume=resume or opens_last,
         is_bare=opens_last,
         headless=headless,

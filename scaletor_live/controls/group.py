@@ -8,7 +8,7 @@ from .control import Control, Value
 _USUAL_DIVISIONS = 12
 
 
-class Shown(NamedTuple):
+class TunedGroup(NamedTuple):
     """A group as it is in one tuning: in a `chapter` of the reference, and on a `sheet` of the window."""
 
     chapter: str
@@ -32,5 +32,5 @@ class Group:
         self._makers.append(make)
         return make(_USUAL_DIVISIONS)
 
-    def at(self, divisions: int) -> Shown:
-        return Shown(*self._heading, tuple(make(divisions) for make in self._makers))
+    def at(self, divisions: int) -> TunedGroup:
+        return TunedGroup(*self._heading, tuple(make(divisions) for make in self._makers))

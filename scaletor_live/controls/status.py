@@ -67,14 +67,6 @@ class Status:
     def field(self) -> FieldStatus:
         return self.fields[MAIN]
 
-    @property
-    def tide(self) -> float:
-        return self.field.tide
-
-    @property
-    def morphing(self) -> bool:
-        return self.field.morphing
-
     def seen_from(self, prefix: str) -> Self:
         """With that field in the place of the main one."""
         return replace(self, fields={MAIN: self.fields[prefix]})

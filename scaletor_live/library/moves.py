@@ -7,10 +7,10 @@ from typing import NamedTuple
 from scaletor_engine.scale import MAX_DIVISIONS
 
 from ..controls.control import Step
+from ..controls.declared.ranges import MOST_BARS
 from ..controls.kinds import AnyScale, Number, Text
 from ..errors import UserError, at, quote
 from ..music.console import Console
-from ..music.declarations import MOST_BARS
 from ..music.events import TICKS
 from .text import read_text
 

@@ -28,6 +28,6 @@ def stated_identity(table: dict[str, Any]) -> str:
 
 
 def heading_of(preset: Preset) -> dict[str, Any]:
-    identity = preset.file if identities.is_users(preset.file) else ""
+    identity = preset.identity if identities.is_users(preset.identity) else ""
     lines = {"identity": identity, "name": preset.name, "about": preset.about}
     return {"version": VERSION} | {key: line for key, line in lines.items() if line or key == "name"}

@@ -33,7 +33,7 @@ def load(name: str, folder: Path | None = None, *, from_file: bool = False) -> P
 
 
 def load_file(path: Path) -> Preset:
-    return replace(read_preset(path), file=shelf.identity_at(path))
+    return replace(read_preset(path), identity=shelf.identity_at(path))
 
 
 def save_as(preset: Preset, name: str | None) -> Preset:
@@ -62,7 +62,7 @@ def earlier_folder() -> Path:
 
 def rescue(preset: Preset) -> Path:
     """Keep unsaved work under `earlier`, where it takes no slot."""
-    return _keep_earlier("rescued", datetime.now(), preset_text(replace(preset, file="")))
+    return _keep_earlier("rescued", datetime.now(), preset_text(replace(preset, identity="")))
 
 
 def new_path(name: str) -> Path:
@@ -80,9 +80,9 @@ def _save(preset: Preset, on_shelf: shelf.Shelf) -> tuple[Preset, Path]:
         identity, path = own.identity, own.path
     else:
         meanings.note_all(on_shelf)
-        identity = identities.fresh(preset_text(replace(preset, file="")), on_shelf.known)
+        identity = identities.fresh(preset_text(replace(preset, identity="")), on_shelf.known)
         path = new_path(preset.name)
-    write(path, preset_text(preset := replace(preset, file=identity)), identity)
+    write(path, preset_text(preset := replace(preset, identity=identity)), identity)
     shelf.survey()  # at once, so that the slots know the original from any copy that is made of it
     return preset, path
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple, Self
 
+from ..controls.declared.ranges import MOST_ENTRIES
 from ..errors import UserError, printable, quote
-from ..music.declarations import MOST_ENTRIES
 from . import deleted, folders, names, set_list_places, shelf
 from .meanings import Meanings
 from .names import YOURS, folded
@@ -111,11 +111,6 @@ def listed() -> Iterator[Listed]:
 def reference(identity: str) -> str:
     """What a new row holds."""
     return shelf.todays_identity(identity)
-
-
-def preset_name(draft: Draft, row: Row) -> str | None:
-    """None if the preset is missing."""
-    return preset_names(replace(draft, rows=(row,)))[row.preset]
 
 
 def preset_names(draft: Draft) -> dict[str, str | None]:

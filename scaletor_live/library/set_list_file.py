@@ -6,9 +6,9 @@ from typing import Any, NamedTuple, TypeVar
 
 import tomlkit
 
+from ..controls.declared.ranges import BEATS, MOST_BARS, MOST_ENTRIES
 from ..controls.kinds import Kind, Text, Whole
 from ..errors import UserError, at, printable, quote
-from ..music.declarations import BEATS, MOST_BARS, MOST_ENTRIES
 from . import folders, identities
 from .text import check_keys, read_toml
 

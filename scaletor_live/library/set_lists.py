@@ -9,8 +9,6 @@ from . import set_list_file, set_list_places, shelf
 from .meanings import Meaning, Meanings, note_all
 from .preset_file import preset_from, read_preset
 
-Row = set_list_file.Row
-
 
 @dataclass(frozen=True)
 class Entry:
@@ -22,8 +20,8 @@ class Entry:
     notice: str = ""  # why it is missing or in doubt, and the remedy
 
     @property
-    def identity(self) -> tuple[object, ...]:
-        return self.preset.file or self.preset.name, self.bars, self.morph_beats, self.note
+    def likeness(self) -> tuple[object, ...]:
+        return self.preset.identity or self.preset.name, self.bars, self.morph_beats, self.note
 
 
 @dataclass
@@ -41,7 +39,9 @@ class SetList:
     def take_up(self, saved: Preset) -> bool:
         """Let its entries play a preset that has been saved again. Says whether it has any."""
         self.entries = [
-            Entry(saved, e.bars, e.morph_beats, e.note) if saved.file and e.preset.file == saved.file else e
+            Entry(saved, e.bars, e.morph_beats, e.note)
+            if saved.identity and e.preset.identity == saved.identity
+            else e
             for e in self.entries
         ]
         return any(entry.preset is saved for entry in self.entries)
@@ -51,10 +51,10 @@ class SetList:
         if number is None or number >= len(before.entries):
             return None
         wanted, (old, new) = (
-            before.entries[number].identity,
-            ([e.identity for e in s.entries] for s in (before, self)),
+            before.entries[number].likeness,
+            ([e.likeness for e in s.entries] for s in (before, self)),
         )
-        same = [place for place, identity in enumerate(new) if identity == wanted]
+        same = [place for place, likeness in enumerate(new) if likeness == wanted]
         if len(same) == old.count(wanted):
             return same[old[:number].count(wanted)]
         if len(old) == len(new) and new[number][0] == wanted[0]:  # its bars, morph or note were changed
@@ -88,10 +88,10 @@ def lists_using(identity: str) -> list[str]:
     ]
 
 
-def _entry(row: Row, meaning: Meaning, on_shelf: shelf.Shelf) -> Entry:
+def _entry(row: set_list_file.Row, meaning: Meaning, on_shelf: shelf.Shelf) -> Entry:
     if meaning.path:
         try:
-            preset = replace(read_preset(meaning.path), file=meaning.identity)
+            preset = replace(read_preset(meaning.path), identity=meaning.identity)
             return Entry(preset, row.bars, row.morph_beats, row.note, notice=meaning.doubt)
         except UserError as error:
             cause = f"cannot be read: {error}"
@@ -99,5 +99,5 @@ def _entry(row: Row, meaning: Meaning, on_shelf: shelf.Shelf) -> Entry:
         cause = "is deleted; bring it back under Presets, or remove the entry"
     else:
         cause = "is missing; put its file back, or replace the entry under Set list"
-    placeholder = replace(preset_from({}, Path("missing")), name=meaning.name, file=meaning.identity)
+    placeholder = replace(preset_from({}, Path("missing")), name=meaning.name, identity=meaning.identity)
     return Entry(placeholder, row.bars, row.morph_beats, row.note, True, f"{quote(meaning.name)} {cause}")

@@ -32,10 +32,6 @@ class Listing:
     is_hidden: bool = False  # its plain name or its file's would find another preset
 
     @property
-    def file(self) -> str:
-        return self.identity
-
-    @property
     def owner(self) -> str:
         return YOURS if self.is_users else FACTORY
 

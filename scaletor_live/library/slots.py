@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 
 from filelock import FileLock
 
+from ..controls.declared.ranges import MOST_SLOTS
 from ..controls.kinds import Text, Whole
 from ..errors import UserError, at, printable, quote
-from ..music.declarations import MOST_SLOTS
 from . import folders
 from .text import check_keys, parse_toml, read_text
 

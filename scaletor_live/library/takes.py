@@ -29,9 +29,6 @@ class ListedTake(NamedTuple):
         return printable(self.path.name)
 
 
-Listing = ListedTake
-
-
 def folder() -> Path:
     return folders.home() / "takes"
 

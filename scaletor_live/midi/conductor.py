@@ -51,9 +51,9 @@ class Conductor:
                 self._beat_tick = event.tick - event.position % TICKS
                 self._meet_the_grid(event.tick)
             case BarLine() if (length := self.time(event.tick) - self._bar_time) > 0:
-                settled, self._signature = self._bar(length)
+                finished, self._signature = self._bar(length)
                 self._in_bar, self._bar_time = [], self._bar_time + length
-                return settled
+                return finished
         return []
 
     def mark(self, tick: float, message: bytes) -> None:
@@ -61,7 +61,7 @@ class Conductor:
             self._in_bar.clear()  # only the last one holds when the music starts
         self._in_bar.append((self.time(tick), message))
 
-    def unsettled(self) -> list[Timed]:
+    def bar_in_hand(self) -> list[Timed]:
         """The bar in hand, as it stands."""
         return self._bar(self._meter.beats_per_bar * self._beat)[0] if self._meter else []
 

@@ -73,7 +73,7 @@ class MidiFile:
                 last = (
                     [(end, data) for voice, data in endings if voice == name]
                     if name
-                    else self._conductor.unsettled()
+                    else self._conductor.bar_in_hand()
                 )
                 tail = track.tail([*last, (end, _END)])
                 file.write(b"MTrk" + struct.pack(">I", track.spool.tell() + len(tail)))

@@ -77,7 +77,7 @@ class Change(NamedTuple):
 
 def capture(state: State, place: Place | None = None) -> Capture:
     values = state.console.values_of(lambda control: control.in_takes)
-    scene = Scene(state.name, values, {}, tuple(state.script), state.about, state.file)
+    scene = Scene(state.name, values, {}, tuple(state.script), state.about, state.identity)
     pieces = {key: piece.capture() for key, piece in state.pieces.items()}
     return Capture(state.seed, scene, pieces, place or Place())
 

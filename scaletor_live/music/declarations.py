@@ -6,33 +6,29 @@ from typing import Any
 from ..controls.control import Control
 from ..controls.declared import presets, rig, scale, sound, takes, time
 from ..controls.declared.field import DIVISIONS
-from ..controls.declared.ranges import BEATS, MOST_BARS, MOST_ENTRIES, MOST_SLOTS
-from ..controls.declared.rig import MAIN_PORT, NO_PORT, keyboards_in
-from ..controls.group import Shown
+from ..controls.group import TunedGroup
 from .field_specs import FIELDS
 from .voices import VOICES
-
-__all__ = ["BEATS", "MAIN_PORT", "MOST_BARS", "MOST_ENTRIES", "MOST_SLOTS", "NO_PORT", "keyboards_in"]
 
 _OF_MUSIC = scale.SELECTION, scale.ADVANCE, scale.HARMONY, scale.LISTENING, scale.HEARD, time.TIME
 _AFTER_VOICES = sound.SOUND, presets.RECALLING, takes.TAKES, rig.RIG
 
 
 @cache
-def sections_for(divisions: int) -> tuple[Shown, ...]:
+def groups_for(divisions: int) -> tuple[TunedGroup, ...]:
     routes = tuple(control for voice in VOICES for control in (voice.port, voice.midi_channel))
     return (
         *(group for spec in FIELDS for group in spec.groups(divisions)),
         *(group.at(divisions) for group in _OF_MUSIC),
-        *(Shown("Voices", voice.title, "sound", tuple(voice.controls(divisions))) for voice in VOICES),
+        *(TunedGroup("Voices", voice.title, "sound", tuple(voice.controls(divisions))) for voice in VOICES),
         *(group.at(divisions) for group in _AFTER_VOICES),
-        Shown("The rig", "Voices on MIDI out", None, routes),
+        TunedGroup("The rig", "Voices on MIDI out", None, routes),
     )
 
 
 @cache
 def controls_for(divisions: int) -> dict[str, Control]:
-    return {control.address: control for group in sections_for(divisions) for control in group.controls}
+    return {control.address: control for group in groups_for(divisions) for control in group.controls}
 
 
 @cache

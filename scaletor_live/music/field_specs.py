@@ -23,7 +23,7 @@ from ..controls.declared.field import (
     strip_controls,
 )
 from ..controls.declared.scale import HEARD_NOTES
-from ..controls.group import Shown
+from ..controls.group import TunedGroup
 from ..controls.status import MAIN
 from ..controls.values import Values
 from .tracks import Strip, scale_strips
@@ -44,13 +44,13 @@ class FieldSpec:
     def strips(self, tuning: int) -> dict[str, Strip]:
         return _strips(self, self.most_divisions or tuning)
 
-    def groups(self, tuning: int) -> Iterator[Shown]:
+    def groups(self, tuning: int) -> Iterator[TunedGroup]:
         divisions, strips = self.most_divisions or tuning, self.strips(tuning)
         chain = CHAIN.at(divisions)
         yield self._own(chain._replace(controls=chain.controls + strip_controls(tuple(strips))))
         yield from (self._own(group.at(divisions)) for group in (ANNEALING, TIDE))
         tracks = tuple(control for strip in strips.values() for control in strip.controls(divisions))
-        yield Shown(self.title if self.prefix else "Tracks", "Tracks", None, tracks)
+        yield TunedGroup(self.title if self.prefix else "Tracks", "Tracks", None, tracks)
         yield from (self._own(group.at(divisions)) for group in (OPERATIONS, COUNTS))
 
     def read(self, values: Values, control: Control[Value]) -> Value:
@@ -70,11 +70,11 @@ class FieldSpec:
             cast(mix.Order, self.read(values, ORDER)),
         )
 
-    def _own(self, group: Shown) -> Shown:
+    def _own(self, group: TunedGroup) -> TunedGroup:
         if not self.prefix:
             return group
         controls = tuple(each.under(self.prefix) for each in group.controls if each.field == MAIN)
-        return Shown(self.title, f"{self.title}: {group.title.lower()}", group.sheet, controls)
+        return TunedGroup(self.title, f"{self.title}: {group.title.lower()}", group.sheet, controls)
 
 
 @cache

@@ -15,9 +15,8 @@ _MOST_DIVISIONS_TRIED = 14  # beyond that, trying a fader would hold the window 
 _TOO_WEAK = 0.02  # a change in a scale's chance of being On
 
 
-def why_idle(console: Console, control: Control | str, any_free: bool = True) -> str:
+def why_idle(console: Console, control: Control, any_free: bool = True) -> str:
     """Empty if it can do something, or is no fader of a mix."""
-    control = console.control(control) if isinstance(control, str) else control
     spec = next((each for each in FIELDS if each.prefix == control.field), None)
     if spec is None or not (control.span or (control.track and control.length)):
         return ""

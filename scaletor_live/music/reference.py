@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ..controls.control import Control, Scope
-from .declarations import sections_for
+from .declarations import groups_for
 from .field_specs import FIELDS
 
 _INTRODUCTION = """\
@@ -38,7 +38,7 @@ def reference() -> str:
 
 def _by_chapter() -> dict[str, list[Control]]:
     chapters: dict[str, list[Control]] = {}
-    for section in sections_for(12):
+    for section in groups_for(12):
         chapters.setdefault(section.chapter, []).extend(section.controls)
     return chapters
 

@@ -24,7 +24,7 @@ class Preset:
     fields: dict[str, FieldState] = field(default_factory=dict)  # by prefix
     script: tuple[Step | SetField, ...] = ()
     about: str = ""
-    file: str = field(default="", compare=False)  # where it stands on the shelf, if it does
+    identity: str = field(default="", compare=False)  # if it is on the shelf
     notices: tuple[str, ...] = field(default=(), compare=False)  # what is doubtful in its file
 
     @property

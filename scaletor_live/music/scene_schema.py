@@ -43,7 +43,7 @@ def _store_scene(scene: Scene) -> _Table:
     return {
         "recall": scene.name,
         "about": scene.about,
-        "preset": scene.file,
+        "preset": scene.identity,
         "values": VALUES.store(scene.values),
         "fields": _FIELDS.store(scene.fields),
         "chain_visits": _VISITS.store(scene.visits),
@@ -55,7 +55,7 @@ def _read_scene(given: _Table) -> Scene:
     return Scene(
         name=TEXT.read(given["recall"]),
         about=TEXT.read(given["about"]),
-        file=TEXT.read(given["preset"]),
+        identity=TEXT.read(given["preset"]),
         values=VALUES.read(given["values"]),
         fields=_FIELDS.read(given["fields"]),
         visits=_VISITS.read(given["chain_visits"]),

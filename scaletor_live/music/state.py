@@ -36,7 +36,7 @@ from .voices.voice import NextChord, Voice
 class State:
     def __init__(self, seed: int) -> None:
         self.seed = seed
-        self.name = self.about = self.file = ""
+        self.name = self.about = self.identity = ""
         self.console = console = Console()
         self.script: list[Step | SetField] = []
         self.events: list[Event] = []
@@ -113,7 +113,7 @@ class State:
         """The music as it stands or, in mid-morph, as it is going to."""
         values = self.console.values_of(lambda control: control.in_presets) | self.ramps.goals
         states = {prefix: field.scene_state for prefix, field in self.fields.items()}
-        return Scene(self.name, values, states, about=self.about, file=self.file)
+        return Scene(self.name, values, states, about=self.about, identity=self.identity)
 
     def is_heard(self, voice: type[Voice]) -> bool:
         return bool(self[voice.level])
@@ -167,7 +167,12 @@ class State:
     def take_controls(self, scene: Scene) -> None:
         self.retune(scene.divisions)
         self.console.update({a: value for a, value in scene.values.items() if a in self.console.values})
-        self.name, self.about, self.file, self.script = scene.name, scene.about, scene.file, [*scene.script]
+        self.name, self.about, self.identity, self.script = (
+            scene.name,
+            scene.about,
+            scene.identity,
+            [*scene.script],
+        )
 
     def recall(self, cue: Recall) -> None:
         """Make a scene the present one, all at once. A morph is only a fade from what was heard before."""

@@ -1,6 +1,6 @@
 """The tracks on the console: each one's name, its condition, and the engine track that it makes."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
@@ -10,8 +10,7 @@ from scaletor_engine.scale import MAX_DIVISIONS
 from scaletor_engine.tracks import NETWORKS, RELATIONS
 
 from ..controls.control import Control, Value, action
-from ..controls.declared.ranges import GAIN as GAIN
-from ..controls.declared.ranges import REACH
+from ..controls.declared.ranges import GAIN, REACH
 from ..controls.kinds import Choice, Kind, Number, NumberSet, Switch, Whole
 from ..controls.values import Values
 from .heard import HeardNotes, above_the_tonic
@@ -106,9 +105,9 @@ class Strip:
             **{name: values[term] for name, term in self.terms.items()},
         )
 
-    def summary(self, values: Mapping[str, Any]) -> str:
+    def summary(self, values: Values) -> str:
         """The condition in a few signs, such as "≤ 2"."""
-        shown = {name: term.kind.show(values[term.address]) for name, term in self.terms.items() if term.kind}
+        shown = {name: term.kind.show(values[term]) for name, term in self.terms.items() if term.kind}
         prefixes = {"add": "+", "others": "+", "drop": "−"}
         words = (prefixes.get(key, "") + RELATION_SIGNS.get(w, w) for key, w in shown.items() if w != "none")
         return " ".join(words) or ("none" if self.condition else "all")

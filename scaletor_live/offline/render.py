@@ -23,7 +23,7 @@ from ..session.performance import Performance
 from ..session.rig_state import RigState
 from ..session.sender import Sender
 from ..session.session import Session
-from ..session.snapshot import count_matches, take_snapshot
+from ..session.snapshot import take_snapshot
 
 _LAG = 1.0  # audio is computed this far behind, since a key played in a take is stamped a little back
 _TAIL = 2.0
@@ -194,4 +194,4 @@ class _Audio:
 def _draw(session: Performance, path: Path, size: tuple[int, int]) -> None:
     from ..window.picture import save_picture
 
-    save_picture(take_snapshot(session, RigState(), count_matches(session)), size, path)
+    save_picture(take_snapshot(session, RigState(), session.instrument.field.count_matches()), size, path)

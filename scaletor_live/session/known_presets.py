@@ -10,7 +10,7 @@ from .sender import Jobs, Notify, Sender
 
 class KnownPresets:
     def __init__(self, jobs: Jobs, notify: Notify) -> None:
-        self._jobs, self._notify = jobs, notify
+        self._jobs, self.notify = jobs, notify
         self.by_identity: dict[str, Listing] = {}
         self.slots: frozenset[int] = frozenset()
         self.on_saved: Callable[[Preset], None] = lambda preset: None
@@ -31,6 +31,6 @@ class KnownPresets:
             then(preset)
             self.see(listed)
             self.on_saved(preset)
-            self._notify(f'Saved "{preset.name}".')
+            self.notify(f'Saved "{preset.name}".')
 
         self._jobs.run(write, saved, sender)

@@ -35,7 +35,7 @@ class Recalls:
         self.set_list: SetList | None = None
         # What is being settled, so that a second press of Next goes on from the first.
         self._asked_entry: int | None = None
-        self._asked_file = ""
+        self._asked_identity = ""
 
     @property
     def entry(self) -> Entry | None:
@@ -161,8 +161,8 @@ class Recalls:
             playable = self._playable(wanted, 1 if here is None else way)
             self.by_entry(1 + (wanted if playable is None else playable), sender)
             return
-        file = waiting.recall.scene.file if waiting else self._edits.instrument.file
-        self._ask(lambda: _neighbour((is_settling and self._asked_file) or file, way), None, sender)
+        playing = waiting.recall.scene.identity if waiting else self._edits.instrument.identity
+        self._ask(lambda: _neighbour((is_settling and self._asked_identity) or playing, way), None, sender)
 
     def tick(self) -> None:
         instrument = self._edits.instrument
@@ -229,7 +229,7 @@ class Recalls:
 
     def _ask(self, load: Callable[[], Preset], entry: int | None, sender: Sender) -> None:
         def noted() -> Preset:
-            self._asked_file = (preset := load()).file
+            self._asked_identity = (preset := load()).identity
             return preset
 
         if entry is not None:
@@ -247,8 +247,8 @@ class Recalls:
     def _arrive(self, scene: Scene, entry: int | None) -> None:
         if entry == self._asked_entry:
             self._asked_entry = None
-        if scene.file == self._asked_file:
-            self._asked_file = ""
+        if scene.identity == self._asked_identity:
+            self._asked_identity = ""
         waiting = Waiting(self._recall_of(scene, entry), entry)
         if self._may_recall():
             self._start(waiting)
@@ -316,7 +316,9 @@ class Recalls:
             self._settle(lambda: following.preset, keep, LOCAL)
 
 
-def _neighbour(file: str, way: int) -> Preset:
+def _neighbour(identity: str, way: int) -> Preset:
     listed = [item for item in shelf.listings() if item.readable]
-    files = [item.file for item in listed]
-    return presets.load_file(listed[(files.index(file) + way) % len(files) if file in files else 0].path)
+    known = [item.identity for item in listed]
+    return presets.load_file(
+        listed[(known.index(identity) + way) % len(known) if identity in known else 0].path
+    )

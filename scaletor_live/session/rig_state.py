@@ -9,7 +9,7 @@ from scaletor_controllers.surface import Layout
 ACTIVE_SECONDS = 0.15
 
 
-class Part(Enum):
+class RigPart(Enum):
     """What has a status light."""
 
     SOUND = "Sound"
@@ -42,7 +42,7 @@ class Learnt(NamedTuple):
 
 @dataclass
 class RigState:
-    lamps: dict[Part, Lamp] = field(default_factory=dict)
+    lamps: dict[RigPart, Lamp] = field(default_factory=dict)
     notice: str = ""
     sequences: list[str] = field(default_factory=list)
     inputs: tuple[str, ...] = ()  # MIDI ports, by the names that find them again after a restart
@@ -59,5 +59,5 @@ class RigState:
     input_level: float = 0.0
     input_notes: tuple[int, ...] = ()
 
-    def lamp(self, part: Part) -> Lamp:
+    def lamp(self, part: RigPart) -> Lamp:
         return self.lamps.get(part, Lamp())

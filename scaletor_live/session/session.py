@@ -20,7 +20,6 @@ from ..music.instrument import Instrument
 from ..music.scene import Preset
 from .edits import Edits
 from .listening import Listening
-from .performance import TRACE_LENGTH as TRACE_LENGTH
 from .performance import Surroundings, Trace
 from .recalls import Recalls
 from .sender import LOCAL, Sender
@@ -126,7 +125,7 @@ class Session:
 
     def _follow_shelf(self) -> None:
         """The preset that is playing may have been renamed or described."""
-        item = self.around.presets.by_identity.get(self.instrument.file)
+        item = self.around.presets.by_identity.get(self.instrument.identity)
         if item and item.readable:
             self.instrument.name, self.instrument.about = item.name, item.about
 
@@ -166,8 +165,12 @@ class Session:
         playing, count = instrument.scene, edits.count
 
         def saved(preset: Preset) -> None:
-            if (instrument.name, instrument.file) == (playing.name, playing.file):
-                instrument.name, instrument.about, instrument.file = preset.name, preset.about, preset.file
+            if (instrument.name, instrument.identity) == (playing.name, playing.identity):
+                instrument.name, instrument.about, instrument.identity = (
+                    preset.name,
+                    preset.about,
+                    preset.identity,
+                )
                 edits.place = replace(edits.place, is_edited=edits.count != count)
 
         self.around.presets.save(playing, name, sender, saved)

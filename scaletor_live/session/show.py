@@ -64,7 +64,8 @@ class Show:
         control = self.console.control(address)
         if control == NEXT:  # a session knows of recalls to come as well
             return (coming := self.heard.status.coming) and coming.scale
-        return self.console[control] if control.has_value else self.heard.instrument.read(address)
+        is_ours = control.has_value and not control.in_presets  # a take's music reads as it was recorded
+        return self.console[control] if is_ours else self.heard.instrument.read(address)
 
     def do(self, step: Step, sender: Sender = LOCAL) -> None:
         console, self._console = self.heard.instrument.console, None

@@ -20,7 +20,7 @@ class Snapshot:
     players: list[int]  # the On scales that the voices are playing
     struck: dict[int, float]  # the scales that are giving a note, each with the time at which that began
     heat: float  # from 0, at rest, to 1, noise
-    file: str  # of the preset, on the shelf
+    identity: str  # of the preset, if it is on the shelf
     sounding: list[tuple[str, float]]
     matches: int  # for the focused track
     trace: list[int]
@@ -50,7 +50,7 @@ def take_snapshot(
         players=[index for voice in heard for index in voice.playing_scales()],
         struck=_struck(performance, zero),
         heat=instrument.heat,
-        file=instrument.file,
+        identity=instrument.identity,
         sounding=list(instrument.sounding.notes),
         matches=matches,
         trace=list(performance.trace),
@@ -67,7 +67,3 @@ def _struck(performance: Performance, zero: float) -> dict[int, float]:
         ago = instrument.transport.now - note.seconds
         struck[instrument.tonality.scale.index if scale is None else scale] = zero + performance.now - ago
     return struck
-
-
-def count_matches(performance: Performance) -> int:
-    return performance.instrument.field.count_matches()

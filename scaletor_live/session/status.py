@@ -24,7 +24,7 @@ def instrument_status(instrument: Instrument, presets: KnownPresets) -> Status:
     transport, coming, listed = (
         instrument.transport,
         instrument.coming,
-        presets.by_identity.get(instrument.file),
+        presets.by_identity.get(instrument.identity),
     )
     is_chordal = instrument[HARMONY_BEATS] or instrument.is_heard(Pad) or instrument.is_heard(Bass)
     period = round(instrument[ADVANCE_BEATS] * TICKS)

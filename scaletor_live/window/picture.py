@@ -1,5 +1,6 @@
 """The window as a picture, with no display."""
 
+import io
 from pathlib import Path
 
 import pygame
@@ -17,5 +18,5 @@ def screen_for(snapshot: Snapshot, size: tuple[int, int]) -> Screen:
 def save_picture(snapshot: Snapshot, size: tuple[int, int], path: Path) -> None:
     screen = screen_for(snapshot, size)
     screen.draw()
-    with path.open("wb") as file:
-        pygame.image.save(screen.ui.canvas.surface, file, "png")
+    pygame.image.save(screen.ui.canvas.surface, picture := io.BytesIO(), "png")
+    path.write_bytes(picture.getvalue())  # SDL would print a line for each write that fails

@@ -9,7 +9,7 @@ from .ui import Ui
 
 
 def save(ui: Ui) -> None:
-    if ui.snapshot.file.startswith(f"{YOURS}/"):
+    if ui.snapshot.identity.startswith(f"{YOURS}/"):
         _ask_to_replace(ui, ui.status.name)
     else:
         save_as(ui)

@@ -56,7 +56,7 @@ STOPS = (
         "Save",
         "When you like what you hear, press Save and give it a name. It will be under Presets.",
         lambda ui: "save",
-        lambda ui: ui.snapshot.file.startswith(f"{YOURS}/") and not ui.status.is_edited,
+        lambda ui: ui.snapshot.identity.startswith(f"{YOURS}/") and not ui.status.is_edited,
     ),
     Stop(
         "That is the instrument",

@@ -12,7 +12,7 @@ from scaletor_live.library import layouts
 from scaletor_live.music.cues import Key
 from scaletor_live.music.events import NoteOff, NoteOn
 from scaletor_live.session.rig import Rig
-from scaletor_live.session.rig_state import Part, RigState
+from scaletor_live.session.rig_state import RigPart, RigState
 from scaletor_live.session.show import Show
 from scaletor_live.stage.instrument.midi_devices import MidiDevices
 from scaletor_live.stage.instrument.midi_input import MidiInput
@@ -251,13 +251,13 @@ def test_a_keyboard_is_offered_even_if_a_knob_of_it_was_learnt_and_its_light_wai
     stage.after(keyboard, "B04A10", "B04A11")
     assert stage.state().keyboard_on_offer == "Keystation 49"
     stage = Stage(keys="Nord")
-    assert (stage.state().keyboard_on_offer, stage.lamps()[Part.KEYS][:2]) == (
+    assert (stage.state().keyboard_on_offer, stage.lamps()[RigPart.KEYS][:2]) == (
         "",
         ("Waiting for Nord", False),
     )
     mac.plug("Nord Stage")
     stage.wait()
-    assert stage.lamps()[Part.KEYS] == ("Nord Stage", True, "")
+    assert stage.lamps()[RigPart.KEYS] == ("Nord Stage", True, "")
 
 
 def test_learning_says_what_it_displaces_and_any_binding_can_be_changed_or_removed(install):

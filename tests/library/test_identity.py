@@ -52,13 +52,13 @@ def betas(name="gig"):
 
 
 def item(preset):
-    return shelf.survey().present[preset.file]
+    return shelf.survey().present[preset.identity]
 
 
 def imported(name, beta):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SCALETOR_HOME", f"{folders.home()}-other")
-        exported = set_file.export(made_list("Theirs", by_hand(name, beta).file))
+        exported = set_file.export(made_list("Theirs", by_hand(name, beta).identity))
     return load_set_list(str(set_file.take_in(exported).path)).entries[0].preset
 
 
@@ -67,16 +67,16 @@ def imported(name, beta):
 @pytest.mark.parametrize("written", [None, "Dawn", "yours/dawn"])
 def test_a_newcomer_takes_neither_the_entries_nor_the_slot_of_a_deleted_preset(first, second, written):
     slot = item(dawn := first("Dawn", 1)).slot
-    written_list(written) if written else made_list("gig", dawn.file)
-    assert lists_using(dawn.file) == ["gig"]
+    written_list(written) if written else made_list("gig", dawn.identity)
+    assert lists_using(dawn.identity) == ["gig"]
     gone = preset_edits.delete(item(dawn).path)
     newcomer = second("Dawn", 2)
     opened = load_set_list("gig")
-    assert not opened.take_up(newcomer) and "gig" not in lists_using(newcomer.file)
+    assert not opened.take_up(newcomer) and "gig" not in lists_using(newcomer.identity)
     assert (opened.entries[0].is_missing, opened.entries[0].preset.name) == (True, "Dawn")
     assert 'entry 1: "Dawn" is deleted; bring it back' in opened.notices[0]
     deleted.bring_back(gone)
-    assert betas() == [1] and shelf.in_slot(slot).identity == dawn.file != newcomer.file
+    assert betas() == [1] and shelf.in_slot(slot).identity == dawn.identity != newcomer.identity
 
 
 @pytest.mark.parametrize("make", [save, by_hand])
@@ -89,24 +89,24 @@ def test_an_identity_outlasts_every_change(make, home, tmp_path, monkeypatch):
     preset_edits.rename(path, "Sunrise")
     preset_edits.describe(path, "Slowly.")
     saved = save("SUNRISE", 2)
-    assert (saved.file, saved.about) == (dawn.file, "Slowly.")
+    assert (saved.identity, saved.about) == (dawn.identity, "Slowly.")
     path = path.rename(path.with_name("again.toml"))
     preset_edits.go_back_to(path, preset_edits.earlier_versions(path)[-1].path)
-    exported = set_file.export(made_list("gig", dawn.file))
+    exported = set_file.export(made_list("gig", dawn.identity))
     monkeypatch.setenv("SCALETOR_HOME", str(shutil.copytree(home, tmp_path / "copy")))
-    assert (presets.load("Dawn").file, betas()) == (dawn.file, [1])
+    assert (presets.load("Dawn").identity, betas()) == (dawn.identity, [1])
     monkeypatch.setenv("SCALETOR_HOME", str(tmp_path / "other"))
     set_file.take_in(exported)
-    assert (presets.load("sunrise").file, betas()) == (dawn.file, [1])
+    assert (presets.load("sunrise").identity, betas()) == (dawn.identity, [1])
 
 
 @pytest.mark.parametrize("make", [save, by_hand])
 @pytest.mark.parametrize("copy", ["a.toml", "dawn copy.toml"])
 def test_a_duplicate_is_a_second_preset_even_once_the_original_has_gone(make, copy):
     path = item(dawn := make("Dawn", 1)).path
-    made_list("gig", dawn.file)
+    made_list("gig", dawn.identity)
     twin = presets.load_file(shutil.copy2(path, path.with_name(copy)))
-    assert twin.file != dawn.file and item(dawn).path == path
+    assert twin.identity != dawn.identity and item(dawn).path == path
     path.unlink()
     assert betas() == [None] and item(twin).path.name == copy
 
@@ -134,7 +134,7 @@ def test_your_own_blue_hour_does_not_take_over_the_factorys_entry(written, is_op
 @pytest.mark.parametrize("make", [save, by_hand])
 def test_a_damaged_preset_is_missing_under_its_last_name_until_it_is_mended(make):
     path = item(dawn := make("Dawn", 1)).path
-    made_list("gig", dawn.file, "factory/blue-hour")
+    made_list("gig", dawn.identity, "factory/blue-hour")
     text = path.read_text(encoding="utf-8")
     path.write_text("beta = ")
     assert betas() == [None, 4.5] and '"Dawn" cannot be read' in load_set_list("gig").notices[0]
@@ -162,7 +162,7 @@ def test_an_entry_whose_name_and_identity_disagree_is_pointed_out():
 
 
 def test_a_list_is_found_after_the_data_folder_has_moved(home, tmp_path, monkeypatch):
-    made_list("gig", save("Dawn", 1).file)
+    made_list("gig", save("Dawn", 1).identity)
     before = load_set_list("gig")
     assert before.reference == "yours/set-lists/gig.toml"
     monkeypatch.setenv("SCALETOR_HOME", str(copy := shutil.copytree(home, tmp_path / "copy")))
@@ -178,8 +178,8 @@ def test_a_list_is_found_after_the_data_folder_has_moved(home, tmp_path, monkeyp
 
 
 def test_one_rule_for_names():
-    assert save("x  É", 1).file == save("X e\u0301", 2).file
-    made_list("Friday night", dawn := save("Dawn", 1).file)
+    assert save("x  É", 1).identity == save("X e\u0301", 2).identity
+    made_list("Friday night", dawn := save("Dawn", 1).identity)
     for name in ("FRIDAY  NIGHT", "yours/Friday night", "friday-night"):
         assert betas(name) == [1]
     assert load_set_list("Factory/An Evening").name == load_set_list("An evening").name
@@ -188,7 +188,7 @@ def test_one_rule_for_names():
         with pytest.raises(UserError, match="cannot be a name"):
             refused()
     odd = presets.load_file(write("presets/odd.toml", 'name = "yours/dawn"'))
-    assert presets.load("yours/dawn").file == dawn
+    assert presets.load("yours/dawn").identity == dawn
     assert presets.save_as(odd, None).name == "dawn 2"
 
 

@@ -1,10 +1,10 @@
 import pytest
 
+from scaletor_live.controls.declared.ranges import GAIN
 from scaletor_live.controls.kinds import Ranged
 from scaletor_live.errors import UserError
 from scaletor_live.music.capture import CAPTURE
 from scaletor_live.music.declarations import controls_for
-from scaletor_live.music.tracks import GAIN
 from tests.support import begun, do
 
 

@@ -63,7 +63,7 @@ def test_what_a_hand_does_in_mid_morph_stands(target):
     chain = session.instrument.field.chain
     caught = chain.on & (chain.space.lengths == 5)
     play(session, 16)
-    assert not session.status.morphing
+    assert not session.status.field.morphing
     assert chain.frozen[caught].all() and chain.frozen[0b11000000000]
     assert np.flatnonzero(~chain.subspace).tolist() == [find_scale("dorian").index]
     assert 6 not in session.status.field.frozen_lengths

@@ -43,7 +43,7 @@ def test_the_count_in_to_a_later_bar_shows_that_bars_scale_and_true_tempo(show):
     do(show, "take.from_bar=3", "take.pace=0.75", "take.count_in=1", "take=one")
     clicks = [event.seconds for event in play(show, 3) if isinstance(event, Click)]
     status = show.heard.status
-    assert (status.counting_in, status.tonality.tonic, status.bar, read(show, "tempo")) == (True, "F", 3, 90)
+    assert (status.counting_in, status.tonality.tonic, status.bar, status.tempo) == (True, "F", 3, 90)
     assert (status.take, status.take_bars, clicks) == ("one", (3, 4), pytest.approx([0, 2 / 3, 4 / 3]))
 
 

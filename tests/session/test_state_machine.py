@@ -91,7 +91,7 @@ class Evening(RuleBasedStateMachine):
                 self.exported = set_file.export(set_list_edits.Draft.read(self.at_launch.path))
                 self.shows[name] = opened_show(set_list=deepcopy(self.at_launch), entry=0)[0]
                 do(self.shows[name], "take.loop=true")
-        self.meant = [entry.preset.file for entry in self.at_launch.entries]
+        self.meant = [entry.preset.identity for entry in self.at_launch.entries]
 
     def teardown(self):
         shutil.rmtree(self.folder)
@@ -201,7 +201,7 @@ class Evening(RuleBasedStateMachine):
     @invariant()
     def entries_keep_the_presets_that_they_meant(self):
         for show in self.shows.values():
-            assert [entry.preset.file for entry in show.live.recalls.set_list.entries] == self.meant
+            assert [entry.preset.identity for entry in show.live.recalls.set_list.entries] == self.meant
 
     @invariant()
     def the_last_edit_wins(self):
@@ -210,7 +210,7 @@ class Evening(RuleBasedStateMachine):
     @invariant()
     def slots_never_move(self):
         with self.at_home("steady"):
-            slots = {item.slot: item.file for item in shelf.listings()}
+            slots = {item.slot: item.identity for item in shelf.listings()}
         assert all(self.slots.setdefault(slot, identity) == identity for slot, identity in slots.items())
         assert len(set(self.slots.values())) == len(self.slots)
 

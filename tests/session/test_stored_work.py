@@ -44,7 +44,7 @@ from tests.support import (
 
 
 def gig(*names, bars=None):
-    rows = [Row(presets.load(name).file, bars=bars) for name in names]
+    rows = [Row(presets.load(name).identity, bars=bars) for name in names]
     set_list_edits.save(set_list_edits.new("Gig", rows))
     return load_set_list("Gig")
 

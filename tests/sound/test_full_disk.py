@@ -12,7 +12,7 @@ from scaletor_live.library.wav import WavFile
 resource = pytest.importorskip("resource")
 
 
-@pytest.mark.parametrize(("output", "room"), [("wav", 10), ("wav", 50_000), ("midi", 10)])
+@pytest.mark.parametrize(("output", "room"), [("wav", 10), ("wav", 50_000), ("midi", 10), ("png", 1000)])
 def test_a_render_gives_the_message_alone_and_leaves_nothing(tmp_path, output, room):
     program = f"""
 import resource

@@ -25,7 +25,7 @@ def test_a_data_folder(home):
 def test_a_set_file():
     set_file.take_in(STORED / "identities" / "exports" / "friday.scaletor-set")
     assert betas("Friday") == [1, 2, 4.5]
-    assert presets.load("Dawn").file in (STORED / "identities" / "set-lists" / "friday.toml").read_text()
+    assert presets.load("Dawn").identity in (STORED / "identities" / "set-lists" / "friday.toml").read_text()
 
 
 def test_what_stood_for_a_preset_before_identities_goes_on_meaning_it(home):
@@ -36,11 +36,11 @@ def test_what_stood_for_a_preset_before_identities_goes_on_meaning_it(home):
     seven = presets.load("Seven")
     assert path.read_bytes() == (STORED / "v2" / "presets" / "seven.toml").read_bytes()
     gone = preset_edits.delete(path)
-    assert presets.save_as(seven, "Seven").file != seven.file
+    assert presets.save_as(seven, "Seven").identity != seven.identity
     assert len(preset_edits.earlier_versions(deleted.bring_back(gone))) == 1
-    assert shelf.todays_identity("yours/seven.toml") == seven.file == shelf.in_slot(25).identity
+    assert shelf.todays_identity("yours/seven.toml") == seven.identity == shelf.in_slot(25).identity
     assert shelf.todays_identity("factory/blue-hour.toml") == shelf.in_slot(3).identity == "factory/blue-hour"
-    assert shelf.todays_identity(seven.file) == seven.file
+    assert shelf.todays_identity(seven.identity) == seven.identity
 
 
 def test_a_list_opens_whose_preset_was_deleted_before_identities(home):

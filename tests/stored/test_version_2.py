@@ -21,7 +21,7 @@ def test_the_last_state_with_its_undo_and_the_rig():
     session, _ = opened(resume=True)
     readings = [read(session, a) for a in ("divisions", "volume", "midi.out", "audio.block")]
     assert readings == [7, 0.5, "Minilogue", 512]
-    assert (session.status.morphing, session.status.waiting) == (True, "Blue hour")
+    assert (session.status.field.morphing, session.status.waiting) == (True, "Blue hour")
     play(session, 2)
     do(session, "undo", "undo", "undo")
     assert (session.status.name, session.instrument.read("beta")) == ("Seven", 3)

@@ -3,10 +3,11 @@
 from scaletor_controllers.hub import Hub
 from scaletor_live.controls.control import Handler
 from scaletor_live.library import layouts, shelf
-from scaletor_live.session.rig_state import Lamp, Learnt, Part, RigState
+from scaletor_live.session.rig_state import Lamp, Learnt, RigPart, RigState
+from scaletor_live.session.show import Show
 from scaletor_live.session.snapshot import take_snapshot
-from scaletor_live.stage.instrument.desk import SessionDesk
 from scaletor_live.stage.instrument.jobs import attempt
+from scaletor_live.stage.instrument.surface_targets import SurfaceTargets
 from scaletor_live.window import keys
 from scaletor_live.window.canvas import Canvas
 from scaletor_live.window.follower import Follower
@@ -20,7 +21,9 @@ class Player:
     def __init__(self, session=None, rig=None, size=(1440, 860)):
         self.session, self.rig = session or begun("first-light"), rig or RigState()
         self.said, self.for_the_stage = [], []
-        self.session.notify, self.session.shelf = self.said.append, shelf.listings()
+        around = self.session.around
+        around.notify = around.presets.notify = self.said.append
+        around.presets.see(shelf.listings())
         self.ui = Ui(Canvas(size), take_snapshot(self.session, self.rig, 0), self._send)
         self.state, self.screen, self._follower = self.ui.state, Screen(self.ui), Follower(self.ui)
         self.mouse = Mouse(self.screen)
@@ -77,14 +80,14 @@ def full_rig(session):
         "Launch Control XL",
     ]
     ports = (*desks, "Keystation 49 MK3:Keystation 49 MK3 MIDI 1")
-    hub = Hub(SessionDesk(session, attempt), layouts.load_profiles(print), lambda text: None)
+    hub = Hub(SurfaceTargets(Show(session), session.do), layouts.load_profiles(print), lambda text: None)
     hub.see_ports(ports, ports)
     surfaces = [connection.surface for connection in hub.connections.values()]
-    lamps = dict.fromkeys(Part, Lamp("Scarlett 18i20 USB (PipeWire), 11 ms", True))
+    lamps = dict.fromkeys(RigPart, Lamp("Scarlett 18i20 USB (PipeWire), 11 ms", True))
     return RigState(
         lamps=lamps
-        | {Part.LINK: Lamp("12 peers", True)}
-        | {Part.CLOCK_IN: Lamp("Waiting for TR-8S", False, "It connects when it is plugged in.")},
+        | {RigPart.LINK: Lamp("12 peers", True)}
+        | {RigPart.CLOCK_IN: Lamp("Waiting for TR-8S", False, "It connects when it is plugged in.")},
         inputs=ports,
         outputs=ports,
         keyboard_on_offer=ports[-1],

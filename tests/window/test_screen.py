@@ -84,7 +84,7 @@ def test_a_dropped_file_is_recalled_or_read_as_a_sequence(tmp_path, monkeypatch)
     finally:
         pygame.display.quit()
     assert session.instrument.read("beta") == 0.5
-    assert list(map(str, session.instrument.chain.on_scales())) == ["2 2 2 2 2 2"]
+    assert list(map(str, session.instrument.field.chain.on_scales())) == ["2 2 2 2 2 2"]
 
 
 @pytest.mark.parametrize("layout", [cells.bell, cells.lattice])
@@ -186,9 +186,9 @@ def test_the_keys_of_the_original_and_no_single_key_quits():
     readings = [
         session.instrument.read(a) for a in ("magnetic", "anchor", "advance.rule", "arp.rate", "frozen_count")
     ]
-    assert (readings, session.finished) == ([True, False, "next", 3, 1], False)
+    assert (readings, session.around.is_quitting) == ([True, False, "next", 3, 1], False)
     keys.press(screen.ui, "ctrl+q", "")
-    assert session.finished
+    assert session.around.is_quitting
 
 
 def test_find_takes_a_tonic_too():

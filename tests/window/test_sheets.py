@@ -10,7 +10,7 @@ from scaletor_live.controls.declared.field import BETA
 from scaletor_live.controls.declared.takes import TAKE_FROM_BAR, TAKE_LOOP, TAKE_TO_BAR
 from scaletor_live.library import presets, set_list_edits, shelf, takes
 from scaletor_live.library.set_lists import load_set_list
-from scaletor_live.session.rig_state import Part
+from scaletor_live.session.rig_state import RigPart
 from scaletor_live.window import canvas, exports, lettering, theme, tour
 from scaletor_live.window.panels import field, footer, running_order, scale
 from scaletor_live.window.sheets import set_list, setup
@@ -330,7 +330,7 @@ def test_the_tour_goes_on_as_the_player_melts_cools_filters_and_saves():
         do(player.session, step)
         player.see()
     player.click("tour on")
-    assert (player.state.tour, player.session.rig_changes) == (None, {"tour": False})
+    assert (player.state.tour, player.session.around.rig.unsaved) == (None, {"tour": False})
 
 
 def test_the_stage_shows_the_heat_and_lights_the_scales_that_play():
@@ -377,4 +377,4 @@ def test_the_caret_never_leaves_the_text(edits):
 
 
 def test_every_part_of_the_rig_has_a_light():
-    assert all(Player().box(f"lamp {part.value}") for part in Part)
+    assert all(Player().box(f"lamp {part.value}") for part in RigPart)

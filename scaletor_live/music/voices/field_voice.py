@@ -26,7 +26,7 @@ from ..events import TICKS
 from ..on_scales import candidates, of_length
 from ..schema import COUNT, FLAG, NUMBER, WHOLE, list_of, row, stored
 from ..sounding import in_range
-from .phrases import Role, Stroke, phrase_ticks, strokes
+from .phrases import PhraseRole, Stroke, phrase_ticks, strokes
 from .voice import GLANCE, RATE, InstrumentView, Onset, Voice, onset
 
 _REACH = 9  # semitones to each side of a player's centre
@@ -183,11 +183,14 @@ class FieldVoice(Voice):
         for rank, column in enumerate(
             sorted(shares, key=lambda column: -math.log(shares[column]) - weights[column])
         ):
-            share, role = shares[column], (Role.CALL, Role.ANSWER, Role.BACKING)[min(rank, 2)]
-            busy = density * (1.6 * share**0.5 if role is Role.BACKING else 0.85 + 0.6 * share)
+            share, role = (
+                shares[column],
+                (PhraseRole.CALL, PhraseRole.ANSWER, PhraseRole.BACKING)[min(rank, 2)],
+            )
+            busy = density * (1.6 * share**0.5 if role is PhraseRole.BACKING else 0.85 + 0.6 * share)
             if rank >= (1 if line == len(_FORM) - 1 else _MOST_PLAYERS):
                 busy = 0.0  # the caller ends a verse alone, and then everyone breathes
-            own_motif = motif + column * (role is Role.BACKING)
+            own_motif = motif + column * (role is PhraseRole.BACKING)
             stroke = strokes(own_motif, role, length, grid, round(busy, 2)).get(at) if busy else None
             melody = view.chance(own_motif, stroke.in_motif) if stroke and luck.random() >= heat else luck
             if not stroke and density and luck.random() < heat**0.7 * min(0.8, (1.9 + 1.6 * density) * share):
@@ -203,7 +206,7 @@ class FieldVoice(Voice):
                     + luck.uniform(-0.04, 0.04)
                 )
                 # Noise has three times the notes, so each is softer and the total stays level.
-                loudness = accent * (0.8 if role is Role.BACKING else 1) * (1 - 0.24 * heat)
+                loudness = accent * (0.8 if role is PhraseRole.BACKING else 1) * (1 - 0.24 * heat)
                 is_in_scale = view.tonality.note_at(pitch) is not None
                 self.phrase.append(
                     Played(at, due.offset, column, pitch, loudness, 0.96 * stroke.ticks, is_in_scale)

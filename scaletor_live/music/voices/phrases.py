@@ -13,7 +13,7 @@ _LONGEST_NOTE = 4 * TICKS
 _DEPTHS = {0: 0.15, TICKS // 2: 0.38, 2 * TICKS // 3: 0.38}
 
 
-class Role(Enum):
+class PhraseRole(Enum):
     CALL = auto()
     ANSWER = auto()  # it comes in half way, with the same motif
     BACKING = auto()  # a few long notes
@@ -33,17 +33,17 @@ def phrase_ticks(beats_per_bar: int, rate: float) -> int:
 
 @lru_cache(maxsize=64)
 def strokes(
-    motif: int, role: Role, length: int, onsets: tuple[int, ...], density: float
+    motif: int, role: PhraseRole, length: int, onsets: tuple[int, ...], density: float
 ) -> dict[int, Stroke]:
     """By tick in the phrase. `onsets` are those of the grid. More density only ever adds notes."""
     luck, half = Random(motif), length // 2
     by_beat = [luck.uniform(-0.3, 0.3) for _ in range(length // TICKS)]
     rest = max(TICKS, length // 8) // luck.choice((2, 1, 1))
     cadence = TICKS * round(length / TICKS * 0.75)
-    start, end = (half - TICKS * (motif % 2), length) if role is Role.ANSWER else (0, length - rest)
-    cadence = length - TICKS if role is Role.ANSWER else cadence
+    start, end = (half - TICKS * (motif % 2), length) if role is PhraseRole.ANSWER else (0, length - rest)
+    cadence = length - TICKS if role is PhraseRole.ANSWER else cadence
     before = [tick for tick in onsets if start <= tick < cadence]
-    if role is Role.BACKING:
+    if role is PhraseRole.BACKING:
         chosen = [
             tick for tick in before if tick % TICKS == 0 and by_beat[tick // TICKS] < 0.6 * density - 0.3
         ]

@@ -4,7 +4,7 @@ from ...controls.declared.rig import LISTEN_DEVICE, MIDI_OUT, NO_PORT
 from ...controls.values import Values
 from ...errors import printable
 from ...music.voices import Keys
-from ...session.rig_state import Lamp, Part, RigState
+from ...session.rig_state import Lamp, RigPart, RigState
 from ...session.sender import Notify
 from ...session.session import Session
 from ...wires import Wires
@@ -45,10 +45,10 @@ class InputWatch:
         heard = self._heard
         state.input_level, state.input_notes = heard.level, heard.notes
         if heard.device:
-            state.lamps[Part.INPUT] = Lamp(printable(heard.device), True, is_active=bool(heard.notes))
+            state.lamps[RigPart.INPUT] = Lamp(printable(heard.device), True, is_active=bool(heard.notes))
         elif names_port(self._asked):
             remedy = f"Plug it in, or choose another. {heard.problem}" * self._is_missing
-            state.lamps[Part.INPUT] = Lamp(f"Waiting for {printable(self._asked)}", False, remedy)
+            state.lamps[RigPart.INPUT] = Lamp(f"Waiting for {printable(self._asked)}", False, remedy)
 
     def _on_other_synths(self, session: Session) -> set[int]:
         """The listener takes out our own sound, but it cannot know that of a synth on MIDI out."""

@@ -26,7 +26,7 @@ from ...controls.values import Values
 from ...errors import quote, suggest
 from ...library import layouts
 from ...music.voices import VOICES
-from ...session.rig_state import ACTIVE_SECONDS, Lamp, Part, RigState
+from ...session.rig_state import ACTIVE_SECONDS, Lamp, RigPart, RigState
 from ...session.sender import Sender
 from ...session.show import Show
 from ...wires import Wires
@@ -41,19 +41,19 @@ class PortUse(NamedTuple):
     """What a port is asked for."""
 
     control: Control[str]
-    lamp: Part
+    lamp: RigPart
     title: str
     virtual_name: str
     sends: bool
     number: int = 1  # of a further keyboard
 
 
-KEYS = PortUse(MIDI_KEYS, Part.KEYS, Part.KEYS.value, "keys", sends=False)
-NOTES_OUT = PortUse(MIDI_OUT, Part.MIDI_OUT, Part.MIDI_OUT.value, "midi out", sends=True)
-CLOCK_FROM = PortUse(CLOCK_IN, Part.CLOCK_IN, Part.CLOCK_IN.value, "clock in", sends=False)
-CLOCK_TO = PortUse(CLOCK_OUT, Part.CLOCK_OUT, Part.CLOCK_OUT.value, "clock out", sends=True)
-_VOICE_PORTS = {PortUse(v.port, Part.MIDI_OUT, v.title, v.name, sends=True): v.name for v in VOICES}
-_SETTLING_SECONDS = 0.05
+KEYS = PortUse(MIDI_KEYS, RigPart.KEYS, RigPart.KEYS.value, "keys", sends=False)
+NOTES_OUT = PortUse(MIDI_OUT, RigPart.MIDI_OUT, RigPart.MIDI_OUT.value, "midi out", sends=True)
+CLOCK_FROM = PortUse(CLOCK_IN, RigPart.CLOCK_IN, RigPart.CLOCK_IN.value, "clock in", sends=False)
+CLOCK_TO = PortUse(CLOCK_OUT, RigPart.CLOCK_OUT, RigPart.CLOCK_OUT.value, "clock out", sends=True)
+_VOICE_PORTS = {PortUse(v.port, RigPart.MIDI_OUT, v.title, v.name, sends=True): v.name for v in VOICES}
+_OPENING_SECONDS = 0.05
 _ALSA_NUMBERS = re.compile(r" [0-9]+:[0-9]+$")
 _NOT_KEYS = re.compile(
     r"through|\b(daw|mcu|hui|alv|din|thru)\b|midiin[2-9]|incontrol|transport|^system:|iac driver|loopmidi",
@@ -103,7 +103,7 @@ class MidiDevices:
         for surface in surfaces.values():
             state.holders |= surface.holders()
         state.lamps |= {use.lamp: self._lamp(use, now) for use in (KEYS, NOTES_OUT, CLOCK_FROM, CLOCK_TO)}
-        state.lamps[Part.SURFACE] = Lamp(
+        state.lamps[RigPart.SURFACE] = Lamp(
             ", ".join(f"{surface.profile.name}: {surface.page_title}" for surface in surfaces.values())
             or "None",
             bool(surfaces) or None,
@@ -184,8 +184,8 @@ class MidiDevices:
         )
         if wanted != self._wanted and self._wires.to_ports.put(wanted):
             self._wanted = wanted
-        # A surface's first lights would be lost if they were sent before its port had settled.
-        if self.ready and now - self._opened > _SETTLING_SECONDS and (sends := self.hub.tick(now)):
+        # A surface's first lights would be lost if they were sent before its port was ready.
+        if self.ready and now - self._opened > _OPENING_SECONDS and (sends := self.hub.tick(now)):
             self._wires.to_ports.put(Send(sends))
 
     @handles(RECONNECT)

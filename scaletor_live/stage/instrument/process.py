@@ -16,7 +16,7 @@ from ...music.cues import Key
 from ...music.events import ClockPulse, Event, Hush, Motion, NoteOn
 from ...session.performance import Surroundings
 from ...session.rig import Rig
-from ...session.rig_state import ACTIVE_SECONDS, Lamp, Part, RigState
+from ...session.rig_state import ACTIVE_SECONDS, Lamp, RigPart, RigState
 from ...session.sender import Sender
 from ...session.session import Session
 from .. import memory
@@ -302,10 +302,10 @@ class InstrumentLoop:
         self.devices.describe(state, now)
         self.input.describe(state)
         state.lamps |= {
-            Part.SOUND: self.sound.lamp(is_active=now - noted < ACTIVE_SECONDS),
-            Part.CLOCK_IN: self.clock.lamp(state.lamp(Part.CLOCK_IN)),
-            Part.LINK: self.clock.link_lamp() or self._link_lamp,
-            Part.OSC: self.osc.lamp(now),
+            RigPart.SOUND: self.sound.lamp(is_active=now - noted < ACTIVE_SECONDS),
+            RigPart.CLOCK_IN: self.clock.lamp(state.lamp(RigPart.CLOCK_IN)),
+            RigPart.LINK: self.clock.link_lamp() or self._link_lamp,
+            RigPart.OSC: self.osc.lamp(now),
         }
         return state
 

@@ -11,7 +11,7 @@ from ...controls.declared.rig import PHONES, STANDS
 from ...ensemble.news import News, StandsReport
 from ...music.field import Field
 from ...session.performance import Performance
-from ...session.rig_state import Lamp, Part, RigState
+from ...session.rig_state import Lamp, RigPart, RigState
 from ...session.snapshot import take_snapshot
 from ...wires import Wires
 from .jobs import BackgroundJobs
@@ -56,7 +56,7 @@ class Publisher:
         rig.notice, rig.stands_address = self._notices.shown(), self._stands.address
         if self._stands.address:
             reach = "open to phones" if performance.around.rig[PHONES] else "on this computer"
-            rig.lamps[Part.STANDS] = Lamp(f"{self._stands.clients} connected, {reach}", True)
+            rig.lamps[RigPart.STANDS] = Lamp(f"{self._stands.clients} connected, {reach}", True)
         self._wires.snapshot.put(take_snapshot(performance, rig, self._matches, zero, with_field=False))
 
     def _show_field(self, field: Field, now: float) -> None:

@@ -68,4 +68,4 @@ def draw(ui: Ui, box: Box) -> None:
 
 @by_outcome
 def _tide(ui: Ui) -> float:
-    return round(ui.status.tide, 2)
+    return round(ui.status.field.tide, 2)

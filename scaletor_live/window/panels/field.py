@@ -11,7 +11,7 @@ from scaletor_engine import Scale
 from ...controls.declared.field import FREEZE, RELEASE_FREEZE, RELEASE_SUBSPACE, SUBSPACE
 from ...controls.declared.scale import SELECTED
 from ...music.field_state import FieldState, members
-from ...session.session import TRACE_LENGTH
+from ...session.performance import TRACE_LENGTH
 from ...theory.catalogue import name_of
 from .. import cells, theme, widgets
 from ..canvas import Box
@@ -193,7 +193,7 @@ def _counts(ui: Ui, box: Box, layout: cells.Cells) -> None:
 
 
 def _trace(ui: Ui, box: Box) -> None:
-    """On a square-root scale, so that the last few dozen to settle can still be seen."""
+    """On a square-root scale, so that the last few dozen to come to rest can still be seen."""
     trace, total = ui.snapshot.trace, 1 << (ui.snapshot.divisions - 1)
     ui.canvas.text("Scales On, last 64 beats", (box.x, box.y + 6), 11.5, theme.QUIET)
     ui.canvas.fill(Box(box.x, box.bottom + 2, box.w, 1.2), theme.BUTTON)

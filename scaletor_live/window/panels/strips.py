@@ -61,7 +61,7 @@ def _strip(ui: Ui, box: Box, strip: Strip, carry: Callable[[Point], None]) -> No
     ui.spots[-1].target, ui.spots[-1].carry = target_of(FOCUS, strip.name), carry
     ink = theme.TEXT if is_on else theme.QUIET
     canvas.text(strip.label, (x, box.y + 14), 11.5, ink, align=0.5, bold=is_on, room=box.w - 5)
-    canvas.text(strip.summary(ui.console.values), (x, box.y + 31), 11.5, ink, align=0.5, room=box.w - 6)
+    canvas.text(strip.summary(ui.console), (x, box.y + 31), 11.5, ink, align=0.5, room=box.w - 6)
     widgets.fader(
         ui,
         Box(box.x, box.y + 43, box.w, box.h - 105),

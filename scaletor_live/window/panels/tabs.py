@@ -3,7 +3,7 @@
 from functools import partial
 
 from ...controls.declared.rig import MIDI_KEYS
-from ...session.rig_state import Part
+from ...session.rig_state import RigPart
 from .. import theme, widgets
 from ..canvas import Box
 from ..sheets import setup
@@ -20,7 +20,7 @@ def draw(ui: Ui, box: Box) -> None:
         widgets.opener(ui, place, label, sheet, f"{sheet.tab_help}   Ctrl+{number}")
         x = place.right + 4
     right = row.right
-    for part in reversed(Part):
+    for part in reversed(RigPart):
         right = _lamp(ui, row, right, part)
     if keyboard := ui.rig.keyboard_on_offer:
         label = f"Play {keyboard.partition(':')[0]}"
@@ -37,10 +37,10 @@ def draw(ui: Ui, box: Box) -> None:
         )
 
 
-def _lamp(ui: Ui, row: Box, right: float, part: Part) -> float:
+def _lamp(ui: Ui, row: Box, right: float, part: RigPart) -> float:
     """It is named for its part and not for its device, so there is always room. Returns where it starts."""
     rig, name = ui.rig, f"lamp {part.value}"
-    lamp, pages = rig.lamp(part), [surface.page for surface in rig.surfaces if part is Part.SURFACE]
+    lamp, pages = rig.lamp(part), [surface.page for surface in rig.surfaces if part is RigPart.SURFACE]
     label = (
         f"{part.value}: {pages[0]}"
         if len(pages) == 1
@@ -48,7 +48,7 @@ def _lamp(ui: Ui, row: Box, right: float, part: Part) -> float:
         if pages
         else part.value
     )
-    label = f"Link: {lamp.state}" if part is Part.LINK and lamp.well else label
+    label = f"Link: {lamp.state}" if part is RigPart.LINK and lamp.well else label
     width = min(170, ui.canvas.width(label, 12)) + 25
     box = row._replace(x=right - width, w=width)
     if ui.is_hovered(name):
@@ -67,8 +67,8 @@ def _lamp(ui: Ui, row: Box, right: float, part: Part) -> float:
     return box.x
 
 
-def _open(ui: Ui, part: Part, _: object) -> None:
+def _open(ui: Ui, part: RigPart, _: object) -> None:
     if part in setup.CONTROLS:
         ui.sheet(setup.SetupSheet).show(part)
     else:
-        (ui.sheet(SurfaceSheet) if part is Part.SURFACE else ui.sheet(StandsSheet)).open()
+        (ui.sheet(SurfaceSheet) if part is RigPart.SURFACE else ui.sheet(StandsSheet)).open()

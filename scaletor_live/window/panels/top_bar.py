@@ -58,7 +58,7 @@ def _recorded(ui: Ui) -> str:
 
 def _remark(ui: Ui) -> str:
     status = ui.status
-    if status.waiting or status.morphing:
+    if status.waiting or status.field.morphing:
         return f"coming: {status.waiting}" if status.waiting else "morphing"
     return "• not saved" if status.is_edited and not status.take else ""
 

@@ -44,7 +44,9 @@ class PresetsSheet(ListSheet):
             ui.spots[-1].help = item.about
             play_button(ui, row, target, partial(ui.do, SLOT, item.slot), f"Recall {item.name}.", target)
             cell(ui, row, 42, 34, str(item.slot), theme.QUIET)
-            cell(ui, row, 78, 260, item.name, theme.ON if item.identity == ui.snapshot.file else theme.TEXT)
+            cell(
+                ui, row, 78, 260, item.name, theme.ON if item.identity == ui.snapshot.identity else theme.TEXT
+            )
             cell(ui, row, 350, row.w, item.about or "Yours", theme.QUIET)
 
         def enter(number: int) -> None:

@@ -264,10 +264,10 @@ def _list_actions(ui: Ui, draft: Draft | None) -> list[Action]:
 
 def _new(ui: Ui) -> None:
     def make(name: str) -> None:
-        if not ui.snapshot.file:
+        if not ui.snapshot.identity:
             raise UserError("What is playing is not among your presets; save it first.")
         draft = set_list_edits.new(
-            name, [Row(set_list_edits.reference(ui.snapshot.file), name=ui.status.name)]
+            name, [Row(set_list_edits.reference(ui.snapshot.identity), name=ui.status.name)]
         )
         _edit(ui, lambda: draft)
 

@@ -24,7 +24,7 @@ from ...controls.declared.scale import ANCHOR, SELECTED, TONIC
 from ...controls.declared.sound import PANIC, VOLUME
 from ...controls.declared.time import PLAYING, STOP, TAP
 from ...controls.kinds import Number, Ranged, Switch
-from ...music.declarations import sections_for
+from ...music.declarations import groups_for
 from ...music.voices.keys import DAMP
 from .. import theme, widgets
 from ..canvas import Box
@@ -56,7 +56,7 @@ class _Group(NamedTuple):
 
 
 class SettingsSheet(Sheet):
-    """It shows the sections that are declared for its name."""
+    """It shows the groups that are declared for its name."""
 
     def __init__(self, ui: Ui) -> None:
         super().__init__(ui)
@@ -89,15 +89,15 @@ class ChainSheet(SettingsSheet):
 
 
 def _groups(ui: Ui, sheet: str) -> Iterator[_Group]:
-    for section in sections_for(ui.console.divisions):
+    for declared in groups_for(ui.console.divisions):
         controls = [
             control
-            for control in section.controls
+            for control in declared.controls
             if control not in _ON_PANELS and (control.has_value or control.optional or not control.kind)
         ]
         bank = [control for control in controls if control.length]
-        if section.sheet == sheet and controls:
-            yield _Group(section.title, [control for control in controls if control not in bank], bank)
+        if declared.sheet == sheet and controls:
+            yield _Group(declared.title, [control for control in controls if control not in bank], bank)
 
 
 def _flowed(groups: list[_Group], height: float) -> list[list[_Group]]:

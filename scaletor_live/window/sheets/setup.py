@@ -23,7 +23,7 @@ from ...controls.declared.rig import (
     TEST_TONE,
     keyboards_in,
 )
-from ...session.rig_state import Part
+from ...session.rig_state import RigPart
 from ...sound.choice import in_order
 from .. import heard, theme, widgets
 from ..canvas import Box
@@ -32,30 +32,30 @@ from .listing import ListSheet
 from .parts import Action, buttons, cell, counter, paragraph
 from .routing import RoutingSheet
 
-CONTROLS: dict[Part, Control] = {
-    Part.SOUND: AUDIO_DEVICE,
-    Part.INPUT: LISTEN_DEVICE,
-    Part.KEYS: MIDI_KEYS,
-    Part.MIDI_OUT: MIDI_OUT,
-    Part.CLOCK_IN: CLOCK_IN,
-    Part.CLOCK_OUT: CLOCK_OUT,
-    Part.LINK: LINK_ON,
-    Part.OSC: OSC_LISTEN,
+CONTROLS: dict[RigPart, Control] = {
+    RigPart.SOUND: AUDIO_DEVICE,
+    RigPart.INPUT: LISTEN_DEVICE,
+    RigPart.KEYS: MIDI_KEYS,
+    RigPart.MIDI_OUT: MIDI_OUT,
+    RigPart.CLOCK_IN: CLOCK_IN,
+    RigPart.CLOCK_OUT: CLOCK_OUT,
+    RigPart.LINK: LINK_ON,
+    RigPart.OSC: OSC_LISTEN,
 }
 _PURPOSES = {
-    Part.SOUND: "Where the instrument is heard. If it crackles, choose a larger block.",
-    Part.INPUT: (
+    RigPart.SOUND: "Where the instrument is heard. If it crackles, choose a larger block.",
+    RigPart.INPUT: (
         "A microphone or an instrument that leads the track Heard, "
         "as in the preset Listening in. Nothing is stored."
     ),
-    Part.KEYS: (
+    RigPart.KEYS: (
         "The keyboards that play the Keys voice; choose as many as you like. The light flickers as you play."
     ),
-    Part.MIDI_OUT: "Sends every voice to a synth or a DAW, each on a channel of its own.",
-    Part.CLOCK_IN: "Follows the tempo, Start and Stop of a drum machine or a DAW.",
-    Part.CLOCK_OUT: "Sends the tempo, Start and Stop to other devices.",
-    Part.LINK: "Shares the tempo and the bar lines with Ableton Link apps on the room's network.",
-    Part.OSC: "Lets a tablet or a program move every control. OSC has no password.",
+    RigPart.MIDI_OUT: "Sends every voice to a synth or a DAW, each on a channel of its own.",
+    RigPart.CLOCK_IN: "Follows the tempo, Start and Stop of a drum machine or a DAW.",
+    RigPart.CLOCK_OUT: "Sends the tempo, Start and Stop to other devices.",
+    RigPart.LINK: "Shares the tempo and the bar lines with Ableton Link apps on the room's network.",
+    RigPart.OSC: "Lets a tablet or a program move every control. OSC has no password.",
 }
 _SIDE = 270
 
@@ -66,7 +66,7 @@ class SetupSheet(ListSheet):
 
     def __init__(self, ui: Ui) -> None:
         super().__init__(ui)
-        self.part = Part.SOUND
+        self.part = RigPart.SOUND
         self.devices: Devices | None = [], []  # None while they are looked for
 
     def open(self) -> None:
@@ -76,7 +76,7 @@ class SetupSheet(ListSheet):
         if not was_open:
             self._look_for_devices()
 
-    def show(self, part: Part) -> None:
+    def show(self, part: RigPart) -> None:
         self.part = part
         self.open()
 
@@ -112,7 +112,7 @@ class SetupSheet(ListSheet):
         )
         self._settings(Box(main.x, main.bottom - 26, main.w, 26), part)
 
-    def _part(self, box: Box, part: Part) -> None:
+    def _part(self, box: Box, part: RigPart) -> None:
         ui = self.ui
         lamp, name = ui.rig.lamp(part), f"part {part.value}"
         if part is self.part or ui.is_hovered(name):
@@ -123,25 +123,25 @@ class SetupSheet(ListSheet):
         ui.canvas.text(lamp.state, (box.x + 32, box.centre[1] + 10), 12, colour, room=box.w - 40)
         ui.spots.append(Spot(name, box, f"{lamp.state}.   ← →", lambda _: self.show(part)))
 
-    def _options(self, part: Part) -> dict[Any, str]:
+    def _options(self, part: RigPart) -> dict[Any, str]:
         """Each value with its label. One that is remembered but absent stays in the list."""
         rig = self.ui.rig
-        if part is Part.LINK:
+        if part is RigPart.LINK:
             return {False: "Off", True: "On"}
-        if part is Part.OSC:
+        if part is RigPart.OSC:
             return {
                 "off": "Off",
                 "computer": "From this computer only",
                 "network": "From anyone on the room's network",
             }
         outputs, inputs = self.devices or ([], [])
-        if part is Part.INPUT:
+        if part is RigPart.INPUT:
             options = {NO_PORT: "Off", **{each.title: each.title for each in in_order(inputs)}}
-        elif part is Part.SOUND:
+        elif part is RigPart.SOUND:
             found = {output.title: output.title for output in in_order(outputs)}
             options = {"auto": "Automatic: the computer's usual output", **found, NO_PORT: "No sound"}
         else:
-            ports = rig.outputs if part in (Part.MIDI_OUT, Part.CLOCK_OUT) else rig.inputs
+            ports = rig.outputs if part in (RigPart.MIDI_OUT, RigPart.CLOCK_OUT) else rig.inputs
             own = (
                 {"virtual": "A port of our own, for other programs to find"} if rig.has_virtual_ports else {}
             )
@@ -149,28 +149,28 @@ class SetupSheet(ListSheet):
         remark = " (waited for)" * (rig.lamp(part).well is False)
         return options | {name: name + remark for name in _chosen(self.ui, part) if name not in options}
 
-    def _settings(self, box: Box, part: Part) -> None:
+    def _settings(self, box: Box, part: RigPart) -> None:
         ui = self.ui
         first, rest = box._replace(w=170), box._replace(x=box.x + 176)
         look = None if self.devices is None else self._look_for_devices
         search = Action("Look again" if look else "Looking…", "List the devices.", look)
-        if part is Part.SOUND:
+        if part is RigPart.SOUND:
             widgets.stepper(ui, first, AUDIO_BLOCK, "Block of {} samples")
             buttons(
                 ui,
                 rest,
                 [Action("Test tone", "Left, right, then both.", partial(ui.do, TEST_TONE)), search],
             )
-        elif part is Part.INPUT:
+        elif part is RigPart.INPUT:
             heard.draw(ui, box._replace(w=360))
             buttons(ui, box._replace(x=box.x + 372), [search])
-        elif part is Part.OSC:
+        elif part is RigPart.OSC:
             counter(ui, first, OSC_PORT, "Port {}", (1024, 65535))
-        elif part is Part.LINK:
+        elif part is RigPart.LINK:
             widgets.switch(ui, first, "Share start and stop", LINK_START_STOP)
         else:
             actions = [Action("Reconnect", ui.help_for(RECONNECT), partial(ui.do, RECONNECT))]
-            if part is Part.MIDI_OUT:
+            if part is RigPart.MIDI_OUT:
                 widgets.stepper(ui, first, AUDIO_OFFSET, "Audio {} ms later")
                 actions.append(
                     Action(
@@ -179,9 +179,9 @@ class SetupSheet(ListSheet):
                         ui.sheet(RoutingSheet).open,
                     )
                 )
-            elif part is Part.CLOCK_IN:
+            elif part is RigPart.CLOCK_IN:
                 widgets.switch(ui, first, "Take its program changes", CLOCK_PROGRAMS)
-            buttons(ui, rest if part in (Part.MIDI_OUT, Part.CLOCK_IN) else box, actions)
+            buttons(ui, rest if part in (RigPart.MIDI_OUT, RigPart.CLOCK_IN) else box, actions)
 
     def _look_for_devices(self) -> None:
         if self.ui.list_devices and self.devices is not None:
@@ -191,14 +191,14 @@ class SetupSheet(ListSheet):
             )
 
 
-def _chosen(ui: Ui, part: Part) -> list[Any]:
+def _chosen(ui: Ui, part: RigPart) -> list[Any]:
     value = ui[CONTROLS[part]]
-    return keyboards_in(value) or [NO_PORT] if part is Part.KEYS else [value]
+    return keyboards_in(value) or [NO_PORT] if part is RigPart.KEYS else [value]
 
 
-def _choose(ui: Ui, part: Part, value: Any) -> None:
+def _choose(ui: Ui, part: RigPart, value: Any) -> None:
     """A keyboard joins the others, or leaves them."""
-    if part is Part.KEYS and value != NO_PORT:
+    if part is RigPart.KEYS and value != NO_PORT:
         chosen = keyboards_in(ui[CONTROLS[part]])
         value = (
             "; ".join([name for name in chosen if name != value] + [value] * (value not in chosen)) or NO_PORT

@@ -3,7 +3,7 @@
 from functools import partial
 
 from ...controls.declared.rig import PHONES, STANDS
-from ...session.rig_state import Part
+from ...session.rig_state import RigPart
 from .. import theme, widgets
 from ..canvas import Box
 from ..sheet import Sheet
@@ -53,7 +53,7 @@ class StandsSheet(Sheet):
         )
         ui.canvas.text(address or "Starting…", (box.x, y + 30), 17, theme.ON, room=words.w)
         if address:
-            ui.canvas.text(ui.rig.lamp(Part.STANDS).state, (box.x, y + 60), 13.5, theme.QUIET)
+            ui.canvas.text(ui.rig.lamp(RigPart.STANDS).state, (box.x, y + 60), 13.5, theme.QUIET)
         if is_open and "key=" in address:
             ui.canvas.qr_code(Box(box.right - side, box.y, side, side), address)
 
