@@ -3,7 +3,7 @@
 import time
 from statistics import median
 
-from scaletor_live.stage.instrument.lead import LEAD_SECONDS
+from scaletor_live.stage.instrument.timing.lead import LEAD_SECONDS
 from tests.rig import until
 
 from .figure import Figure, at_most

@@ -8,10 +8,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
-from scaletor_live.library import identities, presets, set_list_edits, shelf
-from scaletor_live.library.preset_file import preset_text
-from scaletor_live.library.set_list_file import Row
-from scaletor_live.library.set_lists import load_set_list
+from scaletor_live.library.preset import identities, presets, shelf
+from scaletor_live.library.preset.preset_file import preset_text
+from scaletor_live.library.set_list import set_list_edits
+from scaletor_live.library.set_list.set_list_file import Row
+from scaletor_live.library.set_list.set_lists import load_set_list
 
 from .figure import Figure, at_most
 

@@ -17,7 +17,7 @@ import psutil
 
 from scaletor_engine.warm_up import warm_up
 from scaletor_live.controls.control import Step
-from scaletor_live.library import presets, shelf
+from scaletor_live.library.preset import presets, shelf
 from scaletor_live.music.cues import Key
 from scaletor_live.music.events import TICKS
 from scaletor_live.session.history import DEPTH

@@ -8,7 +8,7 @@ import soundfile
 
 from scaletor_live.controls.control import Step
 from scaletor_live.controls.declared.ranges import GAIN
-from scaletor_live.library import shelf
+from scaletor_live.library.preset import shelf
 from scaletor_live.offline.render import Outputs, render
 from tests.support import begun
 

@@ -3,7 +3,7 @@
 import random
 import time
 
-from scaletor_live.library import shelf
+from scaletor_live.library.preset import shelf
 from scaletor_live.session.history import DEPTH
 
 HOME = "first-light"

@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from types import SimpleNamespace
 
-from scaletor_live.library import presets
+from scaletor_live.library.preset import presets
 from scaletor_live.session.rig import Rig
 from scaletor_live.stage import child
 from scaletor_live.stage.launch import Launch

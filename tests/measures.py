@@ -9,8 +9,8 @@ from typing import NamedTuple
 import mido
 
 from scaletor_live.controls.control import Step
-from scaletor_live.library import shelf
 from scaletor_live.library.moves import Move
+from scaletor_live.library.preset import shelf
 from scaletor_live.music.events import TICKS
 from scaletor_live.offline.render import Outputs, render
 from tests.support import begun

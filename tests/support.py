@@ -10,21 +10,21 @@ from hypothesis import strategies as st
 from scaletor_engine import Scale
 from scaletor_live.controls.control import Step
 from scaletor_live.controls.kinds import AnyScale, NumberSet, Ranged
-from scaletor_live.library import presets, shelf
 from scaletor_live.library.last_state import save_last_state
+from scaletor_live.library.preset import presets, shelf
 from scaletor_live.library.rig_file import load_rig
-from scaletor_live.library.take import Take
+from scaletor_live.library.take.take import Take
+from scaletor_live.music.console.declarations import controls_for
 from scaletor_live.music.cues import Key
-from scaletor_live.music.declarations import controls_for
 from scaletor_live.music.events import TICKS, NoteOff, NoteOn
 from scaletor_live.music.instrument import Instrument
 from scaletor_live.session.performance import Surroundings
-from scaletor_live.session.replay import Replay
 from scaletor_live.session.rig import Rig
 from scaletor_live.session.session import Session
 from scaletor_live.session.show import Show
-from scaletor_live.session.take_writer import TakeLog, TakeWriter, new_take_folder
-from scaletor_live.stage.instrument.opening import last_state_of, open_show, standing_of
+from scaletor_live.session.takes.replay import Replay
+from scaletor_live.session.takes.take_writer import TakeLog, TakeWriter, new_take_folder
+from scaletor_live.stage.instrument.storage.opening import last_state_of, open_show, standing_of
 from scaletor_live.stage.launch import Launch
 
 ROOT = Path(__file__).parent.parent

@@ -7,10 +7,10 @@ import pytest
 
 from scaletor_live.controls.control import Handler, Scope
 from scaletor_live.controls.handling import handlers_of
-from scaletor_live.music.declarations import controls_for
+from scaletor_live.music.console.declarations import controls_for
 from scaletor_live.session.show import Show
-from scaletor_live.stage.instrument.learning import Learning
-from scaletor_live.stage.instrument.midi_devices import MidiDevices
+from scaletor_live.stage.instrument.inputs.learning import Learning
+from scaletor_live.stage.instrument.inputs.midi_devices import MidiDevices
 from scaletor_live.stage.instrument.process import InstrumentLoop
 from tests.support import ROOT, begun
 
@@ -59,12 +59,13 @@ SECOND_FIELD = """
 from dataclasses import dataclass
 from pathlib import Path
 
-from scaletor_live.music import field_specs, state
-from scaletor_live.music.captured import CapturedData
-from scaletor_live.music.schema import COUNT, stored
-from scaletor_live.music.tracks import scale_strips
+from scaletor_live.music import state
+from scaletor_live.music.fields import specs
+from scaletor_live.music.moments.captured import CapturedData
+from scaletor_live.music.moments.schema import COUNT, stored
+from scaletor_live.music.fields.tracks import scale_strips
 
-field_specs.FIELDS.append(field_specs.FieldSpec("other.", "Other", scale_strips, lambda values: 9, 9))
+specs.FIELDS.append(specs.FieldSpec("other.", "Other", scale_strips, lambda values: 9, 9))
 
 @dataclass
 class Jumps(CapturedData):
@@ -80,8 +81,8 @@ def with_jumps(self, seed, init=state.State.__init__):
 
 state.State.__init__ = with_jumps
 
-from scaletor_live.library.take import Take
-from scaletor_live.session.afresh import Afresh
+from scaletor_live.library.take.take import Take
+from scaletor_live.session.takes.afresh import Afresh
 from tests.support import begun, do, opened, play, read, record, replay, restarted
 
 def other(session):
@@ -115,9 +116,9 @@ for played in (replay(folder), Afresh(Take(folder))):
 NEW_EVENT = """
 from dataclasses import dataclass
 
-from scaletor_live.library import take_file
+from scaletor_live.library.take import take_file
 from scaletor_live.music.events import Event, Outlet
-from scaletor_live.music.schema import NUMBER, TEXT, row
+from scaletor_live.music.moments.schema import NUMBER, TEXT, row
 
 @dataclass(frozen=True, slots=True)
 class Cheer(Event):
@@ -128,7 +129,7 @@ take_file.STORED_ROWS[Cheer] = "cheer", row(Cheer, tick=NUMBER, seconds=NUMBER, 
 
 from pathlib import Path
 from scaletor_live.session.rig import Rig
-from scaletor_live.stage.instrument.outlets import Outlets
+from scaletor_live.stage.instrument.outputs.outlets import Outlets
 from scaletor_live.wires import Wires
 from tests.support import begun, play, record, replay
 

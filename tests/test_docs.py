@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from scaletor_live.music.reference import reference
+from scaletor_live.music.console.reference import reference
 from tests.rig import COMMAND, bare_environment
 from tests.support import ROOT
 

@@ -54,7 +54,7 @@ def seed_or_chance(seed: int | None) -> int:
 
 def take_folder(source: str | None) -> Path | None:
     from ..library import folders
-    from ..library.take_file import JOURNAL, is_take
+    from ..library.take.take_file import JOURNAL, is_take
 
     for folder in (Path(), folders.home() / "takes"):
         path = folders.existing(source or "", folder)
@@ -66,7 +66,7 @@ def take_folder(source: str | None) -> Path | None:
 
 def begun(preset: str | None, seed: int | None) -> "Session":
     """A session without devices, on a preset or with every control at its default."""
-    from ..library import presets
+    from ..library.preset import presets
     from ..music.compiling import compile_sweeps
     from ..music.instrument import Instrument
     from ..session.performance import Surroundings

@@ -10,8 +10,8 @@ from .common import notify
 def presets() -> None:
     """List the presets, by slot, and the set lists."""
     from ..library import folders
-    from ..library.set_list_places import set_list_files
-    from ..library.shelf import listings
+    from ..library.preset.shelf import listings
+    from ..library.set_list.set_list_places import set_list_files
 
     shelf = listings(notify)
     keys, names = (max(len(getattr(item, field)) for item in shelf) for field in ("key", "name"))
@@ -44,6 +44,6 @@ def controllers(
 
 def controls() -> None:
     """Print the reference of every control and action."""
-    from ..music.reference import reference
+    from ..music.console.reference import reference
 
     print(reference(), end="")

@@ -49,15 +49,15 @@ def render(
     """Play offline, into files."""
     from ..controls.declared.ranges import MOST_BARS
     from ..controls.kinds import Whole
-    from ..library import presets
     from ..library.moves import read_moves
-    from ..library.take import Take
-    from ..library.take_file import TAKE_FILES
+    from ..library.preset import presets
+    from ..library.take.take import Take
+    from ..library.take.take_file import TAKE_FILES
     from ..music.compiling import compile_sweeps
     from ..offline import render as rendering
-    from ..session.afresh import Afresh
     from ..session.performance import Performance, Surroundings
-    from ..session.replay import Replay
+    from ..session.takes.afresh import Afresh
+    from ..session.takes.replay import Replay
 
     outputs, take = rendering.Outputs(wav, midi, png, _size(size)), take_folder(source)
     with at("--bars"):
@@ -127,7 +127,7 @@ def sheet(
     from ..ensemble.sheet import MOST_SCALES, scales_as_html, transcript_as_html
     from ..ensemble.transcript import transcript_of
     from ..library.folders import write_whole
-    from ..library.take import Take
+    from ..library.take.take import Take
     from ..music.voices import VOICES
     from ..offline.find import search
     from ..theory.clefs import CLEFS

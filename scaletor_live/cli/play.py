@@ -77,9 +77,9 @@ def play(
     from ..controls.declared.ranges import PACE
     from ..controls.declared.time import CLICK_LEVEL
     from ..controls.values import by_address
-    from ..library import presets
+    from ..library.preset import presets
     from ..library.rig_file import load_rig
-    from ..library.set_lists import load_set_list
+    from ..library.set_list.set_lists import load_set_list
     from ..session.rig import Rig
     from ..stage.launch import Launch
     from ..stage.network import listen
@@ -106,7 +106,7 @@ def play(
     if link and clock_in:
         raise UserError("--link and --clock-in both set the time; leave one out")
     if link:
-        from ..stage.instrument.link_clock import link_library
+        from ..stage.instrument.timing.link_clock import link_library
 
         link_library()
     if record and record.is_file():

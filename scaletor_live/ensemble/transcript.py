@@ -10,10 +10,10 @@ from typing import NamedTuple
 from ..controls.control import Step
 from ..controls.declared.time import BEAT_UNIT, PLAYING, STOP
 from ..errors import UserError
-from ..library.take import Take
-from ..music.capture import Restore
+from ..library.take.take import Take
 from ..music.events import TICKS, ChordChange, NoteOff, NoteOn, ScaleChange
-from ..music.scene import Recall
+from ..music.moments.capture import Restore
+from ..music.moments.scene import Recall
 from ..theory.metre import groups
 from ..theory.tonality import Tonality
 

@@ -13,14 +13,15 @@ from typing import Any, NamedTuple
 from ..controls.control import Scope
 from ..controls.declared.rig import STANDS
 from ..errors import UserError, at
-from ..music.capture import CAPTURE, Capture, Change
+from ..music.console.declarations import controls_for
 from ..music.cues import REACH_OF_UNDO
-from ..music.declarations import controls_for
 from ..music.instrument import Instrument
-from ..music.schema import optional
-from . import folders, shelf, stored_json
+from ..music.moments.capture import CAPTURE, Capture, Change
+from ..music.moments.schema import optional
+from . import folders, stored_json
 from .migrations import CAPTURES_VERSION, upgraded_capture
-from .set_list_places import todays_reference
+from .preset import shelf
+from .set_list.set_list_places import todays_reference
 from .text import check_version, read_text
 
 VERSION = CAPTURES_VERSION

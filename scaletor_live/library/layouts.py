@@ -18,7 +18,7 @@ from scaletor_engine.scale import MAX_DIVISIONS
 
 from ..controls.control import Step
 from ..errors import UserError, at, quote, suggest
-from ..music.console import Console
+from ..music.console.console import Console
 from ..music.voices import VOICES
 from . import folders
 from .text import check_keys, read_text, read_toml

@@ -10,7 +10,7 @@ from ..controls.control import Step
 from ..controls.declared.ranges import MOST_BARS
 from ..controls.kinds import AnyScale, Number, Text
 from ..errors import UserError, at, quote
-from ..music.console import Console
+from ..music.console.console import Console
 from ..music.events import TICKS
 from .text import read_text
 

@@ -8,7 +8,7 @@ import tomlkit
 
 from ..controls.control import Control, Scope
 from ..errors import UserError, at, quote, suggest
-from ..music.declarations import controls_for
+from ..music.console.declarations import controls_for
 from . import folders
 from .text import flatten, nest, read_toml
 

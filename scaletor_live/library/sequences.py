@@ -8,8 +8,8 @@ from scaletor_engine import first_symbol_scales, sequence
 from scaletor_engine.sequences import SEQUENCES
 
 from ..errors import UserError, at, quote, suggest
-from ..music.field_state import FieldState, pack
-from ..music.scene import SetField
+from ..music.fields.field_state import FieldState, pack
+from ..music.moments.scene import SetField
 from . import folders
 from .symbols import read_symbols
 from .text import read_text

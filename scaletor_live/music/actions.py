@@ -9,7 +9,7 @@ from ..controls.declared.time import LOCATE, PLAYING, REWIND, STOP
 from ..controls.handling import handles
 from ..theory.tonality import Tonality
 from .events import TICKS, Hush
-from .on_scales import next_on
+from .fields.on_scales import next_on
 from .state import State
 from .voices.keys import BEND, DAMP, PRESSURE, SUSTAIN, WHEEL
 

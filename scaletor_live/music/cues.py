@@ -3,10 +3,10 @@
 from typing import Any, NamedTuple
 
 from ..controls.control import Step, Undo
-from .capture import CAPTURE, Restore
-from .scene import Recall, SetField
-from .scene_schema import RECALL_CUE, STEP_CUE
-from .schema import COUNT, Schema, named, row
+from .moments.capture import CAPTURE, Restore
+from .moments.scene import Recall, SetField
+from .moments.scene_schema import RECALL_CUE, STEP_CUE
+from .moments.schema import COUNT, Schema, named, row
 
 
 class Key(NamedTuple):

@@ -13,13 +13,13 @@ from ..controls.status import MAIN
 from ..errors import UserError
 from .actions import Actions
 from .announcer import Announcer
-from .capture import Capture, Restore, restore, revive
 from .cues import Cue, Key
 from .events import Event
-from .field import Field
-from .scene import Recall, SetField
+from .fields.field import Field
+from .fields.tracks import NOTES_HOLD, NOTES_ON
+from .moments.capture import Capture, Restore, restore, revive
+from .moments.scene import Recall, SetField
 from .state import State
-from .tracks import NOTES_HOLD, NOTES_ON
 from .voices import VOICES
 from .voices.keys import KEYS_MODE
 

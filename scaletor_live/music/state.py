@@ -17,17 +17,17 @@ from ..controls.values import Values
 from ..errors import UserError
 from ..theory.chords import Chord
 from ..theory.tonality import Tonality
-from .captured import Captured, Recalling
-from .console import Console
-from .energy import chance, coldness
+from .changes.harmony import Harmony, period
+from .changes.progression import Progression
+from .console.console import Console
+from .console.ramp import Ramps
 from .events import TICKS, Event, Motion
-from .field import Field
-from .field_specs import FIELDS
-from .harmony import Harmony, period
-from .progression import Progression
-from .ramp import Ramps
-from .scene import Recall, Scene, SetField
-from .sounding import Sounding
+from .fields.field import Field
+from .fields.specs import FIELDS
+from .moments.captured import Captured, Recalling
+from .moments.scene import Recall, Scene, SetField
+from .notes.energy import chance, coldness
+from .notes.sounding import Sounding
 from .transport import Transport
 from .voices import VOICES, Keys
 from .voices.voice import NextChord, Voice

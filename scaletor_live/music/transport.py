@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from ..controls.declared.ranges import TEMPI
 from ..controls.kinds import Choice, OneOf, Whole
 from ..theory.metre import GROUPINGS, UNITS, accents, groups
-from .captured import CapturedData
 from .events import TICKS
-from .schema import COUNT, NUMBER, WHOLE, checked, stored
+from .moments.captured import CapturedData
+from .moments.schema import COUNT, NUMBER, WHOLE, checked, stored
 
 
 @dataclass

@@ -7,7 +7,7 @@ from ..controls.control import Step
 from ..errors import UserError
 from ..library import folders
 from ..music.instrument import Instrument
-from ..music.scene import Preset
+from ..music.moments.scene import Preset
 from ..session.session import Session
 from .render import Outputs, render
 

@@ -14,8 +14,8 @@ from scaletor_engine.space import Mask
 from ..controls.control import Step
 from ..controls.declared.field import DIVISIONS, RUNNING, SWEEP
 from ..errors import UserError, at, quote
-from ..music.conditions import condition_steps
-from ..music.tracks import INTERVAL_NAMES
+from ..music.console.conditions import condition_steps
+from ..music.fields.tracks import INTERVAL_NAMES
 from ..session.session import Session
 from ..theory.catalogue import has_common_name, name_of
 

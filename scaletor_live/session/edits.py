@@ -9,10 +9,10 @@ from ..controls.declared.presets import REDO, UNDO
 from ..controls.declared.time import TEMPO
 from ..controls.handling import handles
 from ..controls.values import by_address
-from ..music.capture import Capture, Change, Place, Restore, capture, unheard
 from ..music.cues import Cue
 from ..music.instrument import Instrument
-from ..music.scene import Recall, Scene
+from ..music.moments.capture import Capture, Change, Place, Restore, capture, unheard
+from ..music.moments.scene import Recall, Scene
 from .history import History
 from .sender import Sender
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ..controls.control import Undo
 from ..errors import UserError
-from ..music.capture import Capture, Change
+from ..music.moments.capture import Capture, Change
 
 DEPTH = 64
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from ..library import presets, shelf
-from ..library.shelf import Listing
-from ..music.scene import Preset, Scene
+from ..library.preset import presets, shelf
+from ..library.preset.shelf import Listing
+from ..music.moments.scene import Preset, Scene
 from .sender import Jobs, Notify, Sender
 
 

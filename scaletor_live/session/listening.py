@@ -6,8 +6,8 @@ from ..controls.declared.scale import HEARD_NOTES, HEARD_TONIC, LISTEN_SECONDS, 
 from ..hearing.ear import FRAME_SECONDS
 from ..hearing.memory import Memory
 from ..music.cues import Key
+from ..music.fields.tracks import HEARD_ON
 from ..music.instrument import Instrument
-from ..music.tracks import HEARD_ON
 
 _STALE_SECONDS = 0.35  # an input that says nothing for so long has gone
 

@@ -18,12 +18,12 @@ from ..controls.declared.scale import ADVANCE_NOTICE
 from ..controls.declared.time import PLAYING
 from ..controls.handling import handles
 from ..errors import UserError
-from ..library import presets, shelf
-from ..library.set_lists import Entry, SetList, load_set_list
-from ..music.capture import Place, Waiting
+from ..library.preset import presets, shelf
+from ..library.set_list.set_lists import Entry, SetList, load_set_list
 from ..music.events import TICKS
-from ..music.scene import Preset, Recall, Scene
-from ..music.settling import settle
+from ..music.moments.capture import Place, Waiting
+from ..music.moments.scene import Preset, Recall, Scene
+from ..music.moments.settling import settle
 from .edits import Edits
 from .performance import Surroundings
 from .sender import LOCAL, Sender

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..controls.control import Control, Scope, Value
 from ..controls.values import Values
-from ..music.declarations import controls_for
+from ..music.console.declarations import controls_for
 
 
 class Rig(Values):

@@ -17,7 +17,7 @@ from ..library.sequences import first_symbol_rule
 from ..music.cues import Key
 from ..music.events import TICKS, Event
 from ..music.instrument import Instrument
-from ..music.scene import Preset
+from ..music.moments.scene import Preset
 from .edits import Edits
 from .listening import Listening
 from .performance import Surroundings, Trace

@@ -11,16 +11,16 @@ from ..controls.declared.takes import TAKE
 from ..controls.declared.time import PLAYING
 from ..controls.handling import handle, handlers_of, handles
 from ..errors import UserError
-from ..library import takes
-from ..library.take import Take
-from ..music.console import Console
+from ..library.take import takes
+from ..library.take.take import Take
+from ..music.console.console import Console
 from ..music.events import Event
 from .performance import Performance
-from .playback import NotWantedError
-from .replay import Replay, bars_asked
 from .rig import Rig
 from .sender import LOCAL, AtOnce, Jobs, Sender
 from .session import Session
+from .takes.playback import NotWantedError
+from .takes.replay import Replay, bars_asked
 
 
 class Show:

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..controls.declared.time import PLAYING
 from ..controls.status import Status
-from ..music.field_state import FieldState
+from ..music.fields.field_state import FieldState
 from .performance import Performance
 from .rig_state import RigState
 

@@ -6,7 +6,7 @@ from functools import partial
 from random import Random
 
 from ..music.events import NoteOn
-from ..music.timbres import Timbre
+from ..music.notes.timbres import Timbre
 from .pyo_api import Node, pyo
 
 CYCLES = 4

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..library.wav import Frames
 from ..music.events import BEND_SEMITONES, Click, Event, Expression, Hush, NoteOff, NoteOn, TestTone, Tone
-from ..music.timbres import TIMBRES
+from ..music.notes.timbres import TIMBRES
 from ..music.voices import VOICES, Keys, Voice
 from .player import CYCLES, Player, PlayerState
 from .pyo_api import Node, pyo

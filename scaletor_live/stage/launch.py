@@ -8,8 +8,8 @@ from scaletor_controllers.profile import Profile
 
 from ..controls.declared.rig import AUDIO_BLOCK, AUDIO_DEVICE, NO_PORT
 from ..controls.values import Values
-from ..library.set_lists import SetList
-from ..music.scene import Preset
+from ..library.set_list.set_lists import SetList
+from ..music.moments.scene import Preset
 
 
 @dataclass(frozen=True)

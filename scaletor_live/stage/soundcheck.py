@@ -18,7 +18,7 @@ from ..midi.clock_follower import CLOCK
 from ..music.instrument import Instrument
 from ..session.session import Session
 from ..session.show import Show
-from .instrument.surface_targets import SurfaceTargets
+from .instrument.inputs.surface_targets import SurfaceTargets
 from .probes import apart, silence
 
 _NO_SOUND = "none. Plug in an interface; on Linux, install pipewire-alsa or start JACK."

@@ -3,7 +3,7 @@
 from functools import partial
 
 from ..controls.control import Step
-from ..music.field_state import FieldState
+from ..music.fields.field_state import FieldState
 from ..session.snapshot import Snapshot
 from ..window.app import NoDisplayError, run_window
 from ..wires import Wires

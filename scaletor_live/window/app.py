@@ -13,8 +13,9 @@ from ..controls.declared.field import FIRST_SYMBOL_RULE
 from ..controls.declared.presets import RECALL, SET_LIST
 from ..controls.declared.rig import TOUR
 from ..controls.declared.takes import TAKE
-from ..library import set_file, shelf
-from ..library.take_file import is_take
+from ..library.preset import shelf
+from ..library.set_list import set_file
+from ..library.take.take_file import is_take
 from ..session.snapshot import Snapshot
 from . import keys, theme, tour
 from .canvas import Canvas

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scaletor_engine import Scale
 from scaletor_engine.space import Indices
 
-from ..music.field_state import FieldState, members
+from ..music.fields.field_state import FieldState, members
 from . import theme
 from .groups import Groups
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..errors import UserError, printable
 from ..library import folders
-from ..library.take_file import AUDIO, starts_on_a_bar_line
+from ..library.take.take_file import AUDIO, starts_on_a_bar_line
 
 _NICENESS = 10
 _MOST_NAME_BYTES = 180  # of the 255 that a file's name can have, since an ending and a number follow

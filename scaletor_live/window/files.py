@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
-from ..library import set_list_edits, shelf, takes
-from ..library.set_list_edits import Draft
-from ..library.shelf import Listing
-from ..library.takes import ListedTake
+from ..library.preset import shelf
+from ..library.preset.shelf import Listing
+from ..library.set_list import set_list_edits
+from ..library.set_list.set_list_edits import Draft
+from ..library.take import takes
+from ..library.take.takes import ListedTake
 from .watching import Watched
 from .worker import WindowWorker
 

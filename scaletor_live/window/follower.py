@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from ..library.set_list_edits import Draft
+from ..library.set_list.set_list_edits import Draft
 from . import tour
 from .ui import Ui
 

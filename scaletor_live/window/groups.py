@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from scaletor_engine.space import Indices
 
-from ..music.field_state import unpack
+from ..music.fields.field_state import unpack
 
 _MOST_ALONE, _WORD_BITS = 19, 17  # the bits of an index, and those left to number the words
 

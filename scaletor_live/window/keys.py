@@ -22,8 +22,8 @@ from ..controls.declared.scale import (
 )
 from ..controls.declared.sound import PANIC
 from ..controls.declared.time import PLAYING, TAP
-from ..music.field_state import unpack
-from ..music.on_scales import candidates
+from ..music.fields.field_state import unpack
+from ..music.fields.on_scales import candidates
 from ..music.voices.arp import ARP_RATE
 from . import saving, tour
 from .sheet import Sheet

@@ -2,7 +2,7 @@
 
 from ..controls.declared.presets import SAVE
 from ..errors import UserError, printable
-from ..library.shelf import YOURS
+from ..library.preset.shelf import YOURS
 from .state import Question
 from .text_box import TextBox
 from .ui import Ui

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..controls.control import Control
 from ..controls.declared.field import BETA
 from ..controls.declared.rig import TOUR
-from ..library.shelf import YOURS
+from ..library.preset.shelf import YOURS
 from .ui import Ui
 
 

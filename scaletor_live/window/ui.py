@@ -11,9 +11,9 @@ from ..controls.declared.rig import LEARN
 from ..controls.declared.scale import SELECTED
 from ..controls.kinds import Ladder, Ranged
 from ..errors import printable
-from ..music.console import Console
-from ..music.idle import why_idle
-from ..music.tracks import Strip
+from ..music.console.console import Console
+from ..music.console.idle import why_idle
+from ..music.fields.tracks import Strip
 from ..session.snapshot import Snapshot
 from ..sound.output import Output
 from ..theory.tonality import Tonality

@@ -5,9 +5,10 @@ from contextlib import suppress
 from scaletor_controllers.hub import Hub
 from scaletor_controllers.learn import Lesson
 from scaletor_live.errors import UserError
-from scaletor_live.library import layouts, shelf
+from scaletor_live.library import layouts
+from scaletor_live.library.preset import shelf
 from scaletor_live.session.show import Show
-from scaletor_live.stage.instrument.surface_targets import SurfaceTargets
+from scaletor_live.stage.instrument.inputs.surface_targets import SurfaceTargets
 from tests.support import begun, do, read
 
 PROFILES = [

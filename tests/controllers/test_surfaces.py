@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scaletor_controllers.hub import recognise
 from scaletor_controllers.port_names import device_name
 from scaletor_live.library import layouts
-from scaletor_live.music.declarations import controls_for
+from scaletor_live.music.console.declarations import controls_for
 from tests.controllers.bench import PROFILES, Bench
 from tests.support import do, outside_data, play
 

@@ -14,8 +14,8 @@ from scaletor_live.music.events import NoteOff, NoteOn
 from scaletor_live.session.rig import Rig
 from scaletor_live.session.rig_state import RigPart, RigState
 from scaletor_live.session.show import Show
-from scaletor_live.stage.instrument.midi_devices import MidiDevices
-from scaletor_live.stage.instrument.midi_input import MidiInput
+from scaletor_live.stage.instrument.inputs.midi_devices import MidiDevices
+from scaletor_live.stage.instrument.inputs.midi_input import MidiInput
 from scaletor_live.stage.messages import Timed
 from scaletor_live.stage.ports import process as port_process
 from scaletor_live.wires import Wires

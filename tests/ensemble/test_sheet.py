@@ -9,7 +9,7 @@ from scaletor_live.ensemble.lead_sheet import transcript_as_musicxml
 from scaletor_live.ensemble.scale_list import scales_as_musicxml
 from scaletor_live.ensemble.sheet import transcript_as_html
 from scaletor_live.ensemble.transcript import WrittenHarmony, transcript_of
-from scaletor_live.library.take import Take
+from scaletor_live.library.take.take import Take
 from scaletor_live.theory.chord_symbols import QUALITIES
 from scaletor_live.theory.clefs import CLEFS
 from scaletor_live.theory.notes import TONICS

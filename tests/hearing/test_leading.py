@@ -1,12 +1,12 @@
 import numpy as np
 import soundfile
 
-from scaletor_live.library.take import Take
-from scaletor_live.music.capture import CAPTURE
+from scaletor_live.library.take.take import Take
 from scaletor_live.music.cues import Key
+from scaletor_live.music.moments.capture import CAPTURE
 from scaletor_live.offline.render import Outputs, render
-from scaletor_live.session.afresh import Afresh
-from scaletor_live.stage.instrument.opening import last_state_of
+from scaletor_live.session.takes.afresh import Afresh
+from scaletor_live.stage.instrument.storage.opening import last_state_of
 from tests.chorales import RATE, hymn
 from tests.support import begun, do, midi_notes, play, record
 

@@ -5,11 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from scaletor_live.errors import UserError
-from scaletor_live.library import presets, shelf
 from scaletor_live.library.moves import parse_moves
-from scaletor_live.library.preset_file import read_preset
+from scaletor_live.library.preset import presets, shelf
+from scaletor_live.library.preset.preset_file import read_preset
 from scaletor_live.library.sequences import first_symbol_rule
-from scaletor_live.library.set_lists import load_set_list
+from scaletor_live.library.set_list.set_lists import load_set_list
 from scaletor_live.library.symbols import read_symbols
 from scaletor_live.library.text import decimal_commas, parse_toml
 from scaletor_live.music.instrument import Instrument

@@ -7,10 +7,11 @@ import os
 import pytest
 
 from scaletor_live.errors import UserError
-from scaletor_live.library import folders, presets
-from scaletor_live.music.capture import capture
+from scaletor_live.library import folders
+from scaletor_live.library.preset import presets
 from scaletor_live.music.events import TICKS
-from scaletor_live.session.take_writer import TakeLog, TakeWriter
+from scaletor_live.music.moments.capture import capture
+from scaletor_live.session.takes.take_writer import TakeLog, TakeWriter
 from tests.support import begun, midi_notes, saved
 
 

@@ -8,19 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from scaletor_live.errors import UserError
-from scaletor_live.library import (
-    deleted,
-    folders,
-    preset_edits,
-    presets,
-    set_file,
-    set_list_edits,
-    shelf,
-    slots,
-)
-from scaletor_live.library.set_list_file import Row
-from scaletor_live.library.set_list_places import todays_reference
-from scaletor_live.library.set_lists import lists_using, load_set_list
+from scaletor_live.library import deleted, folders
+from scaletor_live.library.preset import preset_edits, presets, shelf, slots
+from scaletor_live.library.set_list import set_file, set_list_edits
+from scaletor_live.library.set_list.set_list_file import Row
+from scaletor_live.library.set_list.set_list_places import todays_reference
+from scaletor_live.library.set_list.set_lists import lists_using, load_set_list
 
 
 def write(file, text):

@@ -14,13 +14,13 @@ from scaletor_live.controls.control import Step
 from scaletor_live.errors import UserError
 from scaletor_live.library.layouts import check_target
 from scaletor_live.library.moves import parse_moves
-from scaletor_live.library.preset_file import preset_from
+from scaletor_live.library.preset.preset_file import preset_from
 from scaletor_live.library.sequences import first_symbol_rule
 from scaletor_live.library.text import decode, parse_toml, read_toml
-from scaletor_live.music.conditions import condition_steps
-from scaletor_live.music.console import Console
-from scaletor_live.music.field_state import unpack
-from scaletor_live.stage.instrument.osc import _unbundled, read_message
+from scaletor_live.music.console.conditions import condition_steps
+from scaletor_live.music.console.console import Console
+from scaletor_live.music.fields.field_state import unpack
+from scaletor_live.stage.instrument.inputs.osc import _unbundled, read_message
 from tests.rig import osc_bytes
 
 CONSOLE = Console()

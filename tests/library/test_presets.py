@@ -9,10 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from scaletor_live.errors import UserError
-from scaletor_live.library import folders, presets, shelf
+from scaletor_live.library import folders
 from scaletor_live.library.last_state import load_last_state
-from scaletor_live.library.preset_file import preset_from, preset_text, read_preset
-from scaletor_live.library.preset_heading import VERSION
+from scaletor_live.library.preset import presets, shelf
+from scaletor_live.library.preset.preset_file import preset_from, preset_text, read_preset
+from scaletor_live.library.preset.preset_heading import VERSION
 from scaletor_live.library.text import parse_toml
 from scaletor_live.offline.find import search
 from tests.support import begun, do, music_steps, play, save_state, saved

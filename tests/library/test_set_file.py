@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from scaletor_live.errors import UserError
-from scaletor_live.library import set_file
-from scaletor_live.library.set_lists import load_set_list
+from scaletor_live.library.set_list import set_file
+from scaletor_live.library.set_list.set_lists import load_set_list
 from tests.support import ROOT
 
 STORED = ROOT / "tests" / "stored" / "set-file-v1" / "friday.scaletor-set"

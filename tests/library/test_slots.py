@@ -1,7 +1,8 @@
 import pytest
 
 from scaletor_live.errors import UserError
-from scaletor_live.library import folders, presets, shelf
+from scaletor_live.library import folders
+from scaletor_live.library.preset import presets, shelf
 from tests.support import begun, do
 
 FIRST_RELEASE = [

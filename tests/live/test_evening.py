@@ -9,8 +9,10 @@ import numpy as np
 import pytest
 
 from scaletor_live.controls.declared.presets import SET_LIST
-from scaletor_live.library import folders, shelf, takes
-from scaletor_live.library.set_lists import load_set_list
+from scaletor_live.library import folders
+from scaletor_live.library.preset import shelf
+from scaletor_live.library.set_list.set_lists import load_set_list
+from scaletor_live.library.take import takes
 from scaletor_live.session.rig_state import RigState
 from scaletor_live.window.app import SIZE
 from scaletor_live.window.text_box import TextBox

@@ -9,7 +9,7 @@ import pytest
 import soundfile
 
 from scaletor_live.library.last_state import load_last_state
-from scaletor_live.library.take import Take
+from scaletor_live.library.take.take import Take
 from tests.conftest import need
 from tests.rig import COMMAND, Jack, bare_environment, until
 from tests.support import midi_notes

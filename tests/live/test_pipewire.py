@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from scaletor_live.library.take import Take
+from scaletor_live.library.take.take import Take
 from scaletor_live.music.events import TICKS
 from tests.pipewire_device import PipeWireDevice
 from tests.rig import COMMAND, bare_environment, until

@@ -9,11 +9,11 @@ import soundfile
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scaletor_live.library.take import Take
+from scaletor_live.library.take.take import Take
 from scaletor_live.midi.clock_sender import ClockSender
 from scaletor_live.music.events import TICKS, BarLine, Click, ClockPulse
 from scaletor_live.offline.render import Outputs, render
-from scaletor_live.session.replay import Replay
+from scaletor_live.session.takes.replay import Replay
 from tests.support import begun, do, midi_notes, notes, play, record
 
 QUIET = "field.level=0", "running=false"

@@ -4,12 +4,12 @@ from itertools import pairwise
 import pytest
 
 from scaletor_live.controls.declared.time import TEMPO
-from scaletor_live.library.set_lists import load_set_list
+from scaletor_live.library.set_list.set_lists import load_set_list
 from scaletor_live.midi.clock_follower import Clock
 from scaletor_live.midi.clock_sender import ClockSender
 from scaletor_live.music.events import NoteOn
-from scaletor_live.stage.instrument.clocks import ClockMessage, MidiClock
-from scaletor_live.stage.instrument.lead import LEAD_SECONDS
+from scaletor_live.stage.instrument.timing.clocks import ClockMessage, MidiClock
+from scaletor_live.stage.instrument.timing.lead import LEAD_SECONDS
 from tests.support import begun, do, play
 
 PULSE, START, CONTINUE, STOP = (bytes([status]) for status in (0xF8, 0xFA, 0xFB, 0xFC))

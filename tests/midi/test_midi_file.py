@@ -7,7 +7,7 @@ import pytest
 
 from scaletor_live.midi.midi_file import MidiFile
 from scaletor_live.music.events import TICKS, BarLine, NoteOn
-from scaletor_live.session.take_writer import TakeLog
+from scaletor_live.session.takes.take_writer import TakeLog
 from tests.support import begun, do, midi_notes, play
 
 from .test_bar_lines import QUIET, bar_lines_in_seconds

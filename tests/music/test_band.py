@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from scaletor_engine import Scale
-from scaletor_live.music.energy import draw
 from scaletor_live.music.events import TICKS, NoteOff, ScaleChange
+from scaletor_live.music.notes.energy import draw
 from scaletor_live.theory.chords import chord_on
 from scaletor_live.theory.notes import TONICS
 from scaletor_live.theory.tonality import Tonality

@@ -3,8 +3,8 @@ import pytest
 from scaletor_live.controls.declared.ranges import GAIN
 from scaletor_live.controls.kinds import Ranged
 from scaletor_live.errors import UserError
-from scaletor_live.music.capture import CAPTURE
-from scaletor_live.music.declarations import controls_for
+from scaletor_live.music.console.declarations import controls_for
+from scaletor_live.music.moments.capture import CAPTURE
 from tests.support import begun, do
 
 

@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 
 from scaletor_live.controls.control import Step
 from scaletor_live.midi.encoder import Encoder
-from scaletor_live.music.capture import CAPTURE
 from scaletor_live.music.cues import Key
 from scaletor_live.music.events import TICKS, ScaleChange
 from scaletor_live.music.instrument import Instrument
+from scaletor_live.music.moments.capture import CAPTURE
 from scaletor_live.session.session import Session
 from tests.support import begun, do, left_on, music_steps, notes, play
 

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from scaletor_live.errors import UserError
 from scaletor_live.library import stored_json
-from scaletor_live.music.capture import CAPTURE
-from scaletor_live.music.schema import COUNT, FLAG, list_of, stored
-from scaletor_live.music.schema import record as record_of
+from scaletor_live.music.moments.capture import CAPTURE
+from scaletor_live.music.moments.schema import COUNT, FLAG, list_of, stored
+from scaletor_live.music.moments.schema import record as record_of
 from tests.support import begun, play
 
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from scaletor_live.library.set_lists import load_set_list
+from scaletor_live.library.set_list.set_lists import load_set_list
 from scaletor_live.music.events import TICKS
-from scaletor_live.music.field_state import FieldState
+from scaletor_live.music.fields.field_state import FieldState
 from scaletor_live.theory.catalogue import find_scale
 from tests.support import begun, do, play
 

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from scaletor_engine import Scale
-from scaletor_live.music.field_state import FieldState
-from scaletor_live.music.on_scales import candidates, next_on
+from scaletor_live.music.fields.field_state import FieldState
+from scaletor_live.music.fields.on_scales import candidates, next_on
 from scaletor_live.session.rig_state import RigState
 from scaletor_live.session.snapshot import take_snapshot
-from scaletor_live.stage.instrument.budget import TimeBudget
+from scaletor_live.stage.instrument.timing.budget import TimeBudget
 from scaletor_live.stage.window import Snapshots
 from scaletor_live.theory.catalogue import has_common_name
 from scaletor_live.wires import Latest

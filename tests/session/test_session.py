@@ -2,8 +2,8 @@ import pytest
 
 from scaletor_live.controls.control import Step
 from scaletor_live.errors import UserError
-from scaletor_live.library.set_lists import load_set_list
-from scaletor_live.music.field_state import FieldState
+from scaletor_live.library.set_list.set_lists import load_set_list
+from scaletor_live.music.fields.field_state import FieldState
 from scaletor_live.offline.find import search
 from scaletor_live.session.sender import Sender
 from tests.support import begun, do, play

@@ -8,11 +8,12 @@ import pytest
 
 from scaletor_controllers.targets import Light
 from scaletor_live.errors import UserError
-from scaletor_live.library import presets, takes
+from scaletor_live.library.preset import presets
+from scaletor_live.library.take import takes
 from scaletor_live.music.events import Click, Meter, Tone
-from scaletor_live.session import playback
 from scaletor_live.session.show import Show
-from scaletor_live.stage.instrument.surface_targets import SurfaceTargets
+from scaletor_live.session.takes import playback
+from scaletor_live.stage.instrument.inputs.surface_targets import SurfaceTargets
 from tests.support import begun, do, left_on, notes, opened_show, play, read, record, restarted_show
 
 

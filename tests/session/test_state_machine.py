@@ -18,11 +18,14 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 
 from scaletor_live.controls.control import Step
 from scaletor_live.errors import UserError
-from scaletor_live.library import deleted, preset_edits, presets, set_file, set_list_edits, shelf, takes
-from scaletor_live.library.set_lists import load_set_list
-from scaletor_live.music.capture import CAPTURE
+from scaletor_live.library import deleted
+from scaletor_live.library.preset import preset_edits, presets, shelf
+from scaletor_live.library.set_list import set_file, set_list_edits
+from scaletor_live.library.set_list.set_lists import load_set_list
+from scaletor_live.library.take import takes
 from scaletor_live.music.events import TICKS
 from scaletor_live.music.instrument import Instrument
+from scaletor_live.music.moments.capture import CAPTURE
 from scaletor_live.session.session import Session
 from tests.support import begun, do, opened_show, record, restarted_show
 

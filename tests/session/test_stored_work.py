@@ -12,21 +12,23 @@ from scaletor_live.controls.declared.ranges import MOST_ENTRIES, MOST_SLOTS
 from scaletor_live.controls.kinds import Text
 from scaletor_live.controls.values import Values
 from scaletor_live.errors import UserError
-from scaletor_live.library import preset_edits, presets, set_list_edits, takes
 from scaletor_live.library.moves import parse_moves
-from scaletor_live.library.set_list_file import Row
-from scaletor_live.library.set_lists import Entry, SetList, load_set_list
-from scaletor_live.library.take import Take
-from scaletor_live.music.capture import CAPTURE
+from scaletor_live.library.preset import preset_edits, presets
+from scaletor_live.library.set_list import set_list_edits
+from scaletor_live.library.set_list.set_list_file import Row
+from scaletor_live.library.set_list.set_lists import Entry, SetList, load_set_list
+from scaletor_live.library.take import takes
+from scaletor_live.library.take.take import Take
+from scaletor_live.music.console.declarations import controls_for
 from scaletor_live.music.cues import Key
-from scaletor_live.music.declarations import controls_for
+from scaletor_live.music.moments.capture import CAPTURE
 from scaletor_live.offline.render import Outputs, perform, render
-from scaletor_live.session import playback
-from scaletor_live.session.afresh import Afresh
 from scaletor_live.session.rig_state import RigState
-from scaletor_live.stage.instrument.notices import Notices
-from scaletor_live.stage.instrument.opening import last_state_of
-from scaletor_live.stage.instrument.publisher import Publisher
+from scaletor_live.session.takes import playback
+from scaletor_live.session.takes.afresh import Afresh
+from scaletor_live.stage.instrument.outputs.notices import Notices
+from scaletor_live.stage.instrument.outputs.publisher import Publisher
+from scaletor_live.stage.instrument.storage.opening import last_state_of
 from scaletor_live.wires import Wires
 from tests.support import (
     begun,

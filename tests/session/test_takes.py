@@ -4,13 +4,13 @@ import mido
 import pytest
 
 from scaletor_live.errors import UserError
-from scaletor_live.library.take import Take
+from scaletor_live.library.take.take import Take
 from scaletor_live.music.cues import Key
 from scaletor_live.music.events import TICKS, Click
 from scaletor_live.music.voices import Arp
 from scaletor_live.offline.render import Outputs, render
-from scaletor_live.session.afresh import Afresh
-from scaletor_live.session.replay import Replay
+from scaletor_live.session.takes.afresh import Afresh
+from scaletor_live.session.takes.replay import Replay
 from tests.support import begun, do, left_on, midi_notes, notes, play, record, replay
 
 

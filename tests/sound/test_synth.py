@@ -3,10 +3,10 @@ import pytest
 import soundfile
 
 from scaletor_live.controls.control import Step
-from scaletor_live.library import shelf
 from scaletor_live.library.moves import Move
+from scaletor_live.library.preset import shelf
 from scaletor_live.music.cues import Key
-from scaletor_live.music.timbres import TIMBRES
+from scaletor_live.music.notes.timbres import TIMBRES
 from scaletor_live.offline.render import Outputs, render
 from tests.support import begun, chroma
 

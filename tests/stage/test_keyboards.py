@@ -1,6 +1,6 @@
 from scaletor_live.controls.control import Step
 from scaletor_live.music.cues import Key
-from scaletor_live.stage.instrument.keyboards import Keyboards
+from scaletor_live.stage.instrument.inputs.keyboards import Keyboards
 
 
 def test_what_was_down_through_a_dropout_is_let_go_unless_it_is_heard_from_again():

@@ -3,7 +3,7 @@
 import multiprocessing
 from unittest.mock import Mock
 
-from scaletor_live.library import presets
+from scaletor_live.library.preset import presets
 from scaletor_live.session.rig import Rig
 from scaletor_live.stage.launch import Launch
 from scaletor_live.stage.launcher import launcher

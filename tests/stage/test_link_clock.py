@@ -5,7 +5,7 @@ from unittest.mock import Mock
 
 import pytest
 
-from scaletor_live.stage.instrument import link_clock
+from scaletor_live.stage.instrument.timing import link_clock
 from tests.support import begun
 
 

@@ -4,12 +4,12 @@ import os
 
 import pytest
 
-from scaletor_live.library import presets, shelf
 from scaletor_live.library.last_state import load_last_state
-from scaletor_live.library.preset_file import read_preset
-from scaletor_live.library.set_lists import load_set_list
+from scaletor_live.library.preset import presets, shelf
+from scaletor_live.library.preset.preset_file import read_preset
+from scaletor_live.library.set_list.set_lists import load_set_list
 from scaletor_live.session.show import Show
-from scaletor_live.stage.instrument.opening import catch_up
+from scaletor_live.stage.instrument.storage.opening import catch_up
 from tests.support import do, notes, opened, play, read, restarted, save_state
 
 

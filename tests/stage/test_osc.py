@@ -4,7 +4,7 @@ import pytest
 from pythonosc.osc_message import OscMessage
 
 from scaletor_live.session.show import Show
-from scaletor_live.stage.instrument.osc import OscPort
+from scaletor_live.stage.instrument.inputs.osc import OscPort
 from tests.rig import osc_bytes
 from tests.support import begun
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from scaletor_live.stage.instrument.tape import Tape
+from scaletor_live.stage.instrument.storage.tape import Tape
 from scaletor_live.stage.messages import TapeBlock
 
 BEGAN = 100.0

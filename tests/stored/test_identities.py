@@ -3,8 +3,10 @@
 import shutil
 from pathlib import Path
 
-from scaletor_live.library import deleted, preset_edits, presets, set_file, shelf
-from scaletor_live.library.set_lists import load_set_list
+from scaletor_live.library import deleted
+from scaletor_live.library.preset import preset_edits, presets, shelf
+from scaletor_live.library.set_list import set_file
+from scaletor_live.library.set_list.set_lists import load_set_list
 
 STORED = Path(__file__).parent
 

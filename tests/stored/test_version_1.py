@@ -8,11 +8,11 @@ import pytest
 from scaletor_live.library import layouts
 from scaletor_live.library.last_state import load_last_state
 from scaletor_live.library.rig_file import save_rig
-from scaletor_live.library.set_lists import load_set_list
-from scaletor_live.library.take import Take
+from scaletor_live.library.set_list.set_lists import load_set_list
+from scaletor_live.library.take.take import Take
 from scaletor_live.music.instrument import Instrument
 from scaletor_live.offline.render import Outputs, render
-from scaletor_live.session.replay import Replay
+from scaletor_live.session.takes.replay import Replay
 from tests.support import begun, midi_notes, opened, play, read
 
 

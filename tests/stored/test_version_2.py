@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from scaletor_live.library import shelf
-from scaletor_live.library.take import Take
+from scaletor_live.library.preset import shelf
+from scaletor_live.library.take.take import Take
 from scaletor_live.offline.render import Outputs, render
-from scaletor_live.session.replay import Replay
+from scaletor_live.session.takes.replay import Replay
 from tests.support import do, midi_notes, opened, play, read
 
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from scaletor_engine import Scale
 from scaletor_live.errors import UserError
-from scaletor_live.library.take import Take
-from scaletor_live.session.afresh import Afresh
+from scaletor_live.library.take.take import Take
+from scaletor_live.session.takes.afresh import Afresh
 from scaletor_live.theory.catalogue import find_scale, name_of, ring_number, search
 from scaletor_live.theory.notes import without_signs
 from scaletor_live.theory.tonality import Tonality

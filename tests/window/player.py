@@ -2,12 +2,13 @@
 
 from scaletor_controllers.hub import Hub
 from scaletor_live.controls.control import Handler
-from scaletor_live.library import layouts, shelf
+from scaletor_live.library import layouts
+from scaletor_live.library.preset import shelf
 from scaletor_live.session.rig_state import Lamp, Learnt, RigPart, RigState
 from scaletor_live.session.show import Show
 from scaletor_live.session.snapshot import take_snapshot
+from scaletor_live.stage.instrument.inputs.surface_targets import SurfaceTargets
 from scaletor_live.stage.instrument.jobs import attempt
-from scaletor_live.stage.instrument.surface_targets import SurfaceTargets
 from scaletor_live.window import keys
 from scaletor_live.window.canvas import Canvas
 from scaletor_live.window.follower import Follower

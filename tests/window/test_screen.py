@@ -5,8 +5,8 @@ import pygame
 import pytest
 
 from scaletor_engine import Chain
-from scaletor_live.music.console import Console
-from scaletor_live.music.field_state import FieldState, pack
+from scaletor_live.music.console.console import Console
+from scaletor_live.music.fields.field_state import FieldState, pack
 from scaletor_live.session.rig_state import RigState
 from scaletor_live.session.snapshot import take_snapshot
 from scaletor_live.window import cells, keys, lettering, sheets, theme

@@ -8,8 +8,10 @@ from hypothesis import strategies as st
 from scaletor_live.controls.control import Step
 from scaletor_live.controls.declared.field import BETA
 from scaletor_live.controls.declared.takes import TAKE_FROM_BAR, TAKE_LOOP, TAKE_TO_BAR
-from scaletor_live.library import presets, set_list_edits, shelf, takes
-from scaletor_live.library.set_lists import load_set_list
+from scaletor_live.library.preset import presets, shelf
+from scaletor_live.library.set_list import set_list_edits
+from scaletor_live.library.set_list.set_lists import load_set_list
+from scaletor_live.library.take import takes
 from scaletor_live.session.rig_state import RigPart
 from scaletor_live.window import canvas, exports, lettering, theme, tour
 from scaletor_live.window.panels import field, footer, running_order, scale

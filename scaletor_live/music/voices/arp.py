@@ -8,10 +8,10 @@ from ...controls.control import Control
 from ...controls.declared.ranges import SHARE
 from ...controls.group import Group
 from ...controls.kinds import Choice, Number, Switch, Whole
-from ..energy import draw, rub_energy
 from ..events import TICKS
-from ..schema import WHOLE, stored
-from ..sounding import in_range
+from ..moments.schema import WHOLE, stored
+from ..notes.energy import draw, rub_energy
+from ..notes.sounding import in_range
 from .voice import RATE, InstrumentView, Voice, onset
 
 # From the number of a note and the number of notes in the span, to a degree of the scale.

@@ -7,9 +7,9 @@ from ...controls.control import Control
 from ...controls.group import Group
 from ...controls.kinds import Choice
 from ...theory.metre import accents
-from ..energy import draw, line_energy, rub_energy
 from ..events import TICKS
-from ..schema import NUMBER, stored
+from ..moments.schema import NUMBER, stored
+from ..notes.energy import draw, line_energy, rub_energy
 from .voice import GLANCE, InstrumentView, Voice
 
 _LOW, _HIGH = 35, 48

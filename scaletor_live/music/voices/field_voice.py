@@ -21,11 +21,11 @@ from ...controls.control import Control
 from ...controls.declared.ranges import SHARE
 from ...controls.group import Group
 from ...theory.tonality import Tonality
-from ..energy import STEP, draw, gumbel, line_energy, rub_energy, rubs
 from ..events import TICKS
-from ..on_scales import candidates, of_length
-from ..schema import COUNT, FLAG, NUMBER, WHOLE, list_of, row, stored
-from ..sounding import in_range
+from ..fields.on_scales import candidates, of_length
+from ..moments.schema import COUNT, FLAG, NUMBER, WHOLE, list_of, row, stored
+from ..notes.energy import STEP, draw, gumbel, line_energy, rub_energy, rubs
+from ..notes.sounding import in_range
 from .phrases import PhraseRole, Stroke, phrase_ticks, strokes
 from .voice import GLANCE, RATE, InstrumentView, Onset, Voice, onset
 

@@ -8,8 +8,8 @@ from ...controls.declared.ranges import SHARE
 from ...controls.group import Group
 from ...controls.kinds import Choice, Number, Switch
 from ...theory.tonality import Tonality
-from ..schema import NUMBER, WHOLE, list_of, row, stored
-from ..sounding import in_range
+from ..moments.schema import NUMBER, WHOLE, list_of, row, stored
+from ..notes.sounding import in_range
 from .voice import InstrumentView, Voice
 
 _WHITE_BELOW = (0, 0, 1, 1, 2, 3, 3, 4, 4, 5, 5, 6)

@@ -6,10 +6,10 @@ from itertools import combinations, product
 from ...controls.control import Control
 from ...controls.group import Group
 from ...controls.kinds import Choice
-from ..energy import RUB, draw, rubs
 from ..events import TICKS
-from ..schema import NUMBER, PLAIN_LIST, list_of, stored
-from ..timbres import TIMBRES
+from ..moments.schema import NUMBER, PLAIN_LIST, list_of, stored
+from ..notes.energy import RUB, draw, rubs
+from ..notes.timbres import TIMBRES
 from .arp import ARP_SWING
 from .bass import Bass
 from .voice import GLANCE, InstrumentView, Voice

@@ -17,10 +17,10 @@ from ...controls.group import Group
 from ...controls.kinds import Choice, Number, Text, Whole
 from ...theory.chords import Chord
 from ...theory.tonality import Tonality
-from ..captured import CapturedData
 from ..events import TICKS
-from ..sounding import Sounding
-from ..timbres import TIMBRES
+from ..moments.captured import CapturedData
+from ..notes.sounding import Sounding
+from ..notes.timbres import TIMBRES
 from ..transport import Transport
 
 GLANCE = 8

@@ -22,22 +22,22 @@ from ...session.session import Session
 from .. import memory
 from ..child import CRASHED, DONE, Child
 from ..launch import names_port
-from .autosave import Autosave
-from .budget import TimeBudget
-from .clocks import ClockMessage, ClockSource, MidiClock, OwnClock
-from .input_watch import InputWatch
+from .inputs.input_watch import InputWatch
+from .inputs.midi_devices import CLOCK_TO, NOTES_OUT, MidiDevices
+from .inputs.midi_input import MidiInput
+from .inputs.osc_switch import OscSwitch
 from .jobs import BackgroundJobs, attempt
-from .lead import LEAD_SECONDS, LONG_LEAD_SECONDS
-from .link_clock import LinkClock
-from .midi_devices import CLOCK_TO, NOTES_OUT, MidiDevices
-from .midi_input import MidiInput
-from .notices import Notices
-from .opening import Standing, catch_up, open_show, standing_of
-from .osc_switch import OscSwitch
-from .outlets import Outlets
-from .publisher import Publisher
-from .recorder import Recorder
-from .sound_watch import SoundWatch
+from .outputs.notices import Notices
+from .outputs.outlets import Outlets
+from .outputs.publisher import Publisher
+from .outputs.sound_watch import SoundWatch
+from .storage.autosave import Autosave
+from .storage.opening import Standing, catch_up, open_show, standing_of
+from .storage.recorder import Recorder
+from .timing.budget import TimeBudget
+from .timing.clocks import ClockMessage, ClockSource, MidiClock, OwnClock
+from .timing.lead import LEAD_SECONDS, LONG_LEAD_SECONDS
+from .timing.link_clock import LinkClock
 
 _SETTLED_VISITS = 1 << 25  # a preset's sweeps beyond this many run while the music plays
 _STANDING_SECONDS = 0.5

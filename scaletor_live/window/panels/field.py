@@ -10,7 +10,7 @@ from scaletor_engine import Scale
 
 from ...controls.declared.field import FREEZE, RELEASE_FREEZE, RELEASE_SUBSPACE, SUBSPACE
 from ...controls.declared.scale import SELECTED
-from ...music.field_state import FieldState, members
+from ...music.fields.field_state import FieldState, members
 from ...session.performance import TRACE_LENGTH
 from ...theory.catalogue import name_of
 from .. import cells, theme, widgets

@@ -8,8 +8,8 @@ from scaletor_engine import Scale
 from scaletor_engine.space import Indices
 
 from ...controls.declared.scale import SELECTED
-from ...music.field_state import unpack
-from ...music.on_scales import candidates
+from ...music.fields.field_state import unpack
+from ...music.fields.on_scales import candidates
 from ...theory.catalogue import has_common_name, name_of
 from .. import theme, widgets
 from ..canvas import Box

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from ...controls.declared.field import FOCUS, MASTER, STRIPS
-from ...music.tracks import Strip
+from ...music.fields.tracks import Strip
 from .. import theme, widgets
 from ..canvas import Box
 from ..shapes import Point

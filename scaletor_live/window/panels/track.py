@@ -4,7 +4,7 @@ from functools import partial
 
 from ...controls.control import Control
 from ...controls.kinds import Choice, NumberSet
-from ...music.tracks import RELATION_SIGNS
+from ...music.fields.tracks import RELATION_SIGNS
 from .. import heard, theme, widgets
 from ..canvas import Box
 from ..ui import Ui

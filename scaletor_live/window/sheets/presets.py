@@ -7,8 +7,10 @@ from pathlib import Path
 from ...controls.declared.presets import REREAD, SET_LIST, SLOT
 from ...controls.declared.ranges import MOST_SLOTS
 from ...controls.kinds import Whole
-from ...library import deleted, preset_edits, set_lists, slots
-from ...library.shelf import Listing
+from ...library import deleted
+from ...library.preset import preset_edits, slots
+from ...library.preset.shelf import Listing
+from ...library.set_list import set_lists
 from .. import saving, theme
 from ..canvas import Box
 from ..state import Question

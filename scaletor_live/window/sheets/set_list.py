@@ -10,10 +10,11 @@ from ...controls.declared.presets import ENTRY, REREAD, SET_LIST
 from ...controls.declared.ranges import BEATS, MOST_BARS
 from ...controls.kinds import Whole
 from ...errors import UserError, printable
-from ...library import deleted, folders, set_file, set_list_edits
-from ...library.set_list_edits import Draft
-from ...library.set_list_file import Row
-from ...library.shelf import Listing
+from ...library import deleted, folders
+from ...library.preset.shelf import Listing
+from ...library.set_list import set_file, set_list_edits
+from ...library.set_list.set_list_edits import Draft
+from ...library.set_list.set_list_file import Row
 from .. import theme
 from ..canvas import Box
 from ..ui import Spot, Ui, target_of

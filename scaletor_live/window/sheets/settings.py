@@ -24,7 +24,7 @@ from ...controls.declared.scale import ANCHOR, SELECTED, TONIC
 from ...controls.declared.sound import PANIC, VOLUME
 from ...controls.declared.time import PLAYING, STOP, TAP
 from ...controls.kinds import Number, Ranged, Switch
-from ...music.declarations import groups_for
+from ...music.console.declarations import groups_for
 from ...music.voices.keys import DAMP
 from .. import theme, widgets
 from ..canvas import Box

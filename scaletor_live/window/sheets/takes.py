@@ -5,8 +5,9 @@ from functools import partial
 from pathlib import Path
 
 from ...controls.declared.takes import TAKE, TAKE_COUNT_IN, TAKE_FROM_BAR, TAKE_LOOP, TAKE_PACE, TAKE_TO_BAR
-from ...library import deleted, takes
-from ...library.takes import ListedTake
+from ...library import deleted
+from ...library.take import takes
+from ...library.take.takes import ListedTake
 from ...music.voices import VOICES
 from ...theory.notes import with_signs
 from ...theory.tonality import PARTS

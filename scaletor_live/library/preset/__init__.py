@@ -1,0 +1,1 @@
+"""Presets: their files, their identities and the shelf that they stand on."""

@@ -1,0 +1,1 @@
+"""Set lists: their files, and the presets that their entries mean."""

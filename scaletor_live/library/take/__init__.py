@@ -1,0 +1,1 @@
+"""Takes: their journals, their indexes and their folders."""

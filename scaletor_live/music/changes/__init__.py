@@ -1,0 +1,1 @@
+"""What the scale and the chord are, and what they will be next."""

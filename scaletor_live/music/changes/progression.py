@@ -1,0 +1,201 @@
+"""How the selected scale moves through the On set, with notice for those who read it."""
+
+from dataclasses import dataclass
+from random import Random
+from typing import Self
+
+import numpy as np
+
+from scaletor_engine import Scale
+from scaletor_engine.space import Indices
+
+from ...controls.declared.scale import (
+    ADVANCE_BEATS,
+    ADVANCE_FOLLOW,
+    ADVANCE_MEMORY,
+    ADVANCE_MODULATE,
+    ADVANCE_NOTICE,
+    ADVANCE_REPEAT,
+    ADVANCE_RULE,
+    ANCHOR,
+    HEARD_TONIC,
+    LISTEN_TONIC,
+    SELECTED,
+    TONIC,
+)
+from ...theory.notes import TONICS, note_name
+from ...theory.spelling import easiest_tonic
+from ...theory.tonality import Tonality
+from ..console.console import Console
+from ..events import TICKS
+from ..fields.on_scales import candidates, next_on
+from ..moments.captured import CapturedData, Recalling, Restoring
+from ..moments.schema import COUNT, list_of, optional, stored
+from ..transport import Transport
+from ..voices.voice import InstrumentView
+
+_LONGEST_MEMORY = 16
+_SHUNNED = 6  # `nearest` avoids this many recent scales, or it would rock between two
+_FIRM_PULL = 0.6  # a β·h that decides three updates in four; anything weaker is noise
+_MOST_JUDGED = 4096
+_FOLLOW_STRIDE = TICKS // 2
+
+
+@dataclass
+class Progression(CapturedData):
+    """Scales are held by index."""
+
+    key = "progression"
+
+    coming: int | None = stored("coming", optional(COUNT), None)
+    due: int = stored("due", COUNT, 0)
+    history: list[int] = stored("history", list_of(COUNT), [])  # the scales before the selected one
+    shift: int = stored("shift", COUNT, 0)  # semitones by which the tonic moves with the coming scale
+
+    def restore(self, kept: Self, how: Restoring) -> None:
+        super().restore(kept, how)
+        if how.has_moved:
+            self.coming = None  # its beat has gone by
+
+    def recall(self, how: Recalling) -> None:
+        if how.scene.sets(SELECTED):
+            self.forget()
+
+    def retune(self) -> None:
+        self.forget()
+
+    def relocate(self) -> None:
+        self.coming = None
+
+    def next_tonality(self, now: Tonality, console: Console) -> Tonality | None:
+        if self.coming is None:
+            return None
+        scale = Scale(console.divisions, self.coming)
+        return _shifted(now, scale, self.shift) if self.shift else now.moved_to(scale, console[ANCHOR])
+
+    def arrive(self, transport: Transport, now: Tonality, console: Console) -> Tonality | None:
+        """What to change to in this tick, if anything."""
+        if self.coming is None or transport.position < self.due:
+            return None
+        change, self.coming = self.next_tonality(now, console), None
+        self.history = [*self.history, now.scale.index][-_LONGEST_MEMORY:]
+        return change
+
+    def look_ahead(self, view: InstrumentView, console: Console) -> None:
+        """Choose the next scale when its notice starts, or when the mix turns against the selected one."""
+        transport = view.transport
+        if self.coming is not None:
+            return
+        notice = max(1, round(console[ADVANCE_NOTICE] * TICKS))  # with none, it is chosen a tick before
+        period = round(console[ADVANCE_BEATS] * TICKS)
+        left = period - transport.in_meter % period
+        if console[ADVANCE_RULE] != "stay" and left == min(period, notice):
+            self._announce(view, console, self._by_rule(view, console), left)
+        is_judged = self.coming is None and console[ADVANCE_FOLLOW] and transport.in_bar % _FOLLOW_STRIDE == 0
+        if (
+            self.coming is None
+            and transport.in_bar % _FOLLOW_STRIDE == 0
+            and (shift := _heard_shift(view, console))
+        ):
+            self.coming, self.shift = _on_another_tonic(view, console, shift), shift
+            self.due = transport.position + _ticks_to_follow(transport, notice)
+        elif is_judged and _is_rejected(view, view.tonality.scale.index):
+            self._announce(view, console, _nearest_favoured(view), _ticks_to_follow(transport, notice))
+
+    def _announce(self, view: InstrumentView, console: Console, index: int | None, ticks: int) -> None:
+        luck = view.chance("modulate", view.transport.tick)
+        self.coming, self.due, self.shift = index, view.transport.position + ticks, 0
+        if index is not None and luck.random() < console[ADVANCE_MODULATE]:
+            self.shift = _smoothest_shift(view.tonality, Scale(console.divisions, index), luck)
+
+    def _by_rule(self, view: InstrumentView, console: Console) -> int | None:
+        field, scale, luck = view.field, view.tonality.scale, view.chance("advance", view.transport.tick)
+        on, rule = candidates(field.on, scale), console[ADVANCE_RULE]
+        played, memory = [*self.history, scale.index], console[ADVANCE_MEMORY]
+        if not len(on):
+            return None
+        repeats = len(played) >= memory and luck.random() < console[ADVANCE_REPEAT]
+        if repeats and not (console[ADVANCE_FOLLOW] and _is_rejected(view, played[-memory])):
+            return played[-memory]
+        if rule == "next":
+            return next_on(field.on, scale.index, 1)
+        if rule == "mode":
+            return next((mode.index for mode in scale.modes[1:] if field.on[mode.index]), None)
+        for shunned in (played[-_SHUNNED:] if rule == "nearest" else [], [scale.index]):
+            if shunned and len(others := on[~np.isin(on, shunned)]):
+                on = others
+                break
+        if rule == "nearest":
+            distances = _distances(on, scale)
+            on = on[distances == distances.min()]
+        return int(on[luck.randrange(len(on))])
+
+
+def _is_rejected(view: InstrumentView, index: int) -> bool:
+    """By the pull and not by one flip, or noise would change the scale at every chance."""
+    return bool(view.field.pulls(np.array([index]))[0] < -_FIRM_PULL)
+
+
+def _nearest_favoured(view: InstrumentView) -> int | None:
+    """Of very many, only the nearest On scales are judged. Among equals it keeps the number of notes."""
+    field, scale = view.field, view.tonality.scale
+    scales = field.in_play() if field.size <= _MOST_JUDGED else candidates(field.on, scale)
+    if len(scales) > _MOST_JUDGED:
+        scales = np.sort(scales[np.argpartition(_distances(scales, scale), _MOST_JUDGED)[:_MOST_JUDGED]])
+    pulls = field.pulls(scales)
+    firm = pulls > _FIRM_PULL
+    scales = scales[firm if firm.any() else pulls > 0]
+    if not len(scales):
+        return None
+    distances = 32 * _distances(scales, scale) + np.abs(
+        np.bitwise_count(scales).astype(int) + 1 - scale.length
+    )
+    nearest = scales[distances == distances.min()]
+    return int(nearest[view.chance("follow", view.transport.tick).randrange(len(nearest))])
+
+
+def _heard_shift(view: InstrumentView, console: Console) -> int:
+    """The semitones up to the tonic that has been heard, if it is to lead."""
+    heard = console[HEARD_TONIC]
+    return (heard - view.tonality.root) % 12 if console[LISTEN_TONIC] and heard >= 0 else 0
+
+
+def _on_another_tonic(view: InstrumentView, console: Console, shift: int) -> int:
+    """The scale that the mix would favour there, and of those the one that keeps the most notes."""
+    now, field = view.tonality, view.field
+    if not console[ADVANCE_FOLLOW] or field.size > _MOST_JUDGED or not len(scales := field.in_play()):
+        return now.scale.index
+    pulls = field.pulls(scales, console.changed({TONIC: TONICS[(now.root + shift) % 12]}).mix())
+    scales, steps = scales[pulls >= pulls.max() - 1e-6], round(shift * field.divisions / 12)
+    kept = Scale.from_notes(((note - steps) % field.divisions for note in now.scale.notes), field.divisions)
+    return int(scales[np.argmin(_distances(scales, kept))])
+
+
+def _ticks_to_follow(transport: Transport, notice: int) -> int:
+    """To the first bar line after the notice or, if that is far off, the half bar or the beat."""
+    bar, at = transport.bar_ticks, transport.in_bar + notice
+    half = bar // 2 if transport.beats_per_bar % 2 == 0 else TICKS
+    return notice + (-at % bar if -at % bar <= max(2 * TICKS, bar // 2) else -at % half)
+
+
+def _smoothest_shift(now: Tonality, scale: Scale, luck: Random) -> int:
+    """The move of the tonic that keeps the most notes, and of those the nearest on the circle of fifths."""
+    old = now.cents
+
+    def kept(shift: int) -> int:
+        new = (cents + 100 * shift for cents in Tonality(now.tonic, scale).cents)
+        return sum(any(abs((cents - other + 600) % 1200 - 600) < 30 for other in old) for cents in new)
+
+    return max(range(1, 12), key=lambda shift: (kept(shift), abs(shift * 7 % 12 - 6) + 2 * luck.random()))
+
+
+def _shifted(now: Tonality, scale: Scale, shift: int) -> Tonality:
+    pitch = (now.root + shift) % 12
+    return Tonality(note_name(easiest_tonic(pitch, scale)) if scale.divisions == 12 else TONICS[pitch], scale)
+
+
+def _distances(scales: Indices, scale: Scale) -> Indices:
+    """The notes that a player must change: moving one counts the same as adding or dropping one."""
+    arriving, leaving = np.bitwise_count(scales & ~scale.index), np.bitwise_count(~scales & scale.index)
+    distances: Indices = np.maximum(arriving, leaving).astype(np.intp)
+    return distances

@@ -1,0 +1,1 @@
+"""The controls of one tuning, their values, and those that are on their way."""

@@ -1,0 +1,1 @@
+"""A field of spins, and the tracks that pull on it."""

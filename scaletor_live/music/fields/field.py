@@ -1,0 +1,317 @@
+"""A field: a chain of spins with its mix, its annealer and its morph, under one prefix of addresses."""
+
+import zlib
+from collections.abc import Callable
+from copy import deepcopy
+from dataclasses import dataclass, replace
+from math import comb
+
+import numpy as np
+
+from scaletor_engine import Blend, Chain, Mix, Scale, Track
+from scaletor_engine.space import Indices, Mask
+from scaletor_engine.tables import Floats
+
+from ...controls.control import Control, Undo, Value
+from ...controls.declared.field import (
+    ANNEAL,
+    ANNEAL_BEATS,
+    ANNEAL_FROM,
+    ANNEAL_TO,
+    BETA,
+    FOCUS,
+    FREEZE,
+    FROZEN_COUNT,
+    MAGNETIC,
+    ON_COUNT,
+    RELEASE_FREEZE,
+    RELEASE_SUBSPACE,
+    RESET,
+    RUNNING,
+    SPEED,
+    SUBSPACE,
+    SWEEP,
+    SWEEPS,
+)
+from ...controls.declared.scale import HEARD_NOTES, UNHEARD
+from ...controls.handling import handles
+from ...controls.status import FieldStatus
+from ...errors import UserError
+from ..console.console import Console
+from ..console.ramp import Ramp, Ramps
+from ..events import TICKS
+from ..moments.captured import Captured, Recalling, Restoring
+from ..moments.schema import COUNT, optional, record, stored
+from ..notes.energy import chance
+from ..transport import Transport
+from .annealer import FREEZING, RESTRICTING, Annealer, VisitBudget
+from .field_state import FIELD_STATE, FieldState, pack
+from .morph import Fading, Morph
+from .size import is_large
+from .specs import FieldSpec
+from .spins import Crossing, Spins
+from .tide import tide
+
+_MATCH_SAMPLE = 2048
+
+
+@dataclass(frozen=True)
+class FieldMemory:
+    state: FieldState = stored("state", FIELD_STATE)
+    visits: int = stored("visits", COUNT)
+    annealer: Annealer = stored("annealer", record(Annealer))
+    morph: Morph | None = stored("morph", optional(record(Morph)))
+    crossing: Crossing | None = stored("crossing", optional(record(Crossing)))
+
+
+class Field(Captured[FieldMemory]):
+    undone_by = tuple(Undo)
+    schema = record(FieldMemory)
+
+    _spins: Spins
+    _annealer: Annealer
+    _morph: Morph | None
+
+    def __init__(
+        self, spec: FieldSpec, seed: int, console: Console, transport: Transport, ramps: Ramps
+    ) -> None:
+        self.spec, self.prefix = spec, spec.prefix
+        self._seed = seed + zlib.crc32(spec.prefix.encode())  # so that two fields never share their luck
+        self._console, self._transport, self._ramps = console, transport, ramps
+        self._beta, self._running = BETA.under(spec.prefix), RUNNING.under(spec.prefix)
+        self._start_afresh()
+
+    def __getitem__(self, control: Control[Value]) -> Value:
+        return self.spec.read(self._console, control)
+
+    @property
+    def key(self) -> str:
+        return f"{self.prefix}field"
+
+    @property
+    def chain(self) -> Chain:
+        """To read. Changes go through the field, so that they hold in mid-morph."""
+        return self._spins.chain
+
+    @property
+    def divisions(self) -> int:
+        return self.chain.divisions
+
+    @property
+    def size(self) -> int:
+        return self.chain.space.size
+
+    @property
+    def is_large(self) -> bool:
+        return is_large(self.divisions)
+
+    @property
+    def on(self) -> Mask:
+        return self.chain.on
+
+    @property
+    def on_count(self) -> int:
+        return self.chain.on_count
+
+    @property
+    def on_by_length(self) -> list[int]:
+        return self.chain.count_by_length()
+
+    @property
+    def in_play_by_length(self) -> list[int]:
+        return self.chain.count_by_length("subspace")
+
+    @property
+    def visits(self) -> int:
+        return self.chain.visits
+
+    @property
+    def heard_state(self) -> FieldState:
+        return FieldState.of(self.chain)
+
+    @property
+    def scene_state(self) -> FieldState:
+        """As it is or, in mid-morph, as it is going to be."""
+        return self._spins.of_scene
+
+    @property
+    def heat(self) -> float:
+        """From 0, at rest, to 1, noise."""
+        return self._annealer.heat
+
+    @property
+    def mix(self) -> Mix | Blend:
+        transport, spec = self._transport, self.spec
+        parts = self._morph.weights(self._console, transport.tick) if self._morph else [(1.0, self._console)]
+        mixes = [(weight * tide(spec, each, transport.in_meter), each.mix(spec)) for weight, each in parts]
+        return mixes[0][1] if len(mixes) == 1 and mixes[0][0] == 1 else Blend(mixes)
+
+    @property
+    def is_annealing(self) -> bool:
+        return self._beta in self._ramps
+
+    @property
+    def is_morphing(self) -> bool:
+        return self._morph is not None
+
+    @property
+    def is_busy(self) -> bool:
+        """With sweeps that were asked for, or an operation that takes some."""
+        return self._annealer.busy
+
+    @property
+    def status(self) -> FieldStatus:
+        frozen, in_play = (
+            enumerate(self.chain.count_by_length(which), 1) for which in ("frozen", "subspace")
+        )
+        return FieldStatus(
+            tide=tide(self.spec, self._console, self._transport.in_meter),
+            annealing=self.is_annealing,
+            morphing=self.is_morphing,
+            restricting=self._annealer.is_doing(RESTRICTING),
+            freezing=self._annealer.is_doing(FREEZING),
+            restricted_lengths=frozenset(
+                k for k, count in in_play if count < comb(self.divisions - 1, k - 1)
+            ),
+            frozen_lengths=frozenset(length for length, count in frozen if count),
+        )
+
+    @property
+    def readings(self) -> dict[Control, Callable[[], object]]:
+        return {
+            ON_COUNT.under(self.prefix): lambda: self.on_count,
+            FROZEN_COUNT.under(self.prefix): lambda: sum(self.chain.count_by_length("frozen")),
+            SWEEPS.under(self.prefix): lambda: self.visits // self.size,
+        }
+
+    @property
+    def focused_track(self) -> Track:
+        return self.spec.strips(self._console.divisions)[self[FOCUS]].track(self._console, self.divisions)
+
+    def count_matches(self, track: Track | None = None) -> int:
+        """How many scales a track, or the focused one, favours. Estimated, if it looks at many others."""
+        return self.chain.matches(track or self.focused_track, magnetic=self[MAGNETIC], sample=_MATCH_SAMPLE)
+
+    def pulls(self, scales: Indices, mix: Mix | None = None) -> Floats:
+        """β·h at these scales: above 0 the mix favours them. Those that are held have no finite pull."""
+        chain = self.chain
+        free = np.where(chain.subspace[scales], chain.pulls(mix or self.mix, scales), -np.inf)
+        return np.where(chain.frozen[scales], np.inf, free)
+
+    def in_play(self) -> Indices:
+        return np.flatnonzero(self.chain.subspace)
+
+    def tick(self, budget: VisitBudget) -> int | None:
+        """If the budget ran out, returns how many visits were made."""
+        tick, speed = self._transport.tick, self[SPEED] if self[RUNNING] else 0.0
+        cut_short = self._annealer.tick(self._spins, self.mix, tick, speed, budget)
+        if self._morph:
+            self._spins.cross(self._morph.share(tick + 1))
+            if self._morph.progress.is_over(tick + 1):
+                self._morph = None
+        return cut_short
+
+    def finish(self) -> None:
+        """Run what is under way to its end, in no musical time."""
+        self._annealer.finish(self._spins, self.mix, self[RUNNING])
+
+    def follow_console(self) -> None:
+        if self.spec.divisions(self._console) != self.divisions:
+            self._start_afresh()
+
+    def put(self, state: FieldState) -> None:
+        self._annealer.cancel_all()
+        self._spins.put(state)
+
+    def freeze_scale(self, scale: Scale) -> None:
+        self._spins.freeze_scale(scale)
+
+    def delete_scale(self, scale: Scale) -> None:
+        self._spins.delete_scale(scale)
+
+    @handles(ANNEAL)
+    def _anneal(self, _: None) -> None:
+        self._console.set(self._running, True)
+        self._ramps.start(self._beta, self[ANNEAL_FROM], self[ANNEAL_TO], round(self[ANNEAL_BEATS] * TICKS))
+
+    @handles(SWEEP)
+    def _sweep(self, times: int | None) -> None:
+        self._annealer.sweep(self._spins, 1 if times is None else times)
+
+    @handles(RESET)
+    def _reset(self, _: None) -> None:
+        self._annealer.cancel_all()
+        self._spins.reset()
+
+    @handles(SUBSPACE)
+    def _restrict(self, length: int | None) -> None:
+        self._annealer.begin(self._spins, RESTRICTING, self._checked(length), self[RUNNING])
+
+    @handles(FREEZE)
+    def _freeze(self, length: int | None) -> None:
+        self._annealer.begin(self._spins, FREEZING, self._checked(length), self[RUNNING])
+
+    @handles(RELEASE_SUBSPACE)
+    def _release_subspace(self, length: int | None) -> None:
+        self._annealer.cancel(RESTRICTING, self._checked(length))
+        self._spins.release_subspace(length)
+
+    @handles(RELEASE_FREEZE)
+    def _release_freeze(self, length: int | None) -> None:
+        self._annealer.cancel(FREEZING, self._checked(length))
+        self._spins.release_freeze(length)
+
+    def capture(self) -> FieldMemory:
+        return FieldMemory(
+            self.heard_state, self.visits, deepcopy(self._annealer), self._morph, self._spins.crossing
+        )
+
+    def restore(self, kept: FieldMemory, how: Restoring) -> None:
+        """A morph goes on from where it was."""
+        if kept.state.divisions != self.divisions:
+            return
+        if how.undo in (None, Undo.SCENE):
+            morph = kept.morph
+            self._morph = morph and replace(morph, progress=morph.progress.later_by(how.ticks_since))
+            self.chain.visits = max(self.visits, kept.visits)
+        self._annealer, self._spins.crossing = deepcopy(kept.annealer), None
+        self._spins.put(kept.state)
+        if self._morph:
+            self._spins.crossing = kept.crossing
+        elif kept.crossing:  # that morph has ended since
+            self._spins.put(kept.crossing.goal)
+
+    def without_heard(self, kept: FieldMemory) -> FieldMemory:
+        if not kept.morph or not any(each.console[HEARD_NOTES] for each in kept.morph.fading):
+            return kept
+        fading = tuple(Fading(weight, console.changed(UNHEARD)) for weight, console in kept.morph.fading)
+        return replace(kept, morph=replace(kept.morph, fading=fading))
+
+    def recall(self, how: Recalling) -> None:
+        before, tick, crossing = Console.of(how.before.values), self._transport.tick, self._spins.crossing
+        fading = self._morph.interrupted(before, tick) if self._morph else (Fading(1.0, before),)
+        was_still = not self.spec.read(before, RUNNING) or bool(crossing and crossing.still)
+        goal = how.scene.fields.get(self.prefix)
+        goal = goal if goal and goal.divisions == self.divisions else FieldState.released(self.divisions)
+        self._morph = self._spins.crossing = None
+        self._annealer.cancel_all()
+        self.chain.visits = max(self.visits, how.scene.visits.get(self.prefix, 0))
+        if not how.ticks or self.spec.divisions(before) != self.divisions:
+            self._spins.put(goal)
+            return
+        still = (
+            FieldState(on=pack(self.on), divisions=self.divisions) if was_still and self[RUNNING] else None
+        )
+        self._morph = Morph(Ramp(0, 1, tick, how.ticks), fading)
+        self._spins.crossing = Crossing(goal, chance(self._seed, "morph", tick).getrandbits(62), still=still)
+
+    def _start_afresh(self) -> None:
+        self._spins = Spins(self.spec.divisions(self._console), self._seed)
+        self._annealer = Annealer()
+        self._morph = None
+
+    def _checked(self, length: int | None) -> int:
+        """0 for all."""
+        if length and length > self.divisions:
+            raise UserError(f"there is no length {length} just now; use 1 to {self.divisions}")
+        return length or 0

@@ -1,0 +1,1 @@
+"""Presets, scenes and captures, and how they are stored."""

@@ -1,0 +1,1 @@
+"""How notes are chosen, what they sound like, and which are sounding."""

@@ -1,0 +1,1 @@
+"""Recording a take, and playing one back."""

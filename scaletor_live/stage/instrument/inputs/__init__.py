@@ -1,0 +1,1 @@
+"""MIDI, OSC and the listener, on their way to becoming steps and keys."""

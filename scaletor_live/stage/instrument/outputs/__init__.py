@@ -1,0 +1,1 @@
+"""Events, snapshots and notices, on their way to the other processes."""

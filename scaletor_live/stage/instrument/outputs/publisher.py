@@ -1,0 +1,89 @@
+"""Sends snapshots to the window and news to the stands."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from scaletor_engine import SingleSiteTrack
+from scaletor_engine.kinds import condition_of
+
+from ....controls.declared.rig import PHONES, STANDS
+from ....ensemble.news import News, StandsReport
+from ....music.fields.field import Field
+from ....session.performance import Performance
+from ....session.rig_state import Lamp, RigPart, RigState
+from ....session.snapshot import take_snapshot
+from ....wires import Wires
+from ..jobs import BackgroundJobs
+from .notices import Notices
+
+_SNAPSHOT_SECONDS = 1 / 30
+_LARGE_SNAPSHOT_SECONDS = 1 / 38  # since the work on so many scales holds some up
+_MATCH_SECONDS = 0.25
+_NEWS_SECONDS = 0.5
+_SCALES_SHOWN_A_SECOND = 1 << 26  # eight pictures of the largest field
+
+
+class Publisher:
+    def __init__(self, wires: Wires, notices: Notices, has_window: bool) -> None:
+        self._wires, self._notices, self._has_window = wires, notices, has_window
+        self._stands = StandsReport()
+        self._matches, self._jobs = 0, BackgroundJobs(notices.say)
+        self._counted: object = None
+        self._field_shown = 0, 0.0
+        self._shown = self._matched = self._told = float("-inf")
+        self._news: News | None = None
+
+    def publish(self, performance: Performance, zero: float, rig_state: Callable[[], RigState]) -> None:
+        now, field, has_stands = (
+            self._wires.now(),
+            performance.instrument.field,
+            performance.around.rig[STANDS],
+        )
+        if has_stands:
+            self._tell_stands(
+                News(zero + performance.now, replace(performance.status, set_list=(), slots=frozenset())), now
+            )
+        period = _LARGE_SNAPSHOT_SECONDS if field.is_large else _SNAPSHOT_SECONDS
+        if now - self._shown < period:
+            return
+        self._shown = max(self._shown + period, now - period / 2)  # keeps the rate
+        self._follow_stands(has_stands)
+        if self._has_window:
+            self._show_field(field, now)
+            self._count_matches(field, now)
+        rig = rig_state()
+        rig.notice, rig.stands_address = self._notices.shown(), self._stands.address
+        if self._stands.address:
+            reach = "open to phones" if performance.around.rig[PHONES] else "on this computer"
+            rig.lamps[RigPart.STANDS] = Lamp(f"{self._stands.clients} connected, {reach}", True)
+        self._wires.snapshot.put(take_snapshot(performance, rig, self._matches, zero, with_field=False))
+
+    def _show_field(self, field: Field, now: float) -> None:
+        divisions, then = self._field_shown
+        if divisions != field.divisions or now - then > field.size / _SCALES_SHOWN_A_SECOND:
+            self._field_shown = field.divisions, now
+            self._wires.field.put((field.divisions, field.heard_state))
+
+    def _count_matches(self, field: Field, now: float) -> None:
+        """A single-site track may need a new table, so it is counted on another thread, and only once."""
+        self._jobs.collect()
+        if now - self._matched < _MATCH_SECONDS or not self._jobs.idle:
+            return
+        self._matched, track = now, field.focused_track
+        if not isinstance(track, SingleSiteTrack):
+            self._counted, self._matches = None, field.count_matches()
+        elif self._counted != (counted := (condition_of(track), field.in_play_by_length)):
+            self._counted = counted
+            self._jobs.run(partial(field.count_matches, track), partial(setattr, self, "_matches"))
+
+    def _tell_stands(self, news: News, now: float) -> None:
+        if self._news is None or news.differs_from(self._news) or now - self._told > _NEWS_SECONDS:
+            self._news, self._told = news, now
+            self._wires.for_stands.put(news)
+
+    def _follow_stands(self, has_stands: bool) -> None:
+        report: StandsReport | None = self._wires.stands_report.fresh()
+        if report and report.announcement and report.announcement != self._stands.announcement:
+            self._notices.print(report.announcement)
+        self._stands = report or self._stands if has_stands else StandsReport()

@@ -1,0 +1,57 @@
+"""What the instrument knows of the sound process."""
+
+from ....controls.values import Values
+from ....errors import printable
+from ....session.rig_state import Lamp
+from ....session.sender import Notify
+from ....wires import Wires
+from ...launch import sound_choice
+from ...messages import SoundReport
+
+
+class SoundWatch:
+    def __init__(self, wires: Wires, notify: Notify) -> None:
+        self._wires, self._notify = wires, notify
+        self._is_wanted = False
+        self._report: SoundReport | None = None
+
+    @property
+    def ready(self) -> bool:
+        """Whether it is known if there is sound."""
+        return not self._is_wanted or self._report is not None
+
+    @property
+    def latency(self) -> float:
+        return self._report.latency if self._is_wanted and self._report else 0.0
+
+    def follow(self, rig: Values) -> None:
+        self._is_wanted = sound_choice(rig) is not None
+
+    def lamp(self, is_active: bool) -> Lamp:
+        report = self._report
+        if not self._is_wanted:
+            return Lamp()
+        if report and report.device:
+            return Lamp(
+                f"{printable(report.device)}, {1000 * report.latency:.0f} ms", True, is_active=is_active
+            )
+        cause = f" The last try said: {report.problem}" if report and report.problem else ""
+        return Lamp("Waiting for a device", False, f"Plug the device in, or choose another.{cause}")
+
+    def needs_briefing(self) -> bool:
+        """Whether the sound has just come up, or has lost its notes, and must be told what is playing."""
+        report: SoundReport | None = self._wires.sound_report.fresh()
+        if report is None:
+            return False
+        before, self._report = self._report, report
+        if report.losses and before and report.losses > before.losses:
+            self._notify("The sound fell too far behind, so its notes were ended; it plays on.")
+            return True
+        if before and (report.process, report.device) == (before.process, before.device):
+            return False
+        if report.device and before:
+            self._notify(f"Sound is on {printable(report.device)}.")
+        elif not report.device and (before is None or before.device):
+            cause = f" ({report.problem})" if report.problem else ""
+            self._notify(f"There is no sound device{cause}. Playing on without sound until there is one.")
+        return bool(report.device) and (before is None or before.process != report.process)

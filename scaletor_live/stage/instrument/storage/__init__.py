@@ -1,0 +1,1 @@
+"""What the instrument opens with, saves and records."""
