@@ -4,7 +4,8 @@ from ..controls.declared.scale import HEARD_NOTES
 from ..theory.notes import TONICS, with_signs
 from . import theme
 from .canvas import Box
-from .ui import Spot, Ui
+from .spot import Spot
+from .ui import Ui
 from .watching import by_outcome
 
 _RANGE = 20  # steps of 3 dB

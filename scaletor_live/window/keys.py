@@ -26,9 +26,9 @@ from ..music.fields.field_state import unpack
 from ..music.fields.on_scales import candidates
 from ..music.voices.arp import ARP_RATE
 from . import saving, tour
-from .sheet import Sheet
 from .sheets.presets import PresetsSheet
 from .sheets.search import ScaleSearch
+from .state import AnySheet
 from .ui import Ui
 
 _PACES = (1.0, 2.0, 4.0)
@@ -54,7 +54,7 @@ def shortcuts(ui: Ui) -> list[Shortcut]:
     return [*_FOR_PLAYING, *to_tabs, *_GENERAL]
 
 
-def _toggle(sheet: Sheet, _: Ui) -> None:
+def _toggle(sheet: AnySheet, _: Ui) -> None:
     sheet.toggle()
 
 

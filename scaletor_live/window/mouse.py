@@ -3,7 +3,7 @@
 from ..controls.kinds import Ranged
 from .screen import Screen
 from .shapes import Point
-from .ui import Spot
+from .spot import Spot
 
 DOUBLE_CLICK_SECONDS = 0.35
 _FINE = 0.12

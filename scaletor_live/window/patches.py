@@ -1,15 +1,13 @@
 """Keeps the quiet parts of a busy panel as pixels, so that they are not drawn on every frame."""
 
 from collections.abc import Callable, Hashable
-from typing import TYPE_CHECKING, NamedTuple, TypeVarTuple
+from typing import Generic, NamedTuple, Protocol, TypeVar, TypeVarTuple
 
 from pygame import Surface
 
-from .canvas import Box
+from .canvas import Box, Canvas
+from .spot import Spot
 from .watching import Reads, depend_on, noting
-
-if TYPE_CHECKING:
-    from .ui import Spot, Ui
 
 _Arguments = TypeVarTuple("_Arguments")
 
@@ -18,17 +16,27 @@ class _Patch(NamedTuple):
     arguments: object
     reads: Reads
     image: Surface
-    spots: "list[Spot]"
+    spots: list[Spot]
 
 
-class Patches:
+class _Drawing(Protocol):
+    canvas: Canvas
+    spots: list[Spot]
+
+
+_Ui = TypeVar("_Ui", bound=_Drawing)
+
+
+class Patches(Generic[_Ui]):
     """They last as long as the layout."""
 
-    def __init__(self, ui: "Ui") -> None:
+    def __init__(self, ui: _Ui) -> None:
         self._ui = ui
         self._kept: dict[Hashable, _Patch] = {}
 
-    def draw(self, draw: "Callable[[Ui, Box, *_Arguments], None]", box: Box, *arguments: *_Arguments) -> None:
+    def draw(
+        self, draw: "Callable[[_Ui, Box, *_Arguments], None]", box: Box, *arguments: *_Arguments
+    ) -> None:
         """`draw` must cover its whole box, ground included."""
         ui, patch = self._ui, self._kept.get((draw, box))
         surface, rect = ui.canvas.surface, ui.canvas.pixels(box)

@@ -22,7 +22,8 @@ from .panels import (
     voices,
 )
 from .shapes import Point
-from .ui import Spot, Ui
+from .spot import Spot
+from .ui import Ui
 from .watching import Reads, noting
 
 _GAP = 8

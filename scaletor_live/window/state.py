@@ -1,11 +1,13 @@
 """The state of the window itself, as apart from the instrument's. Each sheet keeps its own."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import ClassVar
 
 from ..controls.control import Control
+from .canvas import Box
 from .scroll import Scroll
-from .sheet import Sheet
 from .text_box import TextBox
 from .watching import Watched
 
@@ -23,6 +25,40 @@ class Question(Watched):
     problem: str = ""
 
 
+class AnySheet(Watched, ABC):
+    """What the window knows of a sheet."""
+
+    name: ClassVar[str]  # by which declarations and spots know it
+    title: ClassVar[str]
+    tab_help: ClassVar[str] = ""  # with this it gets a tab, and Ctrl with the tab's number
+    tab_label: ClassVar[str] = ""  # if the title is too long for it
+    _window: "WindowState"
+
+    @abstractmethod
+    def draw(self, box: Box) -> None:
+        """It is called again whenever anything that it has read has changed."""
+
+    @property
+    def is_open(self) -> bool:
+        return self._window.sheet is self
+
+    def open(self) -> None:
+        self._window.show(self)
+
+    def close(self) -> None:
+        """For Esc and the Close button."""
+        self._window.show(None)
+
+    def toggle(self) -> None:
+        if self.is_open:
+            self._window.show(None)
+        else:
+            self.open()
+
+    def typed_in(self, text: TextBox) -> None:
+        """Called when the player has changed a text while it is open."""
+
+
 @dataclass(eq=False)
 class WindowState(Watched):
     lattice: bool = False
@@ -34,7 +70,7 @@ class WindowState(Watched):
     strips_scroll: Scroll = field(default_factory=Scroll)
     # When each scale last gave a note, while that still shows.
     struck: dict[int, float] = field(default_factory=dict)
-    sheet: Sheet | None = None  # what is open in place of the bell
+    sheet: AnySheet | None = None  # what is open in place of the bell
     question: Question | None = None
     focus: str = ""  # the spot that Tab has reached
     tour: int | None = None  # the step in hand
@@ -48,7 +84,7 @@ class WindowState(Watched):
     moved: tuple[Control | None, float] = None, 0.0
     notice: tuple[str, float] = "", 0.0
 
-    def show(self, sheet: Sheet | None) -> None:
+    def show(self, sheet: AnySheet | None) -> None:
         self.sheet, self.focus, self.question = sheet, "", None
 
     def ask(self, question: Question | None) -> None:

@@ -1,7 +1,6 @@
 """What every panel works with: the snapshot, the state of the window itself, and the spots a hand can use."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -18,12 +17,11 @@ from ..session.snapshot import Snapshot
 from ..sound.output import Output
 from ..theory.tonality import Tonality
 from . import sheets
-from .canvas import Box, Canvas
+from .canvas import Canvas
 from .files import PlayerFiles
 from .patches import Patches
-from .shapes import Point
-from .sheet import Sheet
-from .state import WindowState
+from .spot import Spot
+from .state import AnySheet, WindowState
 from .text_box import TextBox
 from .watching import WatchedDict, by_outcome, refill, watched_copy
 from .worker import WindowWorker
@@ -36,23 +34,7 @@ GLOW_SECONDS = 0.9
 Devices = tuple[list[Output], list[Output]]
 """The sound outputs, and the inputs."""
 ListDevices = Callable[[], Devices | None]
-_Kind = TypeVar("_Kind", bound=Sheet)
-
-
-@dataclass
-class Spot:
-    """A place that answers the mouse. `target` is what MIDI learn would bind to it."""
-
-    name: str
-    box: Box
-    help: str | Callable[[Point], str] = ""
-    click: Callable[[Point], None] | None = None
-    wheel: Callable[[float], None] | None = None
-    drags: Control | None = None
-    travel: Point = 0, -120  # the drag that takes it from bottom to top
-    target: str | None = None
-    carry: Callable[[Point], None] | None = None  # told where the pointer is, while the button stays down
-    is_stop: bool = True  # of the Tab key, if it is on a sheet
+_Kind = TypeVar("_Kind", bound=AnySheet)
 
 
 def target_of(control: Control[Value], value: Value | None = None) -> str:
@@ -92,7 +74,7 @@ class Ui:
         self._seen: dict[str, Any] = {}
         self._gallery_moment: object = None
         self.see(snapshot)
-        self.sheets = {kind.name: kind(self) for kind in sheets.kinds()}
+        self.sheets = {sheet.name: sheet for sheet in (kind(self) for kind in sheets.kinds())}
 
     def __getitem__(self, control: Control[Value]) -> Value:
         return self.console[control]
@@ -112,7 +94,7 @@ class Ui:
         return self.console.strips[self[FOCUS]]
 
     @property
-    def tabs(self) -> list[Sheet]:
+    def tabs(self) -> list[AnySheet]:
         return [sheet for sheet in self.sheets.values() if sheet.tab_help]
 
     def sheet(self, kind: type[_Kind]) -> _Kind:

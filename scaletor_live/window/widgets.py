@@ -11,9 +11,10 @@ from ..theory.notes import with_signs
 from . import theme
 from .canvas import Box
 from .shapes import Point
-from .sheet import Sheet
+from .spot import Spot
+from .state import AnySheet
 from .theme import Colour
-from .ui import Spot, Ui, target_of
+from .ui import Ui, target_of
 
 _ROOM_FOR_A_NAME = 44
 
@@ -68,7 +69,7 @@ def switch(ui: Ui, box: Box, label: str, control: Control[bool], colour: Colour 
     cycler(ui, box, label, control, colour if ui[control] else None, faint=True)
 
 
-def opener(ui: Ui, box: Box, label: str, sheet: Sheet, help: str) -> None:
+def opener(ui: Ui, box: Box, label: str, sheet: AnySheet, help: str) -> None:
     lit = theme.NEIGHBOUR if sheet.is_open else None
     button(ui, box, label, f"open {sheet.name}", sheet.toggle, help, lit=lit)
 

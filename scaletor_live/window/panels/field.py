@@ -16,7 +16,8 @@ from ...theory.catalogue import name_of
 from .. import cells, theme, widgets
 from ..canvas import Box
 from ..shapes import Point
-from ..ui import GLOW_SECONDS, Spot, Ui
+from ..spot import Spot
+from ..ui import GLOW_SECONDS, Ui
 from ..watching import by_outcome
 
 _LEGEND = (

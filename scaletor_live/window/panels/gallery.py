@@ -13,7 +13,8 @@ from ...music.fields.on_scales import candidates
 from ...theory.catalogue import has_common_name, name_of
 from .. import theme, widgets
 from ..canvas import Box
-from ..ui import Spot, Ui, target_of
+from ..spot import Spot
+from ..ui import Ui, target_of
 
 _COLLECTIONS = {
     "On": "The scales that are On, in the paper's order.",

@@ -8,7 +8,8 @@ from ...music.fields.tracks import Strip
 from .. import theme, widgets
 from ..canvas import Box
 from ..shapes import Point
-from ..ui import Spot, Ui, target_of
+from ..spot import Spot
+from ..ui import Ui, target_of
 
 _WIDTH = 51
 

@@ -9,7 +9,8 @@ from ..canvas import Box
 from ..sheets import setup
 from ..sheets.controllers import SurfaceSheet
 from ..sheets.stands import StandsSheet
-from ..ui import Spot, Ui
+from ..spot import Spot
+from ..ui import Ui
 
 
 def draw(ui: Ui, box: Box) -> None:

@@ -10,7 +10,8 @@ from ..canvas import Box
 from ..sheets.help import WordsHelp
 from ..sheets.presets import PresetsSheet
 from ..sheets.settings import ChainSheet
-from ..ui import Spot, Ui, target_of
+from ..spot import Spot
+from ..ui import Ui, target_of
 from ..watching import by_outcome
 
 

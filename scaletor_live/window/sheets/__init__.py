@@ -1,9 +1,10 @@
 """The list of the window's sheets."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from importlib import import_module
+from typing import Any
 
-from ..sheet import Sheet
+from ..state import AnySheet
 
 # The files that hold sheets. Tabs stand in this order.
 FILES = [
@@ -20,10 +21,10 @@ FILES = [
 ]
 
 
-def kinds() -> Iterator[type[Sheet]]:
+def kinds() -> Iterator[Callable[[Any], AnySheet]]:
     for file in FILES:
         module = import_module(f"{__name__}.{file}")
         for kind in vars(module).values():
             is_own = isinstance(kind, type) and kind.__module__ == module.__name__
-            if is_own and issubclass(kind, Sheet) and hasattr(kind, "name"):
+            if is_own and issubclass(kind, AnySheet) and hasattr(kind, "name"):
                 yield kind

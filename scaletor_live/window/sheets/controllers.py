@@ -13,7 +13,8 @@ from ...library.layouts import SURFACE_ONLY
 from .. import theme, widgets
 from ..canvas import Box
 from ..sheet import Sheet
-from ..ui import Spot, Ui
+from ..spot import Spot
+from ..ui import Ui
 from .listing import ListSheet
 from .parts import Action, buttons, cell, paragraph, tabs
 

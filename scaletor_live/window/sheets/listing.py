@@ -8,8 +8,9 @@ from ..canvas import Box
 from ..scroll import Scroll
 from ..shapes import Point
 from ..sheet import Sheet
+from ..spot import Spot
 from ..text_box import TextBox
-from ..ui import Spot, Ui
+from ..ui import Ui
 from .parts import text_box
 
 _ROW = 27

@@ -9,9 +9,10 @@ from .. import theme, widgets
 from ..canvas import Box
 from ..shapes import Point
 from ..sheet import Sheet
+from ..spot import Spot
 from ..state import Question
 from ..text_box import TextBox
-from ..ui import Spot, Ui
+from ..ui import Ui
 
 _TEXT = 13.5
 

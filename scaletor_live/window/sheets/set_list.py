@@ -17,7 +17,8 @@ from ...library.set_list.set_list_edits import Draft
 from ...library.set_list.set_list_file import Row
 from .. import theme
 from ..canvas import Box
-from ..ui import Spot, Ui, target_of
+from ..spot import Spot
+from ..ui import Ui, target_of
 from .chooser import Chooser, Option
 from .listing import ListSheet
 from .parts import Action, ask_for_text, buttons, cell, paragraph, play_button

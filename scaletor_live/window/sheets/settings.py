@@ -30,7 +30,8 @@ from .. import theme, widgets
 from ..canvas import Box
 from ..scroll import Scroll
 from ..sheet import Sheet
-from ..ui import Spot, Ui
+from ..spot import Spot
+from ..ui import Ui
 
 _ROW, _COLUMN, _GAP = 27, 205, 24
 _BANK_ROWS = 3

@@ -27,7 +27,8 @@ from ...session.rig_state import RigPart
 from ...sound.choice import in_order
 from .. import heard, theme, widgets
 from ..canvas import Box
-from ..ui import Devices, Spot, Ui
+from ..spot import Spot
+from ..ui import Devices, Ui
 from .listing import ListSheet
 from .parts import Action, buttons, cell, counter, paragraph
 from .routing import RoutingSheet
