@@ -54,7 +54,7 @@ def do(session, *steps):
 
 def saved(preset):
     """Returns its file."""
-    return presets.locate(presets.save_as(preset, preset.name).identity)
+    return presets.locate(presets.save_as(preset, preset.name).name)
 
 
 def read(session, *addresses):

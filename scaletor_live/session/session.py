@@ -110,6 +110,7 @@ class Session:
 
     def stand_by(self) -> None:
         """Stop, forget the keys that were down, and be ready to tell a listener everything afresh."""
+        self._follow_rig()
         self.do(PLAYING.step(False))
         self.do(PANIC.step())
         self.instrument.take_events()

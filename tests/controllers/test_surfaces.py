@@ -150,7 +150,7 @@ def test_a_flickering_fader_does_not_end_an_anneal_and_a_hand_does(takeover):
     for position in ["50", "51", "50", "4F", "50", "51"]:
         play(bench.session, 1)
         bench.send(f"B0 07 {position}")
-    assert "beta" in bench.session.instrument.ramps
+    assert bench.session.status.field.annealing
     bench.send("B0 07 60", "B0 07 7F")
     assert not bench.session.instrument.ramps
 

@@ -30,7 +30,7 @@ def test_a_preset_a_set_list_and_the_last_state():
             "Eb",
             -0.5,
         ]
-    assert kept.chain.on_count == 190
+    assert kept.field.chain.on_count == 190
     (entry,) = load_set_list("old").entries
     assert (entry.preset.name, entry.bars, entry.morph_beats, entry.note) == ("Kept", 4, 2, "Softly.")
 

@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any, Generic, TypeVar, cast
 
 from ...controls.kinds import Kind, Whole
+from ...errors import UserError
 
 _Kept = TypeVar("_Kept")
 _REQUIRED: Any = object()
@@ -37,7 +38,14 @@ PLAIN_LIST: Schema[list[Any]] = _as_it_is(list)
 
 def checked(kind: Kind[_Kept]) -> Schema[_Kept]:
     """Within the range of a kind of control."""
-    return Schema(kind.store, kind.read)
+
+    def read(given: Any) -> _Kept:
+        try:
+            return kind.read(given)
+        except UserError as error:
+            raise ValueError(str(error)) from None
+
+    return Schema(kind.store, read)
 
 
 COUNT = checked(Whole(0, 1 << 52))
