@@ -1,11 +1,28 @@
 """A tune's chart: its bars as they are written, and the order in which they are played."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
+from ..errors import UserError
 from .chord_symbols import Symbol
 from .tonality import Tonality
+
+SEGNO, CODA, TO_CODA, FINE = "Segno", "Coda", "To Coda", "Fine"
+MOST_LETTERS = 8000
+MOST_BARS = 2000  # when the repeats are unfolded
+
+Span = tuple[int, int]
+"""A slice of a chart's text."""
+
+
+class ChartError(UserError):
+    """A mistake in a chart, and where it stands in the text."""
+
+    def __init__(self, message: str, span: Span = (0, 0)) -> None:
+        super().__init__(message)
+        self.span = span
 
 
 class Metre(NamedTuple):
@@ -29,6 +46,19 @@ class ChartBar:
     changes: tuple[ChartChange, ...]
     metre: Metre | None = None  # None while the piece's own holds
     mark: str = ""  # the section that starts here
+    span: Span = (0, 0)  # bars that were written as one, such as "4 bars", share it
+    repeat_start: bool = False
+    repeat_end: int = 0  # how often the passage that ends here is played, or 0 with no sign
+    endings: tuple[int, ...] = ()  # the numbers of the ending that starts here
+    signs: tuple[str, ...] = ()  # Segno and Coda at its start; To Coda, Fine and "D.S. al Coda" at its end
+
+    @property
+    def jump(self) -> str:
+        """Its D.C. or D.S., with the words that follow."""
+        return next((sign for sign in self.signs if sign.startswith("D.")), "")
+
+    def mistake(self, message: str) -> ChartError:
+        return ChartError(f"bar {self.number}: {message}", self.span)
 
 
 @dataclass(frozen=True)
@@ -48,3 +78,9 @@ class Chart:
 
     def __bool__(self) -> bool:
         return bool(self.bars)
+
+    def __reduce__(self) -> tuple[Callable[[str], "Chart"], tuple[str]]:
+        """It travels as its text, which the other process has usually read already."""
+        from .chart_reading import read_chart
+
+        return read_chart, (self.text,)

@@ -5,12 +5,16 @@ from typing import NamedTuple
 
 from scaletor_engine import Scale
 
+from .notes import TONICS, note_name, pitch_class, read_note
+from .spelling import plainest
+
+_MINOR_ROOTS = "C", "C#", "D", "Eb", "E", "F", "F#", "G", "G#", "A", "Bb", "B"
 _MOST_NOTES = 9  # a scale with more holds every chord, and so means none
 
 
 class Quality(NamedTuple):
     suffix: str
-    notes: tuple[int, ...]
+    notes: tuple[int, ...]  # semitones above the root, rising, within the octave
     kind: str  # as MusicXML calls it
     changes: tuple[tuple[str, int, int], ...] = ()  # to that kind: how, which degree, and by what
 
@@ -18,14 +22,46 @@ class Quality(NamedTuple):
 class Symbol(NamedTuple):
     root: str
     quality: Quality
+    bass: str = ""
 
     def __str__(self) -> str:
-        return self.root + self.quality.suffix
+        return self.root + self.quality.suffix + (self.bass and f"/{self.bass}")
 
     @property
     def signed(self) -> str:
-        return self.root[0] + str(self)[1:].replace("b", "♭").replace("#", "♯")
+        """With real accidentals, for the eye."""
+        return str(self).replace("b", "♭").replace("#", "♯")
 
+    @property
+    def root_class(self) -> int:
+        """C is 0, and so is N.C."""
+        return pitch_class(read_note(self.root or "C"))
+
+    @property
+    def bass_class(self) -> int:
+        return pitch_class(read_note(self.bass)) if self.bass else self.root_class
+
+    @property
+    def classes(self) -> frozenset[int]:
+        """The pitch classes of its notes, without a bass that is foreign to it."""
+        root = self.root_class
+        return frozenset((root + note) % 12 for note in self.quality.notes)
+
+    def transposed(self, semitones: int) -> "Symbol":
+        if not semitones % 12 or not self.root:
+            return self
+        is_minor = 3 in self.quality.notes and 4 not in self.quality.notes
+        return self.on((_MINOR_ROOTS if is_minor else TONICS)[(self.root_class + semitones) % 12])
+
+    def on(self, root: str) -> "Symbol":
+        """The same chord on another root. The bass keeps its interval, if that gives it a plain name."""
+        if not self.bass:
+            return Symbol(root, self.quality)
+        bass = read_note(root) + read_note(self.bass) - read_note(self.root)
+        return Symbol(root, self.quality, note_name(plainest(bass)))
+
+
+NO_CHORD = Symbol("", Quality("N.C.", (), "none"))
 
 # A scale takes the first that it holds.
 QUALITIES = (

@@ -2,59 +2,87 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
 
 from scaletor_engine import Scale
 
-from ..errors import UserError
+from ..errors import UserError, quote
 from .catalogue import LONGEST_NAME, find_scale
+from .chord_reading import read_chord, usual_scale
+from .chord_symbols import Symbol
+from .name_reading import named
 from .notes import note_name, read_note, without_signs
 
 _SIGNS = "[ -]?flat", "[ -]?sharp", "b", "#", " b(?= )", " #(?= )", ""
-_LAST = re.compile(r"(?i)(.+?)[\s,]+(?:(?:in|on|from)\s+)?([a-g](?:[ -]?flat|[ -]?sharp|b|#|))")
-# A chord stands for the scale that is most often played over it.
-_SHORTHAND = {
-    "Ionian": ("", "M", "maj7", "M7", "Δ", "Δ7", "maj9", "6", "69", "6/9"),
-    "Aeolian": ("m", "mi", "-"),
-    "Dorian": ("m7", "min7", "mi7", "-7", "m6", "min6", "m9", "m11"),
-    "Mixolydian": ("7", "9", "11", "13", "dom7", "sus", "7sus", "7sus4"),
-    "Lydian": ("maj7#11", "M7#11", "Δ#11"),
-    "Locrian": ("m7b5", "min7b5", "-7b5", "ø", "ø7"),
-    "Melodic Minor": ("mmaj7", "mM7", "minmaj7"),
-    "Diminished": ("dim7", "°", "°7", "o7"),
-    "Whole Tone": ("7#5", "aug7", "+", "+7", "7+", "7b5"),
-    "Lydian Augmented": ("maj7#5",),
-    "Lydian Dominant": ("7#11", "9#11", "13#11"),
-    "Half-Whole Diminished": ("7b9", "13b9"),
-    "Altered": ("7alt", "7#9"),
-}
-_BY_SHORTHAND = {short: name for name, shorts in _SHORTHAND.items() for short in shorts}
+_LAST = re.compile(r"(?ai)(.+?)[\s,]+(?:(?:in|on|from)\s+)?([a-g](?:[ -]?flat|[ -]?sharp|b|#|))")
+_STEPS = re.compile(r"\s+[\[({]?[0-9][0-9\s,;-]*[\])}]?")
+_SHARP_NINE = 0, 3, 4, 7, 10
+
+
+class Key(NamedTuple):
+    tonic: str | None
+    scale: Scale
+    chord: Symbol | None = None
 
 
 def read_key(text: str, divisions: int | None = None) -> tuple[str | None, Scale]:
     """The tonic, if one is given, and the scale."""
+    return read_key_and_chord(text, divisions)[:2]
+
+
+def read_key_and_chord(text: str, divisions: int | None = None) -> Key:
+    """A chord alone stands for the scale that is most often played over it. "D dorian over G7" gives both."""
+    scale, over, written = text.partition(" over ")
+    key = _key(scale, divisions)
+    if not over:
+        return key
+    chord = read_chord(written)
+    return Key(key.tonic or chord.root or None, key.scale, chord)
+
+
+def _key(text: str, divisions: int | None) -> Key:
     try:
-        return None, find_scale(text, divisions)
+        return Key(None, find_scale(text, divisions))
     except UserError as error:
         refusal = error
     for tonic, rest, is_plain in _splits(text) if len(text) <= LONGEST_NAME else ():
+        if key := _as_chord(tonic, rest):
+            if divisions not in (None, 12):
+                remedy = f'with {divisions}, give steps such as "{tonic} {Scale.diatonic(divisions)}"'
+                raise UserError(f"{quote(text)} is a name for 12 divisions; {remedy}")
+            return key
         try:
-            return note_name(read_note(tonic)), find_scale(rest, divisions)
+            if not rest[:1].isdigit():
+                return Key(tonic, find_scale(rest.strip(), divisions))
         except UserError as error:
             refusal = error if is_plain else refusal
     raise refusal
+
+
+def _as_chord(tonic: str, rest: str) -> Key | None:
+    if _STEPS.fullmatch(rest) or rest[:1] in ("b", "#"):
+        return None
+    try:
+        chord = read_chord(tonic + rest)
+    except UserError:
+        return None
+    with suppress(UserError):
+        if scale := named(rest):  # such as dim, sus4 and minor, which are scales too
+            is_chord = not re.search(r"(?i)\s|m..or", rest) and {*chord.quality.notes} <= {*scale.notes}
+            return Key(tonic, scale, chord if is_chord else None)
+    # Presets that name this chord mean Altered, although that scale lacks its fifth.
+    scale = find_scale("Altered") if chord.quality.notes == _SHARP_NINE else usual_scale(chord)
+    return Key(tonic, scale, chord)
 
 
 def _splits(text: str) -> Iterator[tuple[str, str, bool]]:
     """Each way to take a tonic off, and whether it stood so plainly apart that the rest must be at fault."""
     typed, is_apart = without_signs(text).strip(), False
     for sign in _SIGNS:
-        if found := re.match(f"(?i)[a-g]{sign}", typed):
+        if found := re.match(f"(?ai)[a-g]{sign}", typed):
             rest = typed[found.end() :]
-            short = rest.replace("(", "").replace(")", "")
-            short = short.strip() if re.search("[^0-9 ]", short) else short  # digits apart are steps
-            name = _BY_SHORTHAND.get(short) or _BY_SHORTHAND.get(short.lower())
-            if name or not rest[:1].isdigit():
-                with_space, is_apart = rest[:1].isspace() and not is_apart, is_apart or rest[:1].isspace()
-                yield found[0], name or rest.strip(), with_space
+            with_space, is_apart = rest[:1].isspace() and not is_apart, is_apart or rest[:1].isspace()
+            yield note_name(read_note(found[0])), rest, with_space
     if last := _LAST.fullmatch(typed):
-        yield last[2], last[1], False
+        yield note_name(read_note(last[2])), f" {last[1]}", False

@@ -10,7 +10,7 @@ from ..errors import UserError, quote, suggest
 from . import maqams
 from .catalogue import aliases, name_of, ring_number
 from .chord_symbols import Symbol, quality_of
-from .keys import read_key
+from .keys import read_key_and_chord
 from .naming import name_for
 from .notes import TONICS, note_name, pitch_class, read_note, with_signs, without_signs
 from .spelling import easiest_tonic, spell
@@ -32,15 +32,16 @@ class Tonality:
 
     tonic: str
     scale: Scale
+    chord: Symbol | None = None  # as the player or the chart wrote it
 
     @classmethod
     def read(cls, text: str) -> Self:
-        """A scale's name or steps, on C unless a tonic comes first."""
-        tonic, scale = read_key(text)
-        return cls(tonic or "C", scale)
+        """A scale's name or steps, on C unless a tonic comes first, or a chord."""
+        tonic, scale, chord = read_key_and_chord(text)
+        return cls(tonic or "C", scale, chord)
 
     def __str__(self) -> str:
-        return f"{self.tonic} {self.scale}"
+        return f"{self.tonic} {self.scale}" + (f" over {self.chord}" if self.chord else "")
 
     @cached_property
     def root(self) -> int:
@@ -57,7 +58,9 @@ class Tonality:
         return note_name(self.spelled[0]) if self.scale.divisions == 12 else self.tonic
 
     def symbol(self, chord: tuple[int, ...] = ()) -> Symbol | None:
-        """For a chord of the scale, with its root first, or else for the scale itself."""
+        """For a chord of the scale, with its root first, or else the written chord or the scale's own."""
+        if self.chord and not chord:
+            return self.chord
         chord = chord if set(chord) <= set(self.scale.notes) else ()
         quality = quality_of(self.scale, chord)
         return quality and Symbol(self.note_names[self.scale.notes.index(chord[0]) if chord else 0], quality)
@@ -125,10 +128,8 @@ class Tonality:
         if not PARTS[part]:
             return self
         pitch = (self.root + PARTS[part]) % 12
-        twelve = self.scale.divisions == 12
-        return type(self)(
-            note_name(easiest_tonic(pitch, self.scale)) if twelve else TONICS[pitch], self.scale
-        )
+        tonic = note_name(easiest_tonic(pitch, self.scale)) if self.scale.divisions == 12 else TONICS[pitch]
+        return type(self)(tonic, self.scale, self.chord and self.chord.transposed(PARTS[part]))
 
     def notes_not_in(self, other: "Tonality", *, as_labels: bool = False) -> list[str]:
         named = zip(self.scale.notes, self.note_labels if as_labels else self.note_names, strict=True)
@@ -152,3 +153,9 @@ class Tonality:
             "modes": len(self.scale.modes),
             "balance": round(self.scale.balance, 4),
         }
+
+
+def read_tonality(text: str, divisions: int | None = None) -> Scale | Tonality:
+    """A tonality if a tonic or a chord is given. It reads what `str` makes of either."""
+    tonic, scale, chord = read_key_and_chord(text, divisions)
+    return Tonality(tonic, scale, chord) if tonic else scale
