@@ -8,8 +8,10 @@ import pytest
 from hypothesis import strategies as st
 
 from scaletor_engine import Scale
+from scaletor_live.controls.chart_kind import Charts
 from scaletor_live.controls.control import Step
 from scaletor_live.controls.kinds import AnyScale, NumberSet, Ranged
+from scaletor_live.controls.sections import Sections
 from scaletor_live.library.last_state import save_last_state
 from scaletor_live.library.preset import presets, shelf
 from scaletor_live.library.rig_file import load_rig
@@ -132,19 +134,29 @@ def chroma(audio, rate=48_000):
     return np.bincount(classes, power[band], 12) / power[band].sum()
 
 
+TEXTS = {
+    "chart": ["[A] Dm7 G7 | 3/4 N.C. [B] C/E", "[A] 1 bar [B] 1 bar", '[B] "F# locrian" | [A] Bb13'],
+    "sections": ["a: pad.level=1, arp.mute=true; b: beta=0 to 2", "a: bass.solo=true; b: pad.level=0"],
+}
+
+
 @st.composite
 def music_steps(draw, divisions=12):
     """Any step that the instrument can take by itself, with a value that is allowed."""
     controls = controls_for(divisions)
     actions = Instrument(0).handlers
     own = [
-        a for a, c in controls.items() if (c.in_presets or a in actions) and a not in ("divisions", "sweep")
+        a
+        for a, c in controls.items()
+        if (c.in_presets or a in actions) and a not in ("divisions", "sweep", "jump", "section")
     ]
     common = [address for address in own if not address.startswith(("track.", "field.column"))]
     control = controls[draw(st.sampled_from(common) | st.sampled_from([*own, "playing", "keys.sustain"]))]
     kind = control.kind
     if isinstance(kind, Ranged):
         return Step(control.address, kind.at(draw(st.floats(0, 1))))
+    if isinstance(kind, Charts | Sections):
+        return Step(control.address, draw(st.sampled_from(TEXTS[control.address])))
     if isinstance(kind, AnyScale):
         return Step(control.address, Scale(divisions, draw(st.integers(0, (1 << divisions - 1) - 1))))
     if isinstance(kind, NumberSet):

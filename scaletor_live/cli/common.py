@@ -27,8 +27,8 @@ Where = Annotated[
     list[str] | None, Option("--where", metavar="COND", help="A condition, such as W=5 or balance<=1.")
 ]
 Part = Annotated[str, Option(metavar="C|Bb|Eb|F", help="The instrument's key.")]
-FromBar = Annotated[int | None, Option(metavar="N", min=1, help="In a take, the first bar.")]
-ToBar = Annotated[int | None, Option(metavar="N", min=1, help="In a take, the last bar.")]
+FromBar = Annotated[int | None, Option(metavar="N", min=1, help="The first bar.")]
+ToBar = Annotated[int | None, Option(metavar="N", min=1, help="The last bar.")]
 MidiApi = Annotated[str, Option(metavar="auto|alsa|jack", help="The MIDI system.")]
 
 

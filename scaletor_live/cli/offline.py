@@ -38,7 +38,7 @@ def render(
     ] = None,
     listen: Annotated[Path | None, Option(metavar="FILE", help="A recording to accompany.")] = None,
     bars: Annotated[
-        int | None, Option(metavar="N", help="How long: 8 bars, or as long as the moves or the take.")
+        int | None, Option(metavar="N", help="How long: 8 bars, or the whole of the tune, moves or take.")
     ] = None,
     seed: Seed = None,
     wav: Annotated[Path | None, Option(metavar="F", help="Write the audio.")] = None,
@@ -47,6 +47,7 @@ def render(
     size: Annotated[str, Option(metavar="WxH", help="The size of that picture.")] = "1440x860",
 ) -> None:
     """Play offline, into files."""
+    from ..controls.declared.form import CHART, CHART_CHORUSES
     from ..controls.declared.ranges import MOST_BARS
     from ..controls.kinds import Whole
     from ..library.moves import read_moves
@@ -81,7 +82,12 @@ def render(
             f"{steps[-1].place}: it lies in bar {last_bar}; a render has at most {MOST_BARS} bars"
         )
     all_moves = bars is None
-    if all_moves and not take and not listen:
+    if (
+        all_moves
+        and not take
+        and not listen
+        and not (session.instrument[CHART] and session.instrument[CHART_CHORUSES])
+    ):
         bars = _USUAL_BARS
     with tidy_on_signals():
         seconds = rendering.render(session, outputs, bars, steps, listen, all_moves)

@@ -64,16 +64,14 @@ def play(
     resume: Annotated[bool, Option("--resume", help="Go on from the last saved state.")] = False,
     from_bar: FromBar = None,
     to_bar: ToBar = None,
-    loop: Annotated[bool, Option("--loop", help="In a take, go round again.")] = False,
+    loop: Annotated[bool, Option("--loop", help="Go round from --from-bar to --to-bar.")] = False,
     pace: Annotated[float, Option(metavar="SHARE", help="In a take, 0.25 to 2 times its tempo.")] = 1.0,
-    count_in: Annotated[
-        int, Option(metavar="BARS", min=0, max=8, help="In a take, bars of clicks first.")
-    ] = 0,
+    count_in: Annotated[int, Option(metavar="BARS", min=0, max=8, help="Bars of clicks first.")] = 0,
     click: Annotated[bool, Option("--click", help="A click on every beat.")] = False,
 ) -> None:
     """Perform, or play a take again."""
+    from ..controls.declared import form, takes
     from ..controls.declared import rig as of_rig
-    from ..controls.declared import takes
     from ..controls.declared.ranges import PACE
     from ..controls.declared.time import CLICK_LEVEL
     from ..controls.values import by_address
@@ -99,8 +97,10 @@ def play(
         raise UserError(
             "a take plays as it was recorded; leave out --record, --resume, --set-list, --keys and --clock-in"
         )
-    if not take and any(value != control.default for control, value in passage.items()):
-        raise UserError("--from-bar, --to-bar, --loop, --pace and --count-in are for a take; name its folder")
+    if not take and pace != 1:
+        raise UserError("--pace is for a take; name its folder")
+    if not take and to_bar and not loop:
+        raise UserError("without a take, --to-bar is the end of a loop; add --loop")
     if from_bar and to_bar and to_bar < from_bar:
         raise UserError(f"--to-bar: {to_bar} comes before --from-bar; use {from_bar} or more")
     if link and clock_in:
@@ -136,7 +136,14 @@ def play(
             "--click": (CLICK_LEVEL, _CLICK_LEVEL if click else None),
         }
     )
-    flagged |= passage
+    flagged |= passage if take else {form.COUNT_IN: count_in} if count_in else {}
+    steps = [form.JUMP.step(from_bar)] if from_bar else []
+    if loop:
+        steps += [
+            form.LOOP_FROM_BAR.step(from_bar or 0),
+            form.LOOP_TO_BAR.step(to_bar or 0),
+            form.LOOP_ON.step(True),
+        ]
     if lan or stands is not None:  # a script gets what it asks for, whatever was last chosen in the window
         flagged[of_rig.PHONES] = lan
     osc_socket = None if osc is None else listen("--osc", osc, lan, socket.SOCK_DGRAM)
@@ -154,6 +161,7 @@ def play(
         take=take,
         set_list=entries,
         entry=names.index(own) if (own := (preset.identity, preset.name)) in names else None,
+        steps=tuple(steps),
         resume=resume or opens_last,
         is_bare=opens_last,
         headless=headless,

@@ -59,7 +59,7 @@ class Step(NamedTuple):
         address, equals, value = (part.strip() for part in text.partition("="))
         if not address:
             raise UserError(f"{quote(text)} is not a step; write address=value, such as beta=2")
-        if len(value) > 1 and value[0] == value[-1] and value[0] in "\"'":
+        if len(value) > 1 and value[0] == value[-1] and value[0] in "\"'" and value[0] not in value[1:-1]:
             value = value[1:-1]
         return cls(address.lower(), value if equals else None)
 
@@ -94,6 +94,7 @@ class Control(Generic[Value]):
     glides: bool = False  # in a morph; other controls change at its start
     in_mix: bool = False  # a field's mix depends on it
     lit: Callable[[Status, Any], bool | None] | None = None  # from its argument; None if it is idle
+    is_of_whole_piece: bool = False  # so that no section can change it
     is_work: bool = True  # if presets hold it, a change of it is worth saving
     in_takes: bool = True
     during_takes: bool = False  # a player can use it while a take plays
@@ -130,6 +131,10 @@ class Control(Generic[Value]):
     @property
     def in_presets(self) -> bool:
         return self.scope in (Scope.MUSIC, Scope.KEPT)
+
+    @property
+    def in_sections(self) -> bool:
+        return self.scope is Scope.MUSIC and not self.is_of_whole_piece
 
     @property
     def in_rig(self) -> bool:

@@ -14,9 +14,8 @@ from scaletor_engine import Scale
 
 from ..errors import UserError, quote, suggest
 from ..theory.catalogue import name_of
-from ..theory.keys import read_key
 from ..theory.notes import TONICS, note_name, pitch_class, read_note
-from ..theory.tonality import Tonality
+from ..theory.tonality import Tonality, read_tonality
 
 _DETENT = 1 / 127
 """Half the width of the centre detent, on a travel of -1 to 1: 63 and 64 are both exactly 0."""
@@ -269,8 +268,7 @@ class AnyScale(Kind[Any]):
             given = " ".join(str(Whole(1, self.divisions).read(step)) for step in given)
         if isinstance(given, bool) or not isinstance(given, str | int | Scale | Tonality) or _is_huge(given):
             raise self._refuse(given)
-        tonic, scale = read_key(str(given), self.divisions)
-        return Tonality(tonic, scale) if tonic else scale
+        return read_tonality(str(given), self.divisions)
 
     def store(self, value: Scale | Tonality) -> str:
         return str(value)
@@ -337,6 +335,13 @@ class Text(Kind[str]):
         if not str(given).strip() or len(str(given)) > _LONGEST_TEXT or "\0" in str(given):
             raise self._refuse(given)
         return str(given).strip()
+
+
+def plain(value: object) -> object:
+    """Any value as JSON and TOML can hold it, and as its kind reads it back."""
+    if isinstance(value, frozenset | tuple):
+        return sorted(value) if isinstance(value, frozenset) else list(value)
+    return value if value is None or isinstance(value, str | int | float | list) else str(value)
 
 
 def _is_huge(given: object) -> bool:

@@ -1,6 +1,6 @@
 """Where a performance stands. The surfaces, the window and the stands all read this one account."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
@@ -18,6 +18,34 @@ class FieldStatus(NamedTuple):
     freezing: bool
     restricted_lengths: frozenset[int]
     frozen_lengths: frozenset[int]
+
+
+class FormStatus(NamedTuple):
+    """Where the band is in the piece."""
+
+    bar: int = 1  # as the chart numbers it or, without one, from the piece's start
+    chorus: int = 1
+    choruses: int = 0  # or 0 if it goes round until it is ended
+    section: str = ""
+    coming_section: str = ""  # that has been asked for, or that starts with the next bar
+    coming_bar: int | None = None  # that has been asked for
+    sections: tuple[str, ...] = ()  # the chart's, and then the others
+    loop: tuple[int, int] | None = None
+    is_ending: bool = False
+    bars_to_end: int | None = None  # after the bar in hand, before the last chord
+    has_landed: bool = False  # on the last chord
+
+    def plays_section(self, name: str) -> bool | None:
+        """By its name or number. None if there is no such section."""
+        found = find_section(name, self.sections)
+        return None if found is None else found == self.section
+
+
+def find_section(name: str, sections: Sequence[str]) -> str | None:
+    names = {str(number): each for number, each in enumerate(sections, 1)} | {
+        each.lower(): each for each in sections
+    }
+    return names.get(" ".join(name.lower().split()))
 
 
 @dataclass(frozen=True)
@@ -45,7 +73,9 @@ class Status:
     tempo: float
 
     fields: Mapping[str, FieldStatus]  # by prefix
+    form: FormStatus
 
+    silent: frozenset[str] = frozenset()  # the voices that a mute or a solo keeps quiet just now
     counting_in: bool = False
     is_edited: bool = False  # since it was recalled or saved
     can_undo: bool = False

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from scaletor_engine.scale import MAX_DIVISIONS
 
+from ..controls.chart_kind import Charts
 from ..controls.control import Step
 from ..controls.declared.ranges import MOST_BARS
 from ..controls.kinds import AnyScale, Number, Text
@@ -16,7 +17,7 @@ from .text import read_text
 
 _BEAT = Number(0, 16 * MOST_BARS)
 _COMMENT = re.compile(r"\s+#\s*\S.*")
-_FREE_TEXT = AnyScale, Text
+_FREE_TEXT = AnyScale, Charts, Text
 
 
 class Move(NamedTuple):

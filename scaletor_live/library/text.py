@@ -36,6 +36,8 @@ _DEEP_KEY = re.compile(r"\.[^.\n=,]{1,80}+(?:\.[^.\n=,]{1,80}+){63}")
 _BY_LENGTH = re.compile(r"(?i)\b(eq|column)\s*+$")
 # Another script has runs of high bytes, and UTF-8 with a stray byte still has its pairs.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]")
+# TOML does not let `chart` be a text and also hold `chart.choruses`, unless that key is in quotes.
+_UNDER_CHART = re.compile(r"(?im)^([ \t]*+)(chart\.\w++)(?=[ \t]*+=)")
 _TOO_DEEP = f"it is nested more than {MOST_NESTING} deep; flatten it"
 
 
@@ -160,7 +162,7 @@ def _loads(text: str) -> dict[str, Any]:
         return tomllib.loads(text)
     except ValueError:
         # Only a file that fails as it stands is mended, so the text of a good one is never touched.
-        mended = _SLIPS.sub(_mended, text.replace("\xa0", " "))
+        mended = _UNDER_CHART.sub(r'\1"\2"', _SLIPS.sub(_mended, text.replace("\xa0", " ")))
     try:
         return tomllib.loads(mended)
     except ValueError as error:

@@ -14,9 +14,10 @@ from pathlib import Path
 from mido import MetaMessage
 from mido.midifiles.meta import encode_variable_int
 
-from ..music.events import Event, ScaleChange
+from ..music.events import Event, ScaleChange, SectionChange
 from ..music.voices import VOICES
 from ..theory.notes import without_signs
+from ..theory.tonality import Tonality
 from .conductor import QUARTER, Conductor, Timed
 from .encoder import Encoder
 
@@ -60,7 +61,9 @@ class MidiFile:
         for time, data in self._conductor.hear(event):
             self._tracks[""].add(time, data)
         if isinstance(event, ScaleChange):
-            self._conductor.mark(event.tick, _text("marker", event.tonality.title))
+            self._conductor.mark(event.tick, _text("marker", _title(event.tonality)))
+        elif isinstance(event, SectionChange):
+            self._conductor.mark(event.tick, _text("marker", event.name))
         for voice, data in self._encoder.encode(event):
             self._tracks[voice].add(self._conductor.time(event.tick), data)
 
@@ -85,6 +88,10 @@ class MidiFile:
         for track in self._tracks.values():
             with suppress(OSError):  # on a full disk, what it could not flush is no longer wanted
                 track.spool.close()
+
+
+def _title(tonality: Tonality) -> str:
+    return f"{tonality.chord}: {tonality.title}" if tonality.chord else tonality.title
 
 
 def _text(kind: str, text: str) -> bytes:

@@ -3,6 +3,7 @@
 from scaletor_engine import Scale
 
 from ..controls.declared.field import DELETE_SELECTED, FREEZE_SELECTED
+from ..controls.declared.form import COUNT_OFF
 from ..controls.declared.scale import NEXT_MODE, NEXT_SCALE, PREVIOUS_MODE, PREVIOUS_SCALE, SELECTED
 from ..controls.declared.sound import PANIC
 from ..controls.declared.time import LOCATE, PLAYING, REWIND, STOP
@@ -46,10 +47,28 @@ class Actions:
     def _previous_mode(self, _: None) -> None:
         self._state.select(self._state.tonality.scale.mode(-1))
 
+    @handles(PLAYING)
+    def _set_playing(self, playing: bool) -> None:
+        """A piece that stops on its last chord is over, and goes back to its start."""
+        state = self._state
+        state.count_in.left = None
+        state.set(PLAYING, playing)
+        if not playing and state.form.now.landed_at is not None:
+            state.locate(0)
+            state.endings += 1
+
+    @handles(COUNT_OFF)
+    def _count_in(self, bars: int | None) -> None:
+        state = self._state
+        if not state[PLAYING] and state.count_in.left is None:
+            state.form.follow_bar()
+            state.follow_meter()
+            state.count_in.start(bars or 1, state.transport)
+
     @handles(STOP)
     def _stop(self, _: None) -> None:
-        if self._state[PLAYING]:
-            self._state.set(PLAYING, False)
+        if self._state[PLAYING] or self._state.count_in.left is not None:
+            self._set_playing(False)
         else:
             self._state.locate(0)
 

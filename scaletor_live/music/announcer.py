@@ -11,7 +11,7 @@ from ..controls.declared.sound import (
     REVERB_SECONDS,
     VOLUME,
 )
-from ..controls.declared.time import BEAT_UNIT, BEATS_PER_BAR, CLICK_LEVEL, PLAYING, TEMPO
+from ..controls.declared.time import CLICK_LEVEL, PLAYING
 from .events import (
     PULSES,
     TICKS,
@@ -23,6 +23,7 @@ from .events import (
     Expression,
     Meter,
     ScaleChange,
+    SectionChange,
     Tone,
 )
 from .state import State
@@ -40,12 +41,14 @@ class Announcer:
         self._said: dict[type[Event], Event] = {}
         self._seen: int | None = None
         self._motion: tuple[bool, int] | None = None
+        self._metre: object = None
         self._chord: object = None
+        self._section: tuple[str, int] | None = None
 
     def changes(self, state: State) -> None:
         """Announce what has changed of the meter, the scale and the tone."""
         transport = state.transport
-        self._seen = state.console.revision
+        self._seen, self._metre = state.console.revision, state.form.metre
         for event in _standing(state):
             if self._said.get(type(event)) != event:
                 self._said[type(event)] = event
@@ -54,11 +57,15 @@ class Announcer:
     def tick(self, state: State) -> None:
         console, transport, emit = state.console, state.transport, state.events.append
         tick, playing = transport.tick, console[PLAYING]
-        if self._seen != console.revision or tick % _HEAT_STRIDE == 0:
+        if self._seen != console.revision or tick % _HEAT_STRIDE == 0 or self._metre != state.form.metre:
             self.changes(state)
         if (chord := (state.tonality, state.moving_chord)) != self._chord:
             self._chord = chord
             emit(ChordChange(tick, transport.now, chord[1]))
+        if playing and (section := (state.form.section, state.form.now.entrances)) != self._section:
+            self._section = section
+            if section[0]:
+                emit(SectionChange(tick, transport.now, section[0]))
         if (playing, state.relocations) != self._motion:
             self._motion = playing, state.relocations
             emit(state.motion)
@@ -85,13 +92,13 @@ def _standing(state: State) -> list[Event]:
         reverb_mix=round(console[REVERB_MIX], 2),
         reverb_seconds=console[REVERB_SECONDS],
         delay_mix=round(console[DELAY_MIX], 2),
-        delay_seconds=console[DELAY_BEATS] * 60 / console[TEMPO],
+        delay_seconds=console[DELAY_BEATS] * 60 / state.transport.tempo,
         delay_feedback=round(console[DELAY_FEEDBACK], 2),
         concert_pitch=console[CONCERT_PITCH],
         divisions=console.divisions,
     )
     return [
-        Meter(0, 0, console[TEMPO], console[BEATS_PER_BAR], console[BEAT_UNIT]),
+        Meter(0, 0, state.transport.tempo, *state.form.metre),
         ScaleChange(0, 0, state.tonality),
         tone,
         Expression(0, 0, console[BEND], console[WHEEL], console[PRESSURE]),

@@ -72,6 +72,11 @@ class ChordChange(Event):
 
 
 @dataclass(frozen=True, slots=True)
+class SectionChange(Event):
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
 class Motion(Event):
     """The transport has started, stopped or moved, and is at this many ticks after bar 1."""
 

@@ -7,14 +7,15 @@ from typing import NamedTuple, Self
 
 from ..controls.control import Step
 from ..controls.declared.field import RUNNING
-from ..controls.declared.time import PLAYING
+from ..controls.declared.scale import TONIC
+from ..controls.declared.time import PLAYING, TEMPO
 from ..controls.handling import handle, handlers_of
 from ..controls.status import MAIN
 from ..errors import UserError
 from .actions import Actions
 from .announcer import Announcer
 from .cues import Cue, Key
-from .events import Event
+from .events import TICKS, Event
 from .fields.field import Field
 from .fields.tracks import NOTES_HOLD, NOTES_ON
 from .moments.capture import Capture, Restore, restore, revive
@@ -36,6 +37,7 @@ Budget = Callable[[Field, int, int], int]
 Witness = Callable[[int, Cue | Visits], None]
 """Told of each cue with its tick, and of the visits made in a tick where load cut them short."""
 
+_TEMPO_STRIDE = 24  # ticks between the tempos of a glide, each of which is announced
 _IN_TURN = sorted(VOICES, key=lambda voice: voice.turn)
 
 
@@ -49,7 +51,7 @@ class Instrument(State):
         self.announcer = Announcer()
         self.budget: Budget = unlimited
         self.witness: Witness | None = None
-        self.handlers = handlers_of(self, Actions(self))
+        self.handlers = handlers_of(self, self.form, Actions(self))
         for field in self.fields.values():
             self.handlers |= handlers_of(field, prefix=field.prefix)
 
@@ -77,19 +79,17 @@ class Instrument(State):
 
     def tick(self) -> None:
         transport = self.transport
-        if self.ramps.tick():
-            self.follow_console()
-        self._follow_script()
-        self.follow_meter()
+        if self.count_in.left == 0 or self.form.has_rung_out:
+            self.apply(PLAYING.step(not self.form.has_rung_out))
+        self._follow_controls()
         self._run_chains()
         self.sounding.stop_due()
-        if self[PLAYING]:
-            self._move_harmony()
+        self._move_harmony()
         self.announcer.tick(self)
+        if self.count_in.left and (click := self.count_in.tick(transport)):
+            self.events.append(click)
         if self[PLAYING]:
-            for voice in _IN_TURN:
-                if self.is_heard(voice):
-                    self.voices[voice.name].play(self)
+            self._play()
             transport.position += 1
         transport.tick += 1
 
@@ -130,6 +130,8 @@ class Instrument(State):
 
     def _take_step(self, step: Step) -> None:
         control = self.console.controls[step.address]
+        if control.field == MAIN or (control.in_mix and control != TONIC):
+            self.progression.is_held = False
         if step.address not in self.handlers and (control in self.console or control.sets):
             for each in control.sets or [control]:
                 self.set(each, step.value)
@@ -147,11 +149,40 @@ class Instrument(State):
                 self.script.clear()
         return len(self.script) < before
 
+    def _follow_controls(self) -> None:
+        """Whatever moves by itself: ramps, a scene's steps, the form and its sections."""
+        transport = self.transport
+        has_changed = self.ramps.tick() or (transport.tick % _TEMPO_STRIDE == 0 and TEMPO in self.ramps)
+        self._follow_script()
+        self.form.follow_bar()
+        self.follow_meter()
+        if self.arranger.tick() or has_changed or (transport.in_bar == 0 and self[PLAYING]):
+            self.follow_console()
+
     def _move_harmony(self) -> None:
-        if change := self.progression.arrive(self.transport, self.tonality, self.console):
-            self.move_to(change)
-        self.progression.look_ahead(self, self.console)
-        self.harmony.tick(self, self.console)
+        if (written := self.chart.follow(self.tonality)) != self.tonality:
+            self.harmony.root = 0
+            self.move_to(written)
+        if self.chart.is_leading or self.form.now.bar.is_landing:
+            self.progression.coming = None
+        elif self[PLAYING]:
+            if change := self.progression.arrive(self.transport, self.tonality, self.console):
+                self.move_to(change)
+            self.progression.look_ahead(self, self.console)
+        if self.form.now.bar.is_landing:
+            self.harmony.root = 0
+        elif self[PLAYING] and not (self.chart.is_leading and self.tonality.chord):
+            self.harmony.tick(self, self.console)
+
+    def _play(self) -> None:
+        heard = (self.voices[voice.name] for voice in _IN_TURN if self.is_heard(voice))
+        if not self.form.now.bar.is_landing:
+            for voice in heard:
+                voice.play(self)
+        elif self.form.land():
+            self.sounding.stop_all(lambda note: not self.voices[note.voice].is_played_by_hand)
+            for voice in heard:
+                voice.land(self, self.form.ring_ticks - TICKS // 2)
 
     def _run_chains(self) -> None:
         for field in self.fields.values():

@@ -9,28 +9,35 @@ from scaletor_engine import Scale
 
 from ..controls.control import Control, Scope, Step, Value
 from ..controls.declared.field import DIVISIONS
+from ..controls.declared.form import MUTE_QUANTIZE
 from ..controls.declared.scale import ANCHOR, CHORD, HARMONY_BEATS, NEXT, SELECTED, TONIC
-from ..controls.declared.time import BEAT, BEAT_GROUPS, BEAT_UNIT, BEATS_PER_BAR, PLAYING, TEMPO
+from ..controls.declared.time import BEAT, BEAT_GROUPS, PLAYING, TEMPO
 from ..controls.handling import handles
 from ..controls.status import MAIN
 from ..controls.values import Values
 from ..errors import UserError
-from ..theory.chords import Chord
+from ..theory.chord_symbols import NO_CHORD
 from ..theory.tonality import Tonality
+from .changes.chart_player import ChartPlayer
 from .changes.harmony import Harmony, period
+from .changes.over_chords import band_chord
 from .changes.progression import Progression
 from .console.console import Console
 from .console.ramp import Ramps
 from .events import TICKS, Event, Motion
 from .fields.field import Field
 from .fields.specs import FIELDS
+from .form.arranger import Arranger
+from .form.count_in import CountIn
+from .form.form import FormPlayer
+from .form.mutes import Mutes
 from .moments.captured import Captured, Recalling
 from .moments.scene import Recall, Scene, SetField
 from .notes.energy import chance, coldness
 from .notes.sounding import Sounding
 from .transport import Transport
 from .voices import VOICES, Keys
-from .voices.voice import NextChord, Voice
+from .voices.voice import BandChord, NextChord, Voice
 
 
 class State:
@@ -40,13 +47,18 @@ class State:
         self.console = console = Console()
         self.script: list[Step | SetField] = []
         self.events: list[Event] = []
-        self.relocations = 0
+        self.relocations = self.endings = 0
         self.tonality = Tonality(console[TONIC], console[SELECTED])
 
         self.transport = transport = Transport()
         self.sounding = Sounding(transport, self.events.append)
         self.ramps = Ramps(console, transport)
         self.fields = {spec.prefix: Field(spec, seed, console, transport, self.ramps) for spec in FIELDS}
+        self.form = FormPlayer(console, transport)
+        self.arranger = Arranger(console, self.ramps, self.form)
+        self.count_in = CountIn()
+        self.mutes = Mutes()
+        self.chart = ChartPlayer(console, transport, self.form, self.field)
         self.progression = Progression()
         self.harmony = Harmony()
         self.voices = {voice.name: voice() for voice in VOICES}
@@ -79,27 +91,36 @@ class State:
         return coldness(self.heat)
 
     @property
-    def coming(self) -> Tonality | None:
-        return self.progression.next_tonality(self.tonality, self.console)
+    def coming(self) -> tuple[Tonality, int] | None:
+        """The next scale, once it has been chosen, and the ticks until it."""
+        if change := self.chart.next_change(self.tonality):
+            return change[:2] if change[2] else None
+        then = self.progression.next_tonality(self.tonality, self.console)
+        return (then, self.progression.due - self.transport.position) if then else None
 
     @property
-    def chord(self) -> Chord:
-        return self.harmony.chord(self.tonality.scale, self.console)
+    def chord(self) -> BandChord:
+        return self._chord_of(self.tonality, self.harmony.root)
 
     @property
     def moving_chord(self) -> tuple[int, ...]:
-        """None while the band keeps to one, which the scale's own symbol then stands for."""
-        return self.chord.notes if self[HARMONY_BEATS] else ()
+        """None while the tonality's own symbol stands for what the band plays."""
+        return self.chord.notes if self[HARMONY_BEATS] and not self._is_written(self.tonality) else ()
 
     @property
     def next_chord(self) -> NextChord | None:
         """None if the band keeps to one chord."""
-        if not (ticks := period(self.console)):
+        ticks, change = period(self.console), self.chart.next_change(self.tonality)
+        if self._is_written(self.tonality) or self.form.now.bar.is_landing:
+            ticks = 0
+        ticks -= ticks and self.transport.in_meter % ticks
+        if change and (not ticks or change[1] <= ticks):
+            return NextChord(self._chord_of(change[0], 0, is_charted=True), *change[:2])
+        if not ticks:
             return None
-        ticks -= self.transport.in_meter % ticks
-        is_due = self.progression.due <= self.transport.position + ticks
-        then = (self.coming if is_due else None) or self.tonality
-        return NextChord(self.harmony.chord(then.scale, self.console, self.harmony.next_root), then, ticks)
+        coming = self.coming
+        then = coming[0] if coming and coming[1] <= ticks else self.tonality
+        return NextChord(self._chord_of(then, self.harmony.next_root), then, ticks)
 
     @property
     def motion(self) -> Motion:
@@ -111,12 +132,16 @@ class State:
     @property
     def scene(self) -> Scene:
         """The music as it stands or, in mid-morph, as it is going to."""
-        values = self.console.values_of(lambda control: control.in_presets) | self.ramps.goals
+        values = self.console.values_of(lambda control: control.in_presets)
+        values |= self.ramps.goals | self.arranger.beneath
+        saved = {
+            key: kept for piece in self.pieces.values() for key, kept in piece.saved(self.console).items()
+        }
         states = {prefix: field.scene_state for prefix, field in self.fields.items()}
-        return Scene(self.name, values, states, about=self.about, identity=self.identity)
+        return Scene(self.name, values, states, about=self.about, saved=saved, identity=self.identity)
 
     def is_heard(self, voice: type[Voice]) -> bool:
-        return bool(self[voice.level])
+        return bool(self[voice.level]) and voice.name not in self.mutes.silent
 
     def pitches_within(self, ticks: float, but: str = "") -> list[float]:
         """What sounds, and what the voices are about to play."""
@@ -136,22 +161,26 @@ class State:
         return chance(self.seed, *about)
 
     def set(self, control: Control[Value], value: Value) -> None:
-        """Set a control to a value that has been checked. This ends its ramp, if it has one."""
+        """Set a control to a value that has been checked. Its ramp and its section let go of it."""
         self.ramps.end(control)
+        self.arranger.let_go(control)
+        if control == TONIC and not self.chart.is_leading:
+            self.harmony.written, self.progression.home_tonic = None, ""
         self.console.set(control, value)
         self.follow_console()
 
     def select(self, scale: Scale | Tonality) -> None:
-        self.progression.coming = None
+        self.progression.choose_by_hand()
         self.move_to(scale if isinstance(scale, Tonality) else self.tonality.moved_to(scale, self[ANCHOR]))
 
     def move_to(self, tonality: Tonality) -> None:
         self.console.set(TONIC, tonality.tonic)
         self.console.set(SELECTED, tonality.scale)
+        self.harmony.written = tonality.chord
         self.follow_console()
 
     def locate(self, position: int) -> None:
-        self.transport.locate(position)
+        self.form.locate(position)
         self.relocations += 1
         for piece in self.pieces.values():
             piece.relocate()
@@ -180,10 +209,14 @@ class State:
         self.take_controls(cue.scene)
         self._follow_sizes()
         how = Recalling(
-            cue.scene, before, round(cue.beats * TICKS) * (before[DIVISIONS] == cue.scene.divisions)
+            cue.scene,
+            before,
+            round(cue.beats * TICKS) * (before[DIVISIONS] == cue.scene.divisions),
+            cue.glides_tempo,
         )
         for piece in self.pieces.values():
             piece.recall(how)
+        self.mutes.follow(self.console)
         self.follow_console()
 
     def follow_console(self) -> None:
@@ -192,9 +225,11 @@ class State:
         self._follow_sizes()
         if self[TEMPO] != self.transport.tempo:
             self.transport.set_tempo(self[TEMPO])
-        tonality = Tonality(self[TONIC], self[SELECTED])
-        if tonality != self.tonality:
-            self.tonality = tonality
+        if self[MUTE_QUANTIZE] == "now" or not self[PLAYING] or self.transport.in_bar == 0:
+            self.mutes.follow(self.console)
+        before, self.tonality = self.tonality, Tonality(self[TONIC], self[SELECTED], self.harmony.written)
+        tonality = self.tonality
+        if (tonality.tonic, tonality.scale) != (before.tonic, before.scale):
             self.sounding.stop_all(
                 lambda note: not voices[note.voice].is_played_by_hand and tonality.note_at(note.pitch) is None
             )
@@ -208,10 +243,21 @@ class State:
 
     def follow_meter(self) -> None:
         """Only as time moves on, so that a change which is taken back at once moves no bar line."""
-        transport = self.transport
-        if self[BEATS_PER_BAR] != transport.beats_per_bar:
-            transport.set_meter(self[BEATS_PER_BAR])
-        transport.beat_unit, transport.grouping = self[BEAT_UNIT], self[BEAT_GROUPS]
+        transport, metre = self.transport, self.form.metre
+        if metre.beats != transport.beats_per_bar:
+            transport.set_meter(metre.beats)
+        transport.beat_unit, transport.grouping = metre.unit, self[BEAT_GROUPS]
+
+    def _is_written(self, tonality: Tonality) -> bool:
+        """A chord that the player has typed gives way if the band has chords of its own to move through."""
+        return bool(tonality.chord) and (self.chart.is_leading or not self[HARMONY_BEATS])
+
+    def _chord_of(self, tonality: Tonality, root: int, is_charted: bool = False) -> BandChord:
+        written = tonality.chord if is_charted or self._is_written(tonality) else None
+        if written and written != NO_CHORD:
+            return band_chord(written, tonality)
+        chord = BandChord.of(self.harmony.chord(tonality.scale, self.console, 0 if written else root))
+        return chord._replace(upper=(), is_written=True) if written else chord
 
     def _follow_sizes(self) -> None:
         for field in self.fields.values():
@@ -221,6 +267,6 @@ class State:
         return {
             BEAT: lambda: self.transport.position / TICKS,
             CHORD: lambda: ",".join(map(str, self.chord.notes)),
-            NEXT: lambda: self.coming and self.coming.scale,
+            NEXT: lambda: (coming := self.coming) and coming[0].scale,
             **{control: read for field in self.fields.values() for control, read in field.readings.items()},
         }

@@ -36,7 +36,7 @@ class Transport(CapturedData):
 
     @property
     def in_meter(self) -> int:
-        """Ticks since the bar in which the present meter began. Patterns count from there."""
+        """Ticks since the piece, or the present meter, began. Patterns count from there."""
         return self.position - self.meter_position
 
     @property
@@ -72,7 +72,9 @@ class Transport(CapturedData):
         self.meter_bar, self.meter_position = self.bar, self.position - self.in_bar
         self.beats_per_bar = beats_per_bar
 
-    def locate(self, position: int) -> None:
-        if position <= self.meter_position:
-            self.meter_position, self.meter_bar = 0, 1
-        self.position = position
+    def count_from(self, bars_ago: int) -> None:
+        """Let patterns count from an earlier bar line, as if the meter had held since then."""
+        self.meter_bar, self.meter_position = (
+            self.bar - bars_ago,
+            self.position - self.in_bar - bars_ago * self.bar_ticks,
+        )

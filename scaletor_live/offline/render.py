@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from ..controls.control import Control, Handler
+from ..controls.declared.form import CHART, CHART_CHORUSES
 from ..controls.declared.ranges import TEMPI
 from ..controls.declared.time import BEATS_PER_BAR, PLAYING, TEMPO
 from ..errors import UserError, at
@@ -51,7 +52,11 @@ class Outputs:
 
 
 def perform(
-    performance: Performance, bars: int | None, moves: Sequence[Move] = (), all_moves: bool = False
+    performance: Performance,
+    bars: int | None,
+    moves: Sequence[Move] = (),
+    all_moves: bool = False,
+    is_accompanying: bool = False,
 ) -> Iterator[list[Event]]:
     """The events of each tick, for so many bars or to the end of a take. Bars pass while stopped too.
 
@@ -59,8 +64,7 @@ def perform(
     """
     waiting, tick, bar, in_bar, least_bars = deque(moves), 0, 0, 0, 0
     while not (performance.is_over or performance.around.is_quitting):
-        length = performance.length
-        is_done = bar >= bars if bars is not None else length is not None and tick >= length
+        is_done = bar >= bars if bars is not None else _is_played_out(performance, tick, is_accompanying)
         if is_done and not (all_moves and (waiting or bar < least_bars)):
             break
         while waiting and waiting[0].tick <= tick:
@@ -72,6 +76,16 @@ def perform(
         tick, in_bar = tick + 1, in_bar + 1
         if in_bar >= performance.instrument.transport.bar_ticks:
             bar, in_bar = bar + 1, 0
+
+
+def _is_played_out(performance: Performance, tick: int, is_accompanying: bool) -> bool:
+    """A take has its length. A tune is over when it has ended, or if it no longer will."""
+    instrument = performance.instrument
+    if performance.length is not None or is_accompanying:
+        return performance.length is not None and tick >= performance.length
+    will_end = instrument[CHART] and instrument[CHART_CHORUSES] and not instrument.form.loop
+    is_moving = instrument[PLAYING] or instrument.count_in.left is not None
+    return bool(instrument.endings) or not (will_end and is_moving)
 
 
 def render(
@@ -105,7 +119,7 @@ def render(
                 if audio:
                     audio.bounce.add(event, in_file(event.seconds))
 
-        ticks, played = 0, perform(session, bars, moves, all_moves)
+        ticks, played = 0, perform(session, bars, moves, all_moves, bool(recording))
         if recording and isinstance(session, Session):
             last_move = moves[-1].tick if moves else -1
             played = _accompanying(recording, session, played, last_move if bars is None else None)

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ..controls.control import Undo
+from ..controls.declared.form import END
 from ..controls.declared.presets import (
     ENTRY,
     NEXT_PRESET,
     PREVIOUS_PRESET,
     RECALL,
     RECALL_BEATS,
+    RECALL_GLIDE,
     RECALL_QUANTIZE,
     SET_LIST,
     SLOT,
@@ -45,9 +47,29 @@ class Recalls:
     @property
     def ticks_to_next_entry(self) -> int | None:
         place, transport = self._place, self._edits.instrument.transport
-        if place.bars_left is None or self._following is None:
+        if place.bars_left is None or self._ends or self._is_held_up:
             return None
-        return -transport.in_bar % transport.bar_ticks + place.bars_left * transport.bar_ticks
+        return -transport.in_bar % transport.bar_ticks + self._edits.instrument.form.ticks_of_next(
+            place.bars_left
+        )
+
+    @property
+    def bars_left(self) -> int | None:
+        """After the bar in hand. One whose first tick has not been played has not been counted either."""
+        bars, instrument = self._place.bars_left, self._edits.instrument
+        if bars is None or instrument.form.loop or (instrument.form.is_ending and bars):
+            return None
+        return max(0, bars - (instrument.transport.in_bar == 0))
+
+    @property
+    def _ends(self) -> bool:
+        return bool((entry := self.entry) and entry.end) or self._following is None
+
+    @property
+    def _is_held_up(self) -> bool:
+        """A loop or an ending takes the place of the entry's count of bars."""
+        form = self._edits.instrument.form
+        return bool(form.loop) or form.is_ending
 
     @property
     def _following(self) -> int | None:
@@ -173,8 +195,15 @@ class Recalls:
             self._place.bars_left is not None
             and instrument.transport.in_bar == 0
             and instrument.console[PLAYING]
+            and not self._is_held_up
         ):
             self._count_bar()
+
+    def cue_next_entry(self) -> None:
+        """A piece has ended."""
+        self.start_entry_again()
+        if self._place.is_on_list and not self._place.waiting and (following := self._entry(self._following)):
+            self._ask(lambda: following.preset, self._following, LOCAL)
 
     def start_entry_again(self) -> None:
         if entry := self.entry:
@@ -259,7 +288,9 @@ class Recalls:
     def _recall_of(self, scene: Scene, entry: int | None) -> Recall:
         listed = self._entry(entry)
         beats = listed.morph_beats if listed else None
-        return Recall(scene, self._around.rig[RECALL_BEATS] if beats is None else beats)
+        return Recall(
+            scene, self._around.rig[RECALL_BEATS] if beats is None else beats, self._around.rig[RECALL_GLIDE]
+        )
 
     def _start(self, waiting: Waiting, undo: Undo | None = Undo.SCENE) -> None:
         edits, listed = self._edits, self._entry(waiting.entry)
@@ -285,11 +316,13 @@ class Recalls:
         return -instrument.transport.in_bar % grids[self._around.rig[RECALL_QUANTIZE]]
 
     def _count_bar(self) -> None:
-        if self._place.bars_left == 0:
+        if self._place.bars_left == 0 and not self._ends:
             self._move_on()
         if bars_left := self._place.bars_left:
             self._edits.place = replace(self._place, bars_left=bars_left - 1)
-        if self._place.bars_left == 0:
+        if self._place.bars_left == 0 and self._ends:
+            self._edits.instrument.apply(END.step("bar"))
+        elif self._place.bars_left == 0:
             self._settle_next_entry()
 
     def _move_on(self) -> None:

@@ -7,11 +7,13 @@ from typing import Any
 
 from ..controls.control import Control, Handler, Step
 from ..controls.declared.field import DIVISIONS, FIRST_SYMBOL_RULE
+from ..controls.declared.form import COUNT_IN, COUNT_OFF
 from ..controls.declared.presets import REREAD, SAVE
 from ..controls.declared.sound import PANIC
 from ..controls.declared.time import PLAYING, TAP, TEMPO
 from ..controls.handling import handle, handlers_of, handles
 from ..controls.status import Status
+from ..controls.values import by_address
 from ..errors import UserError
 from ..library.sequences import first_symbol_rule
 from ..music.cues import Key
@@ -42,6 +44,7 @@ class Session:
         self._taps, self._listening = Taps(), Listening()
         self._status: Status | None = None
         self._rig_seen: int | None = None
+        self._endings = instrument.endings
         self._follow_rig()
 
     @property
@@ -61,7 +64,8 @@ class Session:
 
     @property
     def values(self) -> dict[str, Any]:
-        return self.around.rig.values | self.instrument.console.values
+        is_started = self.instrument[PLAYING] or self.instrument.count_in.left is not None
+        return self.around.rig.values | self.instrument.console.values | by_address({PLAYING: is_started})
 
     def begin(self, preset: Preset, entry: int | None = None) -> None:
         self.recalls.begin(preset, entry)
@@ -76,7 +80,14 @@ class Session:
             self._follow_rig()
         elif control.handler is Handler.INSTRUMENT:
             relocations = instrument.relocations
+            if (
+                step == PLAYING.step(True)
+                and (bars := self.around.rig[COUNT_IN])
+                and not self.edits.keeps_tempo
+            ):
+                step = COUNT_OFF.step(bars)
             self.edits.edit(step, control)
+            self._follow_ending()
             if instrument.relocations != relocations and instrument.transport.position == 0:
                 self.recalls.start_entry_again()
         else:
@@ -99,6 +110,7 @@ class Session:
         self._listening.tick(instrument)
         self.trace.follow(instrument)
         instrument.tick()
+        self._follow_ending()
         return instrument.take_events()
 
     def restate(self) -> None:
@@ -115,6 +127,11 @@ class Session:
         self.do(PANIC.step())
         self.instrument.take_events()
         self.restate()
+
+    def _follow_ending(self) -> None:
+        if self._endings != self.instrument.endings:
+            self._endings = self.instrument.endings
+            self.recalls.cue_next_entry()
 
     def _follow_rig(self) -> None:
         rig = self.around.rig

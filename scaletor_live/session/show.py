@@ -127,7 +127,7 @@ class Show:
             self.take.take.journal.close()
         if self.live and not take:
             self.live.stand_by()
-        elif self.live and self.live.instrument[PLAYING]:
+        elif self.live:
             self.live.do(PLAYING.step(False))
         self.take, self._console = take, None
 

@@ -4,13 +4,16 @@ from dataclasses import replace
 
 from scaletor_engine import Scale
 
+from ..controls.declared.form import CHART, CHART_TRANSPOSE
 from ..controls.declared.scale import ADVANCE_BEATS, ADVANCE_RULE, HARMONY_BEATS, SELECTED, TONIC
-from ..controls.declared.time import BEAT_UNIT, BEATS_PER_BAR, PLAYING
+from ..controls.declared.time import PLAYING
 from ..controls.status import Status
+from ..music.changes.chart_player import opening_of
 from ..music.events import TICKS
 from ..music.instrument import Instrument
 from ..music.voices.bass import Bass
 from ..music.voices.pad import Pad
+from ..theory.chart import Chart
 from ..theory.tonality import Tonality
 from .edits import Edits
 from .known_presets import KnownPresets
@@ -21,14 +24,15 @@ _LONGEST_NAME = 80  # of an entry, since a status goes on a wire many times a se
 
 def instrument_status(instrument: Instrument, presets: KnownPresets) -> Status:
     """With no set list, no undo and no recall to come."""
-    transport, coming, listed = (
-        instrument.transport,
-        instrument.coming,
-        presets.by_identity.get(instrument.identity),
+    transport, listed = instrument.transport, presets.by_identity.get(instrument.identity)
+    coming, beats_to_next = _coming(instrument)
+    is_chordal = (
+        instrument[HARMONY_BEATS]
+        or instrument.tonality.chord
+        or instrument.is_heard(Pad)
+        or instrument.is_heard(Bass)
     )
-    is_chordal = instrument[HARMONY_BEATS] or instrument.is_heard(Pad) or instrument.is_heard(Bass)
     period = round(instrument[ADVANCE_BEATS] * TICKS)
-    beats_to_next = (instrument.progression.due - transport.position) / TICKS if coming else None
     next_chord, beats_to_chord = _next_chord(instrument, coming, beats_to_next)
     return Status(
         name=instrument.name,
@@ -43,15 +47,18 @@ def instrument_status(instrument: Instrument, presets: KnownPresets) -> Status:
         next_chord=next_chord,
         beats_to_chord=beats_to_chord,
         beats_to_due=None
-        if instrument[ADVANCE_RULE] == "stay"
+        if instrument[ADVANCE_RULE] == "stay" or instrument.chart.is_leading
         else (period - transport.in_meter % period) / TICKS,
         playing=instrument[PLAYING],
         bar=transport.bar,
         beat=transport.in_bar / TICKS,
-        beats_per_bar=instrument[BEATS_PER_BAR],
-        beat_unit=instrument[BEAT_UNIT],
+        beats_per_bar=instrument.form.metre.beats,
+        beat_unit=instrument.form.metre.unit,
         groups=transport.groups,
         tempo=transport.tempo,
+        form=instrument.form.status,
+        silent=frozenset(instrument.mutes.silent),
+        counting_in=instrument.count_in.left is not None,
         fields={prefix: field.status for prefix, field in instrument.fields.items()},
     )
 
@@ -78,10 +85,14 @@ def session_status(edits: Edits, recalls: Recalls, presets: KnownPresets) -> Sta
         missing_entries=frozenset(number for number, each in enumerate(entries) if each.is_missing),
         entry=place.entry,
         is_on_list=place.is_on_list,
-        bars_left=place.bars_left,
+        bars_left=recalls.bars_left,
         note=entry.note if entry else "",
         waiting=place.waiting.recall.scene.name if place.waiting else "",
     )
+
+
+def _coming(instrument: Instrument) -> tuple[Tonality | None, float | None]:
+    return (coming[0], coming[1] / TICKS) if (coming := instrument.coming) else (None, None)
 
 
 def _next_chord(
@@ -90,17 +101,21 @@ def _next_chord(
     chord = instrument.next_chord
     if not chord or (coming and coming != chord.tonality and (beats_to_next or 0) * TICKS <= chord.ticks):
         return (coming, ()) if coming else None, beats_to_next
-    return (chord.tonality, chord.chord.notes), chord.ticks / TICKS
+    return (chord.tonality, () if chord.chord.is_written else chord.chord.notes), chord.ticks / TICKS
 
 
 def _next_change(instrument: Instrument, recalls: Recalls) -> tuple[Tonality | None, float | None]:
     """The scale that comes next and the beats until it does, by the advance rule or by a recall."""
     preset, ticks = recalls.coming()
-    coming, due = instrument.coming, instrument.progression.due - instrument.transport.position
+    coming, due = instrument.coming or (None, 0)
     if preset and (coming is None or ticks <= due):
         left = coming if coming and ticks == due else instrument.tonality
         kept = left.scale if preset.divisions == left.scale.divisions else Scale.diatonic(preset.divisions)
         recalled = Tonality(preset.get(TONIC, left.tonic), preset.get(SELECTED, kept))
+        recalled = (
+            opening_of(preset.get(CHART, Chart()), preset.get(CHART_TRANSPOSE, 0), preset.divisions)
+            or recalled
+        )
         if recalled != instrument.tonality:
             return recalled, ticks / TICKS
         if preset.sets(SELECTED):

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from scaletor_controllers.profile import Profile
 
+from ..controls.control import Step
 from ..controls.declared.rig import AUDIO_BLOCK, AUDIO_DEVICE, NO_PORT
 from ..controls.values import Values
 from ..library.set_list.set_lists import SetList
@@ -19,6 +20,7 @@ class Launch:
     take: Path | None = None
     set_list: SetList | None = None
     entry: int | None = None
+    steps: tuple[Step, ...] = ()  # that flags ask of the live session
     resume: bool = False
     is_bare: bool = False  # with no flag and no preset, as from an icon
     flagged: frozenset[str] = frozenset()  # the rig's controls that flags have set for this run

@@ -98,9 +98,9 @@ def test_freeze_runs_at_the_speed_of_the_chain_while_the_music_goes_on():
 def test_the_next_scale_is_on_and_stands_from_its_notice(rule):
     session = begun("five-whole-tones", f"advance.rule={rule}", "advance.notice=3")
     play(session, 5)
-    assert session.instrument.coming is None
+    assert session.status.coming is None
     session.tick()
-    coming = session.instrument.coming
+    coming = session.status.coming
     assert coming.scale.steps.count(2) == 5
     do(session, "beta=-5")
     assert changes(play(session, 4)) == [(8, coming)]

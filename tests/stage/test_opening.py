@@ -28,13 +28,13 @@ def test_there_is_a_last_state_at_every_moment_of_a_save(home, monkeypatch):
     assert seen == [True]
 
 
-def test_resuming_another_night_plays_starts_no_recording_and_skips_no_beats():
+def test_resuming_another_night_starts_no_recording_and_skips_no_beats():
     session, _ = opened()
     do(session, "recording=true", "playing=false", "keys.sustain=true", "click.level=1")
     save_state(session, time=100.0)
     session, cut_off_at = opened(resume=True)
     readings = [read(session, a) for a in ("playing", "recording", "keys.sustain", "click.level")]
-    assert (readings, cut_off_at) == ([True, False, False, 0], None)
+    assert (readings, cut_off_at) == ([False, False, False, 0], None)
 
 
 def test_a_restart_comes_in_on_the_beat_that_the_band_has_reached():

@@ -55,6 +55,7 @@ DIVISIONS = CHAIN.add(
         "Steps to the octave; a new field",
         handler=Handler.SESSION,
         undo=Undo.SCENE,
+        is_of_whole_piece=True,
     )
 )
 BETA_LIMIT = _own("beta_limit", REACH, 5.0, "The span of the β fader", in_mix=True)

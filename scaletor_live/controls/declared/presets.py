@@ -4,7 +4,7 @@ from typing import Any
 
 from ..control import Control, Handler, action, of_rig
 from ..group import Group
-from ..kinds import Choice, Kind, Text, Whole
+from ..kinds import Choice, Kind, Switch, Text, Whole
 from .ranges import BEATS, MOST_ENTRIES, MOST_SLOTS
 
 RECALLING = Group("Presets", "Recall", "chain")
@@ -56,3 +56,4 @@ RECALL_BEATS = RECALLING.add(of_rig("recall.beats", BEATS, 0.0, "Beats over whic
 RECALL_QUANTIZE = RECALLING.add(
     of_rig("recall.quantize", Choice(("now", "beat", "bar")), "now", "When a recall starts")
 )
+RECALL_GLIDE = RECALLING.add(of_rig("recall.glide", Switch(), False, "Whether the tempo glides in a morph"))

@@ -47,6 +47,17 @@ ADVANCE_FOLLOW = ADVANCE.add(
 ADVANCE_MODULATE = ADVANCE.add(
     Control("advance.modulate", SHARE, 0.0, "The chance that a change of scale moves the tonic too")
 )
+ADVANCE_HOME = ADVANCE.add(
+    Control(
+        "advance.home",
+        Number(0, 4096, notches=(0, 8, 12, 16, 24, 32, 64)),
+        0.0,
+        "Bars after which the piece is back in its opening scale; 0 is never",
+    )
+)
+ADVANCE_NAMED = ADVANCE.add(
+    Control("advance.named", Switch(), False, "Whether scales with common names are preferred")
+)
 
 _CHORD_LENGTHS = Number(0, 4096, notches=(0, 1, 2, 3, 4, 6, 7, 8, 12, 16, 32))
 HARMONY = Group(_CHAPTER, "Harmony", "sound")

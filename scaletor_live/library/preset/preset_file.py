@@ -10,6 +10,7 @@ import tomlkit
 
 from ...controls.control import InSteps, Scope, Step
 from ...controls.declared.field import DIVISIONS, FIRST_SYMBOL_RULE, FOCUS, STRIPS
+from ...controls.declared.form import CHART, CHART_CHORUSES, CHART_TRANSPOSE, SECTIONS
 from ...controls.declared.ranges import REACH
 from ...controls.declared.scale import SELECTED, TONIC
 from ...controls.declared.time import BEAT_GROUPS, BEAT_UNIT, BEATS_PER_BAR
@@ -20,6 +21,7 @@ from ...errors import UserError, at, printable, quote
 from ...music.console.console import Console
 from ...music.fields.field_state import FieldState
 from ...music.fields.specs import FIELDS
+from ...music.moments.capture import saved_keys
 from ...music.moments.scene import Preset, SetField
 from ...theory.tonality import Tonality
 from ..sequences import first_symbol_rule
@@ -28,7 +30,8 @@ from .preset_heading import KEYS, VERSION, heading, heading_of
 
 MOST_STEPS = 1000
 _MOST_ESCAPED = 1000
-_OWN_KEYS = (*KEYS, "steps", "state")
+_SECTIONS = "sections", "section"
+_OWN_KEYS = (*KEYS, "steps", "state", *_SECTIONS)
 
 
 def read_preset(path: Path) -> Preset:
@@ -47,6 +50,9 @@ def preset_from(table: dict[str, Any], path: Path) -> Preset:
         raise UserError("it is a set list, not a preset; play it with --set-list")
     name, about = heading(table, path)
     given = flatten({key: value for key, value in table.items() if key not in _OWN_KEYS})
+    given |= _sections(table)
+    if "chart.text" in given and CHART.address not in given:  # under a heading [chart]
+        given[CHART.address] = given.pop("chart.text")
     console = Console(DIVISIONS.read(given.get(DIVISIONS.address, DIVISIONS.default)))
     for address in sorted(given, key=partial(_precedence, console)):
         _set(console, address, given[address])
@@ -63,16 +69,31 @@ def preset_from(table: dict[str, Any], path: Path) -> Preset:
         if control.span:
             console.set(control, console[control])
     with at("state"):
-        states = dict(_states(table["state"], console.divisions)) if "state" in table else {}
+        state = table.get("state", {})
+        own = saved_keys(state, console.divisions) if isinstance(state, dict) else ()
+        saved = {key: state[key] for key in own if key in state}
+        sets = {key: value for key, value in state.items() if key not in saved} if saved else state
+        states = dict(_states(sets, console.divisions)) if "state" in table and (sets or not saved) else {}
     controls = console.controls.values()
     values = {c.address: console[c] for c in controls if c.scope is Scope.MUSIC or c.address in given}
-    return Preset(name, values, states, tuple(_script(table.get("steps", []), console, path.parent)), about)
+    return Preset(
+        name, values, states, tuple(_script(table.get("steps", []), console, path.parent)), about, saved=saved
+    )
 
 
 def preset_text(preset: Preset) -> str:
     controls = Console(preset.divisions).controls
     table = heading_of(preset)
-    table |= nest({a: controls[a].store(preset.values[a]) for a in controls if a in preset.values})
+    values = {a: controls[a].store(preset.values[a]) for a in controls if a in preset.values}
+    chart = {
+        control.address: values.pop(control.address) for control in (CHART, CHART_CHORUSES, CHART_TRANSPOSE)
+    }
+    if "\n" in (text := chart[CHART.address]).strip() and text == text.lstrip():
+        chart[CHART.address] = tomlkit.string(text, multiline=True)
+    del values[SECTIONS.address]
+    table |= chart | nest(values)
+    if sections := preset.get(SECTIONS, SECTIONS.default):
+        table[SECTIONS.address] = sections.tables
     for spec in FIELDS:
         if state := preset.fields.get(spec.prefix):
             # A packed set can run to megabytes, and text with escapes is written and read letter by letter.
@@ -82,7 +103,19 @@ def preset_text(preset: Preset) -> str:
             }
             own = {spec.name: {"divisions": state.divisions} | sets} if spec.prefix else sets
             table.setdefault("state", {}).update(own)
+    if preset.saved:
+        table["state"] = preset.saved | table.get("state", {})
     return tomlkit.dumps(table)
+
+
+def _sections(table: dict[str, Any]) -> dict[str, Any]:
+    """Each is a table of its own, whose keys are addresses."""
+    given = [table[key] for key in _SECTIONS if key in table]
+    if len(given) > 1:
+        raise UserError("there are both [sections] and [section] tables; call them all [sections.NAME]")
+    if given and isinstance(sections := given[0], dict):
+        given = [{name: flatten(each) if isinstance(each, dict) else each for name, each in sections.items()}]
+    return dict(zip([SECTIONS.address], given, strict=False))
 
 
 def _states(table: object, divisions: int) -> Iterator[tuple[str, FieldState]]:

@@ -7,19 +7,20 @@ from typing import Any, NamedTuple, TypeVar
 import tomlkit
 
 from ...controls.declared.ranges import BEATS, MOST_BARS, MOST_ENTRIES
-from ...controls.kinds import Kind, Text, Whole
+from ...controls.kinds import Kind, Switch, Text, Whole
 from ...errors import UserError, at, printable, quote
 from .. import folders
 from ..preset import identities
 from ..text import check_keys, read_toml
 
-VERSION = 2  # which added an entry's identity
+VERSION = 2  # which added an entry's identity and its end
 _FIELDS: dict[str, Kind] = {
     "preset": Text("a preset's name or file"),
     "identity": Text("a preset's identity"),
     "bars": Whole(1, MOST_BARS),
     "morph_beats": BEATS,
     "note": Text("a line of text"),
+    "end": Switch(),
 }
 
 _Given = TypeVar("_Given")
@@ -34,6 +35,7 @@ class Row(NamedTuple):
     morph_beats: float | None = None
     note: str = ""
     name: str = ""  # beside an identity, the last known name of its preset
+    end: bool = False  # after its bars it ends, and the next entry waits for Play
 
     @property
     def label(self) -> str:
@@ -42,7 +44,12 @@ class Row(NamedTuple):
     @property
     def table(self) -> dict[str, Any]:
         which = {"preset": self.name, "identity": self.preset} if self.name else {"preset": self.preset}
-        rest = {"bars": self.bars, "morph_beats": self.morph_beats, "note": self.note}
+        rest = {
+            "bars": self.bars,
+            "morph_beats": self.morph_beats,
+            "note": self.note,
+            "end": self.end or None,
+        }
         return which | {key: value for key, value in rest.items() if value not in (None, "")}
 
 

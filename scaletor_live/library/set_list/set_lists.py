@@ -19,6 +19,7 @@ class Entry:
     note: str = ""
     is_missing: bool = False
     notice: str = ""  # why it is missing or in doubt, and the remedy
+    end: bool = False
 
     @property
     def likeness(self) -> tuple[object, ...]:
@@ -40,7 +41,7 @@ class SetList:
     def take_up(self, saved: Preset) -> bool:
         """Let its entries play a preset that has been saved again. Says whether it has any."""
         self.entries = [
-            Entry(saved, e.bars, e.morph_beats, e.note)
+            replace(e, preset=saved, is_missing=False, notice="")
             if saved.identity and e.preset.identity == saved.identity
             else e
             for e in self.entries
@@ -93,7 +94,7 @@ def _entry(row: set_list_file.Row, meaning: Meaning, on_shelf: shelf.Shelf) -> E
     if meaning.path:
         try:
             preset = replace(read_preset(meaning.path), identity=meaning.identity)
-            return Entry(preset, row.bars, row.morph_beats, row.note, notice=meaning.doubt)
+            return Entry(preset, row.bars, row.morph_beats, row.note, notice=meaning.doubt, end=row.end)
         except UserError as error:
             cause = f"cannot be read: {error}"
     elif meaning.identity in on_shelf.deleted:
@@ -101,4 +102,6 @@ def _entry(row: set_list_file.Row, meaning: Meaning, on_shelf: shelf.Shelf) -> E
     else:
         cause = "is missing; put its file back, or replace the entry under Set list"
     placeholder = replace(preset_from({}, Path("missing")), name=meaning.name, identity=meaning.identity)
-    return Entry(placeholder, row.bars, row.morph_beats, row.note, True, f"{quote(meaning.name)} {cause}")
+    return Entry(
+        placeholder, row.bars, row.morph_beats, row.note, True, f"{quote(meaning.name)} {cause}", row.end
+    )

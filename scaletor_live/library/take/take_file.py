@@ -16,8 +16,9 @@ from typing import Any, NamedTuple
 from ...controls.kinds import Choice, NoteName, Number, OneOf, Whole
 from ...controls.status import MAIN
 from ...errors import UserError, at, printable, reason
+from ...music.changes.harmony import WRITTEN_CHORD
 from ...music.cues import CUE, Cue
-from ...music.events import TICKS, ChordChange, Event, NoteOff, NoteOn, ScaleChange
+from ...music.events import TICKS, ChordChange, Event, NoteOff, NoteOn, ScaleChange, SectionChange
 from ...music.instrument import Visits
 from ...music.moments.capture import CAPTURE, Capture, Place
 from ...music.moments.schema import COUNT, NUMBER, TEXT, WHOLE, Schema, checked, row, tuple_of
@@ -63,11 +64,17 @@ BAR = row(
     grouping=checked(Choice(GROUPINGS)),
 )
 _SCALE_CHANGE = Schema[ScaleChange](
-    lambda change: [change.tick, change.seconds, change.tonality.tonic, str(change.tonality.scale)],
+    lambda change: [
+        change.tick,
+        change.seconds,
+        change.tonality.tonic,
+        str(change.tonality.scale),
+        *map(str, filter(None, [change.tonality.chord])),
+    ],
     lambda given: ScaleChange(
         NUMBER.read(given[0]),
         NUMBER.read(given[1]),
-        Tonality(NoteName().read(given[2]), find_scale(given[3])),
+        Tonality(NoteName().read(given[2]), find_scale(given[3]), *map(WRITTEN_CHORD.read, given[4:5])),
     ),
 )
 STORED_ROWS: dict[type, tuple[str, Schema[Any]]] = {
@@ -76,6 +83,7 @@ STORED_ROWS: dict[type, tuple[str, Schema[Any]]] = {
     NoteOn: ("on", NOTE_ON),
     NoteOff: ("off", row(NoteOff, tick=NUMBER, seconds=NUMBER, voice=TEXT, pitch=NUMBER)),
     ScaleChange: ("scale", _SCALE_CHANGE),
+    SectionChange: ("section", row(SectionChange, tick=NUMBER, seconds=NUMBER, name=TEXT)),
     ChordChange: (
         "chord",
         row(ChordChange, tick=NUMBER, seconds=NUMBER, notes=tuple_of(checked(Whole(0, 23)))),

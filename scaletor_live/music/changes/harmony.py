@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from scaletor_engine import Scale
 
 from ...controls.declared.scale import HARMONY_BEATS, HARMONY_NOTES, SELECTED
+from ...theory.chord_reading import read_chord
+from ...theory.chord_symbols import NO_CHORD, Symbol
 from ...theory.chords import Chord, chord_on
 from ..console.console import Console
 from ..events import TICKS
 from ..moments.captured import CapturedData, Recalling
-from ..moments.schema import COUNT, WHOLE, list_of, stored
+from ..moments.schema import COUNT, TEXT, WHOLE, Schema, list_of, optional, stored
 from ..notes.energy import draw
 from ..voices.voice import InstrumentView
 
@@ -19,6 +21,9 @@ CHORDS_TO_A_PHRASE = 4
 _MOTION = 5.0, 1.2, 0.2, 0.9, 1.0, 0.0, 2.5, 0.5, 0.4, 0.2, 0.7, 1.4
 _STRIDE = TICKS // 4
 _HOMEWARD = 1.5  # how much the move home counts in choosing a phrase's last chord
+WRITTEN_CHORD = Schema[Symbol](
+    str, lambda text: NO_CHORD if text == str(NO_CHORD) else read_chord(TEXT.read(text))
+)
 
 
 @dataclass
@@ -31,10 +36,13 @@ class Harmony(CapturedData):
     next_root: int = stored("next_root", COUNT, 0)
     chosen_for: list[int] = stored("settled_for", list_of(WHOLE), [])  # the next chord's number and scale
     history: list[int] = stored("history", list_of(COUNT), [])
+    # The chord as the chart or the player wrote it.
+    written: Symbol | None = stored("written", optional(WRITTEN_CHORD), None)
 
     def recall(self, how: Recalling) -> None:
         if how.scene.sets(SELECTED):
             self.forget()
+        self.written = None
 
     def retune(self) -> None:
         self.forget()

@@ -1,19 +1,23 @@
 """How the selected scale moves through the On set, with notice for those who read it."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from random import Random
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
 from scaletor_engine import Scale
 from scaletor_engine.space import Indices
 
+from ...controls.declared.field import DIVISIONS
 from ...controls.declared.scale import (
     ADVANCE_BEATS,
     ADVANCE_FOLLOW,
+    ADVANCE_HOME,
     ADVANCE_MEMORY,
     ADVANCE_MODULATE,
+    ADVANCE_NAMED,
     ADVANCE_NOTICE,
     ADVANCE_REPEAT,
     ADVANCE_RULE,
@@ -23,14 +27,17 @@ from ...controls.declared.scale import (
     SELECTED,
     TONIC,
 )
-from ...theory.notes import TONICS, note_name
+from ...controls.kinds import AnyScale
+from ...controls.values import Values
+from ...errors import UserError, at
+from ...theory.notes import TONICS, note_name, pitch_class, read_note
 from ...theory.spelling import easiest_tonic
 from ...theory.tonality import Tonality
 from ..console.console import Console
 from ..events import TICKS
-from ..fields.on_scales import candidates, next_on
+from ..fields.on_scales import candidates, named_scales, next_on
 from ..moments.captured import CapturedData, Recalling, Restoring
-from ..moments.schema import COUNT, list_of, optional, stored
+from ..moments.schema import COUNT, FLAG, TEXT, list_of, optional, stored
 from ..transport import Transport
 from ..voices.voice import InstrumentView
 
@@ -38,6 +45,7 @@ _LONGEST_MEMORY = 16
 _SHUNNED = 6  # `nearest` avoids this many recent scales, or it would rock between two
 _FIRM_PULL = 0.6  # a β·h that decides three updates in four; anything weaker is noise
 _MOST_JUDGED = 4096
+_LOOP = "loop"
 _FOLLOW_STRIDE = TICKS // 2
 
 
@@ -51,6 +59,21 @@ class Progression(CapturedData):
     due: int = stored("due", COUNT, 0)
     history: list[int] = stored("history", list_of(COUNT), [])  # the scales before the selected one
     shift: int = stored("shift", COUNT, 0)  # semitones by which the tonic moves with the coming scale
+    is_held: bool = stored("is_held", FLAG, False)  # it was chosen by hand, and no fader has moved since
+    # The scale that the piece opened in, and the ticks since it was last played.
+    home_tonic: str = stored("home_tonic", TEXT, "")
+    home: int = stored("home", COUNT, 0)
+    ticks_away: int = stored("ticks_away", COUNT, 0)
+
+    def saved(self, controls: Values) -> dict[str, Any]:
+        """A loop of scales that is locked."""
+        earlier = self.history[max(0, len(self.history) + 1 - controls[ADVANCE_MEMORY]) :]
+        is_locked = controls[ADVANCE_REPEAT] == 1 and earlier
+        return {_LOOP: [str(Scale(controls[DIVISIONS], index)) for index in earlier]} if is_locked else {}
+
+    def check_saved(self, saved: Mapping[str, Any], divisions: int) -> Collection[str]:
+        _saved_loop(saved, divisions)
+        return (_LOOP,)
 
     def restore(self, kept: Self, how: Restoring) -> None:
         super().restore(kept, how)
@@ -60,6 +83,9 @@ class Progression(CapturedData):
     def recall(self, how: Recalling) -> None:
         if how.scene.sets(SELECTED):
             self.forget()
+        self.is_held, self.home_tonic = False, ""
+        if loop := _saved_loop(how.scene.saved, how.scene.divisions):
+            self.history = loop
 
     def retune(self) -> None:
         self.forget()
@@ -67,11 +93,17 @@ class Progression(CapturedData):
     def relocate(self) -> None:
         self.coming = None
 
+    def choose_by_hand(self) -> None:
+        """The scale stays until a fader moves, and is the one to come home to."""
+        self.coming, self.is_held, self.home_tonic = None, True, ""
+
     def next_tonality(self, now: Tonality, console: Console) -> Tonality | None:
         if self.coming is None:
             return None
         scale = Scale(console.divisions, self.coming)
-        return _shifted(now, scale, self.shift) if self.shift else now.moved_to(scale, console[ANCHOR])
+        if console[ADVANCE_HOME] and (self.coming, (now.root + self.shift) % 12) == self._home:
+            return Tonality(self.home_tonic, scale)
+        return shifted(now, scale, self.shift) if self.shift else now.moved_to(scale, console[ANCHOR])
 
     def arrive(self, transport: Transport, now: Tonality, console: Console) -> Tonality | None:
         """What to change to in this tick, if anything."""
@@ -83,15 +115,30 @@ class Progression(CapturedData):
 
     def look_ahead(self, view: InstrumentView, console: Console) -> None:
         """Choose the next scale when its notice starts, or when the mix turns against the selected one."""
-        transport = view.transport
+        transport, now = view.transport, view.tonality
+        if not self.home_tonic:
+            self.home_tonic, self.home = now.tonic, now.scale.index
+        self.ticks_away = 0 if (now.scale.index, now.root % 12) == self._home else self.ticks_away + 1
         if self.coming is not None:
             return
         notice = max(1, round(console[ADVANCE_NOTICE] * TICKS))  # with none, it is chosen a tick before
         period = round(console[ADVANCE_BEATS] * TICKS)
         left = period - transport.in_meter % period
         if console[ADVANCE_RULE] != "stay" and left == min(period, notice):
-            self._announce(view, console, self._by_rule(view, console), left)
-        is_judged = self.coming is None and console[ADVANCE_FOLLOW] and transport.in_bar % _FOLLOW_STRIDE == 0
+            if self._is_due_home(view, console, left + period):
+                self.coming, self.due, self.shift = (
+                    self.home,
+                    transport.position + left,
+                    (self._home[1] - now.root) % 12,
+                )
+            else:
+                self._announce(view, console, self._by_rule(view, console), left)
+        is_judged = (
+            self.coming is None
+            and console[ADVANCE_FOLLOW]
+            and not self.is_held
+            and transport.in_bar % _FOLLOW_STRIDE == 0
+        )
         if (
             self.coming is None
             and transport.in_bar % _FOLLOW_STRIDE == 0
@@ -100,7 +147,20 @@ class Progression(CapturedData):
             self.coming, self.shift = _on_another_tonic(view, console, shift), shift
             self.due = transport.position + _ticks_to_follow(transport, notice)
         elif is_judged and _is_rejected(view, view.tonality.scale.index):
-            self._announce(view, console, _nearest_favoured(view), _ticks_to_follow(transport, notice))
+            self._announce(
+                view, console, _nearest_favoured(view, console), _ticks_to_follow(transport, notice)
+            )
+
+    @property
+    def _home(self) -> tuple[int, int]:
+        """Its scale, and the pitch class of its tonic."""
+        return self.home, pitch_class(read_note(self.home_tonic)) if self.home_tonic else -1
+
+    def _is_due_home(self, view: InstrumentView, console: Console, ticks_to_later_change: int) -> bool:
+        """The faders have the last word."""
+        most = console[ADVANCE_HOME] * view.transport.bar_ticks
+        is_late = most and self.ticks_away and self.ticks_away + ticks_to_later_change > most
+        return bool(is_late) and not (console[ADVANCE_FOLLOW] and _is_rejected(view, self.home))
 
     def _announce(self, view: InstrumentView, console: Console, index: int | None, ticks: int) -> None:
         luck = view.chance("modulate", view.transport.tick)
@@ -120,7 +180,9 @@ class Progression(CapturedData):
         if rule == "next":
             return next_on(field.on, scale.index, 1)
         if rule == "mode":
-            return next((mode.index for mode in scale.modes[1:] if field.on[mode.index]), None)
+            modes = np.array([mode.index for mode in scale.modes[1:] if field.on[mode.index]], np.intp)
+            return next(iter(_preferred(modes, console).tolist()), None)
+        on = np.union1d(_preferred(on[on != scale.index], console), on[on == scale.index])
         for shunned in (played[-_SHUNNED:] if rule == "nearest" else [], [scale.index]):
             if shunned and len(others := on[~np.isin(on, shunned)]):
                 on = others
@@ -131,12 +193,27 @@ class Progression(CapturedData):
         return int(on[luck.randrange(len(on))])
 
 
+def _preferred(scales: Indices, console: Console) -> Indices:
+    if not console[ADVANCE_NAMED]:
+        return scales
+    named: Indices = scales[np.isin(scales, named_scales(console.divisions))]
+    return named if len(named) else scales
+
+
+def _saved_loop(saved: Mapping[str, Any], divisions: int) -> list[int]:
+    with at(_LOOP):
+        if not isinstance(given := saved.get(_LOOP, []), list) or len(given) > _LONGEST_MEMORY:
+            raise UserError(f"use a list of up to {_LONGEST_MEMORY} scales")
+        scales = map(AnyScale(divisions).read, given)
+        return [(each.scale if isinstance(each, Tonality) else each).index for each in scales]
+
+
 def _is_rejected(view: InstrumentView, index: int) -> bool:
     """By the pull and not by one flip, or noise would change the scale at every chance."""
     return bool(view.field.pulls(np.array([index]))[0] < -_FIRM_PULL)
 
 
-def _nearest_favoured(view: InstrumentView) -> int | None:
+def _nearest_favoured(view: InstrumentView, console: Console) -> int | None:
     """Of very many, only the nearest On scales are judged. Among equals it keeps the number of notes."""
     field, scale = view.field, view.tonality.scale
     scales = field.in_play() if field.size <= _MOST_JUDGED else candidates(field.on, scale)
@@ -144,7 +221,7 @@ def _nearest_favoured(view: InstrumentView) -> int | None:
         scales = np.sort(scales[np.argpartition(_distances(scales, scale), _MOST_JUDGED)[:_MOST_JUDGED]])
     pulls = field.pulls(scales)
     firm = pulls > _FIRM_PULL
-    scales = scales[firm if firm.any() else pulls > 0]
+    scales = _preferred(scales[firm if firm.any() else pulls > 0], console)
     if not len(scales):
         return None
     distances = 32 * _distances(scales, scale) + np.abs(
@@ -189,7 +266,9 @@ def _smoothest_shift(now: Tonality, scale: Scale, luck: Random) -> int:
     return max(range(1, 12), key=lambda shift: (kept(shift), abs(shift * 7 % 12 - 6) + 2 * luck.random()))
 
 
-def _shifted(now: Tonality, scale: Scale, shift: int) -> Tonality:
+def shifted(now: Tonality, scale: Scale, shift: int) -> Tonality:
+    if not shift:
+        return Tonality(now.tonic, scale)
     pitch = (now.root + shift) % 12
     return Tonality(note_name(easiest_tonic(pitch, scale)) if scale.divisions == 12 else TONICS[pitch], scale)
 

@@ -1,12 +1,15 @@
 """Every control and action of a tuning. Presets, surfaces, OSC, the window and the reference read this."""
 
-from functools import cache
+from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
 from ...controls.control import Control
 from ...controls.declared import presets, rig, scale, sound, takes, time
 from ...controls.declared.field import DIVISIONS
+from ...controls.declared.form import FORM, SECTIONS
 from ...controls.group import TunedGroup
+from ...controls.sections import Sections
 from ..fields.specs import FIELDS
 from ..voices import VOICES
 
@@ -20,10 +23,17 @@ def groups_for(divisions: int) -> tuple[TunedGroup, ...]:
     return (
         *(group for spec in FIELDS for group in spec.groups(divisions)),
         *(group.at(divisions) for group in _OF_MUSIC),
+        _form(divisions),
         *(TunedGroup("Voices", voice.title, "sound", tuple(voice.controls(divisions))) for voice in VOICES),
         *(group.at(divisions) for group in _AFTER_VOICES),
         TunedGroup("The rig", "Voices on MIDI out", None, routes),
     )
+
+
+def _form(divisions: int) -> TunedGroup:
+    """A section can set the other controls, so it has to be told of them."""
+    group, sections = FORM.at(divisions), replace(SECTIONS, kind=Sections(partial(controls_for, divisions)))
+    return group._replace(controls=tuple(sections if each == SECTIONS else each for each in group.controls))
 
 
 @cache

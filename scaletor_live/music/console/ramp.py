@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from ...controls.control import Control
+from ...controls.declared.time import TEMPO
 from ...controls.kinds import Whole
 from ..moments.captured import Captured, Recalling, Restoring
 from ..moments.schema import NUMBER, WHOLE, checked, row, table_of
@@ -51,7 +52,11 @@ class Ramps(Captured[dict[str, Ramp]]):
     @property
     def goals(self) -> dict[str, float]:
         """Of the controls that glide. An anneal counts where it is."""
-        return {a: ramp.end for a, ramp in self._moving.items() if self._console.controls[a].glides}
+        return {
+            a: ramp.end
+            for a, ramp in self._moving.items()
+            if self._console.controls[a].glides or a == TEMPO.address
+        }
 
     def start(self, control: Control[float], start: float, end: float, ticks: int) -> None:
         self.end(control)
@@ -60,8 +65,10 @@ class Ramps(Captured[dict[str, Ramp]]):
             self._console.set(control, start)
             self._moving[control.address] = Ramp(start, end, self._transport.tick, ticks)
 
-    def end(self, control: Control) -> None:
-        self._moving.pop(control.address, None)
+    def end(self, control: Control) -> float | None:
+        """Returns where it was going, if it was."""
+        ramp = self._moving.pop(control.address, None)
+        return ramp.end if ramp else None
 
     def tick(self) -> bool:
         """Says whether any has arrived."""
@@ -82,7 +89,7 @@ class Ramps(Captured[dict[str, Ramp]]):
         self._moving = {}
         for address, value in how.scene.values.items() if how.ticks else ():
             control = self._console.controls[address]
-            if control.glides and value != how.before[control]:
+            if (control.glides or (control == TEMPO and how.glides_tempo)) and value != how.before[control]:
                 self.start(control, how.before[control], value, how.ticks)
 
     def retune(self) -> None:

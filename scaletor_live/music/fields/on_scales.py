@@ -7,6 +7,8 @@ import numpy as np
 from scaletor_engine import Scale
 from scaletor_engine.space import Indices, Mask, thinned
 
+from ...theory import common_names, maqams
+
 _ENOUGH = 2048
 
 
@@ -34,3 +36,10 @@ def next_on(on: Mask, index: int, way: int) -> int | None:
 def _small_changes(divisions: int) -> Indices:
     notes = np.append(1 << np.arange(divisions - 1), 0)
     return np.unique(notes[:, None] ^ notes)
+
+
+@cache
+def named_scales(divisions: int) -> Indices:
+    """Those that have common names."""
+    named = (scale for names in (common_names, maqams) for scale in names.table())
+    return np.array(sorted(scale.index for scale in named if scale.divisions == divisions), dtype=np.intp)

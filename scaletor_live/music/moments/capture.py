@@ -1,5 +1,6 @@
 """One moment of a performance, whole. Undo, the last state and the head of a take all hold this."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, NamedTuple
@@ -95,6 +96,7 @@ def revive(state: State, moment: Capture) -> None:
     state.follow_console()
     for key, piece in state.pieces.items():
         piece.restore(moment.pieces[key], Restoring())
+    state.follow_console()
 
 
 def restore(state: State, cue: Restore) -> None:
@@ -107,10 +109,16 @@ def restore(state: State, cue: Restore) -> None:
         state.follow_console()
     elif cue.reach is Undo.CHAIN and scene.divisions == state.console.divisions:
         state.set(RUNNING, scene.get(RUNNING, RUNNING.default))
-    how = Restoring(cue.reach, now.tick - then.tick, now.position != then.position)
+    how = Restoring(cue.reach, now.tick - then.tick, now.bar - then.bar, now.position != then.position)
     for key, piece in state.pieces.items():
         if cue.reach in piece.undone_by:
             piece.restore(moment.pieces[key], how)
+    state.follow_console()
+
+
+def saved_keys(saved: Mapping[str, Any], divisions: int) -> set[str]:
+    """Those of a preset's `[state]` that belong to pieces other than the fields. They are checked."""
+    return {key for piece in _blank().pieces.values() for key in piece.check_saved(saved, divisions)}
 
 
 @cache

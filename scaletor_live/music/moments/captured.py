@@ -1,7 +1,7 @@
 """What the instrument remembers comes in pieces, each of which captures, stores and restores itself."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from copy import deepcopy
 from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
@@ -18,6 +18,7 @@ class Restoring(NamedTuple):
 
     undo: Undo | None = None  # None if a new instrument is to go on exactly from there
     ticks_since: int = 0
+    bars_since: int = 0
     has_moved: bool = False  # the place in the music is no longer that of the capture
 
 
@@ -27,6 +28,7 @@ class Recalling(NamedTuple):
     scene: Scene
     before: Values
     ticks: int  # of the morph
+    glides_tempo: bool = False
 
 
 class Captured(ABC, Generic[_Kept]):
@@ -53,6 +55,14 @@ class Captured(ABC, Generic[_Kept]):
     def without_heard(self, kept: _Kept) -> _Kept:
         """With nothing that the input has heard."""
         return kept
+
+    def saved(self, controls: Values) -> dict[str, Any]:
+        """What a preset keeps of it under `[state]`, as plain data."""
+        return {}
+
+    def check_saved(self, saved: Mapping[str, Any], divisions: int) -> Collection[str]:
+        """Refuses what it could not recall, and says which keys are its own."""
+        return ()
 
     def recall(self, how: Recalling) -> None:
         """A preset has been recalled."""

@@ -24,6 +24,7 @@ class Preset:
     fields: dict[str, FieldState] = field(default_factory=dict)  # by prefix
     script: tuple[Step | SetField, ...] = ()
     about: str = ""
+    saved: dict[str, Any] = field(default_factory=dict, kw_only=True)  # such as a riff, as plain data
     identity: str = field(default="", compare=False)  # if it is on the shelf
     notices: tuple[str, ...] = field(default=(), compare=False)  # what is doubtful in its file
 
@@ -53,9 +54,10 @@ class Scene(Preset):
 
     def as_preset(self, name: str, about: str = "") -> Preset:
         """What a save keeps."""
-        return Preset(name, self.values, self.fields, about=about)
+        return Preset(name, self.values, self.fields, about=about, saved=self.saved)
 
 
 class Recall(NamedTuple):
     scene: Scene
     beats: float = 0.0
+    glides_tempo: bool = False

@@ -5,6 +5,7 @@ from typing import Any
 from ...controls.control import Step
 from ...controls.declared.field import DIVISIONS
 from ...controls.declared.ranges import BEATS
+from ...controls.kinds import plain
 from ...errors import UserError
 from ..console.console import VALUES
 from ..fields.field_state import FIELD_STATE, FieldState
@@ -16,7 +17,7 @@ _Table = dict[str, Any]
 
 def _store_step(cue: Step | SetField) -> _Table:
     if isinstance(cue, Step):
-        return {"step": cue.address, "value": _plain(cue.value)}
+        return {"step": cue.address, "value": plain(cue.value)}
     return {"field": cue.state.stored(), "divisions": cue.state.divisions, "running": cue.running}
 
 
@@ -27,12 +28,6 @@ def _read_step(given: _Table) -> Step | SetField:
         raise UserError("it holds a cue of an unknown kind; restore it from a copy")
     state = FieldState.read(given["field"], DIVISIONS.read(given["divisions"]))
     return SetField(state, optional(FLAG).read(given["running"]))
-
-
-def _plain(value: object) -> object:
-    if isinstance(value, frozenset | tuple):
-        return sorted(value) if isinstance(value, frozenset) else list(value)
-    return value if value is None or isinstance(value, str | int | float | list) else str(value)
 
 
 STEP_CUE = Schema(_store_step, _read_step)
@@ -47,6 +42,7 @@ def _store_scene(scene: Scene) -> _Table:
         "values": VALUES.store(scene.values),
         "fields": _FIELDS.store(scene.fields),
         "chain_visits": _VISITS.store(scene.visits),
+        "saved": scene.saved,
         "script": _SCRIPT.store(scene.script),
     }
 
@@ -59,12 +55,15 @@ def _read_scene(given: _Table) -> Scene:
         values=VALUES.read(given["values"]),
         fields=_FIELDS.read(given["fields"]),
         visits=_VISITS.read(given["chain_visits"]),
+        saved={**given.get("saved", {})},
         script=_SCRIPT.read(given["script"]),
     )
 
 
 SCENE = Schema(_store_scene, _read_scene)
 RECALL_CUE = Schema[Recall](
-    lambda cue: _store_scene(cue.scene) | {"beats": cue.beats},
-    lambda given: Recall(_read_scene(given), BEATS.read(given["beats"])),
+    lambda cue: _store_scene(cue.scene) | {"beats": cue.beats, "glide": cue.glides_tempo},
+    lambda given: Recall(
+        _read_scene(given), BEATS.read(given["beats"]), FLAG.read(given.get("glide", False))
+    ),
 )

@@ -74,6 +74,10 @@ class Arp(Voice):
         pan = 0.24 + 0.2 * degree / span
         view.sounding.start(self.name, pitch, loudness, due.ticks * gate, offset=due.offset, pan=pan)
 
+    def land(self, view: InstrumentView, ticks: int) -> None:
+        pitch = in_range(view.tonality.pitch(view.chord.root) + self.transposition(view))
+        view.sounding.start(self.name, pitch, 0.75, ticks, pan=0.34)
+
     def coming_pitches(self, view: InstrumentView, ticks: float) -> list[float]:
         spacing, now = TICKS / view[ARP_RATE], view.transport.in_meter
         numbers = range(math.floor(now / spacing) + 1, math.ceil((now + 0.9 * ticks) / spacing))[

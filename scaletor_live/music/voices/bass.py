@@ -3,12 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from scaletor_engine import Scale
+
 from ...controls.control import Control
 from ...controls.group import Group
 from ...controls.kinds import Choice
 from ...theory.metre import accents
+from ...theory.tonality import Tonality
 from ..events import TICKS
-from ..moments.schema import NUMBER, stored
+from ..moments.schema import NUMBER, TEXT, stored
 from ..notes.energy import draw, line_energy, rub_energy
 from .voice import GLANCE, InstrumentView, Voice
 
@@ -47,13 +50,19 @@ class Bass(Voice):
     pitch: float = stored("pitch", NUMBER, 0.0)  # the last, before the register
     move: float = stored("move", NUMBER, 0.0)
     root: float = stored("root", NUMBER, -1.0)  # the pitch class of the chord that it is under
+    chord: str = stored("chord", TEXT, "")  # as it is written, if it is
 
     def play(self, view: InstrumentView) -> None:
         transport, pattern = view.transport, view[BASS_PATTERN]
         if transport.in_meter % GLANCE:
             return
-        root = round(view.tonality.pitch(view.chord.root) % 12, 4)
-        is_new, at = root != self.root, transport.in_bar
+        if not view.chord.upper:
+            view.sounding.stop_all(lambda note: note.voice == self.name)
+            self.root = -1.0
+            return
+        root = round(view.tonality.pitch(view.chord.bass) % 12, 4)
+        chord = str(view.tonality.chord or "")
+        is_new, at = (root, chord) != (self.root, self.chord), transport.in_bar
         if not is_new and at % (TICKS // 2):
             return
         beats = _PATTERNS[pattern](transport.beats_per_bar)
@@ -64,7 +73,10 @@ class Bass(Voice):
         if not is_new and at not in strokes:
             return
         ticks = next((stroke for stroke in strokes if stroke > at), transport.bar_ticks) - at
+        if view.chord.is_written and (coming := view.next_chord):
+            ticks = min(ticks, coming.ticks)
         pitch = self._choose(view, pattern, ticks, on_root=is_new or at == 0)
+        self.chord = chord
         self.root, self.pitch, self.move = root, pitch, pitch - self.pitch if self.pitch else 0.0
         loudness = (0.8 if is_new or at == 0 else 0.68) + view.chance("bass force", transport.tick).uniform(
             -0.04, 0.04
@@ -73,8 +85,15 @@ class Bass(Voice):
         held = ticks * (0.6 if pattern == "pulse" else 0.92)
         view.sounding.start(self.name, round(pitch + self.transposition(view), 6), loudness, held)
 
+    def land(self, view: InstrumentView, ticks: int) -> None:
+        pitch = _LOW + (view.tonality.pitch(view.chord.bass) - _LOW) % 12
+        view.sounding.start(self.name, round(pitch + self.transposition(view), 6), 0.85, ticks)
+
     def _choose(self, view: InstrumentView, pattern: str, ticks: int, on_root: bool) -> float:
-        tonality, chord, shift = view.tonality, view.chord.notes, self.transposition(view)
+        shift, scale = self.transposition(view), view.tonality.scale
+        chord = tuple(dict.fromkeys((view.chord.bass, *view.chord.notes)))
+        # A scale that was chosen by hand may lack notes of a written chord.
+        tonality = Tonality(view.tonality.tonic, Scale.from_notes({*scale.notes, *chord}, scale.divisions))
         walks = pattern == "walk" and not on_root
         wanted = (
             chord[:1]
@@ -86,7 +105,7 @@ class Bass(Voice):
         ladder = [p for p in tonality.pitches(_LOW, _HIGH) if walks or tonality.note_at(p) in wanted]
         around, coming = view.pitches_within(ticks, but=self.name), view.next_chord
         goal = (
-            coming.tonality.pitch(coming.chord.root) if walks and coming and coming.ticks <= ticks else None
+            coming.tonality.pitch(coming.chord.bass) if walks and coming and coming.ticks <= ticks else None
         )
 
         def energy(pitch: float) -> float:

@@ -5,11 +5,12 @@ notes of their own, and the energies that keep a line in tune lose their hold.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,10 +21,14 @@ from scaletor_engine.space import Indices
 from ...controls.control import Control
 from ...controls.declared.ranges import SHARE
 from ...controls.group import Group
+from ...controls.kinds import Number
+from ...controls.values import Values
+from ...errors import UserError
 from ...theory.tonality import Tonality
 from ..events import TICKS
 from ..fields.on_scales import candidates, of_length
-from ..moments.schema import COUNT, FLAG, NUMBER, WHOLE, list_of, row, stored
+from ..moments.captured import Recalling
+from ..moments.schema import COUNT, FLAG, NUMBER, WHOLE, checked, list_of, row, stored
 from ..notes.energy import STEP, draw, gumbel, line_energy, rub_energy, rubs
 from ..notes.sounding import in_range
 from .phrases import PhraseRole, Stroke, phrase_ticks, strokes
@@ -36,6 +41,7 @@ _HIGHEST_CENTRE = 94
 _FORM = 0, 0, 1, 0  # which of two motifs each phrase of a verse has
 _NEW_SHAPE = 0.2  # the share of the bell that must change for the players to start afresh
 _PASSING_SHARE = 0.3  # of its length, for a locked note that now rubs
+_RIFF, _LONGEST_RIFF = "riff", 20_000
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -67,11 +73,11 @@ COLUMNS = tuple(
 _PLAYED = row(
     Played,
     at=WHOLE,
-    offset=NUMBER,
+    offset=checked(SHARE),
     column=COUNT,
-    pitch=NUMBER,
-    loudness=NUMBER,
-    ticks=NUMBER,
+    pitch=checked(Number(0, 127)),
+    loudness=checked(Number(0, 2)),
+    ticks=checked(Number(0, 1e6)),
     was_in_scale=FLAG,
 )
 
@@ -99,6 +105,7 @@ class FieldVoice(Voice):
     number: int = stored("number", WHOLE, -1)  # of the phrase in hand
     phrase: list[Played] = stored("phrase", list_of(_PLAYED), [])
     is_repeating: bool = stored("is_repeating", FLAG, False)
+    is_whole: bool = stored("is_whole", FLAG, True)  # the phrase in hand was begun at its start
 
     @classmethod
     def controls(cls, divisions: int) -> Iterator[Control]:
@@ -109,7 +116,7 @@ class FieldVoice(Voice):
         length = phrase_ticks(transport.beats_per_bar, rate)
         number, at = divmod(transport.in_meter, length)
         if number != self.number or at == 0:
-            self._begin_phrase(view, number)
+            self._begin_phrase(view, number, at)
         if self.is_repeating and self._is_interrupted(view):
             self.is_repeating, self.phrase = False, [note for note in self.phrase if note.at < at]
         if self.is_repeating:
@@ -120,6 +127,32 @@ class FieldVoice(Voice):
         if due := onset(transport, rate):
             self._step(view, due, at, length)
 
+    def land(self, view: InstrumentView, ticks: int) -> None:
+        """The caller goes to the nearest of the chord's first three notes."""
+        last = self.lately[-1] if self.lately else 67 + self.transposition(view)
+        tones = [
+            p
+            for p in view.tonality.pitches(last - 7, last + 7)
+            if view.tonality.note_at(p) in view.chord.notes[:3]
+        ]
+        around = view.sounding.pitched()
+        if tones:
+            pitch = min(tones, key=lambda tone: abs(tone - last) + rub_energy(tone, around))
+            view.sounding.start(self.name, in_range(pitch), 0.75, ticks)
+
+    def saved(self, controls: Values) -> dict[str, Any]:
+        """A phrase that is locked."""
+        is_locked = controls[FIELD_REPEAT] == 1 and self.phrase and self.is_whole
+        return {_RIFF: list_of(_PLAYED).store(self.phrase)} if is_locked else {}
+
+    def check_saved(self, saved: Mapping[str, Any], divisions: int) -> Collection[str]:
+        _saved_riff(saved, divisions)
+        return (_RIFF,)
+
+    def recall(self, how: Recalling) -> None:
+        self.phrase, self.is_whole = _saved_riff(how.scene.saved, how.scene.divisions), True
+        self.number, self.is_repeating = -1, False
+
     def playing_scales(self) -> list[int]:
         return [index for index in self.scales if index >= 0]
 
@@ -127,14 +160,14 @@ class FieldVoice(Voice):
         columns = (note.column for note in reversed(self.phrase) if note.pitch == pitch)
         return next((self.scales[c] for c in columns if c < len(self.scales) and self.scales[c] >= 0), None)
 
-    def _begin_phrase(self, view: InstrumentView, number: int) -> None:
+    def _begin_phrase(self, view: InstrumentView, number: int, at: int) -> None:
         luck = view.chance("repeat", view.transport.tick)
         self.number, self.is_repeating = (
             number,
-            bool(self.phrase) and luck.random() < view[FIELD_REPEAT],
+            bool(self.phrase) and self.is_whole and luck.random() < view[FIELD_REPEAT],
         )
         if not self.is_repeating:
-            self.phrase = []
+            self.phrase, self.is_whole = [], at == 0
 
     def _is_interrupted(self, view: InstrumentView) -> bool:
         """A phrase that came again by chance gives way to a hand on the faders. A locked one does not."""
@@ -278,6 +311,14 @@ class FieldVoice(Voice):
             view.sounding.start(
                 self.name, note.pitch, level * note.loudness, note.ticks, offset=note.offset, pan=pan
             )
+
+
+def _saved_riff(saved: Mapping[str, Any], divisions: int) -> list[Played]:
+    with suppress(TypeError, ValueError):
+        riff = list_of(_PLAYED).read(saved.get(_RIFF, []))
+        if len(riff) <= _LONGEST_RIFF and all(note.column < divisions for note in riff):
+            return riff
+    raise UserError(f"{_RIFF}: it is damaged; remove it, and lock a phrase again")
 
 
 def _grip(view: InstrumentView) -> float:

@@ -52,11 +52,19 @@ class Pad(Voice):
         if rhythm == "hold" and view.transport.in_meter % GLANCE:
             return
         sound: list[object] = [self.transposition(view), timbre, rhythm, not view.is_heard(Bass)]
-        occasion = [tonality.root, tonality.scale.divisions, *view.chord.notes, *sound]
+        occasion = [tonality.root, tonality.scale.divisions, *view.chord.upper, view.chord.bass, *sound]
         is_new, keeps = occasion != self.voiced_for, sound == self.voiced_for[-len(sound) :]
         if is_new:
             self.voiced_for, self.chord = occasion, self._lead(view)
         held, ticks = view.sounding.pitches(self.name), _stroke(view, rhythm)
+        if (
+            is_new
+            and not ticks
+            and view.chord.is_written
+            and rhythm != "hold"
+            and not _strikes_soon(view, rhythm)
+        ):
+            ticks = TICKS  # so that every chord of a chart is heard
         strikes = ticks or (rhythm == "hold" and view.transport.in_bar == 0 and not TIMBRES[timbre].sustain)
         if not (is_new or strikes or (rhythm == "hold" and not held)):
             return
@@ -67,8 +75,13 @@ class Pad(Voice):
         luck = view.chance("pad", view.transport.tick)
         for part, pitch in enumerate(wanted):
             if (strikes or rhythm == "hold") and (self.name, pitch) not in view.sounding.notes:
-                loudness, pan = 0.58 + luck.uniform(-0.04, 0.04), 0.5 + (0.12 + 0.09 * part) * (-1) ** part
+                loudness, pan = 0.58 + luck.uniform(-0.04, 0.04), _pan(part)
                 view.sounding.start(self.name, pitch, loudness, ticks, pan=pan)
+
+    def land(self, view: InstrumentView, ticks: int) -> None:
+        self.chord, self.voiced_for = self._lead(view), []
+        for part, pitch in enumerate(self._pitches(view)):
+            view.sounding.start(self.name, pitch, 0.66, ticks, pan=_pan(part))
 
     def coming_pitches(self, view: InstrumentView, ticks: float) -> list[float]:
         """A chord that is struck is in the air between its strokes too."""
@@ -76,12 +89,14 @@ class Pad(Voice):
 
     def _pitches(self, view: InstrumentView) -> list[float]:
         """It adds the root below, unless Bass is there to play it."""
-        root = _LOWEST_ROOT + (view.tonality.pitch(view.chord.root) - _LOWEST_ROOT) % 12
-        parts = self.chord if view.is_heard(Bass) else sorted({root, *self.chord})
+        root = _LOWEST_ROOT + (view.tonality.pitch(view.chord.bass) - _LOWEST_ROOT) % 12
+        parts = self.chord if view.is_heard(Bass) or not self.chord else sorted({root, *self.chord})
         return [round(pitch + self.transposition(view), 6) for pitch in parts]
 
     def _lead(self, view: InstrumentView) -> list[float]:
-        pitches = map(view.tonality.pitch, view.chord.notes)
+        if not view.chord.upper:
+            return []
+        pitches = map(view.tonality.pitch, view.chord.upper)
         lowest = [round(_LOW + (pitch - _LOW) % 12, 6) for pitch in pitches]
         choices = ([pitch, round(pitch + 12, 6)][: 1 + (pitch + 12 <= _HIGH)] for pitch in lowest)
         voicings = [sorted(voicing) for voicing in product(*choices)]
@@ -100,9 +115,18 @@ def _energy(voicing: list[float], before: list[float]) -> float:
     return 0.35 * moved + 2.0 * dropped + crowded + 0.1 * abs(sum(voicing) / len(voicing) - 59)
 
 
-def _stroke(view: InstrumentView, rhythm: str) -> float | None:
+def _pan(part: int) -> float:
+    return 0.5 + (0.12 + 0.09 * part) * (-1 if part % 2 else 1)
+
+
+def _strikes_soon(view: InstrumentView, rhythm: str) -> bool:
+    return any(_stroke(view, rhythm, later) for later in range(1, TICKS * 3 // 4))
+
+
+def _stroke(view: InstrumentView, rhythm: str, later: int = 0) -> float | None:
     """The length in ticks of the stroke that falls in this tick. Between beats it swings with Arp."""
-    at = view.transport.in_bar if rhythm == "push" else view.transport.in_bar % (2 * TICKS)
+    at = view.transport.in_bar + later
+    at = at if rhythm == "push" else at % (2 * TICKS)
     for start, beats in _RHYTHMS[rhythm]:
         if at == round((start + start % 1 * view[ARP_SWING] / 3) * TICKS):
             return beats * TICKS

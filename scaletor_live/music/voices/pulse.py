@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ...controls.control import Control
 from ...controls.group import Group
+from ..events import TICKS
 from .voice import RATE, InstrumentView, Voice, onset
 
 # Semitones from the root, General MIDI drum, loudness and place. All are the tonic, so all fit the scale.
@@ -28,6 +29,11 @@ class Pulse(Voice):
     gain = 0.42
     low_cut = 70.0
     ambience = 0.6
+
+    def land(self, view: InstrumentView, ticks: int) -> None:
+        interval, drum, loudness, pan = _FIRST
+        pitch = view.tonality.pitch(interval * view.field.divisions // 12) + self.transposition(view)
+        view.sounding.start(self.name, pitch, loudness, TICKS, pan=pan, drum=drum)
 
     def play(self, view: InstrumentView) -> None:
         due = onset(view.transport, view[PULSE_RATE])

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from random import Random
-from typing import ClassVar, NamedTuple, Protocol
+from typing import ClassVar, NamedTuple, Protocol, Self
 
 from scaletor_engine import Mix
 from scaletor_engine.space import Indices, Mask
@@ -14,7 +14,7 @@ from ...controls.control import Control, Value, of_rig
 from ...controls.declared.ranges import SHARE
 from ...controls.declared.rig import MAIN_PORT
 from ...controls.group import Group
-from ...controls.kinds import Choice, Number, Text, Whole
+from ...controls.kinds import Choice, Number, Switch, Text, Whole
 from ...theory.chords import Chord
 from ...theory.tonality import Tonality
 from ..events import TICKS
@@ -28,8 +28,25 @@ GLANCE = 8
 RATE = Number(0.0625, 32, notches=(0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8))
 
 
+class BandChord(NamedTuple):
+    """In divisions above the tonic. The root comes first in `notes`, and the rest as Bass wants them."""
+
+    notes: tuple[int, ...]
+    bass: int
+    upper: tuple[int, ...]  # what Pad plays; none where the chart says N.C., and then Bass rests too
+    is_written: bool = False
+
+    @classmethod
+    def of(cls, chord: Chord) -> Self:
+        return cls(chord.notes, chord.root, chord.notes)
+
+    @property
+    def root(self) -> int:
+        return self.notes[0]
+
+
 class NextChord(NamedTuple):
-    chord: Chord
+    chord: BandChord
     tonality: Tonality
     ticks: int
 
@@ -64,7 +81,7 @@ class InstrumentView(Protocol):
     @property
     def coldness(self) -> float: ...
     @property
-    def chord(self) -> Chord: ...
+    def chord(self) -> BandChord: ...
     @property
     def next_chord(self) -> NextChord | None: ...
     def pitches_within(self, ticks: float, but: str = "") -> list[float]: ...
@@ -102,6 +119,8 @@ class Voice(CapturedData):
     # The handles of the controls that every voice has.
     title: ClassVar[str]
     level: ClassVar[Control[float]]
+    mute: ClassVar[Control[bool]]
+    solo: ClassVar[Control[bool]]
     register: ClassVar[Control[int]]
     timbre: ClassVar[Control[str]]
     port: ClassVar[Control[str]]
@@ -113,6 +132,17 @@ class Voice(CapturedData):
         about = f"The level of {title}; at 0 it rests"
         cls.level = Control(
             f"{name}.level", SHARE, cls.default_level, about, label=title, glides=True, during_takes=True
+        )
+        cls.mute = Control(
+            f"{name}.mute", Switch(), False, f"Whether {title} is muted", label=title, during_takes=True
+        )
+        cls.solo = Control(
+            f"{name}.solo",
+            Switch(),
+            False,
+            f"Whether only {title} and other soloists are heard",
+            label=title,
+            during_takes=True,
         )
         cls.register = Control(
             f"{name}.register", Whole(-2, 2), 0, f"Octaves up or down for {title}", label=title
@@ -129,7 +159,7 @@ class Voice(CapturedData):
 
     @classmethod
     def controls(cls, divisions: int) -> Iterator[Control]:
-        yield from (cls.level, cls.register, cls.timbre)
+        yield from (cls.level, cls.mute, cls.solo, cls.register, cls.timbre)
         yield from cls.own.at(divisions).controls
 
     @property
@@ -141,6 +171,9 @@ class Voice(CapturedData):
 
     def play(self, view: InstrumentView) -> None:
         """Start the notes of this tick. Called while the transport plays and the level is up."""
+
+    def land(self, view: InstrumentView, ticks: int) -> None:
+        """Play its part in the last chord of a piece, which rings for so many ticks."""
 
     def coming_pitches(self, view: InstrumentView, ticks: float) -> list[float]:
         """What it knows that it will play within so many ticks, for the others to keep clear of."""

@@ -54,6 +54,7 @@ class Playback:
         return stored
 
     def apply_overrides(self) -> None:
+        self.instrument.arranger.spared = self.overrides
         for control, value in self.overrides.items():
             if self.instrument[control] != value or control in self.instrument.ramps:
                 self.instrument.set(control, value)

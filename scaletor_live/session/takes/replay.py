@@ -20,6 +20,8 @@ from ...library.take.take import Take
 from ...library.take.take_index import Moment
 from ...music.console.declarations import controls_for
 from ...music.events import TICKS, Click, Event, Hush, Meter, NoteOff, NoteOn, ScaleChange, Tone
+from ...music.form.count_in import COUNT_IN_LEVEL
+from ...music.form.mutes import silenced
 from ...music.instrument import Instrument
 from ...music.voices import VOICES
 from ..performance import Surroundings, Trace
@@ -27,7 +29,6 @@ from ..sender import LOCAL, Sender
 from ..status import instrument_status
 from .playback import Playback, moment_at
 
-_COUNT_IN_LEVEL = 0.8
 _LEVELS = {voice.name: voice.level for voice in VOICES}
 
 
@@ -107,7 +108,7 @@ class Replay:
         return replace(
             status,
             playing=status.playing and self._is_audible,
-            counting_in=bool(self._counting),
+            counting_in=bool(self._counting) or status.counting_in,
             tempo=status.tempo * self._pace,
             take=printable(self.take.folder.name),
             take_bars=self._opening.take_bars,
@@ -232,7 +233,7 @@ class Replay:
         beat, within = divmod(-self._counting, TICKS)
         if within == 0:
             self._events.append(
-                Click(self._tick, self.now, beat % self._opening.beats_per_bar == 0, _COUNT_IN_LEVEL)
+                Click(self._tick, self.now, beat % self._opening.beats_per_bar == 0, COUNT_IN_LEVEL)
             )
 
     def _play(self) -> None:
@@ -262,7 +263,10 @@ class Replay:
         self._follow_held()
 
     def _is_turned_off(self, voice: str) -> bool:
-        return self._overrides.get(_LEVELS[voice]) == 0
+        overrides = self._overrides
+        return overrides.get(_LEVELS[voice]) == 0 or voice in silenced(
+            lambda switch: overrides.get(switch, False)
+        )
 
     def _follow_held(self) -> None:
         """Sound just those of the take's held notes that should be heard now."""

@@ -50,8 +50,9 @@ def open_show(
     """The show and, if it was cut off, the stage time at which it stands."""
     live, stands_at = (None, None) if launch.take else _open_session(launch, around, state_is_saved)
     if live:
-        # With an outside clock, the transport waits for Start.
-        live.do(PLAYING.step(standing.is_playing if standing else not names_port(around.rig[CLOCK_IN])))
+        for step in () if standing else launch.steps:
+            live.do(step)
+        _start(live, standing)
     take = None
     if standing and standing.bookmark:
         try:
@@ -87,6 +88,19 @@ def catch_up(show: Show, stands_at: float, now: Callable[[], float]) -> float:
     instrument.budget = budget
     heard.restate()
     return zero + heard.now
+
+
+def _start(session: Session, standing: Standing | None) -> None:
+    """With an outside clock it waits for Start. If it was stopped it stays so: it may be on a live PA."""
+    instrument = session.instrument
+    if standing:
+        if standing.is_playing or instrument.count_in.left is None:
+            instrument.apply(PLAYING.step(standing.is_playing))
+        return
+    starts = instrument[PLAYING] and not names_port(session.around.rig[CLOCK_IN])
+    session.do(PLAYING.step(False))
+    if starts:
+        session.do(PLAYING.step(True))
 
 
 def _open_session(launch: Launch, around: Surroundings, restarted: bool) -> tuple[Session, float | None]:

@@ -104,7 +104,7 @@ class LinkClock:
         if leads := joins_playing or (is_shared and instrument[PLAYING] != self._was_playing):
             state.setIsPlaying(instrument[PLAYING], microseconds)
         elif is_shared and state.isPlaying() != self._theirs_played:
-            self._session.do(PLAYING.step(state.isPlaying()))
+            self._session.instrument.apply(PLAYING.step(state.isPlaying()))  # with no count-in
         self._was_playing, self._theirs_played = self._session.instrument[PLAYING], state.isPlaying()
         return bool(leads)
 

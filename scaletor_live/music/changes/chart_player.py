@@ -1,0 +1,181 @@
+"""Follows the chart's changes. The scale for the next one is chosen ahead, for those who read it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import islice
+from typing import NamedTuple
+
+from scaletor_engine import Scale
+
+from ...controls.declared.form import CHART_TRANSPOSE
+from ...controls.declared.scale import ADVANCE_NOTICE
+from ...controls.declared.time import BEATS_PER_BAR, PLAYING
+from ...theory.chart import Chart, ChartChange
+from ...theory.chart_keys import keys_of
+from ...theory.chord_scales import usual_scale
+from ...theory.chord_symbols import NO_CHORD, Symbol
+from ...theory.tonality import Tonality
+from ..console.console import Console
+from ..events import TICKS
+from ..form.form import FormPlayer
+from ..form.order import BarOrder, PlayedBar
+from ..moments.captured import Captured, Recalling, Restoring
+from ..moments.schema import COUNT, TEXT, record, stored
+from ..transport import Transport
+from ..voices.voice import FieldView
+from .over_chords import in_tuning, scale_over
+from .progression import shifted
+
+_BARS_FORESEEN = 8
+_GRID = 8  # ticks, on which the voices look at the chord
+
+
+class DueChange(NamedTuple):
+    """Transposed. `occasion` tells it from every other, and `ticks` are those until it comes."""
+
+    occasion: str
+    chord: Symbol | None
+    scale: Tonality | None
+    key: frozenset[int]
+    ticks: int = 0
+
+    @property
+    def is_written(self) -> bool:
+        return bool(self.chord or self.scale)
+
+
+@dataclass(frozen=True)
+class ChartMemory:
+    playing: str = stored("playing", TEXT, "")  # an occasion, while something written is being played
+    coming: str = stored("coming", TEXT, "")
+    coming_scale: int = stored("coming_scale", COUNT, 0)
+
+
+class ChartPlayer(Captured[ChartMemory]):
+    key = "chart"
+    schema = record(ChartMemory)
+
+    def __init__(self, console: Console, transport: Transport, form: FormPlayer, field: FieldView) -> None:
+        self._console, self._transport, self._form, self._field = console, transport, form, field
+        self._now = ChartMemory()
+        self._written: dict[PlayedBar, list[DueChange]] = {}
+        self._written_for: object = None
+
+    @property
+    def is_leading(self) -> bool:
+        """The chart gives the harmony just now."""
+        return bool(self._now.playing)
+
+    def follow(self, now: Tonality) -> Tonality:
+        """What is to be played in this tick."""
+        if not (self._form.order.chart or self._now.playing):
+            return now
+        ahead = self._changes()
+        change = next(ahead)
+        if change.is_written and change.occasion != self._now.playing:
+            now = self._tonality(change, now)
+        elif now.chord != change.chord and (change.is_written or self._now.playing):
+            now = replace(now, chord=change.chord)  # a scale chosen by hand stays until the next change
+        memory = replace(self._now, playing=change.occasion * change.is_written)
+        following = next(ahead, None)
+        notice = self._console[ADVANCE_NOTICE] * TICKS
+        if following and following.is_written and following.ticks <= notice and self._console[PLAYING]:
+            if following.occasion != memory.coming:
+                scale = self._tonality(following, now).scale
+                memory = replace(memory, coming=following.occasion, coming_scale=scale.index)
+        elif memory.coming:
+            memory = replace(memory, coming="")
+        self._now = memory
+        return now
+
+    def next_change(self, now: Tonality) -> tuple[Tonality, int, bool] | None:
+        """The next one that differs, the ticks until it, and whether its scale has been chosen."""
+        ahead = self._changes() if self._form.order.chart else iter(())
+        present = next(ahead, None)
+        for change in ahead:
+            if not change.is_written:
+                return None
+            if change.occasion == self._now.coming and (then := self._tonality(change, now)) != now:
+                return then, change.ticks, True
+            if present and change[1:3] != present[1:3]:
+                return self._likely(change, now), change.ticks, False
+        return None
+
+    def capture(self) -> ChartMemory:
+        return self._now
+
+    def restore(self, kept: ChartMemory, how: Restoring) -> None:
+        self._now = kept
+
+    def recall(self, how: Recalling) -> None:
+        self._now = ChartMemory()
+
+    def retune(self) -> None:
+        self._now = ChartMemory()
+
+    def _tonality(self, change: DueChange, before: Tonality) -> Tonality:
+        if not change.chord or change.chord == NO_CHORD:
+            return self._likely(change, before)
+        if change.occasion == self._now.coming:
+            return Tonality(
+                change.chord.root, Scale(self._field.divisions, self._now.coming_scale), change.chord
+            )
+        return scale_over(change.chord, change.key, before, self._field)
+
+    def _likely(self, change: DueChange, before: Tonality) -> Tonality:
+        chord = change.chord
+        if chord == NO_CHORD or not (
+            scale := change.scale or (chord and Tonality(chord.root, usual_scale(chord)))
+        ):
+            return replace(before, chord=chord)
+        return replace(in_tuning(scale, self._field.divisions), chord=chord)
+
+    def _changes(self) -> Iterator[DueChange]:
+        """The present one, and those of the next few bars. Until its bar line, a piece waits on its first."""
+        form, transport = self._form, self._transport
+        changes, at = self._of_bar(form.now.bar), transport.in_bar
+        if form.now.number is None:
+            yield changes[0]
+        else:
+            yield next(change for change in reversed(changes) if change.ticks <= at)
+            yield from (change._replace(ticks=change.ticks - at) for change in changes if change.ticks > at)
+        ticks = transport.bar_ticks - at
+        for bar in islice(form.bars_ahead(), 0 if form.now.bar.is_landing else _BARS_FORESEEN):
+            yield from (change._replace(ticks=ticks + change.ticks) for change in self._of_bar(bar))
+            ticks += form.metre_of(bar).beats * TICKS
+
+    def _of_bar(self, bar: PlayedBar) -> list[DueChange]:
+        """With ticks from its bar line."""
+        order, shift = self._form.order, self._console[CHART_TRANSPOSE]
+        if (
+            self._written_for != (inputs := (order, shift, self._console[BEATS_PER_BAR]))
+            or len(self._written) > 64
+        ):
+            self._written_for, self._written = inputs, {}
+        if bar not in self._written:
+            self._written[bar] = [*self._read(bar, order, shift)]
+        return self._written[bar]
+
+    def _read(self, bar: PlayedBar, order: BarOrder, shift: int) -> Iterator[DueChange]:
+        if not (written := order.written(bar)):
+            yield DueChange("", None, None, frozenset())
+            return
+        keys = keys_of(order.chart)[min(bar.place, len(order.bars) - 1)]
+        changes = zip(written.changes, keys, strict=True)
+        if bar.is_landing:
+            changes = zip([ChartChange(Fraction(), order.last_chord)], [frozenset[int]()], strict=True)
+        for (start, chord, scale), key in changes:
+            chord, scale = chord and chord.transposed(shift), scale and shifted(scale, scale.scale, shift)
+            ticks = int(start * self._form.metre_of(bar).beats * TICKS) // _GRID * _GRID
+            occasion = f"{bar.chorus} {bar.place} {start} {chord or scale}{' last' * bar.is_landing}"
+            yield DueChange(occasion, chord, scale, frozenset((note + shift) % 12 for note in key), ticks)
+
+
+def opening_of(chart: Chart, shift: int, divisions: int) -> Tonality | None:
+    """A chart's first chord, under its usual scale."""
+    _, chord, scale = chart.bars[chart.order[0]].changes[0] if chart else ChartChange(Fraction())
+    if chord and chord != NO_CHORD:
+        chord = chord.transposed(shift)
+        return replace(in_tuning(Tonality(chord.root, usual_scale(chord)), divisions), chord=chord)
+    return scale and in_tuning(shifted(scale, scale.scale, shift), divisions)

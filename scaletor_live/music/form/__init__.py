@@ -1,0 +1,1 @@
+"""A piece from its count-in to its ending."""
