@@ -65,6 +65,28 @@ OPERATIONS = "freeze subspace release_freeze release_subspace reset freeze_selec
 SETTINGS = "recall.beats=0 recall.beats=1 recall.beats=3 recall.quantize=now recall.quantize=bar running=true"
 OTHERS = "anneal rewind next_scale first_symbol_rule=fibonacci divisions=7 divisions=12 undo undo redo"
 STEPS = st.sampled_from(f"{OPERATIONS} {SETTINGS} {OTHERS}".split()).map(Step.read)
+TUNE = (
+    "chart=[A] |: Cm7 F7 :| [B] 3/4 G7b9/B | N.C. |",
+    "sections=a: arp.mute=true; b: beta=1 to 3, pad.level=1",
+)
+FORM_STEPS = st.sampled_from(
+    [
+        *TUNE,
+        "chart=[A] 1 bar [B] 2 bars",
+        "chart=none",
+        "chart.choruses=1",
+        "chart.transpose=2",
+        "section=B",
+        "jump=2",
+        "end",
+        "end=bar",
+        "loop.on=true",
+        "loop.to_bar=2",
+        "bass.solo=true",
+        "mute.quantize=bar",
+        "count_in=1",
+    ]
+).map(Step.read)
 
 
 TAKE_STEPS = st.sampled_from(["take=one", "take=one", "take", "playing=false", "playing=true", "stop"]).map(
@@ -87,12 +109,14 @@ class Evening(RuleBasedStateMachine):
         self.shows, self.saved, self.slots, self.edits = {}, {}, {}, {}
         for name in ("steady", "restarting"):
             with self.at_home(name):
-                band = begun("night-caravan", "save=Aardvark")
+                band = begun("night-caravan", *TUNE, "save=Aardvark")
                 record(band, takes.folder() / "one", {}, 2)
                 (self.folder / name / "set.toml").write_text(SET_LIST)
                 self.at_launch = load_set_list("yours/set.toml")
                 self.exported = set_file.export(set_list_edits.Draft.read(self.at_launch.path))
-                self.shows[name] = opened_show(set_list=deepcopy(self.at_launch), entry=0)[0]
+                self.shows[name] = opened_show(
+                    set_list=deepcopy(self.at_launch), entry=3, preset=presets.load("Aardvark")
+                )[0]
                 do(self.shows[name], "take.loop=true")
         self.meant = [entry.preset.identity for entry in self.at_launch.entries]
 
@@ -112,17 +136,19 @@ class Evening(RuleBasedStateMachine):
             os.environ["SCALETOR_HOME"] = before
 
     def on_both(self, act):
-        """Edits count until the scene is replaced, or an anneal takes β."""
+        """Edits count until the scene is replaced, or a section or an anneal takes the control."""
         script = self.steady.instrument.script
         for name, show in self.shows.items():
             with self.at_home(name), suppress(UserError):
                 act(show)
         if self.steady.instrument.script is not script:
             self.edits.clear()
+        for address in self.steady.instrument.arranger.beneath:
+            self.edits.pop(address, None)
         if self.steady.status.field.annealing:
             self.edits.pop("beta", None)
 
-    @rule(step=RECALLS | STEPS)
+    @rule(step=RECALLS | STEPS | FORM_STEPS)
     def take(self, step):
         self.on_both(lambda show: show.do(step))
 
@@ -135,6 +161,26 @@ class Evening(RuleBasedStateMachine):
     @rule(ticks=st.sampled_from([1, 7, TICKS // 2, TICKS, 3 * TICKS]))
     def play(self, ticks):
         self.on_both(lambda show: [show.tick() for _ in range(ticks)])
+
+    @precondition(lambda self: not self.shows["steady"].take)
+    @rule(beat=st.sampled_from([0, 3, 9.5, 40]), tempo=st.sampled_from([70, 140]))
+    def follow_an_outside_clock(self, beat, tempo):
+        """As a MIDI clock does at Song Position and Continue."""
+
+        def act(show):
+            show.live.edits.keeps_tempo = True
+            show.live.instrument.apply(Step("tempo", tempo))
+            do(show, f"locate={beat}", "playing=true")
+            show.tick()
+            show.live.edits.keeps_tempo = False
+
+        self.on_both(act)
+
+    @invariant()
+    def the_chord_is_the_charts(self):
+        instrument = self.steady.instrument
+        if instrument.chart.is_leading and instrument.read("chart").text == TUNE[0].partition("=")[2]:
+            assert instrument.tonality.chord
 
     @rule(name=NAMES)
     def save(self, name):
