@@ -107,6 +107,7 @@ class Replay:
         )
         return replace(
             status,
+            slots=self.around.presets.slots,
             playing=status.playing and self._is_audible,
             counting_in=bool(self._counting) or status.counting_in,
             tempo=status.tempo * self._pace,
