@@ -27,7 +27,7 @@ def scale(
 
     as_json, concert = one_of("--format", format, ("text", "json")) == "json", Tonality.read(" ".join(name))
     with at("--part"):
-        written = concert.written_for(read_part(part))
+        written = concert.written_for(read_part(part)).respelled()
     if scl or kbm:
         from ..library.folders import write_whole
         from ..theory.scala import keyboard_file, scale_file

@@ -7,11 +7,12 @@ from itertools import groupby
 from xml.etree.ElementTree import Element
 
 from ..errors import printable
-from ..theory.chord_symbols import Symbol
+from ..theory.chord_symbols import NO_CHORD
 from ..theory.clefs import CLEFS
 from ..theory.metre import accents
-from ..theory.notes import accidental, letter, read_note, with_signs
+from ..theory.notes import with_signs
 from ..theory.tonality import PARTS, Tonality
+from .harmony import add_harmony
 from .musicxml import Score, WrittenPitch, add, direction
 from .rhythm import Rhythm, WrittenValue
 from .transcript import Transcript, WrittenBar
@@ -30,12 +31,15 @@ def part_name(transcript: Transcript, part: str) -> str:
     return f"{(transcript.voice or 'part').title()} in {with_signs(part)}"
 
 
-def transcript_as_musicxml(transcript: Transcript, part: str, clef: str) -> str:
-    return _LeadSheet(transcript, part, clef).text()
+def transcript_as_musicxml(
+    transcript: Transcript, part: str, clef: str, *, is_for_print: bool = False
+) -> str:
+    return _LeadSheet(transcript, part, clef, is_for_print).text()
 
 
 class _LeadSheet:
-    def __init__(self, transcript: Transcript, part: str, clef: str) -> None:
+    def __init__(self, transcript: Transcript, part: str, clef: str, is_for_print: bool) -> None:
+        self._is_for_print = is_for_print
         self._transcript, self._part, self._clef = transcript, part, clef
         off = (
             CLEFS[clef].middle_pitch - transcript.middle_pitch - PARTS[part] if transcript.middle_pitch else 0
@@ -106,10 +110,10 @@ class _LeadSheet:
             add(direction(element), "words", words, **{"font-weight": "bold", "font-style": "normal"})
         concert, chord = self._transcript.harmonies[self._changes[bisect_right(self._changes, beat) - 1]]
         written = concert.written_for(self._part)
-        if self._is_news("scale", concert):
+        if self._is_news("scale", (concert.tonic, concert.scale)):
             add(direction(element, "below"), "words", written.title, **{"font-style": "italic"})
         if self._is_news("chord", symbol := written.symbol(chord)) or words:
-            _harmony(element, symbol)
+            add_harmony(element, symbol or NO_CHORD, is_for_print=self._is_for_print)
 
     def _stroke(
         self, element: Element, bar: WrittenBar, stroke: WrittenValue, beam: str | None, bracket: str | None
@@ -163,23 +167,6 @@ class _LeadSheet:
             add(slash, "display-step", clef.middle_letter)
             add(slash, "display-octave", clef.middle_octave)
         return None
-
-
-def _harmony(element: Element, symbol: Symbol | None) -> None:
-    harmony, root = add(element, "harmony"), read_note(symbol.root if symbol else "C")
-    named = add(harmony, "root")
-    add(named, "root-step", letter(root), **({} if symbol else {"text": ""}))
-    if accidental(root):
-        add(named, "root-alter", accidental(root))
-    if symbol is None:
-        add(harmony, "kind", "none", text="N.C.")
-        return
-    add(harmony, "kind", symbol.quality.kind, text=symbol.quality.suffix)
-    for how, number, shift in symbol.quality.changes:
-        degree = add(harmony, "degree", **{"print-object": "no"})
-        add(degree, "degree-value", number)
-        add(degree, "degree-alter", shift)
-        add(degree, "degree-type", how)
 
 
 def _look(quarters: Fraction) -> tuple[str, bool]:

@@ -84,7 +84,7 @@ class Score:
     def _transpose(self, attributes: Element, concert: Tonality) -> None:
         """Where a part takes another name for its tonic, so does the way back: D♭ leads to E, not to F♭."""
         written, usual = concert.written_for(self._part), _LETTERS_UP[self._part]
-        up = _LETTERS.index(written.written_tonic[0]) - _LETTERS.index(concert.written_tonic[0])
+        up = _LETTERS.index(written.tonic[0]) - _LETTERS.index(concert.tonic[0])
         up = usual + (up - usual + 3) % 7 - 3
         if (PARTS[self._part] or self._octaves) and up != self._letters_up:
             transpose, self._letters_up = add(attributes, "transpose"), up

@@ -25,7 +25,7 @@ def scales_as_html(title: str, tonalities: Iterable[Tonality], part: str, clef: 
 def transcript_as_html(transcript: Transcript, part: str, clef: str) -> str:
     pages = "".join(
         f"<figure>{_image(svg)}</figure>\n"
-        for svg in engrave_pages(transcript_as_musicxml(transcript, part, clef))
+        for svg in engrave_pages(transcript_as_musicxml(transcript, part, clef, is_for_print=True))
     )
     first, last = transcript.bars[0], transcript.bars[-1]
     opening = max(beat for beat in transcript.harmonies if beat <= first.start)
@@ -58,7 +58,7 @@ def _card(number: int, written: Tonality, clef: str) -> str:
     return (
         f"<section><small>{number}</small><h2>{escape(written.title)}</h2>{picture}"
         f"<p>{' '.join(written.note_captions)} "
-        f"<i>{symbol.signed + ' · ' if symbol else ''}{written.scale}</i></p></section>\n"
+        f"<i>{escape(symbol.signed) + ' · ' if symbol else ''}{written.scale}</i></p></section>\n"
     )
 
 

@@ -48,8 +48,8 @@ def engrave_pages(musicxml: str) -> list[str]:
     verovio.enableLog(verovio.LOG_OFF)
     toolkit = verovio.toolkit()
     toolkit.setOptions(_PAGE_OPTIONS | {"breaks": "line" if "new-system" in musicxml else "auto"})
-    # The page has a heading of its own, and Verovio would print a chord's changes a second time.
-    toolkit.loadData(re.sub(r"(?s)(?<=<part-name>)[^<]*|<degree .*?</degree>", "", musicxml))
+    # The page has a heading of its own.
+    toolkit.loadData(re.sub(r"(?<=<part-name>)[^<]*", "", musicxml))
     return [toolkit.renderToSVG(page + 1) for page in range(toolkit.getPageCount())]
 
 

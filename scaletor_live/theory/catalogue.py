@@ -34,6 +34,10 @@ def ring_number(scale: Scale) -> int:
     return sum(1 << note for note in scale.notes)
 
 
+def is_steps(text: str) -> bool:
+    return bool(_STEPS.fullmatch(text.strip()))
+
+
 def find_scale(text: str, divisions: int | None = None) -> Scale:
     """The scale with this name or these steps. With `divisions`, it must be of that tuning."""
     if len(text) > LONGEST_NAME:

@@ -98,8 +98,13 @@ class _Reader:
             last = last if token[0].isspace() else token.span()
             try:
                 self._take(token)
+            except ChartError:
+                raise
             except UserError as error:
-                raise ChartError(f"bar {self._number - self._is_full}: {error}", last) from None
+                is_content = token.lastgroup in ("chord", "scale", "hold", "again")
+                raise ChartError(
+                    f"bar {self._number - (self._is_full and is_content)}: {error}", last
+                ) from None
         if not self._bars or self._opening != _Opening():
             message = 'the chart ends where a bar should follow; add a chord, or a length such as "4 bars"'
             raise ChartError(f"bar {self._number}: {message}", last)
@@ -191,16 +196,21 @@ class _Reader:
             self._share(None, (self._empty_from, token.start()))
         self._end_bar()
         if token["close"]:
-            times = _whole(token["times"].strip("xX× ")) if token["times"] else 2
-            if not self._bars or self._bars[-1].repeat_end or self._opening.repeat_start:
-                raise UserError("this :| has no bars to repeat; take it out")
-            self._is_full = True  # so that a mistake names the bar that it closes
-            if not 1 <= times <= _MOST_TIMES:
-                raise UserError(f"a repeat cannot be played {quote(times)} times; use 1 to {_MOST_TIMES}")
-            self._bars[-1], self._is_full = replace(self._bars[-1], repeat_end=times), False
+            self._close_repeat(token)
         self._opening.repeat_start |= bool(token["open"])
         is_plain = token["open"] or not (token["close"] or token["stroke"] in ("||", "|]"))
         self._empty_from = token.end() if is_plain else None
+
+    def _close_repeat(self, token: re.Match[str]) -> None:
+        times = _whole(token["times"].strip("xX× ")) if token["times"] else 2
+        if not self._bars or self._bars[-1].repeat_end or self._opening.repeat_start:
+            message = "this :| has no bars to repeat; take it out"
+        elif not 1 <= times <= _MOST_TIMES:
+            message = f"a repeat cannot be played {quote(times)} times; use 1 to {_MOST_TIMES}"
+        else:
+            self._bars[-1] = replace(self._bars[-1], repeat_end=times)
+            return
+        raise ChartError(f"bar {self._number - bool(self._bars)}: {message}", token.span())
 
     def _end_bar(self) -> None:
         """Signs with no chord beside them belong to the bar before."""

@@ -64,7 +64,8 @@ def read_chord(text: str) -> Symbol:
 
 def read_quality(suffix: str) -> Quality:
     """What follows the root."""
-    suffix = suffix.strip()
+    # An accidental at its start would be read as the root's own, once the chord is transposed.
+    suffix = re.sub("^(?:[b#][0-9]+)+", r"(\g<0>)", suffix.strip())
     if not _BRACKETS.fullmatch(suffix):
         raise UserError("its brackets are empty or do not pair up")
     plain = _SIGN_AFTER.sub(lambda found: _accidental(found[2]) + found[1], suffix)
@@ -75,8 +76,6 @@ def read_quality(suffix: str) -> Quality:
             raise UserError(f"{quote(plain[place:])} has no meaning there")
         chord.take(word, is_apart=plain[place - 1 : place] in ("(", ",", "/"))
         place = word.end()
-    if suffix[:1] in ("b", "#"):  # on another root, it would be read as the root's own accidental
-        suffix = re.sub("^(?:[b#][0-9]+)+", r"(\g<0>)", suffix)
     return quality_from(suffix, chord.tones())
 
 

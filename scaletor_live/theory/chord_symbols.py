@@ -78,7 +78,7 @@ QUALITIES = (
     Quality("7b5", (0, 4, 6, 10), "dominant", (("alter", 5, -1),)),
     Quality("m7b5", (0, 3, 6, 10), "half-diminished"),
     Quality("dim7", (0, 3, 6, 9), "diminished-seventh"),
-    Quality("7sus4", (0, 5, 7, 10), "dominant", (("subtract", 3, 0), ("add", 4, 0))),
+    Quality("7sus4", (0, 5, 7, 10), "suspended-fourth", (("add", 7, 0),)),
     Quality("dim", (0, 3, 6), "diminished"),
     Quality("aug", (0, 4, 8), "augmented"),
     Quality("sus4", (0, 5, 7), "suspended-fourth"),

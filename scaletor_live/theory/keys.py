@@ -8,15 +8,18 @@ from typing import NamedTuple
 from scaletor_engine import Scale
 
 from ..errors import UserError, quote
-from .catalogue import LONGEST_NAME, find_scale
+from .catalogue import LONGEST_NAME, find_scale, is_steps
 from .chord_reading import read_chord, usual_scale
 from .chord_symbols import Symbol
+from .languages import in_english
 from .name_reading import named
 from .notes import note_name, read_note, without_signs
+from .spelling import fitting_tonic
 
 _SIGNS = "[ -]?flat", "[ -]?sharp", "b", "#", " b(?= )", " #(?= )", ""
 _LAST = re.compile(r"(?ai)(.+?)[\s,]+(?:(?:in|on|from)\s+)?([a-g](?:[ -]?flat|[ -]?sharp|b|#|))")
-_STEPS = re.compile(r"\s+[\[({]?[0-9][0-9\s,;-]*[\])}]?")
+_THIRD_FIRST = re.compile(r"(?:(m|mi|min|-)|M|ma|maj) +(?=[^\W\d])")
+_ON_B = re.compile(r"([Bb][b♭]?)([0-9]\S*)")  # B7alt is a chord, and not Altered with a b7
 _SHARP_NINE = 0, 3, 4, 7, 10
 
 
@@ -42,26 +45,48 @@ def read_key_and_chord(text: str, divisions: int | None = None) -> Key:
 
 
 def _key(text: str, divisions: int | None) -> Key:
+    if len(text) > LONGEST_NAME:
+        return Key(None, find_scale(text, divisions))
+    typed = without_signs(text).strip()
+    on_b = _ON_B.fullmatch(text.strip())
+    if on_b and divisions in (None, 12) and (key := _as_chord(note_name(read_note(on_b[1])), on_b[2])):
+        return key
     try:
         return Key(None, find_scale(text, divisions))
     except UserError as error:
         refusal = error
-    for tonic, rest, is_plain in _splits(text) if len(text) <= LONGEST_NAME else ():
-        if key := _as_chord(tonic, rest):
-            if divisions not in (None, 12):
-                remedy = f'with {divisions}, give steps such as "{tonic} {Scale.diatonic(divisions)}"'
-                raise UserError(f"{quote(text)} is a name for 12 divisions; {remedy}")
-            return key
+    english = in_english(typed)
+    with suppress(UserError):
+        return Key(None, find_scale(english, divisions))
+    for tonic, rest, is_plain in dict.fromkeys([*_splits(english), *_splits(typed)]):
         try:
-            if not rest[:1].isdigit():
-                return Key(tonic, find_scale(rest.strip(), divisions))
+            key = _on(tonic, rest, divisions)
         except UserError as error:
             refusal = error if is_plain else refusal
+            continue
+        if divisions and key.scale.divisions != divisions:
+            remedy = f'with {divisions}, give steps such as "{tonic} {Scale.diatonic(divisions)}"'
+            raise UserError(f"{quote(text)} is a name for 12 divisions; {remedy}")
+        # Steps are how a tonality is stored, so their tonic must come back as it was.
+        is_stored = is_steps(rest) and not key.chord
+        return key if is_stored else key._replace(tonic=fitting_tonic(tonic, key.scale))
     raise refusal
 
 
+def _on(tonic: str, rest: str, divisions: int | None) -> Key:
+    if key := _as_chord(tonic, rest):
+        return key
+    if rest[:1].isdigit():
+        raise UserError(f"{quote(rest)} is no chord")
+    if third := _THIRD_FIRST.match(rest):  # as in "Am pentatonic"
+        with suppress(UserError):
+            name = ("minor " if third[1] else "major ") + rest[third.end() :]
+            return Key(tonic, find_scale(name, divisions))
+    return Key(tonic, find_scale(rest.strip(), divisions))
+
+
 def _as_chord(tonic: str, rest: str) -> Key | None:
-    if _STEPS.fullmatch(rest) or rest[:1] in ("b", "#"):
+    if (rest[:1].isspace() and is_steps(rest)) or rest[:1] in ("b", "#"):
         return None
     try:
         chord = read_chord(tonic + rest)
@@ -76,9 +101,9 @@ def _as_chord(tonic: str, rest: str) -> Key | None:
     return Key(tonic, scale, chord)
 
 
-def _splits(text: str) -> Iterator[tuple[str, str, bool]]:
+def _splits(typed: str) -> Iterator[tuple[str, str, bool]]:
     """Each way to take a tonic off, and whether it stood so plainly apart that the rest must be at fault."""
-    typed, is_apart = without_signs(text).strip(), False
+    is_apart = False
     for sign in _SIGNS:
         if found := re.match(f"(?ai)[a-g]{sign}", typed):
             rest = typed[found.end() :]

@@ -45,11 +45,11 @@ def _finds(name: Name, scale: Scale) -> bool:
 
 
 def _has_one_of_each(scale: Scale) -> bool:
-    """Whether players can read it as seven degrees. Nobody hears a fourth as a raised third."""
+    """Whether players can read it as seven degrees. Nobody hears a fourth as a ♯3, or a fifth as a ♯♯4."""
     if scale.length != 7 or scale.notes[2] > 4:
         return False
     fifths = [degree.fifths for degree in plain_degrees(scale)]
-    return max(fifths) - min(fifths) < len(SPELLABLE) and all(abs(d.shift) < 3 for d in plain_degrees(scale))
+    return max(fifths) - min(fifths) < len(SPELLABLE) and all(abs(d.shift) < 2 for d in plain_degrees(scale))
 
 
 def _by_degrees(scale: Scale) -> Iterator[Name]:

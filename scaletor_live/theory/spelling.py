@@ -1,49 +1,51 @@
-"""Spells a scale as its name says, on the tonic that allows it, and never with a double accidental."""
+"""Spells a scale as its name says, and never with a double accidental."""
 
 from functools import lru_cache
 
 from scaletor_engine import Scale
 
+from .catalogue import has_common_name
 from .degrees import Degree, plain_degrees
 from .naming import name_for
-from .notes import SPELLABLE, accidental, pitch_class
+from .notes import SPELLABLE, TONICS, accidental, note_name, pitch_class, read_note
 
 _SPELLINGS = [[note for note in SPELLABLE if pitch_class(note) == pitch] for pitch in range(12)]
+_STEADY = [read_note(name) for name in (*TONICS, "C#", "G#")]
 _WHOLE_TONE = Scale.from_steps([2] * 6)
 
 
 @lru_cache(maxsize=4096)
 def spell(tonic: int, scale: Scale) -> tuple[int, ...]:
-    """The notes of a 12-division scale on the line of fifths. The first may be another name for the tonic."""
-    if _misfits(tonic, scale):
-        tonic = min(
-            _tonics(pitch_class(tonic), scale), key=lambda other: (_misfits(other, scale) > 0, other != tonic)
-        )
-    return _spelled(tonic, scale)
+    """The notes of a 12-division scale on the line of fifths. The tonic always keeps its name.
+
+    Where a note would need a double accidental the letters cannot follow the degrees, so all are made plain.
+    """
+    notes = _spelled(tonic, scale)
+    return (tonic, *map(plainest, notes[1:])) if _misfits(tonic, scale) else notes
+
+
+def fitting_tonic(tonic: str, scale: Scale) -> str:
+    """Its other name, if only that spells a scale that players know: G♯ major is A♭ major."""
+    note = read_note(tonic)
+    if scale.divisions != 12 or not has_common_name(scale) or not _misfits(note, scale):
+        return tonic
+    others = (other for other in _SPELLINGS[pitch_class(note)] if not _disguised(other))
+    return next((note_name(other) for other in others if not _misfits(other, scale)), tonic)
 
 
 def easiest_tonic(pitch: int, scale: Scale) -> int:
-    """The name for a tonic that leaves the least to read."""
+    """The name that leaves the least to read, of those that will also do for the scales that follow."""
 
     def difficulty(tonic: int) -> tuple[int, ...]:
         signs = sum(abs(accidental(note)) + _disguised(note) for note in _spelled(tonic, scale))
-        return _misfits(tonic, scale), _disguised(tonic), signs, abs(tonic)
+        return _misfits(tonic, scale), signs, abs(tonic)
 
-    tonics = _tonics(pitch % 12, scale)
-    return min(
-        (tonic for tonic in tonics if not (_disguised(tonic) and _misfits(tonic, scale))), key=difficulty
-    )
+    return min((tonic for tonic in _STEADY if pitch_class(tonic) == pitch % 12), key=difficulty)
 
 
 def plainest(note: int) -> int:
     """The nearest name for a note that needs no second thought."""
     return min(_SPELLINGS[pitch_class(note)], key=lambda name: (_disguised(name), abs(name - note)))
-
-
-def _tonics(pitch: int, scale: Scale) -> list[int]:
-    """Only a scale with each letter once is worth a tonic such as B♯."""
-    has_each = [degree.number for degree in name_for(scale).degrees] == [*range(1, 8)]
-    return sorted((t for t in _SPELLINGS[pitch] if has_each or not _disguised(t)), key=_disguised)
 
 
 def _spelled(tonic: int, scale: Scale) -> tuple[int, ...]:

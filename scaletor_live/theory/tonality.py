@@ -1,6 +1,6 @@
 """A scale on a tonic: its name, its spelled notes and its pitches."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -9,11 +9,11 @@ from scaletor_engine import Scale
 from ..errors import UserError, quote, suggest
 from . import maqams
 from .catalogue import aliases, name_of, ring_number
-from .chord_symbols import Symbol, quality_of
+from .chord_symbols import NO_CHORD, Symbol, quality_of
 from .keys import read_key_and_chord
 from .naming import name_for
 from .notes import TONICS, note_name, pitch_class, read_note, with_signs, without_signs
-from .spelling import easiest_tonic, spell
+from .spelling import easiest_tonic, fitting_tonic, plainest, spell
 
 PARTS = {"C": 0, "Bb": 2, "Eb": 9, "F": 7}
 """How many semitones above concert pitch each part is written."""
@@ -38,7 +38,11 @@ class Tonality:
     def read(cls, text: str) -> Self:
         """A scale's name or steps, on C unless a tonic comes first, or a chord."""
         tonic, scale, chord = read_key_and_chord(text)
-        return cls(tonic or "C", scale, chord)
+        return cls(tonic or "C", scale, chord).respelled()
+
+    def respelled(self) -> Self:
+        """For a scale that stands alone, and so is free to take the tonic's other name."""
+        return replace(self, tonic=fitting_tonic(self.tonic, self.scale))
 
     def __str__(self) -> str:
         return f"{self.tonic} {self.scale}" + (f" over {self.chord}" if self.chord else "")
@@ -50,20 +54,18 @@ class Tonality:
 
     @property
     def title(self) -> str:
-        return f"{with_signs(self.written_tonic)} {name_of(self.scale)}"
-
-    @property
-    def written_tonic(self) -> str:
-        """Its other name, if only that lets the scale be spelled: G♯ major is written A♭."""
-        return note_name(self.spelled[0]) if self.scale.divisions == 12 else self.tonic
+        return f"{with_signs(self.tonic)} {name_of(self.scale)}"
 
     def symbol(self, chord: tuple[int, ...] = ()) -> Symbol | None:
         """For a chord of the scale, with its root first, or else the written chord or the scale's own."""
-        if self.chord and not chord:
+        if self.chord and (not chord or self.chord == NO_CHORD or self._is_written_root(chord[0])):
             return self.chord
         chord = chord if set(chord) <= set(self.scale.notes) else ()
         quality = quality_of(self.scale, chord)
         return quality and Symbol(self.note_names[self.scale.notes.index(chord[0]) if chord else 0], quality)
+
+    def _is_written_root(self, note: int) -> bool:
+        return self.chord is not None and self.pitch(note) % 12 == self.chord.root_class
 
     @property
     def spelled(self) -> tuple[int, ...]:
@@ -121,7 +123,9 @@ class Tonality:
         if not degrees:
             return type(self)(self.tonic, scale)
         if scale.divisions == 12:
-            return type(self)(self.note_names[degrees[0]], scale)
+            return type(self)(
+                note_name(plainest(self.spelled[degrees[0]])) if degrees[0] else self.tonic, scale
+            )
         return type(self)(TONICS[round(self.degree(degrees[0])) % 12], scale)
 
     def written_for(self, part: str) -> Self:
@@ -129,7 +133,10 @@ class Tonality:
             return self
         pitch = (self.root + PARTS[part]) % 12
         tonic = note_name(easiest_tonic(pitch, self.scale)) if self.scale.divisions == 12 else TONICS[pitch]
-        return type(self)(tonic, self.scale, self.chord and self.chord.transposed(PARTS[part]))
+        chord = self.chord and self.chord.transposed(PARTS[part])
+        if chord and chord.root and chord.root_class == pitch:
+            chord = chord.on(tonic)
+        return type(self)(tonic, self.scale, chord)
 
     def notes_not_in(self, other: "Tonality", *, as_labels: bool = False) -> list[str]:
         named = zip(self.scale.notes, self.note_labels if as_labels else self.note_names, strict=True)
@@ -140,7 +147,7 @@ class Tonality:
         degrees, symbol = name_for(self.scale).degrees if self.scale.divisions == 12 else (), self.symbol()
         return {
             "name": name_of(self.scale),
-            "tonic": self.written_tonic,
+            "tonic": self.tonic,
             "steps": list(self.scale.steps),
             "notes": self.note_names,
             "chord": symbol and str(symbol),

@@ -1,7 +1,9 @@
+import re
 from dataclasses import replace
 
 import music21
 import pytest
+import verovio
 from lxml import etree, html
 
 from scaletor_engine import Scale
@@ -10,6 +12,7 @@ from scaletor_live.ensemble.scale_list import scales_as_musicxml
 from scaletor_live.ensemble.sheet import transcript_as_html
 from scaletor_live.ensemble.transcript import WrittenHarmony, transcript_of
 from scaletor_live.library.take.take import Take
+from scaletor_live.theory.chord_reading import read_chord
 from scaletor_live.theory.chord_symbols import QUALITIES
 from scaletor_live.theory.clefs import CLEFS
 from scaletor_live.theory.notes import TONICS
@@ -72,15 +75,47 @@ def test_a_transcript_has_the_bands_bars_chords_and_marks(take):
     assert "A Mixolydian" in [words.content for words in part["TextExpression"]]
 
 
+def with_chords(take, tonalities, part="C", **how):
+    harmonies = {beat: WrittenHarmony(each, ()) for beat, each in enumerate(tonalities)}
+    return transcript_as_musicxml(replace(transcript_of(take), harmonies=harmonies), part, "treble", **how)
+
+
+def typed(*chords):
+    return [Tonality("C", Scale.diatonic(), read_chord(chord)) for chord in chords]
+
+
+def engraved(musicxml):
+    toolkit = verovio.toolkit()
+    toolkit.loadData(musicxml)
+    # A chord is written again at a rehearsal mark.
+    return [*dict.fromkeys(re.findall("<harm [^>]*>([^<]*)", toolkit.getMEI()))]
+
+
 def test_music21_reads_every_chord_symbol_as_its_notes(take):
-    for quality in QUALITIES:
-        harmony = WrittenHarmony(Tonality("D", Scale.from_notes(quality.notes)), ())
-        text = transcript_as_musicxml(
-            replace(transcript_of(take, 1, 1), harmonies={0: harmony}), "C", "treble"
-        )
-        assert {(pitch.midi - 2) % 12 for pitch in read(text)["ChordSymbol"][0].pitches} == {
-            *quality.notes
-        }, quality
+    text = with_chords(take, [Tonality("D", Scale.from_notes(quality.notes)) for quality in QUALITIES])
+    for quality, chord in zip(QUALITIES, read(text)["ChordSymbol"], strict=True):
+        # The seventh of 7sus4 is only in its text: as a degree, Verovio would print it a second time.
+        notes = {0, 5, 7} if quality.suffix == "7sus4" else {*quality.notes}
+        assert {(pitch.midi - 2) % 12 for pitch in chord.pitches} == notes, quality
+
+
+def test_a_printed_sheet_has_the_chords_as_typed(take):
+    chords = typed("G7sus4", "G7b9", "Cm7/Bb", "N.C.", "F#-7b5", "C6/9", "Ebadd9", "A7alt")
+    assert engraved(with_chords(take, chords, is_for_print=True)) == [each.chord.signed for each in chords]
+
+
+def test_verovio_shows_each_degree_of_the_musicxml_once(take):
+    text = with_chords(take, typed("G7sus4", "G9sus4", "G7b9/B", "N.C.", "Cadd9", "A7alt", "Cm7b5"))
+    assert engraved(text) == ["G7sus4", "G9sus4", "G7(♭9)/B", "N.C.", "C(add9)", "A7alt", "Cm7♭5"]
+
+
+def test_typed_chords_are_valid_musicxml_with_their_bass_in_the_parts_key(take):
+    text = with_chords(take, typed("Cm7/Bb", "N.C.", "G7(b9,#11)/B", "C(no5)", "Cb5", "Fdim7(maj7)"), "Bb")
+    etree.XMLSchema(file=str(outside_data("musicxml/musicxml.xsd"))).assertValid(
+        etree.fromstring(text.encode())
+    )
+    first = read(text)["ChordSymbol"][0]
+    assert (first.root().name, first.bass().name) == ("D", "C")
 
 
 @pytest.mark.parametrize(

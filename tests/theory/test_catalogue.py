@@ -11,8 +11,10 @@ from scaletor_live.errors import UserError
 from scaletor_live.library.take.take import Take
 from scaletor_live.session.takes.afresh import Afresh
 from scaletor_live.theory.catalogue import find_scale, name_of, ring_number, search
+from scaletor_live.theory.chord_reading import read_chord
+from scaletor_live.theory.chord_symbols import NO_CHORD
 from scaletor_live.theory.notes import without_signs
-from scaletor_live.theory.tonality import Tonality
+from scaletor_live.theory.tonality import Tonality, read_tonality
 from tests.support import ROOT, begun, outside_data, play, record
 
 EVERY = [Scale(12, index) for index in range(2048)]
@@ -23,7 +25,7 @@ def test_every_scale_has_a_name_of_its_own_that_finds_it_again():
         name = name_of(scale)
         assert find_scale(name) == find_scale(without_signs(name).upper()) == scale, name
         assert Tonality.read(name) == Tonality("C", scale)
-        assert Tonality.read(f"B♭ {name}") == Tonality("Bb", scale)
+        assert Tonality.read(f"B♭ {name}") == Tonality("Bb", scale).respelled()
         assert find_scale(f"ring {ring_number(scale)}") == scale
 
 
@@ -69,10 +71,9 @@ def test_look_ups_are_forgiving(text, steps):
     assert str(find_scale(text)) == steps
 
 
-def test_every_name_of_the_first_release_finds_its_scale():
-    lines = (
-        (ROOT / "tests" / "stored" / "names" / "first-release.txt").read_text(encoding="utf-8").splitlines()
-    )
+@pytest.mark.parametrize("release", ["first-release.txt", "second-release.txt"])
+def test_every_name_of_an_earlier_release_finds_its_scale(release):
+    lines = (ROOT / "tests" / "stored" / "names" / release).read_text(encoding="utf-8").splitlines()
     for scale, line in zip(EVERY, lines, strict=True):
         assert {find_scale(name) for name in line.split(" | ")} == {scale}, line
 
@@ -99,6 +100,20 @@ def test_no_word_is_dropped(text, word):
         *(("Bbm", "B♭ Aeolian"), ("Ebmaj", "E♭ Ionian"), ("F#min", "F♯ Aeolian"), ("bm", "B Aeolian")),
         *(("G7", "G Mixolydian"), ("Bm7b5", "B Locrian"), ("D", "D Ionian"), ("Bblues", "B Blues")),
         *(("dorian in F#", "F♯ Dorian"), ("D-dorian", "D Dorian"), ("e flat minor", "E♭ Aeolian")),
+        *(("CM9", "C Ionian"), ("FM6", "F Ionian"), ("C-6", "C Dorian"), ("Cmin9", "C Dorian")),
+        *(("Cadd9", "C Ionian"), ("C9sus4", "C Mixolydian"), ("C^7", "C Ionian"), ("C/E", "C Ionian")),
+        *(
+            ("B7alt", "B Altered"),
+            ("G7#9", "G Altered"),
+            ("Csus4", "C Suspended Fourth"),
+            ("H7", "B Mixolydian"),
+        ),
+        *(("Am pentatonic", "A Minor Pentatonic"), ("CM pentatonic", "C Major Pentatonic")),
+        *(("F#m harmonic", "F♯ Harmonic Minor"), ("E- pentatonic", "E Minor Pentatonic")),
+        *(("H-Dur", "B Ionian"), ("B-Dur", "B♭ Ionian"), ("fis-Moll", "F♯ Aeolian"), ("As dur", "A♭ Ionian")),
+        *(("La mineur", "A Aeolian"), ("Do major", "C Ionian"), ("Si bémol majeur", "B♭ Ionian")),
+        *(("Mib maggiore", "E♭ Ionian"), ("Fa sostenido menor", "F♯ Aeolian"), ("Sol7", "G Mixolydian")),
+        *(("Ré mineur harmonique", "D Harmonic Minor"), ("d dorisch", "D Dorian"), ("Do7", "D Diminished")),
     ],
 )
 def test_keys_and_chords_in_shorthand(text, title):
@@ -112,6 +127,28 @@ def test_a_tonic_comes_with_the_scale_in_a_step_in_a_preset_and_in_a_take(tmp_pa
     play(replay := Afresh(Take(folder)), 2)
     sessions = replay, *(begun(None, f"recall={tmp_path / name}") for name in ("a.toml", "b.toml"))
     assert [each.status.tonality.title for each in sessions] == ["A Dorian", "E♭ Lydian", "F♯ Aeolian"]
+
+
+@pytest.mark.parametrize("text", ["G7b9", "CM9", "Bbm", "C/E", "F#-7b5", "Db6/9", "B7alt", "Cdim", "D#7"])
+def test_a_typed_chord_is_kept_as_typed_and_survives_being_stored(text):
+    tonality = read_tonality(text, 12)
+    assert str(tonality.symbol()) == tonality.describe()["chord"] == text
+    assert read_tonality(str(tonality), 12) == tonality != Tonality(tonality.tonic, tonality.scale)
+    assert tonality.moved_to(find_scale("lydian"), anchor=True).chord is None
+
+
+def test_any_scale_with_any_chord_survives_being_stored():
+    for tonic, chord in product(("G#", "Db", "C"), (None, NO_CHORD, read_chord("Ab7(b9, #11)/Gb"))):
+        for scale in (*EVERY[::97], find_scale("major"), Scale.diatonic(19)):
+            tonality = Tonality(tonic, scale, chord)
+            assert read_tonality(str(tonality), scale.divisions) == tonality
+    assert read_tonality("dorian", 12) == find_scale("dorian")
+    assert read_tonality("C major", 12).chord is None
+
+
+def test_a_part_has_the_typed_chord_in_its_own_key():
+    assert str(Tonality.read("Ab7b9/C").written_for("Bb").symbol()) == "Bb7b9/D"
+    assert str(Tonality.read("E-7").written_for("Eb").symbol()) == "C#-7"
 
 
 def test_major_is_ring_2741():

@@ -7,7 +7,7 @@ import tuning_library
 from scaletor_engine import Scale
 from scaletor_live.theory.catalogue import has_common_name, name_of
 from scaletor_live.theory.degrees import MAJOR, Degree
-from scaletor_live.theory.notes import SPELLABLE, TONICS, letter, pitch_class, read_note
+from scaletor_live.theory.notes import TONICS, letter, pitch_class, read_note, with_signs
 from scaletor_live.theory.scala import keyboard_file, scale_file
 from scaletor_live.theory.tonality import PARTS, Tonality
 
@@ -28,6 +28,7 @@ from scaletor_live.theory.tonality import PARTS, Tonality
         ("D Ionian #2 no 4", "D E# F# A B C#"),
         ("G# major", "Ab Bb C Db Eb F G"),
         ("Db minor", "C# D# E F# G# A B"),
+        ("Bb aeolian b4", "Bb C Db D F Gb Ab"),
         ("C hirajoshi", "C D Eb G Ab"),
     ],
 )
@@ -51,15 +52,13 @@ def test_parts_are_written_in_the_key_that_is_easiest_to_read(concert, part, ton
     assert Tonality.read(f"{concert} major").written_for(part).tonic == tonic
 
 
-def letters_in_order(tonic, scale):
-    """Whether some name of this tonic spells the scale with each letter once and no double accidental."""
-    for first, name in enumerate("CDEFGAB"):
-        naturals = [pitch_class(read_note("CDEFGAB"[(first + up) % 7])) for up in range(7)]
-        if all(
-            (tonic + note - natural + 1) % 12 < 3 for note, natural in zip(scale.notes, naturals, strict=True)
-        ):
-            return name
-    return None
+def has_letters_in_order(tonic, scale):
+    """Whether this tonic can spell the scale with each letter once and no double accidental."""
+    first, root = "CDEFGAB".index(tonic[0]), pitch_class(read_note(tonic))
+    naturals = [pitch_class(read_note("CDEFGAB"[(first + up) % 7])) for up in range(7)]
+    return all(
+        (root + note - natural + 1) % 12 < 3 for note, natural in zip(scale.notes, naturals, strict=True)
+    )
 
 
 @pytest.mark.parametrize("part", PARTS)
@@ -68,19 +67,40 @@ def test_every_scale_on_every_tonic_has_each_letter_once_or_else_the_degrees_of_
         written = Tonality(tonic, scale).written_for(part)
         notes, root = written.spelled, (pitch_class(read_note(tonic)) + PARTS[part]) % 12
         assert tuple((pitch_class(note) - root) % 12 for note in notes) == scale.notes
-        # A fourth is not written as a raised third, and no degree is raised or lowered three times.
+        # A fourth is not written as a raised third, and only traditional scales alter a degree twice.
+        most = 2 if has_common_name(scale) else 1
         is_readable = scale.length == 7 and scale.notes[2] < 5
         if (
             is_readable
-            and all(abs(a - b) < 3 for a, b in zip(scale.notes, MAJOR, strict=True))
-            and letters_in_order(root, scale)
+            and all(abs(a - b) <= most for a, b in zip(scale.notes, MAJOR, strict=True))
+            and has_letters_in_order(written.tonic, scale)
         ):
             assert len({*map(letter, notes)}) == 7, written.title
         for signs, number in re.findall(r"(?<!no) ([♭♯♮]+)([2-7])", name_of(scale)) * (
             not has_common_name(scale)
         ):
             named = notes[0] + Degree(int(number), signs.count("♯") - signs.count("♭")).fifths
-            assert named in notes or named not in SPELLABLE, written.title
+            assert named in notes or named not in range(-6, 11), written.title
+
+
+def test_no_name_that_we_make_has_a_double_accidental():
+    for scale in (Scale(12, index) for index in range(2048)):
+        assert has_common_name(scale) or not re.search("♯♯|♭♭", name_of(scale))
+    assert " ".join(Tonality.read("F 2 1 4 1 2 1 1").note_names) == "F G Ab C Db Eb E"
+
+
+@pytest.mark.parametrize("tonic", TONICS)
+def test_a_tonic_that_stays_keeps_its_name(tonic):
+    start = Tonality(tonic, Scale.diatonic())
+    for index in range(2048):
+        moved = start.moved_to(Scale(12, index), anchor=True)
+        assert moved.title.split()[0] == moved.note_labels[0] == with_signs(tonic)
+        assert moved.describe()["tonic"] == tonic
+
+
+def test_a_transposed_tonic_is_never_one_that_players_avoid():
+    for scale, tonic in product((Scale(12, index) for index in range(0, 2048, 7)), TONICS):
+        assert Tonality(tonic, scale).written_for("Eb").tonic in (*TONICS, "C#", "G#")
 
 
 def test_b_harmonic_minor_for_an_alto_saxophone_has_each_letter_once():
