@@ -15,9 +15,8 @@ from tomlkit.exceptions import TOMLKitError
 from ...errors import UserError, at, printable, quote
 from .. import deleted, folders, names
 from ..set_list import meanings
-from ..text import parse_toml, read_text
-from . import identities, presets, shelf
-from .preset_file import read_preset
+from ..text import parse_toml
+from . import identities, presets, shelf, sources
 from .preset_heading import VERSION, heading
 
 
@@ -57,7 +56,7 @@ def earlier_versions(path: Path) -> list[Earlier]:
         stems.append(re.escape(folders.stem(Path(slot.first_file))))
     dated = re.compile(f"(?:{'|'.join(stems)})" + r"-([0-9]{8}-[0-9]{6})(?:-([0-9]+))?")
     found = []
-    for file in folders.files_in(presets.earlier_folder(), ".toml"):
+    for file in folders.files_in(presets.earlier_folder(), sources.SUFFIXES):
         if match := dated.fullmatch(file.stem):
             with suppress(ValueError):
                 found.append((datetime.strptime(match[1], "%Y%m%d-%H%M%S"), int(match[2] or 1), file))
@@ -68,7 +67,7 @@ def go_back_to(path: Path, earlier: Path) -> None:
     """The name stays, and the version that is replaced becomes an earlier one in its turn."""
     _check_own(path)
     with at(earlier):
-        text = read_text(earlier)
+        text = sources.toml_of(earlier)
     on_shelf = shelf.survey()
     identity = on_shelf.identity_at(path)
     # The slots know the name even of a damaged preset, which is just what one would go back from.
@@ -90,10 +89,10 @@ def with_heading(text: str, **lines: str) -> str:
 
 def _edit(path: Path, **lines: str) -> None:
     _check_own(path)
-    read_preset(path)
+    sources.read_source(path)
     identity = shelf.identity_at(path)
     with at(path):
-        text = with_heading(read_text(path), identity=identity, **lines)
+        text = with_heading(sources.toml_of(path), identity=identity, **lines)
     heading(parse_toml(text, VERSION), path)
     presets.write(path, text, identity)
     shelf.survey()  # which notes the former name

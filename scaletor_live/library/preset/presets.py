@@ -12,8 +12,8 @@ from ...music.moments.scene import Preset
 from .. import folders, names
 from ..names import folded
 from ..set_list import meanings
-from . import identities, shelf, shelf_files
-from .preset_file import preset_text, read_preset
+from . import identities, shelf, shelf_files, sources
+from .preset_file import preset_text
 
 
 def locate(name: str, folder: Path | None = None, *, from_file: bool = False) -> Path:
@@ -25,6 +25,8 @@ def locate(name: str, folder: Path | None = None, *, from_file: bool = False) ->
         return path
     if item := (on_shelf := shelf.survey()).find(name):
         return item.path
+    if folder and from_file and (path := shelf.lead_sheet_named(name, folder)):
+        return path
     if folder:
         folders.refuse_backslash(name)
     raise on_shelf.no_preset(name)
@@ -35,7 +37,7 @@ def load(name: str, folder: Path | None = None, *, from_file: bool = False) -> P
 
 
 def load_file(path: Path) -> Preset:
-    return replace(read_preset(path), identity=shelf.identity_at(path))
+    return replace(sources.read_source(path), identity=shelf.identity_at(path))
 
 
 def save_as(preset: Preset, name: str | None) -> Preset:
@@ -46,16 +48,21 @@ def save_as(preset: Preset, name: str | None) -> Preset:
     on_shelf = shelf.survey(numbering=True)
     name = names.checked(printable(name or "").strip() or _fresh_name(preset.name, on_shelf), "preset")
     about = own.about if (own := on_shelf.own(name)) else ""
-    return _save(Preset(name, preset.values, preset.fields, about=about), on_shelf)[0]
+    return _save(Preset(name, preset.values, preset.fields, about=about), on_shelf)
 
 
 def write(path: Path, text: str, identity: str) -> None:
-    """Keep the version that is replaced under `earlier`."""
+    """Keep the version that is replaced under `earlier`. A lead sheet gives way to TOML of the same name."""
+    is_lead_sheet = sources.is_lead_sheet(path)
     if path.exists():
         with folders.writing(path):
             changed, replaced = datetime.fromtimestamp(path.stat().st_mtime), path.read_bytes()
-        _keep_earlier(f"{folders.stem(path)}-{identities.digits(identity)}", changed, replaced)
-    folders.write_whole(path, text)
+        stem = f"{folders.stem(path)}-{identities.digits(identity)}"
+        _keep_earlier(stem, changed, replaced, path.suffix if is_lead_sheet else ".toml")
+    if is_lead_sheet:
+        _replace_lead_sheet(path, text)
+    else:
+        folders.write_whole(path, text)
 
 
 def earlier_folder() -> Path:
@@ -77,7 +84,7 @@ def new_path(name: str) -> Path:
     return folders.unused(path.with_name(f"{stem or 'preset'}-{digest}.toml"))
 
 
-def _save(preset: Preset, on_shelf: shelf.Shelf) -> tuple[Preset, Path]:
+def _save(preset: Preset, on_shelf: shelf.Shelf) -> Preset:
     if own := on_shelf.own(preset.name):
         identity, path = own.identity, own.path
     else:
@@ -86,7 +93,18 @@ def _save(preset: Preset, on_shelf: shelf.Shelf) -> tuple[Preset, Path]:
         path = new_path(preset.name)
     write(path, preset_text(preset := replace(preset, identity=identity)), identity)
     shelf.survey()  # at once, so that the slots know the original from any copy that is made of it
-    return preset, path
+    return preset
+
+
+def _replace_lead_sheet(path: Path, text: str) -> None:
+    meanings.note_all(shelf.survey())  # a set list may name the sheet's file
+    folders.write_whole(successor := folders.unused(path.with_suffix(".toml")), text)
+    with folders.writing(path):
+        try:
+            path.unlink(missing_ok=True)
+        except OSError:
+            successor.unlink()
+            raise
 
 
 def _fresh_name(name: str, on_shelf: shelf.Shelf) -> str:
@@ -95,7 +113,7 @@ def _fresh_name(name: str, on_shelf: shelf.Shelf) -> str:
     return next(new for number in count(2) if folded(new := f"{stem} {number}") not in taken)
 
 
-def _keep_earlier(stem: str, time: datetime, content: str | bytes) -> Path:
-    path = folders.unused(earlier_folder() / f"{stem}-{time:%Y%m%d-%H%M%S}.toml")
+def _keep_earlier(stem: str, time: datetime, content: str | bytes, suffix: str = ".toml") -> Path:
+    path = folders.unused(earlier_folder() / f"{stem}-{time:%Y%m%d-%H%M%S}{suffix}")
     folders.write_whole(path, content)
     return path

@@ -11,7 +11,7 @@ from ...errors import UserError, printable, quote, suggest
 from .. import folders, names
 from ..names import folded
 from ..text import read_toml
-from . import identities, shelf_files, slots
+from . import identities, shelf_files, slots, sources
 from .identities import Seen
 from .preset_heading import VERSION
 from .shelf_files import DELETED, File
@@ -182,10 +182,20 @@ def file_named(name: str, folder: Path, *, from_file: bool) -> Path | None:
     if (path := folders.existing(name, folder)) and not path.is_dir():
         return path
     files = sorted(shelf_files.files_in(folder), key=shelf_files.order) if from_file else []
+    files = [file for file in files if not sources.is_lead_sheet(Path(file.location))]
     beside = (_listing(file, shelf_files.see(file, {}), "", 0) for file in files)
     items = [item for item in beside if _dashed(name) in map(_dashed, item.answers_to)]
     presets = [item for item in items if not is_set_list(item.path)]
     return max(presets, key=lambda item: _dashed(item.stem) == _dashed(name)).path if presets else None
+
+
+def lead_sheet_named(name: str, folder: Path) -> Path | None:
+    """By its file's name without the ending.
+
+    It is looked for last, since a score that was exported from a preset often bears the preset's name.
+    """
+    sheets = filter(sources.is_lead_sheet, folders.files_in(folder))
+    return next((path for path in sheets if _dashed(path.stem) == _dashed(name)), None)
 
 
 def identity_at(path: Path) -> str:

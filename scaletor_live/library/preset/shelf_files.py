@@ -12,12 +12,12 @@ from typing import NamedTuple
 from ...errors import UserError, printable
 from .. import deleted, folders
 from ..names import FACTORY, YOURS
-from ..text import MOST_BYTES, read_toml
+from ..text import MOST_BYTES
+from . import sources
 from .identities import Seen
-from .preset_heading import VERSION, heading, stated_identity
+from .preset_heading import heading, stated_identity
 from .slots import Slot
 
-_SUFFIXES = ".toml", ".toml.txt"  # Notepad adds the second
 _MOST_CACHED = 1 << 14
 # The first release had no slots, and numbered these as it listed them. Later factory presets follow them.
 _FIRST_RELEASE = re.compile(
@@ -52,7 +52,7 @@ def on_the_shelf() -> list[File]:
 def files_in(path: Path, place: str = YOURS) -> Iterator[File]:
     with suppress(OSError), os.scandir(path) as entries:
         for entry in entries:
-            if entry.name.lower().endswith(_SUFFIXES) and not entry.name.startswith("."):
+            if entry.name.lower().endswith(sources.SUFFIXES) and not entry.name.startswith("."):
                 try:
                     if entry.is_file():
                         stat = entry.stat()
@@ -94,7 +94,7 @@ def _look_at(file: File, by_digest: Mapping[str, Slot]) -> Seen:
     if (slot := by_digest.get(digest)) and slot.file == name and not slot.is_damaged:
         return Seen(name, slot.name, slot.about, digest, slot.stated)
     try:
-        table = read_toml(path, VERSION)
+        table = sources.table_of(path)
         return Seen(name, *heading(table, path), digest, fixed or stated_identity(table))
     except UserError as error:
         return Seen(name, stem, f"Cannot be read: {error}", digest, fixed, is_damaged=True)

@@ -81,7 +81,8 @@ class Meanings:
     def _as_before(self, row: Row) -> Meaning | None:
         identity = self._before.get(row.preset, "")
         if identity == _OFF_THE_SHELF:
-            return Meaning("", row.label, shelf.file_named(row.preset, self._folder, from_file=True))
+            path = shelf.file_named(row.preset, self._folder, from_file=True)
+            return Meaning("", row.label, path or shelf.lead_sheet_named(row.preset, self._folder))
         return self._known(identity) if identity in self.shelf.known else None
 
     def _afresh(self, name: str) -> Meaning:
@@ -90,6 +91,8 @@ class Meanings:
             return self._known(identity) if identity in self.shelf.known else Meaning("", name, path)
         if found := self.shelf.find(name) or self.shelf.absent(name):
             return self._known(found.identity)
+        if path := shelf.lead_sheet_named(name, self._folder):
+            return Meaning("", name, path)
         folders.refuse_backslash(name)
         raise self.shelf.no_preset(name)
 

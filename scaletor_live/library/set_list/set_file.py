@@ -4,7 +4,6 @@ import hashlib
 import json
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,8 +14,8 @@ import tomlkit
 from ...controls.control import Step
 from ...errors import UserError, at, quote
 from ...music.moments.scene import Preset
-from .. import deleted, folders, names, sequences, stored_json
-from ..preset import identities, preset_file, preset_heading, presets, shelf
+from .. import folders, names, sequences, stored_json
+from ..preset import identities, imports, preset_file, preset_heading, shelf, sources
 from ..preset.preset_edits import with_heading
 from ..text import check_version, parse_toml, read_text
 from . import meanings, set_list_edits
@@ -66,7 +65,7 @@ def take_in(path: Path) -> Draft:
         if not (file := folders.home() / "sequences" / f"{name}.txt").exists():
             folders.write_whole(file, text)
     meanings.note_all(shelf.survey(numbering=True))
-    held = [_shelved(preset, text) for preset, text in zip(found, texts, strict=True)]
+    held = [imports.shelve(preset, text) for preset, text in zip(found, texts, strict=True)]
     draft = replace(draft, rows=tuple(row._replace(preset=held[int(row.preset)], name="") for row in rows))
     set_list_edits.save(draft)
     return draft
@@ -74,8 +73,9 @@ def take_in(path: Path) -> Draft:
 
 def _self_contained(path: Path, identity: str, carried: dict[str, str]) -> str:
     """The preset's text. Its sequences go into `carried`, under names that no other sequence can have."""
+    name = sources.read_source(path).name
     stated = {"identity": identity} if identities.is_users(identity) else {}
-    text = with_heading(read_text(path), name=preset_file.read_preset(path).name, **stated)
+    text = with_heading(sources.toml_of(path), name=name, **stated)
     table = parse_toml(text, preset_heading.VERSION)
     steps = [*table.get("steps", [])]
     for place, step in enumerate(map(Step.read, steps)):
@@ -100,31 +100,3 @@ def _checked(texts: list[str], carried: dict[str, Any]) -> Iterator[Preset]:
                 yield preset_file.preset_from(
                     parse_toml(text, preset_heading.VERSION), Path(folder, "preset")
                 )
-
-
-def _shelved(preset: Preset, text: str) -> str:
-    """Its identity here. One that is here already is used, and a deleted one is brought back.
-
-    A different preset keeps its name and its identity, and ours then gets a number or a new identity.
-    """
-    on_shelf, name = shelf.survey(numbering=True), names.without_owner(preset.name) or "Preset"
-    identity = preset_heading.stated_identity(parse_toml(text, preset_heading.VERSION))
-    itself = on_shelf.present.get(identity) or on_shelf.deleted.get(identity)
-    numbered = re.compile(re.escape(names.folded(name)) + r"( \([0-9]+\))?")
-    namesakes = [item for item in on_shelf.present.values() if numbered.fullmatch(names.folded(item.name))]
-    for item in filter(None, (itself, *namesakes)):
-        if _plays_as(item.path, preset):
-            if not item.slot:
-                deleted.bring_back(item.path)
-            return item.identity
-    if itself or not identity:
-        identity = identities.fresh(text, on_shelf.known)
-    name = names.unused(name, (item.name for item in on_shelf.present.values()))
-    presets.write(presets.new_path(name), with_heading(text, identity=identity, name=name), identity)
-    return identity
-
-
-def _plays_as(path: Path, preset: Preset) -> bool:
-    with suppress(UserError):
-        return replace(preset_file.read_preset(path), name=preset.name) == preset
-    return False
