@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from scaletor_live.errors import UserError
 from scaletor_live.library.lead_sheet import document, parts
 from scaletor_live.library.preset.sources import read_source
+from scaletor_live.library.set_list.set_lists import load_set_list
 from tests.library.lead_sheets import (
     DOCTYPE,
     START,
@@ -181,3 +182,11 @@ def test_any_signs_in_any_order_give_a_chart_that_plays_every_bar(read, measures
     chart = read(sheet(harmony("C") + measures[0], *measures[1:])).values["chart"]
     assert len(measures) / 2 <= len(chart.bars) <= len(measures)
     assert set(chart.order) == set(range(len(chart.bars)))
+
+
+def test_a_set_list_names_a_sheet_as_it_names_a_preset(tmp_path):
+    (tmp_path / "tune.musicxml").write_text(TUNE)
+    (tmp_path / "set.toml").write_text('version = 2\n[[entry]]\npreset = "tune.musicxml"\n')
+    (entry,) = load_set_list(str(tmp_path / "set.toml")).entries
+    assert entry.preset.values == read_source(tmp_path / "tune.musicxml").values
+    assert entry.preset.values["chart"]

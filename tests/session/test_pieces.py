@@ -147,3 +147,24 @@ def test_an_instrument_starts_as_it_was_when_it_quit(was_playing):
     save_state(session, ended=True)
     assert opened(resume=True, is_bare=True)[0].status.playing == was_playing
     assert opened(preset=presets.load("blue-hour"))[0].status.playing
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_locked_phrase_is_saved_and_no_other_piece_inherits_it(seed):
+    session = begun(None, "track.balance.on=true", "save=Plain", "field.repeat=1", "save=Unplayed", seed=seed)
+    own = riff(session)
+    do(session, "save=Riff", "recall=Plain")
+    other = riff(session)
+    do(session, "recall=Riff")
+    assert riff(session) == riff(session) == own == riff(begun("Riff", seed=9)) != other
+    do(session, "recall=Unplayed")
+    assert riff(session) != own
+
+
+def test_a_locked_loop_of_scales_is_saved():
+    session = begun(
+        None, *QUIET, "advance.rule=random", "advance.beats=1", "advance.memory=3", "advance.repeat=1"
+    )
+    loop = set(changes(session, 6)[-3:])
+    do(session, "save=Loop")
+    assert set(changes(begun("Loop", seed=5), 9)) == loop and len(loop) == 3

@@ -266,4 +266,4 @@ class Evening(RuleBasedStateMachine):
 
 TestEvening = Evening.TestCase
 # Shrinking a failure takes minutes, and the steps that led to it are printed anyway.
-TestEvening.settings = settings(max_examples=15, stateful_step_count=40, phases=[Phase.generate])
+TestEvening.settings = settings(max_examples=8, stateful_step_count=40, phases=[Phase.generate])

@@ -48,7 +48,7 @@ def save_as(preset: Preset, name: str | None) -> Preset:
     on_shelf = shelf.survey(numbering=True)
     name = names.checked(printable(name or "").strip() or _fresh_name(preset.name, on_shelf), "preset")
     about = own.about if (own := on_shelf.own(name)) else ""
-    return _save(Preset(name, preset.values, preset.fields, about=about), on_shelf)
+    return _save(Preset(name, preset.values, preset.fields, about=about, saved=preset.saved), on_shelf)
 
 
 def write(path: Path, text: str, identity: str) -> None:

@@ -11,7 +11,7 @@ from ...errors import UserError, printable, quote
 from .. import deleted, folders, names
 from ..names import YOURS, folded
 from ..preset import shelf
-from ..preset.preset_file import read_preset
+from ..preset.sources import read_source
 from ..text import read_text
 from . import set_list_places
 from .meanings import Meanings
@@ -122,7 +122,7 @@ def preset_names(draft: Draft) -> dict[str, str | None]:
         found[row.preset] = None
         with suppress(UserError):
             if (meaning := meanings.of(row)).path:
-                found[row.preset] = meaning.name if meaning.identity else read_preset(meaning.path).name
+                found[row.preset] = meaning.name if meaning.identity else read_source(meaning.path).name
     return found
 
 

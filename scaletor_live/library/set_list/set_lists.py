@@ -6,7 +6,8 @@ from pathlib import Path
 from ...errors import UserError, at, quote
 from ...music.moments.scene import Preset
 from ..preset import shelf
-from ..preset.preset_file import preset_from, read_preset
+from ..preset.preset_file import preset_from
+from ..preset.sources import read_source
 from . import set_list_file, set_list_places
 from .meanings import Meaning, Meanings, note_all
 
@@ -93,7 +94,7 @@ def lists_using(identity: str) -> list[str]:
 def _entry(row: set_list_file.Row, meaning: Meaning, on_shelf: shelf.Shelf) -> Entry:
     if meaning.path:
         try:
-            preset = replace(read_preset(meaning.path), identity=meaning.identity)
+            preset = replace(read_source(meaning.path), identity=meaning.identity)
             return Entry(preset, row.bars, row.morph_beats, row.note, notice=meaning.doubt, end=row.end)
         except UserError as error:
             cause = f"cannot be read: {error}"
