@@ -1,6 +1,5 @@
 """A tune's chart: its bars as they are written, and the order in which they are played."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
@@ -78,9 +77,3 @@ class Chart:
 
     def __bool__(self) -> bool:
         return bool(self.bars)
-
-    def __reduce__(self) -> tuple[Callable[[str], "Chart"], tuple[str]]:
-        """It travels as its text, which the other process has usually read already."""
-        from .chart_reading import read_chart
-
-        return read_chart, (self.text,)

@@ -1,5 +1,6 @@
 """Reads a chart, as a player would type it, into its bars."""
 
+import copyreg
 import re
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -281,3 +282,7 @@ def _scale(text: str) -> Tonality:
     if not isinstance(read, Tonality):
         raise UserError(f'the scale {quote(text)} has no tonic; put one first, as in "C dorian"')
     return Tonality(read.tonic, read.scale)
+
+
+# A chart travels as its text, which the other process has usually read already.
+copyreg.pickle(Chart, lambda chart: (read_chart, (chart.text,)))

@@ -7,7 +7,7 @@ from .chord_symbols import Quality
 _SEMITONES = 0, 2, 4, 5, 7, 9, 10
 
 
-class Tone(NamedTuple):
+class ChordTone(NamedTuple):
     """A degree of a chord. As in MusicXML, the shift counts from a dominant chord, whose seventh is minor."""
 
     number: int
@@ -18,9 +18,9 @@ class Tone(NamedTuple):
         return (_SEMITONES[(self.number - 1) % 7] + self.shift) % 12
 
 
-def _tones(text: str) -> frozenset[Tone]:
+def _tones(text: str) -> frozenset[ChordTone]:
     return frozenset(
-        Tone(int(word.lstrip("b#")), word.count("#") - word.count("b")) for word in ("1", *text.split())
+        ChordTone(int(word.lstrip("b#")), word.count("#") - word.count("b")) for word in ("1", *text.split())
     )
 
 
@@ -53,7 +53,7 @@ _KINDS = {
 }
 
 
-def quality_from(suffix: str, tones: frozenset[Tone]) -> Quality:
+def quality_from(suffix: str, tones: frozenset[ChordTone]) -> Quality:
     """It takes the kind that needs the fewest changes, and the fewest to its third and seventh."""
 
     def distance(kind: str) -> tuple[int, int, int]:
@@ -65,7 +65,7 @@ def quality_from(suffix: str, tones: frozenset[Tone]) -> Quality:
     return Quality(suffix, tuple(sorted({tone.note for tone in tones})), kind, _changes(_KINDS[kind], tones))
 
 
-def _changes(kind: frozenset[Tone], tones: frozenset[Tone]) -> tuple[tuple[str, int, int], ...]:
+def _changes(kind: frozenset[ChordTone], tones: frozenset[ChordTone]) -> tuple[tuple[str, int, int], ...]:
     changes, more = [], sorted(tones - kind)
     for tone in sorted(kind - tones):
         if other := next((other for other in more if other.number == tone.number), None):

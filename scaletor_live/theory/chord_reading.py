@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from ..errors import UserError, quote
-from .chord_kinds import Tone, quality_from
+from .chord_kinds import ChordTone, quality_from
 from .chord_scales import usual_scale, usual_tensions
 from .chord_symbols import NO_CHORD, Quality, Symbol
 from .notes import SPELLABLE, note_name, read_note
@@ -95,8 +95,8 @@ class _Stack:
         self._said: set[str] = set()
         self._height = 0  # the number that names the chord, as 9 does in m9
         self._suspended: set[int] = set()
-        self._altered: set[Tone] = set()
-        self._added: set[Tone] = set()
+        self._altered: set[ChordTone] = set()
+        self._added: set[ChordTone] = set()
         self._omitted: set[int] = set()
 
     def take(self, word: re.Match[str], is_apart: bool) -> None:
@@ -123,7 +123,7 @@ class _Stack:
             raise UserError(f"{quote(word)} does not go with what stands before it")
         self._said.add(kind)
 
-    def _alter(self, tone: Tone, word: str) -> None:
+    def _alter(self, tone: ChordTone, word: str) -> None:
         if tone == (7, 1):
             self._say("delta", word)
         elif tone == (3, -1):
@@ -137,48 +137,48 @@ class _Stack:
         if number == 5 and "aug" in self._said:
             return
         if number == 7 and self._height and self._said & {"major", "delta"}:  # as in dim7(maj7) and m6(maj7)
-            self._added |= {Tone(7, 1), Tone(7, -1)} if "dim" in self._said else {Tone(7, 1)}
+            self._added |= {ChordTone(7, 1), ChordTone(7, -1)} if "dim" in self._said else {ChordTone(7, 1)}
             return
         if number == 3 or number == self._height or (number == 5 and (self._height or self._said)):
             raise UserError(f"its {number} needs a word or a sign before it, such as add or b")
         if number == 4 and not self._said & {"minor", "dim", "half"}:
             self._suspended.add(4)
         elif self._height or number in (2, 4) or (is_apart and number > 7):
-            self._added.add(Tone(number))
+            self._added.add(ChordTone(number))
         else:
             self._height = number
 
-    def tones(self) -> frozenset[Tone]:
+    def tones(self) -> frozenset[ChordTone]:
         tones = self._triad() | self._upper()
         replaced = {tone.number for tone in self._altered}
         tones = {tone for tone in tones if tone.number not in replaced} | self._altered | self._added
         return frozenset(tone for tone in tones if tone.number not in self._omitted)
 
-    def _triad(self) -> set[Tone]:
+    def _triad(self) -> set[ChordTone]:
         said = self._said
         fifth = -1 if said & {"dim", "half"} else 1 if said & {"aug", "alt"} else 0
-        thirds = {Tone(number) for number in self._suspended}
+        thirds = {ChordTone(number) for number in self._suspended}
         if said & {"minor", "dim", "half"}:
-            thirds.add(Tone(3, -1))
+            thirds.add(ChordTone(3, -1))
         elif not thirds and self._height != 5:
-            thirds.add(Tone(3))
-        return {Tone(1), *thirds, Tone(5, fifth)}
+            thirds.add(ChordTone(3))
+        return {ChordTone(1), *thirds, ChordTone(5, fifth)}
 
-    def _upper(self) -> set[Tone]:
+    def _upper(self) -> set[ChordTone]:
         said, height = self._said, self._height
         is_minor = bool(said & {"minor", "dim", "half"})
-        tones = {Tone(6)} if height == 6 else set()
+        tones = {ChordTone(6)} if height == 6 else set()
         if said & {"major", "delta"} and (height >= 7 or is_minor or ("delta" in said and height != 6)):
-            tones.add(Tone(7, 1))
+            tones.add(ChordTone(7, 1))
         elif height >= 7 or said & {"half", "alt", "dominant"}:
-            tones.add(Tone(7, -1 if "dim" in said else 0))
+            tones.add(ChordTone(7, -1 if "dim" in said else 0))
         if height >= 9 or "alt" in said:
-            tones.add(Tone(9, int("alt" in said)))
+            tones.add(ChordTone(9, int("alt" in said)))
         if height == 11 or (height == 13 and is_minor):  # over a major third, players leave it out of a 13
-            tones.add(Tone(11))
-        return tones | ({Tone(13)} if height == 13 else set())
+            tones.add(ChordTone(11))
+        return tones | ({ChordTone(13)} if height == 13 else set())
 
 
-def _tone(text: str) -> Tone:
+def _tone(text: str) -> ChordTone:
     number, shift = int(text.lstrip("bB#+-")), _SHIFTS.get(text[0].lower(), 0)
-    return Tone(number, 0 if (number, shift) == (7, -1) else shift)
+    return ChordTone(number, 0 if (number, shift) == (7, -1) else shift)

@@ -23,7 +23,7 @@ _ON_B = re.compile(r"([Bb][b♭]?)([0-9]\S*)")  # B7alt is a chord, and not Alte
 _SHARP_NINE = 0, 3, 4, 7, 10
 
 
-class Key(NamedTuple):
+class KeyAndChord(NamedTuple):
     tonic: str | None
     scale: Scale
     chord: Symbol | None = None
@@ -34,30 +34,30 @@ def read_key(text: str, divisions: int | None = None) -> tuple[str | None, Scale
     return read_key_and_chord(text, divisions)[:2]
 
 
-def read_key_and_chord(text: str, divisions: int | None = None) -> Key:
+def read_key_and_chord(text: str, divisions: int | None = None) -> KeyAndChord:
     """A chord alone stands for the scale that is most often played over it. "D dorian over G7" gives both."""
     scale, over, written = text.partition(" over ")
     key = _key(scale, divisions)
     if not over:
         return key
     chord = read_chord(written)
-    return Key(key.tonic or chord.root or None, key.scale, chord)
+    return KeyAndChord(key.tonic or chord.root or None, key.scale, chord)
 
 
-def _key(text: str, divisions: int | None) -> Key:
+def _key(text: str, divisions: int | None) -> KeyAndChord:
     if len(text) > LONGEST_NAME:
-        return Key(None, find_scale(text, divisions))
+        return KeyAndChord(None, find_scale(text, divisions))
     typed = without_signs(text).strip()
     on_b = _ON_B.fullmatch(text.strip())
     if on_b and divisions in (None, 12) and (key := _as_chord(note_name(read_note(on_b[1])), on_b[2])):
         return key
     try:
-        return Key(None, find_scale(text, divisions))
+        return KeyAndChord(None, find_scale(text, divisions))
     except UserError as error:
         refusal = error
     english = in_english(typed)
     with suppress(UserError):
-        return Key(None, find_scale(english, divisions))
+        return KeyAndChord(None, find_scale(english, divisions))
     for tonic, rest, is_plain in dict.fromkeys([*_splits(english), *_splits(typed)]):
         try:
             key = _on(tonic, rest, divisions)
@@ -73,7 +73,7 @@ def _key(text: str, divisions: int | None) -> Key:
     raise refusal
 
 
-def _on(tonic: str, rest: str, divisions: int | None) -> Key:
+def _on(tonic: str, rest: str, divisions: int | None) -> KeyAndChord:
     if key := _as_chord(tonic, rest):
         return key
     if rest[:1].isdigit():
@@ -81,11 +81,11 @@ def _on(tonic: str, rest: str, divisions: int | None) -> Key:
     if third := _THIRD_FIRST.match(rest):  # as in "Am pentatonic"
         with suppress(UserError):
             name = ("minor " if third[1] else "major ") + rest[third.end() :]
-            return Key(tonic, find_scale(name, divisions))
-    return Key(tonic, find_scale(rest.strip(), divisions))
+            return KeyAndChord(tonic, find_scale(name, divisions))
+    return KeyAndChord(tonic, find_scale(rest.strip(), divisions))
 
 
-def _as_chord(tonic: str, rest: str) -> Key | None:
+def _as_chord(tonic: str, rest: str) -> KeyAndChord | None:
     if (rest[:1].isspace() and is_steps(rest)) or rest[:1] in ("b", "#"):
         return None
     try:
@@ -95,10 +95,10 @@ def _as_chord(tonic: str, rest: str) -> Key | None:
     with suppress(UserError):
         if scale := named(rest):  # such as dim, sus4 and minor, which are scales too
             is_chord = not re.search(r"(?i)\s|m..or", rest) and {*chord.quality.notes} <= {*scale.notes}
-            return Key(tonic, scale, chord if is_chord else None)
+            return KeyAndChord(tonic, scale, chord if is_chord else None)
     # Presets that name this chord mean Altered, although that scale lacks its fifth.
     scale = find_scale("Altered") if chord.quality.notes == _SHARP_NINE else usual_scale(chord)
-    return Key(tonic, scale, chord)
+    return KeyAndChord(tonic, scale, chord)
 
 
 def _splits(typed: str) -> Iterator[tuple[str, str, bool]]:
