@@ -150,6 +150,7 @@ class Flags(ctypes.Structure):
         ("is_mts_source", ctypes.c_bool),
         ("retuned", ctypes.c_bool * 128),
         ("bent", ctypes.c_bool * 16),
+        ("meters", ctypes.c_float * 16),  # the peak of each voice, where 1 is full scale
         ("heartbeats", ctypes.c_uint32 * 8),
     )
 

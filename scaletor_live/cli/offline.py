@@ -43,6 +43,9 @@ def render(
     seed: Seed = None,
     wav: Annotated[Path | None, Option(metavar="F", help="Write the audio.")] = None,
     midi: Annotated[Path | None, Option(metavar="F", help="Write the notes.")] = None,
+    stems: Annotated[
+        Path | None, Option(metavar="FOLDER", help="Write the audio of each voice, and of the effects.")
+    ] = None,
     png: Annotated[Path | None, Option(metavar="F", help="Write the window as it is at the end.")] = None,
     size: Annotated[str, Option(metavar="WxH", help="The size of that picture.")] = "1440x860",
 ) -> None:
@@ -60,7 +63,7 @@ def render(
     from ..session.takes.afresh import Afresh
     from ..session.takes.replay import Replay
 
-    outputs, take = rendering.Outputs(wav, midi, png, _size(size)), take_folder(source)
+    outputs, take = rendering.Outputs(wav, midi, png, _size(size), stems), take_folder(source)
     with at("--bars"):
         bars = None if bars is None else Whole(0, MOST_BARS).read(bars)
     usual = _LISTENING_PRESET if listen else FIRST_PRESET
@@ -91,7 +94,7 @@ def render(
         bars = _USUAL_BARS
     with tidy_on_signals():
         seconds = rendering.render(session, outputs, bars, steps, listen, all_moves)
-    for path in filter(None, (wav, midi, png)):
+    for path in filter(None, (wav, midi, png, stems)):
         print(path)
     notify(f"Rendered {seconds:.1f} seconds with seed {session.instrument.seed}.")
 

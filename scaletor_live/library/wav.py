@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 Frames = NDArray[np.float32]
 """Audio, as rows of left and right."""
 
+STEREO = 2
+"""The channels of the mix, and of each voice in it."""
+
 RATE = 48_000
 """Of a render."""
 

@@ -7,11 +7,13 @@ from ..controls.declared.sound import (
     DELAY_BEATS,
     DELAY_FEEDBACK,
     DELAY_MIX,
+    FILTER,
     REVERB_MIX,
     REVERB_SECONDS,
     VOLUME,
 )
 from ..controls.declared.time import CLICK_LEVEL, PLAYING
+from ..controls.values import Values
 from .events import (
     PULSES,
     TICKS,
@@ -25,10 +27,12 @@ from .events import (
     ScaleChange,
     SectionChange,
     Tone,
+    VoiceTone,
 )
 from .state import State
 from .voices import VOICES
 from .voices.keys import BEND, PRESSURE, WHEEL
+from .voices.voice import Voice
 
 _HEAT_STRIDE = 24
 _WITHIN_A_GROUP = 0.35
@@ -84,9 +88,8 @@ def _standing(state: State) -> list[Event]:
     tone = Tone(
         tick=0,
         seconds=0,
-        levels={voice.name: round(console[voice.level], 2) for voice in VOICES},
-        timbres={voice.name: console[voice.timbre] for voice in VOICES},
-        registers={voice.name: console[voice.register] for voice in VOICES},
+        voices={voice.name: _tone_of(voice, console) for voice in VOICES},
+        filter=round(console[FILTER], 3),
         heat=round(state.heat * 20) / 20,
         volume=console[VOLUME],
         reverb_mix=round(console[REVERB_MIX], 2),
@@ -103,3 +106,16 @@ def _standing(state: State) -> list[Event]:
         tone,
         Expression(0, 0, console[BEND], console[WHEEL], console[PRESSURE]),
     ]
+
+
+def _tone_of(voice: type[Voice], values: Values) -> VoiceTone:
+    """Rounded, so that a glide is told in a hundred steps and not in every tick."""
+    shaping = voice.brightness, voice.attack, voice.decay, voice.pan, voice.reverb, voice.delay
+    level, program = round(values[voice.level], 2), values[voice.program]
+    return VoiceTone(
+        level,
+        values[voice.timbre],
+        program,
+        values[voice.register],
+        *(round(values[each], 2) for each in shaping),
+    )

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Flag, auto
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from ..theory.tonality import Tonality
 
@@ -112,15 +112,28 @@ class TestTone(Event):
     pan: float
 
 
+class VoiceTone(NamedTuple):
+    """One voice's controls of those names."""
+
+    level: float
+    timbre: str
+    program: str = "none"
+    register: int = 0
+    brightness: float = 0.0
+    attack: float = 0.0
+    decay: float = 0.0
+    pan: float = 0.0
+    reverb: float = 0.0
+    delay: float = 0.0
+
+
 @dataclass(frozen=True, slots=True)
 class Tone(Event):
     """All that shapes the sound apart from notes. `heat` runs from 0, at rest, to 1, noise."""
 
     outlets = Outlet.SOUND | Outlet.NOTES_OUT
 
-    levels: dict[str, float]
-    timbres: dict[str, str]
-    registers: dict[str, int]
+    voices: dict[str, VoiceTone]
     heat: float
     volume: float
     reverb_mix: float
@@ -130,6 +143,11 @@ class Tone(Event):
     delay_feedback: float
     concert_pitch: float
     divisions: int
+    filter: float = 0.0
+
+    @property
+    def levels(self) -> dict[str, float]:
+        return {name: voice.level for name, voice in self.voices.items()}
 
 
 @dataclass(frozen=True, slots=True)

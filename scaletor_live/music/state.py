@@ -29,6 +29,7 @@ from .fields.field import Field
 from .fields.specs import FIELDS
 from .form.arranger import Arranger
 from .form.count_in import CountIn
+from .form.force import force_of
 from .form.form import FormPlayer
 from .form.mutes import Mutes
 from .moments.captured import Captured, Recalling
@@ -51,7 +52,7 @@ class State:
         self.tonality = Tonality(console[TONIC], console[SELECTED])
 
         self.transport = transport = Transport()
-        self.sounding = Sounding(transport, self.events.append)
+        self.sounding = Sounding(transport, self.events.append, self._force_of)
         self.ramps = Ramps(console, transport)
         self.fields = {spec.prefix: Field(spec, seed, console, transport, self.ramps) for spec in FIELDS}
         self.form = FormPlayer(console, transport)
@@ -247,6 +248,11 @@ class State:
         if metre.beats != transport.beats_per_bar:
             transport.set_meter(metre.beats)
         transport.beat_unit, transport.grouping = metre.unit, self[BEAT_GROUPS]
+
+    def _force_of(self, voice: str) -> float:
+        return (
+            1.0 if self.voices[voice].is_played_by_hand else force_of(self.console, self.form, self.transport)
+        )
 
     def _is_written(self, tonality: Tonality) -> bool:
         """A chord that the player has typed gives way if the band has chords of its own to move through."""

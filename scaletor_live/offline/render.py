@@ -7,8 +7,6 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
-
 from ..controls.control import Control, Handler
 from ..controls.declared.form import CHART, CHART_CHORUSES
 from ..controls.declared.ranges import TEMPI
@@ -17,7 +15,7 @@ from ..errors import UserError, at
 from ..hearing.ear import DELAY_SECONDS
 from ..library import folders
 from ..library.moves import Move
-from ..library.wav import MOST_FRAMES, RATE, Frames, WavFile
+from ..library.wav import MOST_FRAMES, RATE
 from ..midi.midi_file import MidiFile
 from ..music.events import TICKS, Event
 from ..session.performance import Performance
@@ -25,11 +23,9 @@ from ..session.rig_state import RigState
 from ..session.sender import Sender
 from ..session.session import Session
 from ..session.snapshot import take_snapshot
+from .audio_files import TOO_LONG, AudioFiles, stem_files
 
 _LAG = 1.0  # audio is computed this far behind, since a key played in a take is stamped a little back
-_TAIL = 2.0
-_FADE = 0.5
-_TOO_LONG = "a WAV file cannot hold more than 4 GB, which is about four hours"
 
 
 @dataclass(frozen=True)
@@ -38,11 +34,18 @@ class Outputs:
     midi: Path | None = None
     png: Path | None = None
     size: tuple[int, int] = (1440, 860)
+    stems: Path | None = None  # a folder
 
     def check(self, sources: Iterable[Path]) -> None:
         paths = [path.resolve() for path in (self.wav, self.midi, self.png) if path]
+        if self.stems:
+            if self.stems.is_file():
+                raise UserError(f"{self.stems}: it is a file; name a folder for the stems")
+            paths += [path.resolve() for path in stem_files(self.stems).values()]
         if not paths:
-            raise UserError("there is nothing to write; give --wav, --midi or --png with a file's name")
+            raise UserError(
+                "there is nothing to write; give --wav, --midi or --png a file, or --stems a folder"
+            )
         if len(set(paths)) < len(paths):
             raise UserError("two outputs have the same name; give each a file of its own")
         if clashes := {source.resolve() for source in sources if source.exists()} & set(paths):
@@ -97,13 +100,13 @@ def render(
     all_moves: bool = False,
 ) -> float:
     """Returns the seconds played. No file is touched unless all of them can be made."""
-    if outputs.wav and bars:
+    if (outputs.wav or outputs.stems) and bars:
         _check_length(session, bars, moves, all_moves)
     with ExitStack() as stack:
         wav, midi, png = (
             p and stack.enter_context(folders.aside(p)) for p in (outputs.wav, outputs.midi, outputs.png)
         )
-        audio = wav and _Audio(wav, stack)
+        audio = AudioFiles(wav, outputs.stems, stack) if wav or outputs.stems else None
         # In both files a take starts on a bar line, and not before the music does.
         instrument, is_take = session.instrument, session.length is not None
         waits = is_take and not instrument[PLAYING]
@@ -178,31 +181,7 @@ def _check_length(session: Performance, bars: int, moves: Sequence[Move], all_mo
         elif control and control.handler is Handler.SESSION:
             pace = {TEMPO: TEMPI.high, BEATS_PER_BAR: 1}
     if seconds > MOST_FRAMES / RATE:
-        raise UserError(f"{_TOO_LONG}, and {played:.0f} bars take {seconds / 3600:.1f}; render fewer bars")
-
-
-class _Audio:
-    def __init__(self, path: Path, stack: ExitStack) -> None:
-        from ..sound.bounce import Bounce
-
-        self._file = WavFile(path, RATE)
-        stack.callback(self._file.close)
-        self.bounce = Bounce(self._write)
-        stack.callback(self.bounce.close)
-        self._end: float | None = None
-
-    def finish(self, seconds: float) -> None:
-        """Let the last notes ring, and fade what is left."""
-        self._end = seconds + _TAIL
-        self.bounce.run_until(self._end)
-
-    def _write(self, frames: Frames) -> None:
-        if self._file.frames + len(frames) > MOST_FRAMES:
-            raise UserError(f"{_TOO_LONG}; render fewer bars")
-        if self._end is not None:
-            times = (self._file.frames + np.arange(len(frames))) / self._file.rate
-            frames = frames * np.clip((self._end - times) / _FADE, 0, 1).astype(np.float32)[:, None]
-        self._file.write(frames)
+        raise UserError(f"{TOO_LONG}, and {played:.0f} bars take {seconds / 3600:.1f}; render fewer bars")
 
 
 def _draw(session: Performance, path: Path, size: tuple[int, int]) -> None:

@@ -56,6 +56,8 @@ class RigState:
     learning: str | None = None
     recorded_seconds: float | None = None
     stands_address: str = ""
+    meters: dict[str, float] = field(default_factory=dict)  # each voice's peak, where 1 is full scale
+    sound_channels: int = 0  # that the sound device has
     input_level: float = 0.0
     input_notes: tuple[int, ...] = ()
 

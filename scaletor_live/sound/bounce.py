@@ -1,7 +1,7 @@
 """Renders events to audio with no device, through the same graph that plays live."""
 
 import ctypes
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 
 from ..library.wav import RATE, Frames
@@ -9,14 +9,17 @@ from ..music.events import Event, Outlet
 from .pyo_api import Node, new_server
 from .synth import Synth
 
-_BLOCKS_TO_CLEAR = 32
+_BLOCKS_TO_CLEAR = 64
 
 
 class Bounce:
-    def __init__(self, write: Callable[[Frames], None]) -> None:
+    def __init__(
+        self, write: Callable[[Frames, Mapping[str, Frames]], None], with_stems: bool = False
+    ) -> None:
+        """`write` is given each block of the mix, and of the stems by their names."""
         self._write = write
         self._server, self._synth = _studio()
-        self._start = self._synth.now
+        self._start, self._stems = self._synth.now, self._synth.mixer.stems(with_stems)
 
     def add(self, event: Event, seconds: float) -> None:
         if Outlet.SOUND in event.outlets:
@@ -25,7 +28,7 @@ class Bounce:
     def run_until(self, seconds: float) -> None:
         while self._synth.now + self._synth.block <= self._start + seconds * RATE:
             self._compute()
-            self._write(self._synth.last_block())
+            self._write(self._synth.last_block(), {name: tap.frames() for name, tap in self._stems.items()})
 
     def close(self) -> None:
         self._synth.clear()

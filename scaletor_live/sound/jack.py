@@ -15,6 +15,7 @@ from scaletor_controllers.libjack import (
     LibJack,
 )
 
+from ..library.wav import STEREO
 from . import pyo_api
 from .output import JACK, Output
 
@@ -43,7 +44,8 @@ class Patchbay:
         self._jack, self._client = library, client
         self._speakers: list[tuple[bytes, int]] = []
         self._looks = 0
-        self.client_name = CLIENT
+        self.client_name, self.width = CLIENT, STEREO  # of pyo's client
+        self.speaker_count = STEREO
 
     @classmethod
     def join(cls) -> Self | None:
@@ -83,7 +85,7 @@ class Patchbay:
         speakers = self._find_speakers()
         if speakers == self._speakers:
             return
-        ours = [f"{self.client_name}:output_{channel}".encode() for channel in (1, 2)]
+        ours = [f"{self.client_name}:output_{channel}".encode() for channel in range(1, self.width + 1)]
         for source, (old, _) in zip(ours, self._speakers, strict=False):
             self._jack.disconnect(self._client, source, old)
         results = {
@@ -100,10 +102,12 @@ class Patchbay:
         return int(span[1])
 
     def _find_speakers(self) -> list[tuple[bytes, int]]:
-        """The name and identity of a left and a right port. PipeWire lists its default output first."""
+        """The name and identity of a port for each of ours. PipeWire lists its default output first."""
         names = self._jack.port_names(self._client, AUDIO_TYPE, IS_INPUT | IS_PHYSICAL)
         of_first = [name for name in names if name.split(b":")[0] == names[0].split(b":")[0]]
-        ports = [(name, port) for name in (of_first * 2)[:2] if (port := self._port(name))]
+        self.speaker_count = max(STEREO, len(of_first))
+        chosen = of_first * STEREO if len(of_first) == 1 else of_first[: self.width]
+        ports = [(name, port) for name in chosen if (port := self._port(name))]
         return [(name, self._jack.port_uuid(port)) for name, port in ports]
 
     def _port(self, name: bytes) -> int | None:

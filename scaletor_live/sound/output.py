@@ -3,6 +3,8 @@
 import re
 from typing import NamedTuple
 
+from ..library.wav import STEREO
+
 JACK, PIPEWIRE = "JACK", "PipeWire"
 _CARD_NUMBER = re.compile(r"(?<=\(hw:)[0-9]+|(?<=\()[0-9]+- ")
 
@@ -17,6 +19,7 @@ class Output(NamedTuple):
     latency: float = 0.0  # in seconds, as the driver reports it
     is_default: bool = False
     least_block: int = 0
+    channels: int = STEREO
 
     @property
     def title(self) -> str:

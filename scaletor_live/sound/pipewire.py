@@ -5,6 +5,7 @@ import os
 import subprocess
 from typing import Any
 
+from ..library.wav import STEREO
 from .output import PIPEWIRE, Output
 
 PLUGINS = "pipewire", "pulse"  # ALSA's ways into PipeWire
@@ -48,7 +49,7 @@ def plugin_among(cards: list[Output]) -> Output:
     return next(by_name[name] for name in PLUGINS if name in by_name)
 
 
-def aim_at(output: Output, block: int, *, follows_default: bool, only: bool) -> None:
+def aim_at(output: Output, block: int, *, follows_default: bool, only: bool, is_wide: bool = False) -> None:
     """Say where this process's next stream goes, and with `only` that it is to go nowhere else."""
     properties = {
         "application.name": "Scaletor Live",
@@ -57,6 +58,8 @@ def aim_at(output: Output, block: int, *, follows_default: bool, only: bool) -> 
         # The plugin is silent while PipeWire's blocks are longer than ours, as a JACK client can hold them.
         "node.force-quantum": block,
     }
+    if is_wide:  # or PipeWire would mix what it takes for surround sound
+        properties["stream.dont-remix"] = True
     os.environ["PIPEWIRE_PROPS"] = os.environ["PIPEWIRE_ALSA"] = json.dumps(properties)
     if not follows_default:
         os.environ["PIPEWIRE_NODE"] = os.environ["PULSE_SINK"] = output.key
@@ -91,4 +94,5 @@ def _output(sink: dict[str, Any], rate: int, least_block: int, default: str | No
         rate,
         is_default=key == default,
         least_block=least_block,
+        channels=int(sink.get("audio.channels") or STEREO),
     )

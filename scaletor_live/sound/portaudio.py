@@ -48,6 +48,7 @@ def _devices(for_input: bool) -> list[Output]:
                     key=str(number),
                     rate=round(device.rate),
                     latency=device.low_output_latency,  # the one that pyo asks for
+                    channels=device.inputs if for_input else device.outputs,
                     is_default=number == (host.default_input if for_input else host.default_output),
                 )
             )

@@ -11,6 +11,8 @@ import os
 import sys
 from typing import Any
 
+from ..library.wav import STEREO
+
 _SYSTEM_FILES: dict[str, str] = {}
 for _name, _file in (("alsa", "libasound.so.2"), ("jack", "libjack.so.0")) * (sys.platform == "linux"):
     with contextlib.suppress(OSError):
@@ -28,9 +30,13 @@ Node = Any
 """Any pyo object. pyo has no type annotations."""
 
 
-def new_server(audio: str, rate: int, block: int = BLOCK, name: str = "scaletor") -> Node:
-    """A stereo server, not yet booted, with no input and none of pyo's own MIDI."""
-    server = pyo.Server(rate, 2, block, duplex=0, audio=audio, jackname=name, verbosity=0, winhost="wasapi")
+def new_server(
+    audio: str, rate: int, block: int = BLOCK, name: str = "scaletor", outputs: int = STEREO
+) -> Node:
+    """A server, not yet booted, with no input and none of pyo's own MIDI."""
+    server = pyo.Server(
+        rate, outputs, block, duplex=0, audio=audio, jackname=name, verbosity=0, winhost="wasapi"
+    )
     server.deactivateMidi()
     return server
 

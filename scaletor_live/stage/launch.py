@@ -3,14 +3,18 @@
 import socket
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from scaletor_controllers.profile import Profile
 
 from ..controls.control import Step
-from ..controls.declared.rig import AUDIO_BLOCK, AUDIO_DEVICE, NO_PORT
+from ..controls.declared.rig import AUDIO_BLOCK, AUDIO_DEVICE, CLICK_OUTPUT, NO_PORT
+from ..controls.sound_kinds import channels_in
 from ..controls.values import Values
 from ..library.set_list.set_lists import SetList
+from ..library.wav import STEREO
 from ..music.moments.scene import Preset
+from ..music.voices import VOICES
 
 
 @dataclass(frozen=True)
@@ -33,10 +37,23 @@ class Launch:
     record: Path | None = None
 
 
-def sound_choice(rig: Values) -> tuple[str, int] | None:
-    """The device and the block size, unless there is to be no sound."""
-    device = device_asked(rig[AUDIO_DEVICE])
-    return (device, rig[AUDIO_BLOCK]) if names_port(device) else None
+class SoundChoice(NamedTuple):
+    device: str
+    block: int
+    width: int = STEREO  # how many outputs are wanted
+
+
+def sound_choice(rig: Values) -> SoundChoice | None:
+    """None if there is to be no sound."""
+    device, own = device_asked(rig[AUDIO_DEVICE]), own_outputs(rig).values()
+    width = max((channel + 1 for channels in own for channel in channels), default=STEREO)
+    return SoundChoice(device, rig[AUDIO_BLOCK], width) if names_port(device) else None
+
+
+def own_outputs(rig: Values) -> dict[str, tuple[int, ...]]:
+    """Of each voice and of the click, counted from 0."""
+    controls = {voice.name: voice.output for voice in VOICES} | {"click": CLICK_OUTPUT}
+    return {name: channels_in(rig[control]) for name, control in controls.items()}
 
 
 def device_asked(choice: str) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..controls.declared.rig import LISTEN_DEVICE
 from ..hearing.ear import Ear
+from ..library.wav import STEREO
 from ..sound.input import Input, open_input
 from ..sound.output import NoDeviceError
 from .child import DONE, LOST_DEVICE, NO_DEVICE, Child
@@ -46,7 +47,8 @@ def _listen(child: Child, device: Input, asked: str) -> None:
         child.beat()
         if blocks := [*wires.own_sound.take()]:
             ear.hear_own(
-                np.frombuffer(b"".join(b.frames for b in blocks), np.float32).reshape(-1, 2), blocks[-1].rate
+                np.frombuffer(b"".join(b.frames for b in blocks), np.float32).reshape(-1, STEREO),
+                blocks[-1].rate,
             )
         samples = device.read()
         silent_polls = 0 if len(samples) else silent_polls + 1

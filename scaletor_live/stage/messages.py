@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ..library.wav import STEREO
 from ..music.events import Event
 from ..sound.output import Output
 
@@ -22,6 +23,7 @@ class SoundReport(NamedTuple):
     latency: float = 0.0
     problem: str = ""
     losses: int = 0  # times that events did not fit the wire
+    channels: int = STEREO  # that the device has
 
 
 class Watch(NamedTuple):

@@ -6,8 +6,8 @@ from scaletor_live.controls.control import Step
 from scaletor_live.library.moves import Move
 from scaletor_live.library.preset import shelf
 from scaletor_live.music.cues import Key
-from scaletor_live.music.notes.timbres import TIMBRES
 from scaletor_live.offline.render import Outputs, render
+from scaletor_live.sound.sources.fm import FmSource
 from tests.support import begun, chroma
 
 RATE = 48_000
@@ -68,7 +68,7 @@ def test_with_everything_up_the_limiter_holds(heard):
     ).max() < 10 ** (-1 / 20)
 
 
-@pytest.mark.parametrize("timbre", TIMBRES)
+@pytest.mark.parametrize("timbre", FmSource.timbres)
 def test_every_timbre_is_in_tune(heard, timbre):
     audio = heard(None, *DRY_ARP, "tonic=A", "arp.rate=0.25", f"arp.timbre={timbre}")
     assert abs(cents_off(audio, 220)) < 1

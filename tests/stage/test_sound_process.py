@@ -22,8 +22,10 @@ def watched(monkeypatch):
 
     def watch(blocks, first=None, outputs=lambda seconds: None):
         wires, clock = Wires(), SimpleNamespace(seconds=0.0)
-        synth = SimpleNamespace(now=0, block=256)
-        server = SimpleNamespace(getBufferSize=lambda: 256, getSamplingRate=lambda: 48_000)
+        synth = SimpleNamespace(now=0, block=256, mixer=SimpleNamespace(route=lambda *_: None))
+        server = SimpleNamespace(
+            getBufferSize=lambda: 256, getSamplingRate=lambda: 48_000, getNchnls=lambda: 2
+        )
 
         wires.rig.put(Rig())
 
@@ -37,7 +39,7 @@ def watched(monkeypatch):
         feeder, choice = SimpleNamespace(synth=synth, losses=0), OutputChoice("auto", first)
         code = sound_process.Supervisor(
             Child("sound", None, wires), Device(server, HEADSET), choice, feeder
-        ).watch(("auto", 256))
+        ).watch(("auto", 256, 2))
         return code, clock.seconds, wires
 
     return watch

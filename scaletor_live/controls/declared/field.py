@@ -165,4 +165,10 @@ ON_COUNT = COUNTS.add(_own("on_count", _COUNT, 0, "How many scales are On", scop
 FROZEN_COUNT = COUNTS.add(
     _own("frozen_count", _COUNT, 0, "How many scales are frozen", scope=Scope.READ_ONLY)
 )
+ON_SHARE = COUNTS.add(
+    _own("on_share", SHARE, 0.0, "The share of the scales that are On", scope=Scope.READ_ONLY)
+)
+HEAT = COUNTS.add(
+    _own("heat", SHARE, 0.0, "The rate of flips, from 0 at rest to 1 in noise", scope=Scope.READ_ONLY)
+)
 SWEEPS = COUNTS.add(_own("sweeps", _COUNT, 0, "Sweeps since the field began", scope=Scope.READ_ONLY))

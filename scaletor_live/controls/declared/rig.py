@@ -5,6 +5,7 @@ from typing import Any
 from ..control import Control, Handler, Scope, Value, action, of_rig
 from ..group import Group
 from ..kinds import Choice, Kind, Number, OneOf, Switch, Text, Whole
+from ..sound_kinds import OutputPlaces
 from .ranges import MOST_ENTRIES
 
 NO_PORT, MAIN_PORT = "none", "main"
@@ -36,6 +37,12 @@ AUDIO_BLOCK = _device(
     OneOf((64, 128, 256, 512, 1024, 2048)),
     256,
     "Samples to a block; fewer are quicker. JACK sets its own",
+)
+BANK = _device(
+    "bank", Text("none, or the file of a SoundFont"), NO_PORT, "The sampled instruments: an SF2 or SF3 file"
+)
+CLICK_OUTPUT = _device(
+    "click.output", OutputPlaces(), MAIN_PORT, "The outputs of the sound device on which the click is heard"
 )
 TEST_TONE: Control[None] = _action("test_tone", "Play a few notes, left and right, in the audio only")
 AUDIO_OFFSET = _setting(

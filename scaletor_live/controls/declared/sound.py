@@ -17,6 +17,22 @@ DELAY_BEATS = SOUND.add(Control("delay.beats", _ECHOES, 0.75, "Beats between ech
 DELAY_FEEDBACK = SOUND.add(
     Control("delay.feedback", Number(0, 0.9), 0.35, "How much of an echo comes round again", glides=True)
 )
+FILTER = SOUND.add(
+    Control(
+        "filter",
+        Number(-1, 1),
+        0.0,
+        "A resonant filter on the whole mix: below 0 it cuts highs, above 0 lows",
+        glides=True,
+        during_takes=True,
+    )
+)
+FORCE = SOUND.add(
+    Control("force", Number(-1, 1), 0.0, "How hard the band plays, from a whisper to full", glides=True)
+)
+PHRASING = SOUND.add(
+    Control("phrasing", SHARE, 0.0, "How far the band's force follows the phrase and the kind of section")
+)
 VOLUME = SOUND.add(of_rig("volume", SHARE, 0.8, "The main volume", in_takes=True))
 CONCERT_PITCH = SOUND.add(
     of_rig("concert_pitch", Number(380, 500, decimals=0), 440.0, "The A above middle C, in Hz", in_takes=True)

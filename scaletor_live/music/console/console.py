@@ -25,7 +25,7 @@ _OTHER_WORDS = {
     **dict.fromkeys(("key", "root", "root_note", "keynote"), "tonic"),
     **dict.fromkeys(("bpm", "beats_per_minute"), "tempo"),
     **dict.fromkeys(("meter", "metre", "time", "time_signature", "signature"), "beats_per_bar"),
-    **dict.fromkeys(("temperature", "heat", "β"), "beta"),
+    **dict.fromkeys(("temperature", "β"), "beta"),
     **dict.fromkeys(("edo", "tet", "tuning"), "divisions"),
     **dict.fromkeys(("title",), "name"),
     **dict.fromkeys(("description", "comment"), "about"),

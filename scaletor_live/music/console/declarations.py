@@ -19,14 +19,14 @@ _AFTER_VOICES = sound.SOUND, presets.RECALLING, takes.TAKES, rig.RIG
 
 @cache
 def groups_for(divisions: int) -> tuple[TunedGroup, ...]:
-    routes = tuple(control for voice in VOICES for control in (voice.port, voice.midi_channel))
+    routes = tuple(control for voice in VOICES for control in (voice.output, voice.port, voice.midi_channel))
     return (
         *(group for spec in FIELDS for group in spec.groups(divisions)),
         *(group.at(divisions) for group in _OF_MUSIC),
         _form(divisions),
         *(TunedGroup("Voices", voice.title, "sound", tuple(voice.controls(divisions))) for voice in VOICES),
         *(group.at(divisions) for group in _AFTER_VOICES),
-        TunedGroup("The rig", "Voices on MIDI out", None, routes),
+        TunedGroup("The rig", "Where the voices go", None, routes),
     )
 
 

@@ -22,8 +22,10 @@ from ...controls.declared.field import (
     FOCUS,
     FREEZE,
     FROZEN_COUNT,
+    HEAT,
     MAGNETIC,
     ON_COUNT,
+    ON_SHARE,
     RELEASE_FREEZE,
     RELEASE_SUBSPACE,
     RESET,
@@ -181,6 +183,8 @@ class Field(Captured[FieldMemory]):
         return {
             ON_COUNT.under(self.prefix): lambda: self.on_count,
             FROZEN_COUNT.under(self.prefix): lambda: sum(self.chain.count_by_length("frozen")),
+            ON_SHARE.under(self.prefix): lambda: self.on_count / self.size,
+            HEAT.under(self.prefix): lambda: self.heat,
             SWEEPS.under(self.prefix): lambda: self.visits // self.size,
         }
 

@@ -35,9 +35,11 @@ class Sounding(Captured[list[Held]]):
     undone_by = ()
     schema = list_of(row(Held, note=NOTE_ON, until=optional(WHOLE)))
 
-    def __init__(self, transport: Transport, emit: Callable[[Event], None]) -> None:
+    def __init__(
+        self, transport: Transport, emit: Callable[[Event], None], force: Callable[[str], float]
+    ) -> None:
         self._transport = transport
-        self._emit = emit
+        self._emit, self._force = emit, force
         self.notes: dict[tuple[str, float], Held] = {}
         self._ends: set[int | None] = set()
 
@@ -55,7 +57,7 @@ class Sounding(Captured[list[Held]]):
         """Play for so many ticks, or until stopped. `offset` moves the onset by part of a tick."""
         self.stop(voice, pitch, offset)
         tick = self._transport.tick + offset
-        velocity = min(127, max(1, round(127 * loudness)))
+        velocity = min(127, max(1, round(127 * loudness * self._force(voice))))
         note = NoteOn(tick, self._transport.seconds(tick), voice, pitch, velocity, round(pan, 3), drum)
         self.hold(note, None if ticks is None else self._transport.tick + max(1, round(ticks)))
         self._emit(note)

@@ -11,7 +11,6 @@ from ...controls.kinds import Choice, Number, Switch, Whole
 from ..events import TICKS
 from ..moments.schema import WHOLE, stored
 from ..notes.energy import draw, rub_energy
-from ..notes.sounding import in_range
 from .voice import RATE, InstrumentView, Voice, onset
 
 # From the number of a note and the number of notes in the span, to a degree of the scale.
@@ -75,7 +74,7 @@ class Arp(Voice):
         view.sounding.start(self.name, pitch, loudness, due.ticks * gate, offset=due.offset, pan=pan)
 
     def land(self, view: InstrumentView, ticks: int) -> None:
-        pitch = in_range(view.tonality.pitch(view.chord.root) + self.transposition(view))
+        pitch = self.within(view, view.tonality.pitch(view.chord.root))
         view.sounding.start(self.name, pitch, 0.75, ticks, pan=0.34)
 
     def coming_pitches(self, view: InstrumentView, ticks: float) -> list[float]:
@@ -90,7 +89,7 @@ class Arp(Voice):
         notes = _notes(view)
         octave, place = divmod(degree, len(notes))
         pitch = view.tonality.pitch(octave * view.tonality.scale.divisions + notes[place])
-        return in_range(pitch + self.transposition(view) - 12 * (view[ARP_OCTAVES] > 2))
+        return self.within(view, pitch - 12 * (view[ARP_OCTAVES] > 2))
 
 
 def _notes(view: InstrumentView) -> list[int]:

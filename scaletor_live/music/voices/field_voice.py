@@ -31,6 +31,7 @@ from ..moments.captured import Recalling
 from ..moments.schema import COUNT, FLAG, NUMBER, WHOLE, checked, list_of, row, stored
 from ..notes.energy import STEP, draw, gumbel, line_energy, rub_energy, rubs
 from ..notes.sounding import in_range
+from ..notes.timbres import TIMBRES
 from .phrases import PhraseRole, Stroke, phrase_ticks, strokes
 from .voice import GLANCE, RATE, InstrumentView, Onset, Voice, onset
 
@@ -138,7 +139,7 @@ class FieldVoice(Voice):
         around = view.sounding.pitched()
         if tones:
             pitch = min(tones, key=lambda tone: abs(tone - last) + rub_energy(tone, around))
-            view.sounding.start(self.name, in_range(pitch), 0.75, ticks)
+            view.sounding.start(self.name, TIMBRES[view[self.timbre]].within(pitch), 0.75, ticks)
 
     def saved(self, controls: Values) -> dict[str, Any]:
         """A phrase that is locked."""
@@ -274,6 +275,8 @@ class FieldVoice(Voice):
         divisions = selected.scale.divisions
         index = self.scales[column] if strays else self.scales[column] & selected.scale.index
         centre = min(_HIGHEST_CENTRE, 67 + 15 * _place(column, divisions) + self.transposition(view))
+        timbre = TIMBRES[view[self.timbre]]
+        centre = min(timbre.high - _REACH, max(timbre.low + _REACH, centre))
         ladder = Tonality(selected.tonic, Scale(divisions, index)).pitches(centre - _REACH, centre + _REACH)
         view.sounding.stop_all(lambda note: note.voice == self.name and note.pan == _pan(column))
         around, own = view.pitches_within(stroke.ticks), view.sounding.pitches(self.name)
@@ -309,7 +312,12 @@ class FieldVoice(Voice):
             pan = _pan(note.column)
             view.sounding.stop_all(lambda held: held.voice == self.name and held.pan == pan)
             view.sounding.start(
-                self.name, note.pitch, level * note.loudness, note.ticks, offset=note.offset, pan=pan
+                self.name,
+                TIMBRES[view[self.timbre]].within(note.pitch),
+                level * note.loudness,
+                note.ticks,
+                offset=note.offset,
+                pan=pan,
             )
 
 

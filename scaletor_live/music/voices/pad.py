@@ -65,7 +65,7 @@ class Pad(Voice):
             and not _strikes_soon(view, rhythm)
         ):
             ticks = TICKS  # so that every chord of a chart is heard
-        strikes = ticks or (rhythm == "hold" and view.transport.in_bar == 0 and not TIMBRES[timbre].sustain)
+        strikes = ticks or (rhythm == "hold" and view.transport.in_bar == 0 and not TIMBRES[timbre].sustains)
         if not (is_new or strikes or (rhythm == "hold" and not held)):
             return
         wanted = self._pitches(view)

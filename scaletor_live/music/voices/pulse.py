@@ -32,7 +32,7 @@ class Pulse(Voice):
 
     def land(self, view: InstrumentView, ticks: int) -> None:
         interval, drum, loudness, pan = _FIRST
-        pitch = view.tonality.pitch(interval * view.field.divisions // 12) + self.transposition(view)
+        pitch = self.within(view, view.tonality.pitch(0) + interval)
         view.sounding.start(self.name, pitch, loudness, TICKS, pan=pan, drum=drum)
 
     def play(self, view: InstrumentView) -> None:
@@ -45,7 +45,7 @@ class Pulse(Voice):
             return
         is_long = scale.steps[scale.notes.index(pulse)] * scale.length >= scale.divisions
         interval, drum, loudness, pan = _FIRST if pulse == 0 else _LONG if is_long else _SHORT
-        pitch = view.tonality.pitch(0) + interval + self.transposition(view)
+        pitch = self.within(view, view.tonality.pitch(0) + interval)
         loudness += 0.08 * due.weight
         view.sounding.start(
             self.name, pitch, loudness, due.ticks * 0.9, offset=due.offset, pan=pan, drum=drum

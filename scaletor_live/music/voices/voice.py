@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from random import Random
 from typing import ClassVar, NamedTuple, Protocol, Self
 
@@ -15,6 +16,7 @@ from ...controls.declared.ranges import SHARE
 from ...controls.declared.rig import MAIN_PORT
 from ...controls.group import Group
 from ...controls.kinds import Choice, Number, Switch, Text, Whole
+from ...controls.sound_kinds import OutputPlaces, Programs
 from ...theory.chords import Chord
 from ...theory.tonality import Tonality
 from ..events import TICKS
@@ -109,7 +111,7 @@ class Voice(CapturedData):
     default_timbre: ClassVar[str]
     gain: ClassVar[float] = 0.4  # at full level, which balances it against the others
     turn: ClassVar[int] = 2  # within a tick, voices with earlier turns choose first
-    # Its room in the spectrum, in Hz, and how much of it goes to the echo and the reverb.
+    # Its room in the spectrum, in Hz, and how much of it usually goes to the echo and the reverb.
     low_cut: ClassVar[float] = 30.0
     high_cut: ClassVar[float | None] = None
     ambience: ClassVar[float] = 1.0
@@ -123,6 +125,14 @@ class Voice(CapturedData):
     solo: ClassVar[Control[bool]]
     register: ClassVar[Control[int]]
     timbre: ClassVar[Control[str]]
+    program: ClassVar[Control[str]]
+    brightness: ClassVar[Control[float]]
+    attack: ClassVar[Control[float]]
+    decay: ClassVar[Control[float]]
+    pan: ClassVar[Control[float]]
+    reverb: ClassVar[Control[float]]
+    delay: ClassVar[Control[float]]
+    output: ClassVar[Control[str]]
     port: ClassVar[Control[str]]
     midi_channel: ClassVar[Control[int]]
 
@@ -150,6 +160,27 @@ class Voice(CapturedData):
         cls.timbre = Control(
             f"{name}.timbre", Choice(tuple(TIMBRES)), cls.default_timbre, f"The sound of {title}"
         )
+        cls.program = Control(
+            f"{name}.program",
+            Programs(),
+            "none",
+            f"A program of the bank that {title} plays in place of its timbre",
+        )
+        shaping = partial(Control[float], kind=Number(-1, 1), default=0.0, glides=True)
+        cls.brightness = shaping(f"{name}.brightness", help=f"Makes {title} duller or brighter")
+        cls.attack = shaping(
+            f"{name}.attack", help=f"Makes the notes of {title} start more sharply or more softly"
+        )
+        cls.decay = shaping(f"{name}.decay", help=f"Makes the notes of {title} die sooner or ring longer")
+        cls.pan = shaping(f"{name}.pan", help=f"Moves {title} to the left or the right", during_takes=True)
+        cls.reverb = Control(
+            f"{name}.reverb", SHARE, cls.ambience, f"How much of {title} goes to the reverb", glides=True
+        )
+        cls.delay = Control(
+            f"{name}.delay", SHARE, cls.ambience, f"How much of {title} goes to the echo", glides=True
+        )
+        about = f"The outputs of the sound device on which {title} is heard"
+        cls.output = of_rig(f"{name}.output", OutputPlaces(), MAIN_PORT, about, local_only=True)
         about = f"Where {title} is sent while MIDI out is on"
         cls.port = of_rig(
             f"{name}.port", Text("main, or part of a MIDI port's name"), MAIN_PORT, about, local_only=True
@@ -160,6 +191,7 @@ class Voice(CapturedData):
     @classmethod
     def controls(cls, divisions: int) -> Iterator[Control]:
         yield from (cls.level, cls.mute, cls.solo, cls.register, cls.timbre)
+        yield from (cls.program, cls.brightness, cls.attack, cls.decay, cls.pan, cls.reverb, cls.delay)
         yield from cls.own.at(divisions).controls
 
     @property
@@ -186,6 +218,10 @@ class Voice(CapturedData):
     def playing_scales(self) -> list[int]:
         """The On scales that it is playing, which the window marks."""
         return []
+
+    def within(self, view: InstrumentView, pitch: float) -> float:
+        """In its register, and then in the range of its instrument."""
+        return TIMBRES[view[self.timbre]].within(pitch + self.transposition(view))
 
     def transposition(self, view: InstrumentView) -> float:
         return 12 * view[self.register]

@@ -301,6 +301,7 @@ class InstrumentLoop:
         self.devices.used_at |= {NOTES_OUT: noted, CLOCK_TO: pulsed}
         self.devices.describe(state, now)
         self.input.describe(state)
+        self.sound.describe(state)
         state.lamps |= {
             RigPart.SOUND: self.sound.lamp(is_active=now - noted < ACTIVE_SECONDS),
             RigPart.CLOCK_IN: self.clock.lamp(state.lamp(RigPart.CLOCK_IN)),

@@ -28,7 +28,7 @@ _POLL_SECONDS = 0.03
 # Counted in polls and not in seconds, so that a laptop's sleep does not look like a hang.
 _POLLS_TO_A_HANG = {"instrument": 200, "sound": 50, "ports": 100, "listener": 100}
 _POLLS_TO_START = {
-    "sound": 500,
+    "sound": 2000,  # which compiles its sources at the very first start
     "listener": 500,
 }  # a driver can hang in opening its device; the others may take their time
 _RETRY_SECONDS = 0.25

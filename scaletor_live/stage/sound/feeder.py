@@ -10,6 +10,7 @@ from ...wires import Wires
 from ..messages import Cut, TapeBlock
 
 _WINDOW_SECONDS = 0.25
+_METER_SAMPLES = 1024
 _SLEW = 0.01  # of the time that passes
 _LEAP_SECONDS = 0.15
 
@@ -56,6 +57,9 @@ class Feeder:
             self._hush()
             self.losses += 1
         synth.prepare()
+        if synth.now % _METER_SAMPLES < synth.block:
+            meters = [channel.meter * synth.mixer.volume for channel in synth.channels.values()]
+            self._flags.meters[: len(meters)] = meters
 
     def _hush(self) -> None:
         self.synth.drop_notes_to_come()

@@ -7,8 +7,9 @@ import time
 from ...sound.choice import OutputChoice
 from ...sound.device import Device, boot
 from ...sound.output import PIPEWIRE, NoDeviceError, Output
+from ...sound.synth import compile_sources
 from ..child import DONE, LOST_DEVICE, MOVED, NO_DEVICE, Child
-from ..launch import sound_choice
+from ..launch import SoundChoice, own_outputs, sound_choice
 from ..messages import SoundReport, Watch
 from .feeder import Feeder
 
@@ -27,8 +28,9 @@ class Supervisor:
         self._heard_on: Output | None = device.output
         self._report: SoundReport | None = None
         self._watch: Watch | None = None
+        self._routes: object = None
 
-    def watch(self, wanted: tuple[str, int] | None) -> int:
+    def watch(self, wanted: SoundChoice | None) -> int:
         """Until the rig wants something else, or the device is lost. Returns the exit code."""
         synth, seen, stalled = self._feeder.synth, 0, 0
         while not self._child.ending:
@@ -37,6 +39,7 @@ class Supervisor:
             time.sleep(_WATCH_SECONDS)
             if sound_choice(self._child.rig) != wanted:
                 return MOVED
+            self._follow_routes()
             stalled, seen = stalled + 1 if synth.now == seen else 0, synth.now
             if stalled >= (_STALLED_WATCHES if seen > _SETTLING_BLOCKS * synth.block else _WAKING_WATCHES):
                 return LOST_DEVICE
@@ -47,6 +50,13 @@ class Supervisor:
                 if must_move:
                     return MOVED
         return DONE
+
+    def _follow_routes(self) -> None:
+        device = self._device
+        routes = own_outputs(self._child.rig), device.server.getNchnls()
+        if routes != self._routes:
+            self._routes = routes
+            self._feeder.synth.mixer.route(*routes)
 
     def _follow_outputs(self) -> bool:
         """Says whether the sound belongs on another output."""
@@ -69,7 +79,13 @@ class Supervisor:
             self._watch = watch
             wires.output_watch.put(watch)
         title = output.title if output else ""
-        report = SoundReport(os.getpid(), title, self._device.latency, losses=self._feeder.losses)
+        report = SoundReport(
+            os.getpid(),
+            title,
+            self._device.latency,
+            losses=self._feeder.losses,
+            channels=self._device.channels,
+        )
         if report != self._report:
             self._report = report
             wires.sound_report.put(report)
@@ -80,15 +96,18 @@ def run(child: Child) -> int:
     earlier: Watch | None = wires.output_watch.fresh()
     if not (wanted := sound_choice(child.rig)):
         return DONE
-    asked, block = wanted
+    asked, block, width = wanted
+    compile_sources()
     choice = OutputChoice(asked, earlier.first if earlier and earlier.asked == asked else None)
     try:
-        device = boot(choice, block)
+        device = boot(choice, block, width)
     except NoDeviceError as error:
         wires.sound_report.put(SoundReport(0, problem=str(error)))
         return NO_DEVICE
     wires.outputs.fresh()  # older than the list that was just read
     feeder = Feeder(device.server, wires)
+
+    feeder.synth.mixer.route(own_outputs(child.rig), device.server.getNchnls())
 
     def leave_if_changed(block: int) -> None:
         """pyo would take a new block size from JACK without resizing its buffers, and overrun them."""

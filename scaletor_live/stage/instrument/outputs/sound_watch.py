@@ -2,10 +2,11 @@
 
 from ....controls.values import Values
 from ....errors import printable
-from ....session.rig_state import Lamp
+from ....music.voices import VOICES
+from ....session.rig_state import Lamp, RigState
 from ....session.sender import Notify
 from ....wires import Wires
-from ...launch import sound_choice
+from ...launch import own_outputs, sound_choice
 from ...messages import SoundReport
 
 
@@ -13,6 +14,7 @@ class SoundWatch:
     def __init__(self, wires: Wires, notify: Notify) -> None:
         self._wires, self._notify = wires, notify
         self._is_wanted = False
+        self._own_outputs: dict[str, tuple[int, ...]] = {}
         self._report: SoundReport | None = None
 
     @property
@@ -25,12 +27,26 @@ class SoundWatch:
         return self._report.latency if self._is_wanted and self._report else 0.0
 
     def follow(self, rig: Values) -> None:
-        self._is_wanted = sound_choice(rig) is not None
+        self._is_wanted, self._own_outputs = sound_choice(rig) is not None, own_outputs(rig)
+
+    def describe(self, state: RigState) -> None:
+        if self._is_wanted and self._report and self._report.device:
+            state.sound_channels = self._report.channels
+            state.meters = {
+                voice.name: round(peak, 4)
+                for voice, peak in zip(VOICES, self._wires.flags.meters, strict=False)
+            }
 
     def lamp(self, is_active: bool) -> Lamp:
         report = self._report
         if not self._is_wanted:
             return Lamp()
+        beyond = [
+            name for name, own in self._own_outputs.items() if report and own and max(own) >= report.channels
+        ]
+        if report and report.device and beyond:
+            remedy = f"It has {report.channels} outputs; choose another for {beyond[0].title()}."
+            return Lamp(printable(report.device), False, remedy)
         if report and report.device:
             return Lamp(
                 f"{printable(report.device)}, {1000 * report.latency:.0f} ms", True, is_active=is_active

@@ -7,7 +7,7 @@ import numpy as np
 import soxr
 
 from ....errors import UserError
-from ....library.wav import MOST_FRAMES, Frames, WavFile
+from ....library.wav import MOST_FRAMES, STEREO, Frames, WavFile
 from ...messages import TapeBlock
 
 _GAP_SECONDS = 0.02  # blocks that lie closer than this follow on
@@ -31,7 +31,7 @@ class Tape:
 
     def write(self, block: TapeBlock) -> None:
         file = self._file = self._file or WavFile(self._path, block.rate)
-        frames, start = np.frombuffer(block.frames, np.float32).reshape(-1, 2), block.time - self._began
+        frames, start = np.frombuffer(block.frames, np.float32).reshape(-1, STEREO), block.time - self._began
         if block.rate != self._rate or abs(start - self._until) > _GAP_SECONDS:
             self.fill_to(block.time)
             self._until = file.frames / file.rate
@@ -40,7 +40,7 @@ class Tape:
                 return
             self._rate = block.rate
             self._converter = (
-                soxr.ResampleStream(block.rate, file.rate, 2) if block.rate != file.rate else None
+                soxr.ResampleStream(block.rate, file.rate, STEREO) if block.rate != file.rate else None
             )
         self._until += len(frames) / block.rate
         self._append(file, self._converter.resample_chunk(frames) if self._converter else frames)
@@ -62,4 +62,4 @@ class Tape:
 
 
 def _silence(length: int) -> Frames:
-    return np.zeros((length, 2), np.float32)
+    return np.zeros((length, STEREO), np.float32)
