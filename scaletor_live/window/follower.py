@@ -20,6 +20,8 @@ class Follower:
         ui, files, status, now = self._ui, self._ui.files, self._ui.status, self._ui.snapshot.time
         ui.worker.collect()
         tour.follow(ui)
+        for sheet in ui.sheets.values():
+            sheet.follow()
         if status.set_list_file != self._set_list and not status.take:
             self._set_list = status.set_list_file
             self._take_up(Path(self._set_list) if self._set_list else None)

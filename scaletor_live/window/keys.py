@@ -9,6 +9,7 @@ import numpy as np
 from scaletor_engine import Scale
 
 from ..controls.declared.field import DELETE_SELECTED, FREEZE_SELECTED, MAGNETIC
+from ..controls.declared.form import COUNT_IN, COUNT_OFF, END
 from ..controls.declared.presets import NEXT_PRESET, PREVIOUS_PRESET, REDO, UNDO
 from ..controls.declared.rig import LEARN, QUIT, RECORDING
 from ..controls.declared.scale import (
@@ -66,6 +67,8 @@ def press(ui: Ui, name: str, typed: str) -> None:
     listed, is_command = shortcuts(ui), name.startswith("ctrl+")
     for wanted in (name,) if is_command else (typed, name.removeprefix("shift+")):
         if shortcut := next((each for each in listed if wanted in each.names), None):
+            if ui.state.sheet:
+                ui.state.sheet.leave_text()
             shortcut.press(ui)
             return
 
@@ -149,6 +152,8 @@ _FOR_PLAYING = (
     Shortcut(("-",), "", "", lambda ui: ui.nudge(ARP_RATE, -1)),
     Shortcut(("h",), "H", "Arp plays slow, medium or fast", _next_pace),
     Shortcut(("space",), "Space", "Play or stop", lambda ui: ui.cycle(PLAYING)),
+    Shortcut(("c",), "C", "Count in, and play", lambda ui: ui.do(COUNT_OFF, ui[COUNT_IN] or None)),
+    Shortcut(("e",), "E", "End the piece; twice, at the next bar", lambda ui: ui.do(END)),
     Shortcut(("t",), "T", "Tap the tempo", lambda ui: ui.do(TAP)),
     Shortcut(("/",), "/", "Find a scale", lambda ui: ui.sheet(ScaleSearch).open()),
     Shortcut(("p",), "P", "Presets", lambda ui: ui.sheet(PresetsSheet).toggle()),

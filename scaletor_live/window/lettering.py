@@ -46,6 +46,11 @@ def fitted(text: str, size: int, colour: Colour, bold: bool, limit: int | None) 
     return image
 
 
+@lru_cache(maxsize=2048)
+def letter_width(letter: str, size: int) -> int:
+    return math.ceil(_SIGN_WIDTH * size) if letter in _SIGNS else _advance(letter, size, False)
+
+
 @cache
 def _font(bold: bool) -> pygame.freetype.Font:
     pygame.freetype.init()

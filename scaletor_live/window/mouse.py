@@ -21,6 +21,8 @@ class Mouse:
         self._point, state = point, self._ui.state
         spot = next(iter(self._screen.spots_at(point)), None)
         state.focus = ""
+        if state.sheet:
+            state.sheet.leave_text()
         if spot is None:
             return
         if spot.target and (learns or state.choosing):
@@ -39,7 +41,9 @@ class Mouse:
             spot.click(point)
 
     def release(self) -> None:
-        self._held = None
+        spot, self._held = self._held, None
+        if spot and spot.release:
+            spot.release()
 
     def move(self, point: Point, fine: bool) -> None:
         (x, y), self._point, spot = self._point, point, self._held

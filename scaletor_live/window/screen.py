@@ -10,6 +10,7 @@ from .panels import (
     chain,
     field,
     footer,
+    form,
     gallery,
     guide,
     running_order,
@@ -132,6 +133,10 @@ class Screen:
         lower, has_order = gallery if self.ui.state.tour is None else guide, running_order.is_wanted(self.ui)
         panels = _side_by_side(above, {main: None, scale: _SCALE})
         panels |= _side_by_side(below, {lower: None, running_order: _SCALE} if has_order else {lower: None})
+        if main is field and form.is_wanted(self.ui):
+            whole, taken = panels[field], form.HEIGHT + _GAP
+            panels[form] = whole._replace(h=form.HEIGHT)
+            panels[field] = whole._replace(y=whole.y + taken, h=whole.h - taken)
         if main is sheet:
             del panels[lower]
             panels |= {

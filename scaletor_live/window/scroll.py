@@ -14,10 +14,10 @@ class Scroll(Watched):
     def move(self, by: float, low: int, high: int) -> None:
         self.first = min(high, max(low, self.first + round(by)))
 
-    def follow(self, chosen: int, shown: int, total: int) -> int:
-        """The first item in view. The chosen one comes into view whenever it changes."""
+    def follow(self, chosen: int, shown: int, total: int, ahead: int = 0) -> int:
+        """The first item in view. The chosen one comes into view whenever it changes, with so many after it."""
         first = self.first
         if chosen != self._followed:
-            first = min(chosen, max(first, chosen - shown + 1))
+            first = max(0, min(chosen, max(first, chosen + ahead - shown + 1)))
         self.first, self._followed = min(first, max(0, total - shown)), chosen
         return self.first

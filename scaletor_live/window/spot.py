@@ -21,4 +21,5 @@ class Spot:
     travel: Point = 0, -120  # the drag that takes it from bottom to top
     target: str | None = None
     carry: Callable[[Point], None] | None = None  # told where the pointer is, while the button stays down
+    release: Callable[[], None] | None = None  # told when the button comes up after that
     is_stop: bool = True  # of the Tab key, if it is on a sheet

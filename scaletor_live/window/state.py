@@ -58,6 +58,12 @@ class AnySheet(Watched, ABC):
     def typed_in(self, text: TextBox) -> None:
         """Called when the player has changed a text while it is open."""
 
+    def leave_text(self) -> None:
+        """Called before a click or a shortcut takes effect, which may rely on what has been typed."""
+
+    def follow(self) -> None:
+        """Called before every frame, whether it is open or not."""
+
 
 @dataclass(eq=False)
 class WindowState(Watched):

@@ -16,7 +16,7 @@ _ON_ARRIVAL: dict[str, Any] = {"in_steps": InSteps.ON_ARRIVAL}
 _WHEN: Kind = Choice(("phrase", "bar"))
 _BARS_OF_CLICKS: Kind = Whole(1, 8)
 
-FORM = Group("The piece", "Form", "chain")
+FORM = Group("The piece", "Form")
 CHART = FORM.add(Control("chart", Charts(), Chart(), "The tune's chords and form", is_of_whole_piece=True))
 CHART_CHORUSES = FORM.add(
     Control(

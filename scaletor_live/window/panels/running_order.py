@@ -6,6 +6,7 @@ from .. import theme, widgets
 from ..canvas import Box
 from ..ui import Ui, target_of
 from ..watching import by_outcome
+from . import form
 
 
 def is_wanted(ui: Ui) -> bool:
@@ -71,9 +72,16 @@ def _entry(ui: Ui) -> tuple[str, str, str, str]:
         return status.name, "not from the list", following, ""
     bars = None if status.bars_left is None else status.bars_left + 1
     left = "until Next" if bars is None else "last bar" if bars == 1 else f"{bars} bars left"
+    rows = ui.files.draft.rows[status.entry :] if ui.files.draft else ()
+    if ending := form.ending_in_words(ui):
+        left = ending
+    elif bars is not None and rows and rows[0].end:
+        left += ", then ends"
+    elif not rest:
+        left = ""
     return (
         f"{status.entry + 1}/{len(status.set_list)}  {status.name}",
-        left if rest else "",
+        left,
         following,
         status.note,
     )

@@ -35,9 +35,30 @@ def draw(ui: Ui, box: Box) -> None:
         middle = middle._replace(w=middle.w - 124)
         _controls(ui, side)
     _polygon(ui, middle, big)
-    if symbol := tonality.symbol(ui.status.moving_chord):
+    if symbol := tonality.chord or tonality.symbol(ui.status.moving_chord):
         canvas.text(symbol.signed, (middle.x, middle.y + 12 * big), 17 * big, theme.NEIGHBOUR, bold=True)
-    _coming(ui, coming, big)
+    if following := _next_written_chord(ui):
+        canvas.text(f"→ {following}", (middle.right, middle.y + 12 * big), 15 * big, theme.WARNING, align=1)
+    (_count_in if ui.status.counting_in else _coming)(ui, coming, big)
+
+
+@by_outcome
+def _next_written_chord(ui: Ui) -> str:
+    following = ui.status.next_chord
+    return following[0].chord.signed if following and following[0].chord else ""
+
+
+@by_outcome
+def _counted_beat(ui: Ui) -> int:
+    return int(ui.status.beat)
+
+
+def _count_in(ui: Ui, box: Box, big: float) -> None:
+    beats, counted = ui.status.beats_per_bar, _counted_beat(ui)
+    for beat, place in enumerate(box.columns(beats, 4)):
+        face, ink = (theme.WARNING, theme.BACKDROP) if beat == counted else (theme.RAISED, theme.QUIET)
+        ui.canvas.rounded(place, face, 7)
+        ui.canvas.text(str(beat + 1), place.centre, min(30 * big, 0.7 * place.w), ink, align=0.5, bold=True)
 
 
 @by_outcome

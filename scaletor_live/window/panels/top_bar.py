@@ -2,9 +2,10 @@
 
 from functools import partial
 
+from ...controls.declared.form import COUNT_IN, COUNT_OFF, END
 from ...controls.declared.presets import NEXT_PRESET, PREVIOUS_PRESET, SAVE
 from ...controls.declared.rig import LEARN, RECORDING
-from ...controls.declared.time import BEAT_UNIT, BEATS_PER_BAR, PLAYING, STOP, TAP, TEMPO
+from ...controls.declared.time import PLAYING, STOP, TAP, TEMPO
 from .. import saving, theme, widgets
 from ..canvas import Box
 from ..sheets.help import WordsHelp
@@ -13,12 +14,13 @@ from ..sheets.settings import ChainSheet
 from ..spot import Spot
 from ..ui import Ui, target_of
 from ..watching import by_outcome
+from . import form
 
 
 def draw(ui: Ui, box: Box) -> None:
     row, state = box.inset(4, (box.h - 26) / 2), ui.state
-    _preset(ui, row._replace(w=560))
-    _transport(ui, Box(row.x + 580, row.y, 360, row.h))
+    _preset(ui, row._replace(w=450))
+    _transport(ui, Box(row.x + 456, row.y, 646, row.h))
     record, learn, projector = Box(row.right - 304, row.y, 270, row.h).columns(3, 4)
     label, lit = _recorded(ui) or "Record", theme.ALARM if ui[RECORDING] else None
     widgets.cycler(ui, record, f"    {label}", RECORDING, lit)
@@ -43,12 +45,9 @@ def draw(ui: Ui, box: Box) -> None:
 
 @by_outcome
 def _place(ui: Ui) -> str:
-    snapshot = ui.snapshot
-    return (
-        "count-in"
-        if snapshot.status.counting_in
-        else f"bar {snapshot.status.bar}.{int(snapshot.status.beat) + 1}"
-    )
+    status = ui.status
+    bar = status.bar if status.take else status.form.bar
+    return "count-in" if status.counting_in else f"bar {bar}.{int(status.beat) + 1}"
 
 
 @by_outcome
@@ -90,10 +89,20 @@ def _transport(ui: Ui, box: Box) -> None:
     ui.canvas.triangle(play.centre, 11, theme.SELECTED if ui[PLAYING] else theme.TEXT)
     widgets.step_button(ui, stop, "", STOP, lit=None if ui[PLAYING] else theme.WARNING)
     ui.canvas.rounded(Box(stop.centre[0] - 5, stop.centre[1] - 5, 10, 10), theme.TEXT, 1.5)
+    count, lit = Box(box.x + 78, box.y, 66, box.h), theme.WARNING if ui.status.counting_in else None
+    press, help = partial(ui.do, COUNT_OFF, ui[COUNT_IN] or None), "Count in, and play.   C"
+    widgets.button(ui, count, "Count in", "count", press, help, lit=lit, target=target_of(COUNT_OFF))
+    ending = form.ending_in_words(ui)
+    widgets.step_button(ui, Box(box.x + 146, box.y, 44, box.h), "End", END, lit=theme.WARNING if ending else None)
+    ui.canvas.text(ending, (box.x + 492, box.centre[1]), 14, theme.WARNING, bold=True, room=box.w - 492)
+    _time(ui, box._replace(x=box.x + 120))
+
+
+def _time(ui: Ui, box: Box) -> None:
     widgets.stepper(ui, Box(box.x + 80, box.y, 100, box.h), TEMPO, "{} bpm")
     widgets.step_button(ui, Box(box.x + 184, box.y, 38, box.h), "Tap", TAP)
     ui.canvas.text(_place(ui), (box.x + 234, box.centre[1]), 14, room=84)
-    ui.canvas.text(f"{ui[BEATS_PER_BAR]}/{ui[BEAT_UNIT]}", (box.x + 322, box.centre[1]), 13, theme.QUIET)
+    ui.canvas.text(f"{ui.status.beats_per_bar}/{ui.status.beat_unit}", (box.x + 322, box.centre[1]), 13, theme.QUIET)
     help = "The metre. Click to change it, under Time."
     ui.spots.append(
         Spot("metre", Box(box.x + 316, box.y, 44, box.h), help, lambda _: ui.sheet(ChainSheet).toggle())

@@ -14,6 +14,7 @@ FILES = [
     "controllers",
     "stands",
     "takes",
+    "tune",
     "routing",
     "settings",
     "search",

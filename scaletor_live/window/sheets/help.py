@@ -28,7 +28,7 @@ _MOUSE = {
     "Shift + drag": "Move a fader finely",
     "Double click": "Back to the default",
     "Right click": "MIDI learn",
-    "Drop a file": "A preset, a set list or a sequence",
+    "Drop a file": "A preset, lead sheet, set list or sequence",
 }
 
 

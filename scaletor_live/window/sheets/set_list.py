@@ -15,7 +15,7 @@ from ...library.preset.shelf import Listing
 from ...library.set_list import set_file, set_list_edits
 from ...library.set_list.set_list_edits import Draft
 from ...library.set_list.set_list_file import Row
-from .. import theme
+from .. import theme, widgets
 from ..canvas import Box
 from ..spot import Spot
 from ..ui import Ui, target_of
@@ -23,7 +23,8 @@ from .chooser import Chooser, Option
 from .listing import ListSheet
 from .parts import Action, ask_for_text, buttons, cell, paragraph, play_button
 
-_COLUMNS = {"Preset": (78, 240), "Bars": (330, 110), "Morph": (450, 90), "Note": (550, 400)}
+_COLUMNS = {"Preset": (78, 240), "Bars": (330, 90), "Then": (424, 76), "Morph": (516, 80), "Note": (606, 350)}
+_ABOUT_END = "After its bars, the entry goes on into the next, or it ends and the next waits for Play."
 
 
 class SetListSheet(ListSheet):
@@ -76,6 +77,10 @@ class SetListSheet(ListSheet):
             f"Missing: {printable(entry.name or entry.preset)}" if name is None else name,
             colour,
         )
+        x, width = _COLUMNS["Then"]
+        label, lit = ("Ends", theme.WARNING) if entry.end else ("Goes on", None)
+        place, flip = Box(row.x + x - 6, row.y + 1, width, row.h - 2), partial(_flip_end, ui, number)
+        widgets.button(ui, place, label, f"Then {number}", flip, _ABOUT_END, lit=lit, faint=True)
         morph = "as usual" if entry.morph_beats is None else f"{entry.morph_beats:g} beats"
         for title, text in (
             ("Bars", str(entry.bars or "until Next")),
@@ -299,6 +304,12 @@ def _delete(ui: Ui, draft: Draft) -> None:
 def _put_away(ui: Ui) -> None:
     ui.files.draft = None
     ui.do(SET_LIST)
+
+
+def _flip_end(ui: Ui, number: int) -> None:
+    if draft := ui.files.draft:
+        row = draft.rows[number]
+        _edit(ui, partial(draft.with_row, number, row._replace(end=not row.end)))
 
 
 def _move(ui: Ui, place: int, to: int) -> None:

@@ -25,6 +25,7 @@ from ...controls.declared.sound import PANIC, VOLUME
 from ...controls.declared.time import PLAYING, STOP, TAP
 from ...controls.kinds import Number, Ranged, Switch
 from ...music.console.declarations import groups_for
+from ...music.voices import VOICES
 from ...music.voices.keys import DAMP
 from .. import theme, widgets
 from ..canvas import Box
@@ -41,6 +42,7 @@ _ON_PANELS: set[Control] = {
     *(SUBSPACE, FREEZE, RELEASE_SUBSPACE, RELEASE_FREEZE, UNDO, REDO),
     *(TONIC, SELECTED, ANCHOR, PLAYING, STOP, TAP, VOLUME, PANIC),
     *(SAVE, NEXT_PRESET, PREVIOUS_PRESET, SET_LIST, REREAD, DAMP),
+    *(control for voice in VOICES for control in (voice.mute, voice.solo)),
 }
 
 

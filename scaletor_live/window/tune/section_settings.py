@@ -1,0 +1,142 @@
+"""What one section changes of its piece: who plays, their levels, β and density."""
+
+from dataclasses import replace
+from functools import partial
+
+from ...controls.control import Control
+from ...controls.declared.field import BETA
+from ...controls.declared.form import SECTIONS
+from ...controls.kinds import Number
+from ...controls.sections import Setting
+from ...music.voices import VOICES
+from ...music.voices.field_voice import FIELD_DENSITY
+from .. import theme, widgets
+from ..canvas import Box
+from ..scroll import Scroll
+from ..shapes import Point
+from ..spot import Spot
+from ..ui import Ui
+
+_ROW = 31
+_LEVELS = {**{voice.level: voice.title for voice in VOICES}, BETA: "β", FIELD_DENSITY: "Density"}
+_MUTES = {voice.level: voice.mute for voice in VOICES}
+_IN_THE_TABLE = {control.address for control in (*_LEVELS, *_MUTES.values())}
+_OTHERS_SHOWN = 3
+_WHO = {
+    "As piece": (None, "It plays or rests as in the rest of the piece."),
+    "Plays": (Setting(False), "It plays in this section, even if the piece mutes it."),
+    "Rests": (Setting(True), "It is muted in this section."),
+}
+
+
+def draw(ui: Ui, box: Box, name: str, others: Scroll) -> None:
+    settings = _settings(ui, name)
+    who, how, values = Box(box.x + 70, box.y, 192, 24), Box(box.x + 280, box.y, 192, 24), box.x + 484
+    for place, title in ((who, "Who plays"), (how, "Level or value")):
+        ui.canvas.text(title, (place.x, box.y + 8), 12, theme.QUIET)
+    for number, (control, title) in enumerate(_LEVELS.items()):
+        y = box.y + 22 + number * _ROW
+        ui.canvas.text(title, (box.x, y + 12), 13.5)
+        if mute := _MUTES.get(control):
+            _options(ui, who._replace(y=y), name, mute, _WHO, settings.get(mute.address))
+        setting = settings.get(control.address)
+        _options(ui, how._replace(y=y), name, control, _ways(ui[control], setting), setting)
+        if setting:
+            _values(ui, Box(values, y, box.right - values, 24), name, control, setting)
+    rest = {address: each for address, each in settings.items() if address not in _IN_THE_TABLE}
+    if rest:
+        _others(ui, Box(box.x, box.y + 26 + len(_LEVELS) * _ROW, box.w, 24), name, rest, others)
+
+
+def set_bars(ui: Ui, name: str, bars: int) -> None:
+    arrangement = ui[SECTIONS]
+    found = arrangement.named(name)
+    sections = (each._replace(bars=bars) if each is found else each for each in arrangement.sections)
+    ui.do(SECTIONS, replace(arrangement, sections=tuple(sections)))
+
+
+def _settings(ui: Ui, name: str) -> dict[str, Setting]:
+    section = ui[SECTIONS].named(name)
+    return section.settings if section else {}
+
+
+def _change(ui: Ui, name: str, control: Control, setting: Setting | None) -> None:
+    ui.do(SECTIONS, ui[SECTIONS].changed(name, control, setting))
+
+
+def _ways(present: float, setting: Setting | None) -> dict[str, tuple[Setting | None, str]]:
+    value = setting.value if setting else present
+    ramp = setting if setting and setting.is_ramp else Setting(value, True)
+    return {
+        "As piece": (None, "The section leaves it as the piece has it."),
+        "Value": (Setting(value), "The section holds it at a value of its own."),
+        "Ramp": (ramp, "It moves from one value to another over the section's bars."),
+    }
+
+
+def _options(
+    ui: Ui,
+    box: Box,
+    name: str,
+    control: Control,
+    options: dict[str, tuple[Setting | None, str]],
+    chosen: Setting | None,
+) -> None:
+    for place, (label, (setting, help)) in zip(box.columns(len(options), 2), options.items(), strict=True):
+        lit = None if setting != chosen else theme.ON if setting else theme.QUIET
+        press, spot = partial(_change, ui, name, control, setting), f"sections {control.address} {label}"
+        widgets.button(ui, place, label, spot, press, help, lit=lit, faint=True)
+
+
+def _values(ui: Ui, box: Box, name: str, control: Control[float], setting: Setting) -> None:
+    if setting.is_ramp:
+        start, box = box.columns(2, 22)
+        ui.canvas.text("→", (start.right + 11, box.centre[1]), 13, theme.QUIET, align=0.5)
+        _slider(ui, start, name, control, setting, is_start=True)
+    _slider(ui, box, name, control, setting, is_start=False)
+
+
+def _slider(ui: Ui, box: Box, name: str, control: Control[float], setting: Setting, is_start: bool) -> None:
+    """It moves by the drag and never jumps to the pointer, since the section may be playing."""
+    kind, span = control.kind, ui.console.span(control)
+    assert isinstance(kind, Number)
+    value = setting.start if is_start else setting.value
+    position, pressed_at = 0.0 if value is None else kind.position(value, span), box.x
+    ui.canvas.rounded(box, theme.BUTTON)
+    ui.canvas.rounded(box._replace(w=box.w * position), theme.mixed(theme.BUTTON, theme.NEIGHBOUR, 0.42))
+    label = "the piece's" if value is None else kind.show(value).replace("-", "−")
+    ui.canvas.text(label, box.centre, 12, align=0.5, room=box.w)
+
+    def move(by: float) -> None:
+        moved = round(kind.at(position + by, span), kind.decimals)
+        _change(ui, name, control, setting._replace(start=moved) if is_start else setting._replace(value=moved))
+
+    def press(point: Point) -> None:
+        nonlocal pressed_at
+        pressed_at = point[0]
+
+    spot = Spot(f"sections {control.address} {'from' if is_start else 'to'}", box, "Drag it sideways.", press)
+    spot.wheel, spot.carry = lambda by: move(by / 20), lambda point: move((point[0] - pressed_at) / box.w)
+    ui.spots.append(spot)
+
+
+def _others(ui: Ui, box: Box, name: str, settings: dict[str, Setting], scroll: Scroll) -> None:
+    ui.canvas.text("Also", (box.x, box.centre[1]), 13.5)
+    row, last = Box(box.x + 70, box.y, box.w - 70, box.h), max(0, len(settings) - _OTHERS_SHOWN)
+    first = min(scroll.first, last)
+    ui.spots.append(Spot("other settings", row, wheel=lambda by: scroll.move(-by, 0, last), is_stop=False))
+    for place, address in zip(row.columns(_OTHERS_SHOWN, 6), list(settings)[first:], strict=False):
+        if control := ui.console.controls.get(address):
+            ui.canvas.rounded(place, theme.RAISED)
+            text = f"{address}  {_said(control, settings[address])}"
+            ui.canvas.text(text, (place.x + 8, place.centre[1]), 12, room=place.w - 36)
+            cross, remove = place._replace(x=place.right - 24, w=24), partial(_change, ui, name, control, None)
+            widgets.button(ui, cross, "×", f"sections {address} remove", remove, f"Remove {text}.")
+    bar = Box(row.x, row.bottom + 5, row.w, 4)
+    widgets.scrollbar(ui, bar, "other settings", first, _OTHERS_SHOWN, len(settings), scroll.go_to)
+
+
+def _said(control: Control, setting: Setting) -> str:
+    assert control.kind
+    start = "" if setting.start is None else control.kind.show(setting.start)
+    return f"{start} → " * setting.is_ramp + control.kind.show(setting.value)
