@@ -15,7 +15,7 @@ class Scroll(Watched):
         self.first = min(high, max(low, self.first + round(by)))
 
     def follow(self, chosen: int, shown: int, total: int, ahead: int = 0) -> int:
-        """The first item in view. The chosen one comes into view whenever it changes, with so many after it."""
+        """The first item in view. When the chosen one changes it comes into view, and `ahead` more."""
         first = self.first
         if chosen != self._followed:
             first = max(0, min(chosen, max(first, chosen + ahead - shown + 1)))

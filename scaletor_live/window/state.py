@@ -76,6 +76,7 @@ class WindowState(Watched):
     strips_scroll: Scroll = field(default_factory=Scroll)
     # When each scale last gave a note, while that still shows.
     struck: dict[int, float] = field(default_factory=dict)
+    counting_since: float | None = None  # when the count-in began
     sheet: AnySheet | None = None  # what is open in place of the bell
     question: Question | None = None
     focus: str = ""  # the spot that Tab has reached

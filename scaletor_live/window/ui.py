@@ -127,6 +127,10 @@ class Ui:
         refill(self.status, snapshot.status)
         refill(self.rig, snapshot.rig)
         refill(self.snapshot, snapshot, status=self.status, rig=self.rig)
+        if not snapshot.status.counting_in:
+            state.counting_since = None
+        elif state.counting_since is None:
+            state.counting_since = now
         state.struck = {
             scale: time
             for scale, time in (state.struck | snapshot.struck).items()

@@ -60,7 +60,10 @@ def _sections(ui: Ui, row: Box) -> None:
     widths = [max(_LEAST_BUTTON, min(180, ui.canvas.width(name, 13) + 28)) for name in names]
     x, squeeze = row.x, min(1.0, row.w / max(1, sum(widths)))
     for name, width in zip(names, widths, strict=True):
-        place, lit = row._replace(x=x, w=width * squeeze - 4), theme.SELECTED if name == form.section else None
+        place, lit = (
+            row._replace(x=x, w=width * squeeze - 4),
+            theme.SELECTED if name == form.section else None,
+        )
         widgets.step_button(ui, place, name, SECTION, name, lit=lit, size=13)
         if name.lower() == form.coming_section.lower():
             ui.canvas.outline(place, theme.WARNING)

@@ -50,7 +50,9 @@ def _next_written_chord(ui: Ui) -> str:
 
 @by_outcome
 def _counted_beat(ui: Ui) -> int:
-    return int(ui.status.beat)
+    """The transport stands still during a count-in, so its beats are told from the time."""
+    seconds = ui.snapshot.time - (ui.state.counting_since or 0)
+    return int(seconds * ui.status.tempo / 60) % ui.status.beats_per_bar
 
 
 def _count_in(ui: Ui, box: Box, big: float) -> None:

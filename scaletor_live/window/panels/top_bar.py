@@ -93,7 +93,9 @@ def _transport(ui: Ui, box: Box) -> None:
     press, help = partial(ui.do, COUNT_OFF, ui[COUNT_IN] or None), "Count in, and play.   C"
     widgets.button(ui, count, "Count in", "count", press, help, lit=lit, target=target_of(COUNT_OFF))
     ending = form.ending_in_words(ui)
-    widgets.step_button(ui, Box(box.x + 146, box.y, 44, box.h), "End", END, lit=theme.WARNING if ending else None)
+    widgets.step_button(
+        ui, Box(box.x + 146, box.y, 44, box.h), "End", END, lit=theme.WARNING if ending else None
+    )
     ui.canvas.text(ending, (box.x + 492, box.centre[1]), 14, theme.WARNING, bold=True, room=box.w - 492)
     _time(ui, box._replace(x=box.x + 120))
 
@@ -102,7 +104,9 @@ def _time(ui: Ui, box: Box) -> None:
     widgets.stepper(ui, Box(box.x + 80, box.y, 100, box.h), TEMPO, "{} bpm")
     widgets.step_button(ui, Box(box.x + 184, box.y, 38, box.h), "Tap", TAP)
     ui.canvas.text(_place(ui), (box.x + 234, box.centre[1]), 14, room=84)
-    ui.canvas.text(f"{ui.status.beats_per_bar}/{ui.status.beat_unit}", (box.x + 322, box.centre[1]), 13, theme.QUIET)
+    ui.canvas.text(
+        f"{ui.status.beats_per_bar}/{ui.status.beat_unit}", (box.x + 322, box.centre[1]), 13, theme.QUIET
+    )
     help = "The metre. Click to change it, under Time."
     ui.spots.append(
         Spot("metre", Box(box.x + 316, box.y, 44, box.h), help, lambda _: ui.sheet(ChainSheet).toggle())

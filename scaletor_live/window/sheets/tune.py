@@ -23,6 +23,7 @@ from ..canvas import Box
 from ..panels import form
 from ..scroll import Scroll
 from ..sheet import Sheet
+from ..spot import Spot
 from ..state import Question
 from ..text_box import TextBox
 from ..tune import editor, section_settings
@@ -80,7 +81,7 @@ class TuneSheet(Sheet):
             ui.canvas.text(advice, bars.centre, 13.5, theme.QUIET, align=0.5, room=bars.w)
         if self.draft.mistake:
             kept = " The old chart plays on." * bool(ui[CHART])
-            said = str(self.draft.mistake)
+            said = self.draft.mistake.message
             text = f"{said[0].upper()}{said[1:].rstrip('.')}{'.' * (said[-1] != '?')}{kept}"
             paragraph(ui, foot._replace(y=foot.y - 4, w=foot.w - 310), text, theme.ALARM, 12.5)
         else:
@@ -133,21 +134,28 @@ class SectionsSheet(Sheet):
         table = Box(body.x + _LIST_WIDTH + 24, body.y, body.w - _LIST_WIDTH - 24, body.h)
         section_settings.draw(ui, table, name, self.others)
         if (section := ui[SECTIONS].named(name)) and not _is_in_chart(ui, name):
-            label, ask = f"Its ramps take {section.bars} bars…", partial(self._ask_for_bars, name, section.bars)
+            label, ask = (
+                f"Its ramps take {section.bars} bars…",
+                partial(self._ask_for_bars, name, section.bars),
+            )
             place = place._replace(x=place.x - 186, w=180)
             widgets.button(ui, place, label, "sections bars", ask, "The chart does not give its length.")
 
     def _list(self, box: Box, names: tuple[str, ...], chosen: str) -> None:
         ui, shown = self.ui, int(box.h // _ROW)
         first, last = self.scroll.follow(names.index(chosen), shown, len(names)), max(0, len(names) - shown)
-        ui.spots.append(Spot("section list", box, wheel=lambda by: self.scroll.move(-by, 0, last), is_stop=False))
+        ui.spots.append(
+            Spot("section list", box, wheel=lambda by: self.scroll.move(-by, 0, last), is_stop=False)
+        )
         editor.scroll_mark(ui, Box(box.right + 5, box.y, 3, box.h), first, shown, len(names))
         for number, name in enumerate(names[first : first + shown]):
             row, target = Box(box.x, box.y + number * _ROW, box.w, _ROW - 3), target_of(SECTION, name)
             play_button(ui, row, f"play {name}", partial(ui.do, SECTION, name), "Go to it.", target)
             place, lit = row._replace(x=row.x + 36, w=row.w - 36), theme.ON if name == chosen else None
             choose = partial(setattr, self, "chosen", name)
-            widgets.button(ui, place, name, f"choose {name}", choose, "Show what it changes.", lit=lit, size=13)
+            widgets.button(
+                ui, place, name, f"choose {name}", choose, "Show what it changes.", lit=lit, size=13
+            )
 
     def _ask_to_add(self, has_chords: bool = False) -> None:
         ui = self.ui
@@ -165,7 +173,9 @@ class SectionsSheet(Sheet):
                 tune.draft.area.go_to(len(tune.draft.area.text) - len(_NEW_BARS), selects=True)
                 tune.is_typing = True
             else:
-                ui.do(SECTIONS, replace(arrangement, sections=(*ui[SECTIONS].sections, arrangement.sections[0])))
+                ui.do(
+                    SECTIONS, replace(arrangement, sections=(*ui[SECTIONS].sections, arrangement.sections[0]))
+                )
 
         ask_for_text(ui, "New section", "What is it called?", "", add, "Add it")
 
@@ -201,7 +211,9 @@ def _heading(ui: Ui, body: Box) -> None:
     row = Box(body.x + 70, body.y - 40, 180, 26)
     tabs(ui, row.columns(2, 4), {ui.sheet(TuneSheet): "Chart", ui.sheet(SectionsSheet): "Sections"})
     choruses, transpose, count = row._replace(x=body.right - 620, w=540).columns(3, 6)
-    widgets.stepper(ui, choruses, CHART_CHORUSES, "Choruses: {}" if ui[CHART_CHORUSES] else "Choruses: until End")
+    widgets.stepper(
+        ui, choruses, CHART_CHORUSES, "Choruses: {}" if ui[CHART_CHORUSES] else "Choruses: until End"
+    )
     widgets.stepper(ui, transpose, CHART_TRANSPOSE, f"Transpose: {'+' * (ui[CHART_TRANSPOSE] > 0)}{{}}")
     bars = ui[COUNT_IN]
     widgets.stepper(ui, count, COUNT_IN, f"Count-in: {form.bars_in_words(bars) if bars else 'none'}")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import pairwise
 
 from ...controls.declared.form import CHART_TRANSPOSE, JUMP, LOOP_FROM_BAR, LOOP_ON, LOOP_TO_BAR
 from ...theory.chart import CODA, SEGNO, ChartBar, ChartChange, Metre
@@ -23,7 +24,9 @@ _HELP = "Click to go on from this bar at the next bar line. Drag across bars to 
 class BarGrid(Watched):
     def __init__(self) -> None:
         self.scroll = Scroll()
-        self.dragged: tuple[int, int] | None = None  # from a bar to a bar, once the pointer has left the first
+        self.dragged: tuple[int, int] | None = (
+            None  # from a bar to a bar, once the pointer has left the first
+        )
 
     def draw(self, ui: Ui, box: Box, draft: ChartDraft) -> None:
         bars, form = draft.bars, ui.status.form
@@ -34,7 +37,11 @@ class BarGrid(Watched):
             wanted = _place_of(bars, draft.area.caret - 1)
         else:
             wanted = form.bar - bars[0].number if bars else 0
-        first = self._first_line((lead + wanted) // _ACROSS, shown, lines)
+        first = (
+            self.scroll.first
+            if self.dragged
+            else self.scroll.follow((lead + wanted) // _ACROSS, shown, lines, ahead=1)
+        )
         last = max(0, lines - shown)
         ui.spots.append(Spot("bars", box, wheel=lambda by: self.scroll.move(-by, 0, last), is_stop=False))
         scroll_mark(ui, Box(box.right + 6, box.y, 3, box.h), first, shown, lines)
@@ -63,13 +70,6 @@ class BarGrid(Watched):
                 spot.release = partial(self._let_go, ui, bar.number)
                 ui.spots.append(spot)
 
-    def _first_line(self, line: int, shown: int, lines: int) -> int:
-        """The line after the one in hand is in view too, for reading ahead."""
-        scroll = self.scroll
-        if self.dragged:
-            return scroll.first
-        return scroll.follow(line, shown, lines, ahead=1)
-
     def _drag(self, start: int, number: int) -> None:
         if self.dragged or number != start:
             self.dragged = start, number
@@ -93,7 +93,9 @@ def _place_of(bars: Sequence[ChartBar], letter: int) -> int:
     return next((place for place, bar in enumerate(bars) if letter < bar.span[1]), len(bars) - 1)
 
 
-def _ground(ui: Ui, body: Box, number: int, is_looped: bool, is_faulty: bool, is_hovered: bool) -> theme.Colour:
+def _ground(
+    ui: Ui, body: Box, number: int, is_looped: bool, is_faulty: bool, is_hovered: bool
+) -> theme.Colour:
     """Returns the colour for what is written on it."""
     form = ui.status.form
     is_playing = number == form.bar and not is_faulty
@@ -152,7 +154,7 @@ def _changes(ui: Ui, box: Box, bar: ChartBar, ink: theme.Colour) -> None:
     size = 19 if len(labels) == 1 else 16 if len(labels) == 2 else 13
     starts = [*(float(change.start) * box.w for change in bar.changes), box.w]
     widths = [1.06 * ui.canvas.width(label, size) + 5 for label in labels]
-    rooms = [end - start for start, end in zip(starts, starts[1:], strict=False)]
+    rooms = [end - start for start, end in pairwise(starts)]
     if any(width > room for width, room in zip(widths, rooms, strict=True)):
         rooms = [width * box.w / sum(widths) for width in widths]
         size = max(9, min(size, int(size * box.w / sum(widths))))

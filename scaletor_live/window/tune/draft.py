@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...controls.declared.form import CHART
 from ...controls.sections import section_key
-from ...theory.chart import MOST_LETTERS, Chart, ChartBar, ChartError
+from ...theory.chart import MOST_LETTERS, ChartBar, ChartError, Span
 from ...theory.chart_reading import read_chart
 from ..text_area import TextArea
 from ..ui import Ui
@@ -18,18 +18,23 @@ _MOST_MISTAKES_SKIPPED = 4
 _MARK = re.compile(r"\[([^\[\]|\n\r]*)\]")
 
 
+class ChartMistake(NamedTuple):
+    message: str
+    span: Span
+
+
 class Preview(NamedTuple):
     """With a mistake, `bars` are those that can be read round it, or None."""
 
     bars: tuple[ChartBar, ...] | None
-    mistake: ChartError | None = None
+    mistake: ChartMistake | None = None
 
 
 class ChartDraft(Watched):
     def __init__(self) -> None:
         self.area = TextArea(longest=2 * MOST_LETTERS)  # so that too long a paste is named, and not cut
         self.bars: tuple[ChartBar, ...] = ()
-        self.mistake: ChartError | None = None
+        self.mistake: ChartMistake | None = None
         self.typed_at: float | None = None  # while the band does not have the text
         self._seen: tuple[str, str] | None = None
         self._unanswered: list[str] = []
@@ -54,7 +59,7 @@ class ChartDraft(Watched):
 
     def send(self, ui: Ui) -> None:
         if self.typed_at is not None and not self.mistake:
-            chart: Chart = read_chart(self.area.text)
+            chart = read_chart(self.area.text)
             if chart != ui[CHART]:
                 self._unanswered.append(chart.text)
                 ui.do(CHART, chart)
@@ -68,7 +73,7 @@ class ChartDraft(Watched):
     @property
     def _pause(self) -> float:
         text, caret = self.area.text, self.area.caret
-        return _PAUSE_IN_A_CHORD_SECONDS if text[:caret][-1:].strip("|") .strip() else _PAUSE_SECONDS
+        return _PAUSE_IN_A_CHORD_SECONDS if text[:caret][-1:].strip("|").strip() else _PAUSE_SECONDS
 
     def _read(self) -> None:
         bars, self.mistake = preview(self.area.text)
@@ -83,7 +88,7 @@ def preview(text: str) -> Preview:
         try:
             return Preview(read_chart(mended).bars, first)
         except ChartError as error:
-            first, (start, end) = first or error, error.span
+            first, (start, end) = first or ChartMistake(str(error), error.span), error.span
             mended = mended[:start] + ".".ljust(end - start) + mended[end:]
     return Preview(None, first)
 

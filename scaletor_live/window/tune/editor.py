@@ -36,7 +36,9 @@ def draw(ui: Ui, box: Box, draft: ChartDraft, scroll: Scroll, begin: Callable[[]
         y = inner.y + (number - first) * _ROW
         for (start, end), colour in marked:
             left, right = row.x_of(start) / zoom, row.x_of(end) / zoom
-            canvas.fill(Box(inner.x + left, y + 1, right - left, _ROW - 2), theme.mixed(theme.PANEL, colour, 0.5))
+            canvas.fill(
+                Box(inner.x + left, y + 1, right - left, _ROW - 2), theme.mixed(theme.PANEL, colour, 0.5)
+            )
         canvas.text(row.text, (inner.x, y + _ROW / 2), _SIZE)
         if is_typing and number == area.caret_row:
             canvas.fill(Box(inner.x + row.x_of(area.caret) / zoom - 0.5, y + 2, 1.6, _ROW - 4), theme.ON)

@@ -109,7 +109,9 @@ def _slider(ui: Ui, box: Box, name: str, control: Control[float], setting: Setti
 
     def move(by: float) -> None:
         moved = round(kind.at(position + by, span), kind.decimals)
-        _change(ui, name, control, setting._replace(start=moved) if is_start else setting._replace(value=moved))
+        _change(
+            ui, name, control, setting._replace(start=moved) if is_start else setting._replace(value=moved)
+        )
 
     def press(point: Point) -> None:
         nonlocal pressed_at
@@ -130,7 +132,10 @@ def _others(ui: Ui, box: Box, name: str, settings: dict[str, Setting], scroll: S
             ui.canvas.rounded(place, theme.RAISED)
             text = f"{address}  {_said(control, settings[address])}"
             ui.canvas.text(text, (place.x + 8, place.centre[1]), 12, room=place.w - 36)
-            cross, remove = place._replace(x=place.right - 24, w=24), partial(_change, ui, name, control, None)
+            cross, remove = (
+                place._replace(x=place.right - 24, w=24),
+                partial(_change, ui, name, control, None),
+            )
             widgets.button(ui, cross, "×", f"sections {address} remove", remove, f"Remove {text}.")
     bar = Box(row.x, row.bottom + 5, row.w, 4)
     widgets.scrollbar(ui, bar, "other settings", first, _OTHERS_SHOWN, len(settings), scroll.go_to)
