@@ -42,6 +42,11 @@ class AnySheet(Watched, ABC):
     def is_open(self) -> bool:
         return self._window.sheet is self
 
+    @property
+    def is_in_view(self) -> bool:
+        """It, or another page of the same tab."""
+        return self.is_open
+
     def open(self) -> None:
         self._window.show(self)
 
@@ -50,7 +55,7 @@ class AnySheet(Watched, ABC):
         self._window.show(None)
 
     def toggle(self) -> None:
-        if self.is_open:
+        if self.is_in_view:
             self._window.show(None)
         else:
             self.open()

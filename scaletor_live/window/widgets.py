@@ -70,7 +70,7 @@ def switch(ui: Ui, box: Box, label: str, control: Control[bool], colour: Colour 
 
 
 def opener(ui: Ui, box: Box, label: str, sheet: AnySheet, help: str) -> None:
-    lit = theme.NEIGHBOUR if sheet.is_open else None
+    lit = theme.NEIGHBOUR if sheet.is_in_view else None
     button(ui, box, label, f"open {sheet.name}", sheet.toggle, help, lit=lit)
 
 

@@ -58,7 +58,8 @@ def draw(ui: Ui, box: Box) -> None:
         _trace(ui, Box(inner.right - 180, inner.y + 38, 180, 66))
         # Not on the stage view, which the whole room can see.
         if "key=" in (address := ui.rig.stands_address) and not ui.state.stage:
-            ui.canvas.qr_code(Box(inner.right - 140, inner.y + 114, 140, 140), address)
+            side = min(140, picture.bottom - inner.y - 128)
+            ui.canvas.qr_code(Box(inner.right - side, inner.y + 114, side, side), address)
     _counts(ui, inner, layout)
     if not ui.state.stage:
         top = (

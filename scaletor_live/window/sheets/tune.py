@@ -49,6 +49,10 @@ class TuneSheet(Sheet):
         self.draft, self.grid, self.text_scroll = ChartDraft(), BarGrid(), Scroll()
         self.is_typing = False
 
+    @property
+    def is_in_view(self) -> bool:
+        return self.is_open or self.ui.sheet(SectionsSheet).is_open
+
     def open(self) -> None:
         """With a tune in hand, the keys go on playing until its text is clicked."""
         super().open()

@@ -6,7 +6,8 @@ from itertools import pairwise
 
 from ...controls.declared.form import CHART_TRANSPOSE, JUMP, LOOP_FROM_BAR, LOOP_ON, LOOP_TO_BAR
 from ...theory.chart import CODA, SEGNO, ChartBar, ChartChange, Metre
-from ...theory.tonality import TONICS, Tonality
+from ...theory.notes import TONICS
+from ...theory.tonality import Tonality
 from .. import theme
 from ..canvas import Box
 from ..scroll import Scroll

@@ -20,7 +20,7 @@ from ..ui import Ui
 _ROW = 31
 _LEVELS = {**{voice.level: voice.title for voice in VOICES}, BETA: "β", FIELD_DENSITY: "Density"}
 _MUTES = {voice.level: voice.mute for voice in VOICES}
-_IN_THE_TABLE = {control.address for control in (*_LEVELS, *_MUTES.values())}
+_IN_THE_TABLE = {level.address for level in _LEVELS} | {mute.address for mute in _MUTES.values()}
 _OTHERS_SHOWN = 3
 _WHO = {
     "As piece": (None, "It plays or rests as in the rest of the piece."),
