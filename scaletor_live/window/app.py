@@ -13,7 +13,7 @@ from ..controls.declared.field import FIRST_SYMBOL_RULE
 from ..controls.declared.presets import RECALL, SET_LIST
 from ..controls.declared.rig import TOUR
 from ..controls.declared.takes import TAKE
-from ..library.preset import shelf
+from ..library.preset import shelf, sources
 from ..library.set_list import set_file
 from ..library.take.take_file import is_take
 from ..session.snapshot import Snapshot
@@ -25,6 +25,7 @@ from .projector import Projector
 from .screen import Screen
 from .shapes import Point
 from .sheets import set_list
+from .sheets.lead_sheet import LeadSheetNotices
 from .ui import ListDevices, Ui
 
 TITLE = "Scaletor Live"
@@ -139,6 +140,8 @@ class App:
     def _take_file(self, path: Path) -> None:
         if path.suffix.lower() == set_file.SUFFIX:
             set_list.take_in(self.ui, path)
+        elif sources.is_lead_sheet(path):
+            self.ui.sheet(LeadSheetNotices).take_in(path)
         elif is_take(path):
             self.ui.do(TAKE, str(path))
         elif path.name.lower().endswith((".toml", ".toml.txt")):

@@ -52,6 +52,7 @@ def reached():
     screens = [drawn(sheet=sheet)[1] for sheet in (None, *(kind.name for kind in sheets.kinds()))]
     screens += [drawn(sheet="setup", part=part)[1] for part in CONTROLS]
     screens += [drawn(f"focus={track}")[1] for track in screens[0].ui.console.strips]
+    screens += [drawn("sections=a: beta=1", sheet="sections")[1]]
     (to_the_end := Scroll()).go_to(99)
     screens += [drawn(sheet=sheet, scroll=to_the_end)[1] for sheet in ("sound", "chain")]
     return {spot.name.split()[0].split("=")[0] for screen in screens for spot in screen.spots}
@@ -85,6 +86,32 @@ def test_a_dropped_file_is_recalled_or_read_as_a_sequence(tmp_path, monkeypatch)
         pygame.display.quit()
     assert session.instrument.read("beta") == 0.5
     assert list(map(str, session.instrument.field.chain.on_scales())) == ["2 2 2 2 2 2"]
+
+
+LEAD_SHEET = """<score-partwise><movement-title>Small hours</movement-title>
+<part-list><score-part id="P"/></part-list><part id="P"><measure number="1">
+<attributes><divisions>1</divisions><time><beats>4</beats><beat-type>4</beat-type></time></attributes>
+<harmony><root><root-step>D</root-step></root><kind>minor-seventh</kind></harmony>
+<note><rest/><duration>4</duration></note></measure></part></score-partwise>"""
+
+
+def test_a_dropped_lead_sheet_becomes_a_preset_and_shows_its_notices(tmp_path, monkeypatch):
+    monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
+    (tmp_path / "broken.mxl").write_text("no archive")
+    (tmp_path / "tune.MusicXML").write_text(LEAD_SHEET)
+    session = begun()
+    pygame.display.init()
+    try:
+        app = App(pygame.Window(), take_snapshot(session, RigState(), 0), session.do)
+        app.handle(pygame.Event(pygame.DROPFILE, file=str(tmp_path / "broken.mxl")))
+        assert "broken.mxl" in app.ui.state.notice[0] and not app.ui.state.sheet
+        app.handle(pygame.Event(pygame.DROPFILE, file=str(tmp_path / "tune.MusicXML")))
+        app.show()
+    finally:
+        pygame.display.quit()
+    assert session.status.name == "Small hours" and "Dm7" in str(session.instrument.read("chart"))
+    assert [item.name for item in app.ui.files.listed.presets if item.is_users] == ["Small hours"]
+    assert any("no tempo" in notice for notice in app.ui.state.sheet.notices)
 
 
 @pytest.mark.parametrize("layout", [cells.bell, cells.lattice])

@@ -66,7 +66,7 @@ def test_typing_fires_no_shortcut_and_the_band_waits_for_a_whole_chord():
     assert chart(player) == "Dm7 | Cmaj7 |\nF" and player.session.status.form.is_ending
 
 
-@pytest.mark.parametrize("mistake", ["Hx7", "[C", '"C nothing"', "C 3/4", "|: :|", "C " * 5000])
+@pytest.mark.parametrize("mistake", ["Hx7", "[C", '"C nothing"', "C 3/4", "C D.S.", "C " * 5000])
 def test_the_old_chart_plays_on_through_a_mistake_whose_text_is_kept(mistake):
     player = at_the_tune(f"chart={TUNE}")
     player.press("return", "ctrl+end")

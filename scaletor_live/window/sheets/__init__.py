@@ -15,6 +15,7 @@ FILES = [
     "stands",
     "takes",
     "tune",
+    "lead_sheet",
     "routing",
     "settings",
     "search",
