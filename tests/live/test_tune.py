@@ -39,6 +39,7 @@ def test_a_tune_is_typed_counted_in_looped_and_ended(home, launch, display):
     leader = Leader(display)
     # The window takes no input until it has something to show.
     until(lambda: leader.click("stop") or not show.get("playing"), interval=0.3)
+    leader.click("stop")  # which now rewinds
     leader.click("open tune")
     for line in TUNE.splitlines():
         leader.xdotool("type", "--delay", 8, line)
