@@ -64,6 +64,9 @@ class TextArea(TextBox):
         self.text = text
         self.go_to(caret)
 
+    def forget(self) -> None:
+        self._undo, self._redo = [], []
+
     def press(self, name: str) -> bool:
         key, selects = name.rpartition("+")[2], "shift+" in name
         if key in ("return", "enter"):

@@ -85,7 +85,7 @@ def test_the_text_follows_a_recall_and_an_undo_and_typing_can_be_had_back():
         assert draft(player).area.text == text
     player.press("return", "ctrl+a")
     player.type("C")
-    player.press("ctrl+z")
+    player.press("ctrl+z", "ctrl+z")
     assert draft(player).area.text == chart(player) == TUNE
 
 

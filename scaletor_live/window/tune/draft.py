@@ -47,9 +47,7 @@ class ChartDraft(Watched):
             if text in self._unanswered:
                 del self._unanswered[: self._unanswered.index(text) + 1]
             else:
-                self.area.become(text, self.area.caret if text == self.area.text else 0)
-                self.typed_at, self._unanswered = None, []
-                self._read()
+                self._take_up(text)
         if self.typed_at is not None and ui.snapshot.time >= self.typed_at + self._pause:
             self.send(ui)
 
@@ -69,6 +67,16 @@ class ChartDraft(Watched):
         self.area.become(text, len(text))
         self.changed(ui)
         self.send(ui)
+
+    def _take_up(self, text: str) -> None:
+        """Ctrl+Z brings back typing that the band never had, but not the chart of another piece."""
+        if text != self.area.text:
+            self.area.forget()
+            self.area.become(text, 0)
+            if not self.mistake and self.typed_at is None:
+                self.area.forget()
+        self.typed_at, self._unanswered = None, []
+        self._read()
 
     @property
     def _pause(self) -> float:
