@@ -32,10 +32,8 @@ def named(choice: str) -> Path | None:
     """The file that the rig's `bank` means, which may be missing. A bare name may be any that is found."""
     if choice.casefold() in (NO_PORT, ""):
         return None
-    path = Path(os.path.expanduser(choice))
-    if os.path.exists(path) or path.name != choice:
-        return path
-    return next((bank for bank in found() if bank.name.casefold() == choice.casefold()), path)
+    same_name = (bank for bank in found() if bank.name.casefold() == choice.casefold())
+    return folders.existing(choice, Path()) or next(same_name, Path(choice))
 
 
 def programs_of(path: Path) -> dict[Program, str]:
@@ -48,8 +46,8 @@ def programs_of(path: Path) -> dict[Program, str]:
 def _folders() -> Iterator[Path]:
     yield own_folder()
     for root, pattern in _places(sys.platform):
-        with suppress(OSError):
-            yield from sorted(Path(os.path.expanduser(root)).glob(pattern))
+        with suppress(OSError, RuntimeError):
+            yield from sorted(Path(root).expanduser().glob(pattern))
 
 
 def _places(platform: str) -> list[tuple[str, str]]:

@@ -79,7 +79,7 @@ def opened(path: Path) -> Iterator[BinaryIO]:
     """Any mistake that is found inside names the file."""
     with at(path):
         try:
-            if not os.path.isfile(path):  # opening a pipe would wait for ever
+            if not path.is_file():  # opening a pipe would wait for ever
                 raise UserError("there is no such file; name an SF2 or SF3 file")
             with path.open("rb") as file:
                 yield file
