@@ -34,4 +34,12 @@ TIMBRES = {
     "warm": _own(90, sustains=True),
     "wood": _own(116),
     "bass": _own(39, sustains=True),
+    "piano": Timbre(1, 21, 108),
+    "electric-piano": Timbre(5, 28, 100),
+    "vibraphone": Timbre(12, 53, 89),
+    "marimba": Timbre(13, 45, 96),
+    "guitar": Timbre(25, 40, 83),
+    "harp": Timbre(47, 24, 103),
+    "upright-bass": Timbre(33, 28, 62),
+    "electric-bass": Timbre(34, 28, 67),
 }
