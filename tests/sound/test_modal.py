@@ -8,8 +8,9 @@ import pytest
 from scaletor_live.music.events import VoiceTone
 from scaletor_live.music.notes.timbres import TIMBRES
 from scaletor_live.sound.sources.fm import FmSource
-from scaletor_live.sound.sources.modal import ModalSource
+from scaletor_live.sound.sources.modal import MOST_MODES, ModalSource
 from scaletor_live.sound.sources.source import Expressed, NoteStart, SourceSetup
+from scaletor_live.sound.sources.struck import INSTRUMENTS
 
 RATE, BLOCK = 48_000, 256
 AT_REST = Expressed()
@@ -175,3 +176,11 @@ def test_a_piano_has_its_bass_on_the_left():
         return block[1].std() / block[0].std()
 
     assert lean(33) < 0.8 and lean(96) > 1.2
+
+
+@each_timbre
+def test_every_mode_fits_in_a_note_and_dies_away(timbre):
+    table = INSTRUMENTS[timbre].table()
+    ratios, _, _, losses, _, _ = table.T
+    assert table.shape[1] <= MOST_MODES and np.isfinite(table).all()
+    assert ratios.min() > 0.998 and losses.min() > 0.05

@@ -13,13 +13,14 @@ from numpy.typing import NDArray
 
 from ...music.events import VoiceTone
 from ..compiling import compiled, inlined
-from .modes import MOST_MODES, SOFT_FORCE, Burst
+from .modes import SOFT_FORCE, Burst
 from .slots import GAIN, WAIT, SlotSource, Table, spread
 from .source import Block, Expressed, NoteStart, SourceSetup, attack_seconds, decay_seconds
 from .struck import INSTRUMENTS
 
 Modes = NDArray[np.float32]
 
+MOST_MODES = 128  # of one note
 _LEVEL = 0.7  # which makes these as loud as the FM timbres
 _HIGHEST = 0.45 * math.tau  # in radians a sample
 _SILENT = 0.0004  # of the note's level, for one mode

@@ -16,7 +16,6 @@ Values = NDArray[np.float64]
 KEYS = np.arange(128.0)[:, None]
 HERTZ = 440 * 2 ** ((KEYS - 69) / 12)
 SOFT_FORCE = 0.25
-MOST_MODES = 128
 
 _LOUDNESS_SECONDS = 0.15  # over which every key is made equally loud
 
@@ -36,7 +35,7 @@ class Motion(NamedTuple):
     level: float = 1.0
     loss: float | Values = 1.0  # what the partial's is multiplied by
     cents: float = 0.0  # at most
-    partials: int = MOST_MODES
+    partials: int | None = None  # if only the first few
 
 
 class Burst(NamedTuple):
