@@ -129,8 +129,11 @@ def _read_learnt() -> list[Binding]:
 
 @cache
 def _groups() -> dict[str, list[str]]:
+    def filled(target: str) -> list[str]:
+        return [target.format(voice=voice.name) for voice in VOICES] if "{voice}" in target else [target]
+
     return {
-        name: [row.format(voice=voice.name) for voice in VOICES] if isinstance(row, str) else row
+        name: [each for target in row for each in filled(target)]
         for name, row in read_toml(FACTORY.parent / "groups.toml", VERSION).items()
     }
 
