@@ -20,6 +20,7 @@ from tests.support import begun, do, notes, play
 PIECES = [
     *("first-light", "balanced-rhythms", "blue-hour", "cathedral-of-modes", "follow-the-pianist"),
     *("night-caravan", "pentatonic-garden", "phase-transition", "slow-thaw", "thue-morse"),
+    *("porch-blues", "sea-glass-bossa", "third-floor-waltz"),
 ]
 
 
@@ -134,7 +135,7 @@ def test_pad_holds_common_tones_and_moves_the_rest_little():
         assert all(min(abs(new - old) for old in before) <= 5 for new in after)
 
 
-@pytest.mark.parametrize("pattern", ["root", "fifths", "pulse", "tresillo", "walk"])
+@pytest.mark.parametrize("pattern", ["root", "fifths", "pulse", "tresillo", "walk", "bossa", "waltz"])
 @pytest.mark.parametrize("beats", [1, 3, 7])
 def test_bass_plays_one_low_note_at_a_time_in_any_metre(pattern, beats):
     steps = f"bass.pattern={pattern}", f"beats_per_bar={beats}", "field.level=0"

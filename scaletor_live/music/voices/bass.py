@@ -26,7 +26,10 @@ _PATTERNS: dict[str, Callable[[int], list[float]]] = {
         at for start in range(0, beats, 4) for at in (start, start + 1.5, start + 3) if at < beats
     ],
     "walk": lambda beats: list(range(beats)),
+    "bossa": lambda beats: [at for start in range(0, beats, 2) for at in (start, start + 1.5) if at < beats],
+    "waltz": lambda beats: sorted({0, beats - 1}),
 }
+_WALKING = "walk", "waltz"
 
 _OWN = Group("Voices", "Bass")
 BASS_PATTERN = _OWN.add(
@@ -78,9 +81,9 @@ class Bass(Voice):
         pitch = self._choose(view, pattern, ticks, on_root=is_new or at == 0)
         self.chord = chord
         self.root, self.pitch, self.move = root, pitch, pitch - self.pitch if self.pitch else 0.0
-        loudness = (0.8 if is_new or at == 0 else 0.68) + view.chance("bass force", transport.tick).uniform(
-            -0.04, 0.04
-        )
+        is_pickup = pattern == "bossa" and at % TICKS
+        loudness = 0.8 if is_new or at == 0 else 0.54 if is_pickup else 0.68
+        loudness += view.chance("bass force", transport.tick).uniform(-0.04, 0.04)
         view.sounding.stop_all(lambda note: note.voice == self.name)
         held = ticks * (0.6 if pattern == "pulse" else 0.92)
         view.sounding.start(self.name, round(pitch + self.transposition(view), 6), loudness, held)
@@ -92,21 +95,17 @@ class Bass(Voice):
     def _choose(self, view: InstrumentView, pattern: str, ticks: int, on_root: bool) -> float:
         shift, scale = self.transposition(view), view.tonality.scale
         chord = tuple(dict.fromkeys((view.chord.bass, *view.chord.notes)))
-        # A scale that was chosen by hand may lack notes of a written chord.
-        tonality = Tonality(view.tonality.tonic, Scale.from_notes({*scale.notes, *chord}, scale.divisions))
-        walks = pattern == "walk" and not on_root
-        wanted = (
-            chord[:1]
-            if on_root or pattern == "pulse"
-            else (chord[1:2] or chord)
-            if pattern == "fifths"
-            else chord[:2]
-        )
-        ladder = [p for p in tonality.pitches(_LOW, _HIGH) if walks or tonality.note_at(p) in wanted]
         around, coming = view.pitches_within(ticks, but=self.name), view.next_chord
+        walks = pattern in _WALKING and not on_root
         goal = (
             coming.tonality.pitch(coming.chord.bass) if walks and coming and coming.ticks <= ticks else None
         )
+        approaches = _approaches(view, goal)
+        # A scale that was chosen by hand may lack notes of a written chord.
+        notes = {*scale.notes, *chord, *approaches}
+        tonality = Tonality(view.tonality.tonic, Scale.from_notes(notes, scale.divisions))
+        wanted = chord[:1] if on_root else _wanted(view, pattern, chord)
+        ladder = [p for p in tonality.pitches(_LOW, _HIGH) if walks or tonality.note_at(p) in wanted]
 
         def energy(pitch: float) -> float:
             line = (
@@ -116,8 +115,24 @@ class Bass(Voice):
             )
             # The last note before a chord leads to its root by a step.
             lead = 0.0 if goal is None else 1.2 * abs(abs((pitch - goal + 6) % 12 - 6) - 1.5)
-            outside = 0.6 * (tonality.note_at(pitch) not in chord)
+            note = tonality.note_at(pitch)
+            outside = -0.6 if note in approaches else 0.6 * (note not in chord)
             return line + lead + outside + rub_energy(pitch + shift, around) + ((pitch - _CENTRE) / 5) ** 2
 
         luck = view.chance("bass", view.transport.tick)
         return ladder[draw([energy(pitch) for pitch in ladder], view.coldness, luck)]
+
+
+def _wanted(view: InstrumentView, pattern: str, chord: tuple[int, ...]) -> tuple[int, ...]:
+    """The notes for a stroke within a chord. `chord` starts with its bass."""
+    root, fifth = chord[:1], chord[1:2] or chord
+    if pattern == "bossa":  # a pickup takes the note of the stroke that it leads to
+        return fifth if (view.transport.in_bar + TICKS // 2) // (2 * TICKS) % 2 else root
+    return {"pulse": root, "fifths": fifth}.get(pattern, chord[:2])
+
+
+def _approaches(view: InstrumentView, goal: float | None) -> set[int]:
+    """The notes a semitone from the next bass of a chart, which a walk may take from outside the scale."""
+    if goal is None or not view.chord.is_written or view.tonality.scale.divisions != 12:
+        return set()
+    return {round(goal - view.tonality.root + side) % 12 for side in (-1, 1)}

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import combinations, product
+from typing import NamedTuple
 
 from ...controls.control import Control
 from ...controls.group import Group
@@ -17,12 +18,22 @@ from .voice import GLANCE, InstrumentView, Voice
 _LOW, _HIGH = 50, 68  # the upper parts' compass, under the melodies
 _LOWEST_ROOT = 41
 _FIRMNESS = 8.0  # the parts keep their places until the chain is very hot
-# The strokes in two beats, or in a bar for `push`, as pairs of start and length in beats.
+
+
+class _Rhythm(NamedTuple):
+    """Its bars take turns. Each has strokes, as pairs of start and length in beats."""
+
+    bars: list[list[tuple[float, float]]]
+    period_beats: int = 0  # after which the strokes come again within a bar
+
+
 _RHYTHMS = {
-    "hold": (),
-    "beats": ((0, 0.6), (1, 0.6)),
-    "offbeats": ((0.5, 0.35), (1.5, 0.35)),
-    "push": ((0, 1.3), (1.5, 0.9)),
+    "hold": _Rhythm([[]]),
+    "beats": _Rhythm([[(0, 0.6), (1, 0.6)]], 2),
+    "offbeats": _Rhythm([[(0.5, 0.35), (1.5, 0.35)]], 2),
+    "push": _Rhythm([[(0, 1.3), (1.5, 0.9)]]),
+    "bossa": _Rhythm([[(0, 0.8), (1, 1.2), (2.5, 0.8), (3.5, 0.4)], [(0.5, 0.8), (1.5, 1.2), (3, 0.8)]], 4),
+    "waltz": _Rhythm([[(0.5, 0.6), (2, 0.8)], [(0, 1.3), (1.5, 1.1)]], 3),
 }
 
 _OWN = Group("Voices", "Pad")
@@ -125,9 +136,10 @@ def _strikes_soon(view: InstrumentView, rhythm: str) -> bool:
 
 def _stroke(view: InstrumentView, rhythm: str, later: int = 0) -> float | None:
     """The length in ticks of the stroke that falls in this tick. Between beats it swings with Arp."""
-    at = view.transport.in_bar + later
-    at = at if rhythm == "push" else at % (2 * TICKS)
-    for start, beats in _RHYTHMS[rhythm]:
+    transport, (bars, period_beats) = view.transport, _RHYTHMS[rhythm]
+    at = transport.in_bar + later
+    at = at % (period_beats * TICKS) if period_beats else at
+    for start, beats in bars[transport.in_meter // transport.bar_ticks % len(bars)]:
         if at == round((start + start % 1 * view[ARP_SWING] / 3) * TICKS):
             return beats * TICKS
     return None
