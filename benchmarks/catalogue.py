@@ -53,6 +53,7 @@ BENCHMARKS = (
     Benchmark("presets", "presets"),
     Benchmark("listening", "listening"),
     Benchmark("music", "music"),
+    Benchmark("tunes", "tunes"),
 )
 COMPARISONS = (
     Benchmark("same_notes"),

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import mido
 
 from scaletor_live.controls.control import Step
+from scaletor_live.controls.declared.form import CHART
 from scaletor_live.library.moves import Move
 from scaletor_live.library.preset import shelf
 from scaletor_live.music.events import TICKS
@@ -36,6 +37,10 @@ def performance_presets():
     return [
         item.key for item in shelf.listings() if not item.key.startswith(("paper-", "ising-", "listening-"))
     ]
+
+
+def has_chords(preset):
+    return any(change.chord for bar in begun(preset).instrument.console[CHART].bars for change in bar.changes)
 
 
 def read_notes(path):
