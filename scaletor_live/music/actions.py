@@ -61,6 +61,8 @@ class Actions:
     def _count_in(self, bars: int | None) -> None:
         state = self._state
         if not state[PLAYING] and state.count_in.left is None:
+            if state.form.now.number is None and state.transport.in_bar:  # a piece that has not begun
+                state.locate(state.transport.position - state.transport.in_bar)
             state.form.follow_bar()
             state.follow_meter()
             state.count_in.start(bars or 1, state.transport)

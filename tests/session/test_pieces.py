@@ -168,3 +168,11 @@ def test_a_locked_loop_of_scales_is_saved():
     loop = set(changes(session, 6)[-3:])
     do(session, "save=Loop")
     assert set(changes(begun("Loop", seed=5), 9)) == loop and len(loop) == 3
+
+
+def test_a_chart_typed_after_a_stop_in_mid_bar_is_counted_in_to_its_first_bar():
+    session = begun(None)
+    play(session, 2.5)
+    do(session, "stop", "chart=C | F | G | C", "count")
+    play(session, 8.1)
+    assert session.status.form.bar == 2 and session.status.beat < 0.2
