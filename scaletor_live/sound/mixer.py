@@ -29,19 +29,20 @@ class Sweep:
         self._highest = math.log2(0.45 * rate)
         self._octaves = [Knob(min(self._highest, start)) for start, _ in _OCTAVES]
         self.low_pass, self.high_pass = (pyo.Pow(2, knob.node) for knob in self._octaves)
-        self.wet, self._resonance = Knob(), Knob(0.7)
+        self.wet, self._dry, self._resonance = Knob(), Knob(1.0), Knob(0.7)
         self.resonance = self._resonance.node
         self._nodes = [self.low_pass, self.high_pass]
         self._off_seconds = 0.0
 
     def on(self, signal: Node) -> list[Node]:
         """The nodes that filter a signal. The last is the result."""
-        low = pyo.Biquad(signal, self.low_pass, self.resonance, type=0)
+        fed = pyo.Sig(signal, mul=self.wet.node)  # so that it has rung out by the time that it is stopped
+        low = pyo.Biquad(fed, self.low_pass, self.resonance, type=0)
         high = pyo.Biquad(low, self.high_pass, self.resonance, type=1)
-        self._nodes += [low, high]
+        self._nodes += [fed, low, high]
         self._off_seconds = 0.0
         self._run(True)
-        return [low, high, pyo.Interp(signal, high, self.wet.node)]
+        return [fed, low, high, pyo.Sig(signal, mul=self._dry.node, add=high)]
 
     def turn(self, place: float, at_once: bool) -> None:
         if place and self._off_seconds > _FILTER_REST_SECONDS:
@@ -50,6 +51,7 @@ class Sweep:
         for knob, (start, end), share in zip(self._octaves, _OCTAVES, (-place, place), strict=True):
             knob.turn(min(self._highest, start + (end - start) * max(0.0, share)), at_once)
         self.wet.turn(min(1.0, abs(place) / _FILTER_FADE), at_once)
+        self._dry.turn(1 - self.wet.value, at_once)
         self._resonance.turn(0.7 + 1.7 * min(1.0, 3 * abs(place)), at_once)
 
     def wait(self, seconds: float) -> None:

@@ -77,9 +77,8 @@ def test_every_timbre_is_in_tune(heard, timbre):
 def test_nineteen_divisions_and_the_concert_pitch_are_true(heard):
     audio = heard(
         None,
-        "field.level=0",
+        *DRY_ARP,
         "divisions=19",
-        "running=false",
         "selected=3 3 2 3 3 3 2",
         "concert_pitch=432",
         "tonic=A",
