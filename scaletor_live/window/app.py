@@ -13,6 +13,7 @@ from ..controls.declared.field import FIRST_SYMBOL_RULE
 from ..controls.declared.presets import RECALL, SET_LIST
 from ..controls.declared.rig import TOUR
 from ..controls.declared.takes import TAKE
+from ..library import banks
 from ..library.preset import shelf, sources
 from ..library.set_list import set_file
 from ..library.take.take_file import is_take
@@ -25,6 +26,7 @@ from .projector import Projector
 from .screen import Screen
 from .shapes import Point
 from .sheets import set_list
+from .sheets.bank import BankChooser
 from .sheets.lead_sheet import LeadSheetNotices
 from .ui import ListDevices, Ui
 
@@ -142,6 +144,8 @@ class App:
             set_list.take_in(self.ui, path)
         elif sources.is_lead_sheet(path):
             self.ui.sheet(LeadSheetNotices).take_in(path)
+        elif path.suffix.lower() in banks.SUFFIXES:
+            self.ui.sheet(BankChooser).take_in(path)
         elif is_take(path):
             self.ui.do(TAKE, str(path))
         elif path.name.lower().endswith((".toml", ".toml.txt")):

@@ -26,6 +26,11 @@ def audio(take: Path) -> Path:
     return path
 
 
+def stems(take: Path) -> Path:
+    _command("render", take, "--stems", folder := _place(take, " stems"))
+    return folder
+
+
 def midi(take: Path) -> Path:
     _command("render", take, "--midi", path := _place(take, ".mid"))
     return path

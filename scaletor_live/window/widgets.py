@@ -122,7 +122,9 @@ def slider(ui: Ui, box: Box, control: Control, colour: Colour = theme.NEIGHBOUR)
     """A fader on its side, with its value inside."""
     face = theme.mixed(theme.BUTTON, theme.WHITE, 0.06) if ui.is_hovered(control.address) else theme.BUTTON
     ui.canvas.rounded(box, face)
-    filled = box._replace(w=box.w * ui.console.position(control))
+    rest = 0.5 if isinstance(control.kind, Number) and control.kind.signed else 0.0
+    left, right = sorted((rest, ui.console.position(control)))
+    filled = box._replace(x=box.x + box.w * left, w=box.w * (right - left))
     ui.canvas.rounded(filled, theme.mixed(face, colour, 0.42))
     ui.canvas.text(ui.shown(control), box.centre, 12, align=0.5, room=box.w)
     _draggable(ui, box, control, (box.w, 0))

@@ -37,7 +37,7 @@ def drawn(*steps, size=(1440, 860), **look):
 @pytest.mark.parametrize("size", SIZES)
 @pytest.mark.parametrize("divisions", [2, 5, 12, 19])
 def test_no_button_overlaps_another_or_leaves_the_window(divisions, size):
-    for look in ({}, {"lattice": True}, {"stage": True}, {"sheet": "sound"}, {"sheet": "chain"}):
+    for look in ({}, {"lattice": True}, {"stage": True}, *({"sheet": s} for s in ("sound", "mix", "chain"))):
         _, screen = drawn(f"divisions={divisions}", "focus=interpolation", size=size, **look)
         boxes = [
             pygame.FRect(spot.box).inflate(-1, -1)

@@ -190,9 +190,12 @@ class Voice(CapturedData):
 
     @classmethod
     def controls(cls, divisions: int) -> Iterator[Control]:
-        yield from (cls.level, cls.mute, cls.solo, cls.register, cls.timbre)
-        yield from (cls.program, cls.brightness, cls.attack, cls.decay, cls.pan, cls.reverb, cls.delay)
+        yield from (cls.level, cls.mute, cls.solo, cls.register, *cls.sound_controls())
         yield from cls.own.at(divisions).controls
+
+    @classmethod
+    def sound_controls(cls) -> tuple[Control, ...]:
+        return cls.timbre, cls.program, cls.brightness, cls.attack, cls.decay, cls.pan, cls.reverb, cls.delay
 
     @property
     def key(self) -> str:

@@ -1,13 +1,17 @@
 """The level, the mute and the solo of each voice, and the main volume."""
 
+import math
+
 from ...controls.declared.form import MUTE_QUANTIZE
 from ...controls.declared.sound import PANIC, VOLUME
 from ...music.voices import VOICES, Voice
 from .. import theme, widgets
 from ..canvas import Box
-from ..sheets.settings import SoundSheet
+from ..sheets.sound import SoundSheet
 from ..ui import Ui
+from ..watching import by_outcome
 
+_METER_STEPS = 16
 _COLUMNS = (*VOICES, None)
 WIDTH = 16 + 36 * len(_COLUMNS)
 
@@ -22,7 +26,10 @@ def draw(ui: Ui, box: Box) -> None:
         )
         colour = theme.MUTED if not is_up else theme.TEXT if level == VOLUME else theme.NEIGHBOUR
         foot = place.bottom - (72 if voice else 31)
-        widgets.fader(ui, Box(place.x, place.y + 22, place.w, foot - place.y - 35), level, colour, cap=24)
+        fader = Box(place.x, place.y + 22, place.w, foot - place.y - 35)
+        if voice:
+            _meter(ui, Box(x + 13, fader.y + 5, 3, fader.h - 10), _meter_steps(ui, voice.name))
+        widgets.fader(ui, fader, level, colour, cap=24)
         widgets.holder(ui, (x, foot - 7), level, place.w)
         if voice:
             _mute_and_solo(ui, Box(place.x + 3, foot, place.w - 6, 40), voice)
@@ -32,6 +39,19 @@ def draw(ui: Ui, box: Box) -> None:
         ui, sound, "Sound…", ui.sheet(SoundSheet), "Timbres, registers, patterns, echo and reverb."
     )
     widgets.step_button(ui, panic, "Panic", PANIC, lit=theme.ALARM)
+
+
+@by_outcome
+def _meter_steps(ui: Ui, voice: str) -> int:
+    """Of 3 dB each, up to full scale."""
+    peak = ui.rig.meters.get(voice, 0.0)
+    return min(_METER_STEPS, max(0, math.ceil(_METER_STEPS + 20 * math.log10(peak) / 3))) if peak else 0
+
+
+def _meter(ui: Ui, box: Box, steps: int) -> None:
+    height = box.h * steps / _METER_STEPS
+    colour = theme.ALARM if steps == _METER_STEPS else theme.ON
+    ui.canvas.fill(box._replace(y=box.bottom - height, h=height), colour)
 
 
 def _mute_and_solo(ui: Ui, box: Box, voice: type[Voice]) -> None:

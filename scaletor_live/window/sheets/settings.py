@@ -42,7 +42,7 @@ _ON_PANELS: set[Control] = {
     *(SUBSPACE, FREEZE, RELEASE_SUBSPACE, RELEASE_FREEZE, UNDO, REDO),
     *(TONIC, SELECTED, ANCHOR, PLAYING, STOP, TAP, VOLUME, PANIC),
     *(SAVE, NEXT_PRESET, PREVIOUS_PRESET, SET_LIST, REREAD, DAMP),
-    *(control for voice in VOICES for control in (voice.mute, voice.solo)),
+    *(control for voice in VOICES for control in (voice.mute, voice.solo, *voice.sound_controls())),
 }
 
 
@@ -81,10 +81,6 @@ class SettingsSheet(Sheet):
                 place = place._replace(y=place.y + group.height)
         bar = Box(box.x, box.bottom + 4, box.w, 4)
         widgets.scrollbar(ui, bar, self.name, first, shown, len(columns), self.scroll.go_to)
-
-
-class SoundSheet(SettingsSheet):
-    name, title = "sound", "Sound"
 
 
 class ChainSheet(SettingsSheet):

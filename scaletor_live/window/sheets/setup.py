@@ -30,6 +30,7 @@ from ..canvas import Box
 from ..spot import Spot
 from ..ui import Devices, Ui
 from .listing import ListSheet
+from .outputs import OutputsSheet
 from .parts import Action, buttons, cell, counter, paragraph
 from .routing import RoutingSheet
 
@@ -157,11 +158,12 @@ class SetupSheet(ListSheet):
         search = Action("Look again" if look else "Looking…", "List the devices.", look)
         if part is RigPart.SOUND:
             widgets.stepper(ui, first, AUDIO_BLOCK, "Block of {} samples")
-            buttons(
-                ui,
-                rest,
-                [Action("Test tone", "Left, right, then both.", partial(ui.do, TEST_TONE)), search],
-            )
+            actions = [
+                Action("Test tone", "Left, right, then both.", partial(ui.do, TEST_TONE)),
+                Action("Outputs…", "For each voice, and for the click.", ui.sheet(OutputsSheet).open),
+                search,
+            ]
+            buttons(ui, rest, actions)
         elif part is RigPart.INPUT:
             heard.draw(ui, box._replace(w=360))
             buttons(ui, box._replace(x=box.x + 372), [search])

@@ -120,6 +120,7 @@ class TakesSheet(ListSheet):
         return [
             Action("Rename…", "Give the take a name.", on(self._rename, is_free)),
             Action("Export audio", "As a WAV file.", on(partial(self._export, exports.audio))),
+            Action("Export stems", "A WAV file for each voice.", on(partial(self._export, exports.stems))),
             Action(
                 "Export MIDI",
                 "As a MIDI file, with a track for each voice.",
