@@ -42,4 +42,9 @@ TIMBRES = {
     "harp": Timbre(47, 24, 103),
     "upright-bass": Timbre(33, 28, 62),
     "electric-bass": Timbre(34, 28, 67),
+    "strings": Timbre(49, 28, 96, sustains=True),
+    "flute": Timbre(74, 60, 93, sustains=True),
+    "synth-bass": Timbre(39, 24, 72, sustains=True),
+    "synth-pad": Timbre(90, 36, 96, sustains=True),
+    "synth-lead": Timbre(82, 48, 96, sustains=True),
 }
