@@ -46,6 +46,9 @@ def render(
     stems: Annotated[
         Path | None, Option(metavar="FOLDER", help="Write the audio of each voice, and of the effects.")
     ] = None,
+    bank: Annotated[
+        str, Option(metavar="FILE", help="Play the sampled instruments of this SF2 or SF3 file.")
+    ] = "none",
     png: Annotated[Path | None, Option(metavar="F", help="Write the window as it is at the end.")] = None,
     size: Annotated[str, Option(metavar="WxH", help="The size of that picture.")] = "1440x860",
 ) -> None:
@@ -53,6 +56,7 @@ def render(
     from ..controls.declared.form import CHART, CHART_CHORUSES
     from ..controls.declared.ranges import MOST_BARS
     from ..controls.kinds import Whole
+    from ..library import banks
     from ..library.moves import read_moves
     from ..library.preset import presets
     from ..library.take.take import Take
@@ -63,13 +67,17 @@ def render(
     from ..session.takes.afresh import Afresh
     from ..session.takes.replay import Replay
 
-    outputs, take = rendering.Outputs(wav, midi, png, _size(size), stems), take_folder(source)
+    outputs = rendering.Outputs(wav, midi, png, _size(size), stems, banks.named(bank))
+    take = take_folder(source)
+    if outputs.bank:
+        with at("--bank"):
+            banks.programs_of(outputs.bank)
     with at("--bars"):
         bars = None if bars is None else Whole(0, MOST_BARS).read(bars)
     usual = _LISTENING_PRESET if listen else FIRST_PRESET
     steps = read_moves(moves) if moves else []
     played = [take / name for name in TAKE_FILES] if take else [presets.locate(source or usual, Path())]
-    outputs.check([*played, *filter(None, [moves, listen])])
+    outputs.check([*played, *filter(None, [moves, listen, outputs.bank])])
     if listen and take:
         raise UserError("a take plays as it was recorded; leave out --listen, or name a preset")
     if take:

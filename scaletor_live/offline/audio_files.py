@@ -1,6 +1,6 @@
 """The audio of a render: the mix, and a stem for each voice and for the effects."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -26,7 +26,15 @@ def stem_files(folder: Path) -> dict[str, Path]:
 class AudioFiles:
     """`mix` is a draft. Stems are in floating point, since nothing has limited them."""
 
-    def __init__(self, mix: Path | None, stems: Path | None, stack: ExitStack) -> None:
+    def __init__(
+        self,
+        mix: Path | None,
+        stems: Path | None,
+        bank: Path | None,
+        notify: Callable[[str], None],
+        stack: ExitStack,
+    ) -> None:
+        from ..sound.bank.offline_bank import OfflineBank
         from ..sound.bounce import Bounce
 
         self._stack, self._folder, self._frames = stack, stems, 0
@@ -34,7 +42,7 @@ class AudioFiles:
         if self._mix:
             stack.callback(self._mix.close)
         self._stems = {name: self._open(path) for name, path in stem_files(stems).items()} if stems else {}
-        self.bounce = Bounce(self._write, with_stems=bool(stems))
+        self.bounce = Bounce(self._write, bool(stems), OfflineBank(bank, notify) if bank else None)
         stack.callback(self.bounce.close)
         self._end: float | None = None
 

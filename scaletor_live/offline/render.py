@@ -35,6 +35,7 @@ class Outputs:
     png: Path | None = None
     size: tuple[int, int] = (1440, 860)
     stems: Path | None = None  # a folder
+    bank: Path | None = None  # from which the audio is played
 
     def check(self, sources: Iterable[Path]) -> None:
         paths = [path.resolve() for path in (self.wav, self.midi, self.png) if path]
@@ -106,7 +107,11 @@ def render(
         wav, midi, png = (
             p and stack.enter_context(folders.aside(p)) for p in (outputs.wav, outputs.midi, outputs.png)
         )
-        audio = AudioFiles(wav, outputs.stems, stack) if wav or outputs.stems else None
+        audio = (
+            AudioFiles(wav, outputs.stems, outputs.bank, session.around.notify, stack)
+            if wav or outputs.stems
+            else None
+        )
         # In both files a take starts on a bar line, and not before the music does.
         instrument, is_take = session.instrument, session.length is not None
         waits = is_take and not instrument[PLAYING]

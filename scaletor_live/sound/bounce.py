@@ -2,23 +2,40 @@
 
 import ctypes
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, partial
 
+from ..controls.sound_kinds import Program
 from ..library.wav import RATE, Frames
 from ..music.events import Event, Outlet
+from .bank.offline_bank import OfflineBank
+from .bank.program import LoadedProgram
+from .bank.sampler import Sampler
 from .pyo_api import Node, new_server
 from .synth import Synth
 
 _BLOCKS_TO_CLEAR = 64
 
 
+class _BankInUse:
+    """The graph outlasts a render, and each render may have another bank."""
+
+    bank: OfflineBank | None = None
+
+    def find(self, program: Program) -> LoadedProgram | None:
+        return self.bank.find(program) if self.bank else None
+
+
 class Bounce:
     def __init__(
-        self, write: Callable[[Frames, Mapping[str, Frames]], None], with_stems: bool = False
+        self,
+        write: Callable[[Frames, Mapping[str, Frames]], None],
+        with_stems: bool = False,
+        bank: OfflineBank | None = None,
     ) -> None:
         """`write` is given each block of the mix, and of the stems by their names."""
         self._write = write
-        self._server, self._synth = _studio()
+        self._server, self._synth, self._bank_in_use = _studio()
+        self._bank_in_use.bank = bank
         self._start, self._stems = self._synth.now, self._synth.mixer.stems(with_stems)
 
     def add(self, event: Event, seconds: float) -> None:
@@ -32,6 +49,7 @@ class Bounce:
 
     def close(self) -> None:
         self._synth.clear()
+        self._bank_in_use.bank = None
         for _ in range(_BLOCKS_TO_CLEAR):
             self._compute()
 
@@ -41,10 +59,11 @@ class Bounce:
 
 
 @cache
-def _studio() -> tuple[Node, Synth]:
+def _studio() -> tuple[Node, Synth, _BankInUse]:
     server = new_server("manual", RATE).boot()
     server.setGlobalSeed(1)
-    studio = server, Synth(server)
+    in_use = _BankInUse()
+    studio = server, Synth(server, [partial(Sampler, in_use.find)]), in_use
     server.start()
     # Freeing a graph of this size corrupts pyo's heap, even at exit, so there is one and it is never freed.
     ctypes.pythonapi.Py_IncRef(ctypes.py_object(studio))

@@ -22,6 +22,7 @@ from ..music.events import (
     VoiceTone,
 )
 from ..music.voices import VOICES, Keys
+from .bank.sampler import compile_sampler
 from .channel import Channel, ChannelSetup, compile_channel
 from .mixer import Mixer
 from .pyo_api import Node
@@ -143,6 +144,7 @@ def compile_sources() -> None:
             source.start(note, VoiceTone(1.0, timbre), Expressed())
             source.add_to(block, Expressed())
             source.release(note.pitch)
+    compile_sampler()
     compile_channel()
     compile_room()
 

@@ -24,6 +24,7 @@ class SoundReport(NamedTuple):
     problem: str = ""
     losses: int = 0  # times that events did not fit the wire
     channels: int = STEREO  # that the device has
+    bank_problems: tuple[str, ...] = ()
 
 
 class Watch(NamedTuple):

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from scaletor_live.session.rig import Rig
+from scaletor_live.sound.bank.live_bank import LiveBank
 from scaletor_live.sound.choice import OutputChoice
 from scaletor_live.sound.device import Device
 from scaletor_live.sound.output import Output
@@ -22,7 +23,7 @@ def watched(monkeypatch):
 
     def watch(blocks, first=None, outputs=lambda seconds: None):
         wires, clock = Wires(), SimpleNamespace(seconds=0.0)
-        synth = SimpleNamespace(now=0, block=256, mixer=SimpleNamespace(route=lambda *_: None))
+        synth = SimpleNamespace(now=0, block=256, tone=None, mixer=SimpleNamespace(route=lambda *_: None))
         server = SimpleNamespace(
             getBufferSize=lambda: 256, getSamplingRate=lambda: 48_000, getNchnls=lambda: 2
         )
@@ -36,7 +37,7 @@ def watched(monkeypatch):
                 wires.outputs.put(listed)
 
         monkeypatch.setattr(sound_process.time, "sleep", sleep)
-        feeder, choice = SimpleNamespace(synth=synth, losses=0), OutputChoice("auto", first)
+        feeder, choice = SimpleNamespace(synth=synth, losses=0, bank=LiveBank()), OutputChoice("auto", first)
         code = sound_process.Supervisor(
             Child("sound", None, wires), Device(server, HEADSET), choice, feeder
         ).watch(("auto", 256, 2))

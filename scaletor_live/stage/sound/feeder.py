@@ -2,8 +2,11 @@
 
 import os
 import traceback
+from functools import partial
 
 from ...music.events import Hush
+from ...sound.bank.live_bank import LiveBank
+from ...sound.bank.sampler import Sampler
 from ...sound.pyo_api import Node
 from ...sound.synth import Synth
 from ...wires import Wires
@@ -19,7 +22,8 @@ class Feeder:
     """Runs in the audio thread, before each block."""
 
     def __init__(self, server: Node, wires: Wires) -> None:
-        self.synth = Synth(server)
+        self.bank = LiveBank()
+        self.synth = Synth(server, [partial(Sampler, self.bank.find)])
         self.losses = 0  # times that events did not fit the wire
         self._wires, self._flags = wires, wires.flags
         self._restarts = wires.flags.restarts

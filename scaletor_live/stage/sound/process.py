@@ -4,6 +4,7 @@ import os
 import sys
 import time
 
+from ...controls.declared.rig import BANK
 from ...sound.choice import OutputChoice
 from ...sound.device import Device, boot
 from ...sound.output import PIPEWIRE, NoDeviceError, Output
@@ -40,6 +41,7 @@ class Supervisor:
             if sound_choice(self._child.rig) != wanted:
                 return MOVED
             self._follow_routes()
+            self._feeder.bank.want(self._child.rig[BANK], synth.tone)
             stalled, seen = stalled + 1 if synth.now == seen else 0, synth.now
             if stalled >= (_STALLED_WATCHES if seen > _SETTLING_BLOCKS * synth.block else _WAKING_WATCHES):
                 return LOST_DEVICE
@@ -85,6 +87,7 @@ class Supervisor:
             self._device.latency,
             losses=self._feeder.losses,
             channels=self._device.channels,
+            bank_problems=self._feeder.bank.problems,
         )
         if report != self._report:
             self._report = report
@@ -125,6 +128,7 @@ def run(child: Child) -> int:
     sys.setswitchinterval(0.001)
     child.set_up_done()
     device.server.start()
+    feeder.bank.start()
     code = Supervisor(child, device, choice, feeder).watch(wanted)
     if code != LOST_DEVICE:
         device.server.stop()  # or JACK would wait for a client that has gone

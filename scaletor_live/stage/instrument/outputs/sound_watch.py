@@ -1,5 +1,6 @@
 """What the instrument knows of the sound process."""
 
+from ....controls.declared.rig import BANK
 from ....controls.values import Values
 from ....errors import printable
 from ....music.voices import VOICES
@@ -16,6 +17,8 @@ class SoundWatch:
         self._is_wanted = False
         self._own_outputs: dict[str, tuple[int, ...]] = {}
         self._report: SoundReport | None = None
+        self._bank = ""
+        self._said_of_bank: set[str] = set()  # which a restarted sound process finds again
 
     @property
     def ready(self) -> bool:
@@ -28,6 +31,8 @@ class SoundWatch:
 
     def follow(self, rig: Values) -> None:
         self._is_wanted, self._own_outputs = sound_choice(rig) is not None, own_outputs(rig)
+        if rig[BANK] != self._bank:
+            self._bank, self._said_of_bank = rig[BANK], set()
 
     def describe(self, state: RigState) -> None:
         if self._is_wanted and self._report and self._report.device:
@@ -60,6 +65,10 @@ class SoundWatch:
         if report is None:
             return False
         before, self._report = self._report, report
+        for problem in report.bank_problems:
+            if problem not in self._said_of_bank:
+                self._said_of_bank.add(problem)
+                self._notify(problem)
         if report.losses and before and report.losses > before.losses:
             self._notify("The sound fell too far behind, so its notes were ended; it plays on.")
             return True

@@ -1,0 +1,1 @@
+"""Sampled instruments: the programs of a SoundFont, and the source that plays them."""
