@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..music.events import BEND_SEMITONES, Event, Expression, NoteOff, NoteOn, Tone
 from ..music.voices import VOICES, FieldVoice, Keys
+from .programs import program_messages
 from .retuning import RetunedKeys, tuning_message
 
 NOTE_OFF, NOTE_ON, CONTROL, PRESSURE, BEND, SYSEX = 0x80, 0x90, 0xB0, 0xD0, 0xE0, 0xF0
@@ -25,10 +26,14 @@ class Encoder:
     """In 12 divisions each voice has a channel. In any other tuning each note has one, and a bend.
 
     If it `retunes`, the voices keep their channels there too, and each note's key is retuned instead.
+    If it `sends_programs`, a channel is told the program of the voice that has it.
     """
 
-    def __init__(self, channels: Mapping[str, int] = _CHANNELS, retunes: bool = False) -> None:
-        self._channels, self._retunes = channels, retunes
+    def __init__(
+        self, channels: Mapping[str, int] = _CHANNELS, retunes: bool = False, sends_programs: bool = False
+    ) -> None:
+        self._channels, self._retunes, self._sends_programs = channels, retunes, sends_programs
+        self._programs: dict[str | int, list[Message]] = {}  # as last sent: by voice, or in MPE by channel
         self._tone: Tone | None = None
         self._expression = Expression(0, 0)
         self._sounding: dict[tuple[str, float], tuple[int, int]] = {}  # channel and key, oldest first
@@ -55,6 +60,10 @@ class Encoder:
                 return list(self._express(event))
         return []
 
+    def channel_of(self, voice: str) -> int:
+        """For what acts on all its notes. In MPE that goes to the whole zone."""
+        return 0 if self._mpe else self._channels[voice]
+
     def end_all(self) -> list[Message]:
         return [message for note in list(self._sounding) for message in self._end(*note)]
 
@@ -68,6 +77,7 @@ class Encoder:
             channel = self._free.pop(0)
             # The voices share channels here, so a level has to go into the velocity.
             velocity = max(1, round(velocity * self._tone.levels[note.voice] ** 0.5))
+            yield from self._program(self._tone, note.voice, channel)
             yield self._note_bend(note.voice, note.pitch, channel, key)
         elif self._is_microtonal and not note.drum:
             pitch = self._at_concert_pitch(note.pitch)
@@ -77,6 +87,14 @@ class Encoder:
             yield from self._end(*other)
         self._sounding[note.voice, note.pitch] = channel, key
         yield Message(note.voice, bytes([NOTE_ON | channel, key, velocity]))
+
+    def _program(self, tone: Tone, voice: str, channel: int) -> list[Message]:
+        if not self._sends_programs:
+            return []
+        messages = [Message(voice, data) for data in program_messages(voice, tone.voices[voice], channel)]
+        owner = channel if self._mpe else voice
+        before, self._programs[owner] = self._programs.get(owner), messages
+        return messages if messages != before else []
 
     def _at_concert_pitch(self, pitch: float) -> float:
         return pitch + 12 * math.log2(self._tone.concert_pitch / 440) if self._tone else pitch
@@ -92,7 +110,7 @@ class Encoder:
     def _express(self, now: Expression) -> Iterator[Message]:
         """In MPE the wheel and the pressure go to the whole zone, and the bend to each note of Keys."""
         before, self._expression = self._expression, now
-        channel = 0 if self._mpe else self._channels[Keys.name]
+        channel = self.channel_of(Keys.name)
         if now.bend != before.bend and self._mpe:
             held = ((note, sent) for note, sent in self._sounding.items() if note[0] == Keys.name)
             yield from (self._note_bend(*note, *sent) for note, sent in held)
@@ -120,10 +138,11 @@ class Encoder:
                 self._keys = RetunedKeys()
             else:
                 yield from zone(tone.divisions != 12)
-            levels = {}
+            levels, self._programs = {}, {}
         self._tone = tone
-        for voice, level in tone.levels.items():
-            if not self._mpe and level != levels.get(voice):
+        for voice, level in () if self._mpe else tone.levels.items():
+            yield from self._program(tone, voice, self._channels[voice])
+            if level != levels.get(voice):
                 yield _control(voice, self._channels[voice], _VOLUME, round(127 * level**0.67))
 
 

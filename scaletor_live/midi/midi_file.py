@@ -49,7 +49,7 @@ class MidiFile:
     """
 
     def __init__(self, title: str, first_tick: int, in_bar: int = 0, *, waits: bool = False) -> None:
-        self._encoder, self._conductor = Encoder(), Conductor(first_tick, in_bar, waits)
+        self._encoder, self._conductor = Encoder(sends_programs=True), Conductor(first_tick, in_bar, waits)
         self._tracks = {"": _Track(title)} | {voice.name: _Track(voice.name.title()) for voice in VOICES}
 
     @property

@@ -23,6 +23,7 @@ from .events import (
     ClockPulse,
     Event,
     Expression,
+    FieldReading,
     Meter,
     ScaleChange,
     SectionChange,
@@ -104,6 +105,7 @@ def _standing(state: State) -> list[Event]:
         Meter(0, 0, state.transport.tempo, *state.form.metre),
         ScaleChange(0, 0, state.tonality),
         tone,
+        FieldReading(0, 0, round(127 * state.heat), round(127 * state.field.on_count / state.field.size)),
         Expression(0, 0, console[BEND], console[WHEEL], console[PRESSURE]),
     ]
 

@@ -151,6 +151,16 @@ class Tone(Event):
 
 
 @dataclass(frozen=True, slots=True)
+class FieldReading(Event):
+    """Heat, and the share of the scales that are On, as a MIDI controller's values from 0 to 127."""
+
+    outlets = Outlet.NOTES_OUT
+
+    heat: int
+    on_share: int
+
+
+@dataclass(frozen=True, slots=True)
 class Expression(Event):
     """The wheels and the aftertouch of Keys. `bend` runs from -1 to 1, and the others from 0."""
 

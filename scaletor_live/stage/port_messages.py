@@ -13,6 +13,9 @@ class Routing(NamedTuple):
     channels: tuple[tuple[str, int], ...] = _USUAL_CHANNELS
     ports: tuple[tuple[str, str], ...] = ()
     tuning: str = "mpe"
+    sends_programs: bool = False
+    heat_controller: int | None = None
+    on_share_controller: int | None = None
 
 
 class WantedPorts(NamedTuple):

@@ -5,6 +5,7 @@ from typing import Any
 from ..control import Control, Handler, Scope, Value, action, of_rig
 from ..group import Group
 from ..kinds import Choice, Kind, Number, OneOf, Switch, Text, Whole
+from ..midi_kinds import OFF, ControllerNumbers
 from ..sound_kinds import OutputPlaces
 from .ranges import MOST_ENTRIES
 
@@ -58,6 +59,14 @@ MIDI_TUNING = _device(
     Choice(("mpe", "sysex", "mts-esp"), {"mts": "sysex"}),
     "mpe",
     "How MIDI out plays tunings other than 12 divisions",
+)
+MIDI_PROGRAMS = _device("midi.programs", Switch(), False, "Whether MIDI out sends each voice's program")
+MIDI_HEAT = _device("midi.heat", ControllerNumbers(), OFF, "The controller on which MIDI out sends heat")
+MIDI_ON_SHARE = _device(
+    "midi.on_share",
+    ControllerNumbers(),
+    OFF,
+    "The controller on which MIDI out sends the share of the scales that are On",
 )
 CLOCK_IN = _device("clock.in", _PORT, NO_PORT, "The clock to follow")
 CLOCK_PROGRAMS = _setting(

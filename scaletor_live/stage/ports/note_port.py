@@ -6,8 +6,9 @@ from scaletor_controllers.port_names import is_virtual
 from scaletor_controllers.ports import Ports
 
 from ...midi.encoder import BEND, CONTROL, NOTE_OFF, NOTE_ON, PRESSURE, SYSEX, Encoder, zone
+from ...midi.programs import BANK_SELECTS, PROGRAM
 from ...midi.retuning import read_tuning, tuning_message
-from ...music.events import Event, Hush, Tone
+from ...music.events import Event, FieldReading, Hush, Tone
 from ...wires import Wires
 from ..port_messages import Routing
 from .mts_esp import MtsEsp
@@ -26,6 +27,8 @@ class NotePort:
         self._may_sound = wires.flags.may_sound
         self.name: str | None = None
         self.routing, self._encoder, self._mts = Routing(), Encoder(), MtsEsp(wires)
+        self._reading: FieldReading | None = None
+        self._controllers: dict[tuple[str | None, int, int], int] = {}  # as sent, by port, channel and number
         self._in_doubt: dict[int, float] = {}  # when each note-off was sent to this port
         self._stranded: list[int] = []  # on the device that went away last
         self.leaving: set[str] = set()  # ports to be held open, since their last note-offs may yet be lost
@@ -64,10 +67,12 @@ class NotePort:
             self._wires.flags.is_in_mpe_zone = event.divisions != 12 and self.routing.tuning == "mpe"
         for voice, data in self._encoder.encode(event):
             # A zone or a tuning is set up on every port.
-            is_general = data[0] == SYSEX or (
-                isinstance(event, Tone) and data[0] >> 4 != 8 and data[1] != _VOLUME
-            )
+            is_general = data[0] == SYSEX or (isinstance(event, Tone) and not _is_for_one_voice(data))
             self._send(data, None if is_general else voice)
+        if isinstance(event, FieldReading):
+            self._reading = event
+        if isinstance(event, FieldReading | Tone):  # a change of tuning can change the channels
+            self._send_reading()
         if isinstance(event, Hush):
             # Each note has had its own ending; this is for any that another source left.
             for channel in range(16):
@@ -117,7 +122,23 @@ class NotePort:
                 self._may_sound[note] = False
 
     def _start_afresh(self) -> None:
-        self._encoder = Encoder(dict(self.routing.channels), retunes=self.routing.tuning != "mpe")
+        routing, self._reading, self._controllers = self.routing, None, {}
+        self._encoder = Encoder(dict(routing.channels), routing.tuning != "mpe", routing.sends_programs)
+
+    def _send_reading(self) -> None:
+        """Once to each channel that a voice plays on."""
+        if (reading := self._reading) is None:
+            return
+        routing, own = self.routing, dict(self.routing.ports)
+        values = {routing.on_share_controller: reading.on_share, routing.heat_controller: reading.heat}
+        for number, value in values.items():
+            if number is None:
+                continue
+            for voice, _ in routing.channels:
+                channel = self._encoder.channel_of(voice)
+                if self._controllers.get(place := (own.get(voice, self.name), channel, number)) != value:
+                    self._controllers[place] = value
+                    self._send(bytes([CONTROL | channel, number, value]), voice)
 
     def _flagged(self) -> list[int]:
         return [note for note, flag in enumerate(bytes(self._may_sound)) if flag]
@@ -148,6 +169,11 @@ class NotePort:
         own = dict(self.routing.ports)
         for port in {own.get(voice, self.name)} if voice else {self.name, *own.values()}:
             self._ports.send(port or "", data)
+
+
+def _is_for_one_voice(data: bytes) -> bool:
+    status = data[0] & 0xF0
+    return status in (NOTE_OFF, PROGRAM) or (status == CONTROL and data[1] in (_VOLUME, *BANK_SELECTS))
 
 
 def _note_off(note: int) -> bytes:

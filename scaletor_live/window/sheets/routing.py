@@ -1,8 +1,8 @@
-"""Where each voice goes on MIDI out, and how other tunings are sent."""
+"""Where each voice goes on MIDI out, what goes with its notes, and how other tunings are sent."""
 
 from functools import partial
 
-from ...controls.declared.rig import MAIN_PORT, MIDI_TUNING
+from ...controls.declared.rig import MAIN_PORT, MIDI_HEAT, MIDI_ON_SHARE, MIDI_PROGRAMS, MIDI_TUNING
 from ...music.voices import VOICES
 from .. import theme, widgets
 from ..canvas import Box
@@ -43,6 +43,10 @@ class RoutingSheet(Sheet):
                 "Click for the next port.",
             )
         y = box.y + 32 * len(VOICES) + 20
+        widgets.switch(ui, Box(box.x, y, 220, 26), "Send programs", MIDI_PROGRAMS)
+        widgets.stepper(ui, Box(box.x + 230, y, 205, 26), MIDI_HEAT, "Heat as CC: {}")
+        widgets.stepper(ui, Box(box.x + 445, y, 205, 26), MIDI_ON_SHARE, "Share On as CC: {}")
+        y += 46
         widgets.stepper(ui, Box(box.x, y, 220, 26), MIDI_TUNING, "Other tunings: {}")
         paragraph(ui, Box(box.x, y + 36, 650, box.h), _TUNINGS)
 

@@ -15,13 +15,17 @@ from ....controls.declared.rig import (
     CLOCK_OUT,
     CLOCK_PROGRAMS,
     MAIN_PORT,
+    MIDI_HEAT,
     MIDI_KEYS,
+    MIDI_ON_SHARE,
     MIDI_OUT,
+    MIDI_PROGRAMS,
     MIDI_TUNING,
     RECONNECT,
     keyboards_in,
 )
 from ....controls.handling import handles
+from ....controls.midi_kinds import controller_in
 from ....controls.values import Values
 from ....errors import quote, suggest
 from ....library import layouts
@@ -157,7 +161,8 @@ class MidiDevices:
             {use: name for use, name in asked.items() if use not in self._resting},
         )
         channels = tuple((voice.name, rig[voice.midi_channel] - 1) for voice in VOICES)
-        self._routing = Routing(channels, (), rig[MIDI_TUNING])
+        heat, on_share = controller_in(rig[MIDI_HEAT]), controller_in(rig[MIDI_ON_SHARE])
+        self._routing = Routing(channels, (), rig[MIDI_TUNING], rig[MIDI_PROGRAMS], heat, on_share)
         self.takes_clocks_programs = rig[CLOCK_PROGRAMS]
         for use in {*before, *self._asked}:
             if before.get(use) != self._asked.get(use):
