@@ -128,5 +128,19 @@ def test_a_synth_is_retuned_to_the_cent_and_back_and_a_voice_has_its_own_port_an
     assert max(abs(mtsespy.retuning_in_semitones(decoder, key, 0)) for key in range(128)) < 0.001
 
 
+def test_the_rig_sends_programs_and_heat_to_a_synth(launch, jack, plug, home):
+    synth = plug("Synth")
+    home.mkdir()
+    (home / "rig.toml").write_text("midi = { programs = true, heat = 74 }")
+    show = launch("first-light", *QUIETLY, "--midi-out", "Synth", on=[jack])
+    until(synth.sounding)
+    show.send("arp.program", "none")
+    show.send("arp.timbre", "flute")
+    show.send("beta", 0)
+    until(lambda: (0xC1, 73) in map(tuple, synth.heard()))
+    until(lambda: any(tuple(message[:2]) == (0xB1, 74) and message[2] > 55 for message in synth.heard()))
+    show.quit()
+
+
 def test_two_instances_on_link_lead_each_other_and_share_their_bar_lines():
     assert statistics.median(map(abs, on_link(4))) < 0.125, "they are on the same beat of the bar"
