@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from ...controls.declared.rig import BANK
 from ...controls.declared.takes import TAKE, TAKE_COUNT_IN, TAKE_FROM_BAR, TAKE_LOOP, TAKE_PACE, TAKE_TO_BAR
 from ...library import deleted
 from ...library.take import takes
@@ -116,11 +117,12 @@ class TakesSheet(ListSheet):
             exports.show(page := exports.part(path, part, clef, voice, ".html"))
             return page
 
+        audio, stems = (partial(export, bank=ui[BANK]) for export in (exports.audio, exports.stems))
         score = partial(exports.part, key=part, clef=clef, voice=voice, suffix=".musicxml")
         return [
             Action("Rename…", "Give the take a name.", on(self._rename, is_free)),
-            Action("Export audio", "As a WAV file.", on(partial(self._export, exports.audio))),
-            Action("Export stems", "A WAV file for each voice.", on(partial(self._export, exports.stems))),
+            Action("Export audio", "As a WAV file.", on(partial(self._export, audio))),
+            Action("Export stems", "A WAV file for each voice.", on(partial(self._export, stems))),
             Action(
                 "Export MIDI",
                 "As a MIDI file, with a track for each voice.",
