@@ -173,3 +173,11 @@ def test_presets_are_listed_by_slot_and_render_and_find_never_read_the_rig(run, 
     run("find", "volume=0.1")
     run("render", "--bars", "1", "--midi", "x.mid")
     assert (home / "rig.toml").read_text() == "volume = ["
+
+
+def test_a_bad_bank_is_a_plain_error(run, tmp_path):
+    (tmp_path / "bad.sf2").write_text("words")
+    for name, cause in (("bad.sf2", "not a SoundFont"), ("gone.sf2", "no such file")):
+        said = run("render", "--bank", name, "--wav", "a.wav", code=2)
+        assert f"--bank: {name}: " in said and cause in said
+    assert not (tmp_path / "a.wav").exists()

@@ -37,7 +37,9 @@ class StoredSample:
 
     def read(self, loops: Iterable[tuple[int, int]]) -> Samples:
         """`loops` are those that will be played."""
-        if not (self._is_compressed and self.frames):
+        if not self.frames:
+            return np.zeros(0, np.int16)
+        if not self._is_compressed:
             return np.frombuffer(self._stored(), "<i2")
         samples = np.empty(self.frames, np.int16)
         with self._decoder() as decoder:
