@@ -51,6 +51,7 @@ BENCHMARKS = (
     Benchmark("soak", "soak", is_long=True),
     Benchmark("night", "night", is_long=True),
     Benchmark("presets", "presets"),
+    Benchmark("bank", "banks"),
     Benchmark("listening", "listening"),
     Benchmark("music", "music"),
     Benchmark("tunes", "tunes"),
