@@ -19,7 +19,7 @@ from scaletor_live.music.events import VoiceTone
 from scaletor_live.music.notes.timbres import TIMBRES
 from scaletor_live.sound.bank.live_bank import LiveBank
 from scaletor_live.sound.bank.program import load_program
-from scaletor_live.sound.bank.sampler import GAIN, Sampler, compile_sampler
+from scaletor_live.sound.bank.sampler import GAIN, SampleSource, compile_sampler
 from scaletor_live.sound.sources.fm import FmSource
 from tests.soundfonts import RATE, SETUP, decibels, run, start
 
@@ -116,7 +116,7 @@ def cost_of_band(path):
 
 def share_of_a_core(path):
     program = load_program(path, Program(0, TIMBRES["strings"].program))
-    sampler = Sampler(lambda _: program, SETUP._replace(polyphony=32))
+    sampler = SampleSource(lambda _: program, SETUP._replace(polyphony=32))
     for pitch in range(48, 80):
         start(sampler, VoiceTone(1.0, "strings"), pitch)
     began = time.process_time()
@@ -137,7 +137,7 @@ def measure():
             program = load_program(path, Program(0, timbre.program))
 
             def sampler(program=program):
-                return Sampler(lambda _: program, SETUP)
+                return SampleSource(lambda _: program, SETUP)
 
             loud += loudness(sampler, [name])
             for pitch, velocity in notes_of(timbre):

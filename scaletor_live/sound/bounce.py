@@ -9,7 +9,7 @@ from ..library.wav import RATE, Frames
 from ..music.events import Event, Outlet
 from .bank.offline_bank import OfflineBank
 from .bank.program import LoadedProgram
-from .bank.sampler import Sampler
+from .bank.sampler import SampleSource
 from .pyo_api import Node, new_server
 from .synth import Synth
 
@@ -63,7 +63,7 @@ def _studio() -> tuple[Node, Synth, _BankInUse]:
     server = new_server("manual", RATE).boot()
     server.setGlobalSeed(1)
     in_use = _BankInUse()
-    studio = server, Synth(server, [partial(Sampler, in_use.find)]), in_use
+    studio = server, Synth(server, [partial(SampleSource, in_use.find)]), in_use
     server.start()
     # Freeing a graph of this size corrupts pyo's heap, even at exit, so there is one and it is never freed.
     ctypes.pythonapi.Py_IncRef(ctypes.py_object(studio))

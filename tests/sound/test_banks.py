@@ -22,7 +22,7 @@ from scaletor_live.sound.bank import generators as gen
 from scaletor_live.sound.bank import kernels, program
 from scaletor_live.sound.bank.live_bank import LiveBank
 from scaletor_live.sound.bank.program import load_program
-from scaletor_live.sound.bank.sampler import Sampler, compile_sampler
+from scaletor_live.sound.bank.sampler import SampleSource, compile_sampler
 from scaletor_live.stage.instrument.outputs.sound_watch import SoundWatch
 from scaletor_live.stage.messages import SoundReport
 from scaletor_live.window import exports
@@ -86,7 +86,7 @@ def test_a_file_and_a_program_have_limits(path, monkeypatch, module, limit):
 
 
 def sounds_sanely(loaded, luck):
-    sampler = Sampler(lambda _: loaded, SETUP)
+    sampler = SampleSource(lambda _: loaded, SETUP)
     start(sampler, voice(1), pitch := luck.randrange(128), luck.randrange(1, 128))
     held = run(sampler, 0.05, heat=1.0, brightness=1.0)
     sampler.release(pitch)
@@ -154,7 +154,7 @@ def test_a_render_with_a_damaged_sample_writes_nothing(path, tmp_path):
 
 def test_notes_play_on_while_another_program_loads_and_nothing_is_compiled_for_it(path):
     compile_sampler()
-    sampler = Sampler((bank := LiveBank()).find, SETUP)
+    sampler = SampleSource((bank := LiveBank()).find, SETUP)
     playing(bank, path, 1)
     start(sampler, voice(1))
     assert not sampler.plays(voice(2))
@@ -168,7 +168,7 @@ def test_notes_play_on_while_another_program_loads_and_nothing_is_compiled_for_i
 
 
 def test_unused_programs_make_room_but_not_before_their_notes_end(path):
-    sampler = Sampler((bank := LiveBank(2 * SIZE)).find, SETUP)
+    sampler = SampleSource((bank := LiveBank(2 * SIZE)).find, SETUP)
     assert (playing(bank, path, 1), playing(bank, path, 2)) == ([1], [1, 2])
     start(sampler, voice(1))
     assert playing(bank, path, 2, 3) == [2] and run(sampler, 0.01).any()

@@ -7,7 +7,7 @@ from scaletor_live.controls.sound_kinds import Program
 from scaletor_live.music.events import VoiceTone
 from scaletor_live.sound.bank import generators as gen
 from scaletor_live.sound.bank.program import load_program
-from scaletor_live.sound.bank.sampler import Sampler, program_for
+from scaletor_live.sound.bank.sampler import SampleSource, program_for
 from tests.soundfonts import LOOPED, RATE, SETUP, Wave, decibels, run, sine, soundfont, span, start
 
 TONE = VoiceTone(1.0, "piano")
@@ -21,7 +21,7 @@ def sampler(tmp_path):
         path = tmp_path / "bank.sf2"
         path.write_bytes(soundfont({(0, 1): outer}, [zones or [LOOPED]], **options))
         program = load_program(path, Program(0, 1))
-        return Sampler(lambda _: program, SETUP)
+        return SampleSource(lambda _: program, SETUP)
 
     return make
 
@@ -50,7 +50,7 @@ def treble(audio):
 def test_a_program_of_its_own_comes_before_a_timbre_and_the_fm_timbres_are_never_sampled():
     tones = ("piano", "none"), ("piano", "8:5"), ("bell", "3"), ("bell", "none")
     assert [program_for(VoiceTone(1.0, *each)) for each in tones] == [(0, 1), (8, 5), (0, 3), None]
-    assert not Sampler(lambda _: None, SETUP).plays(TONE)
+    assert not SampleSource(lambda _: None, SETUP).plays(TONE)
 
 
 @pytest.mark.parametrize("offset", [0, 1, 100, 255])

@@ -36,7 +36,7 @@ def _program_for(program: str, timbre: str) -> Program | None:
     return program_in(program) or usual
 
 
-class Sampler(SlotSource):
+class SampleSource(SlotSource):
     """`find` gives a program if it is loaded. One is held here for as long as a note of it sounds."""
 
     def __init__(self, find: FindProgram, setup: SourceSetup) -> None:
@@ -90,6 +90,6 @@ class Sampler(SlotSource):
 
 def compile_sampler() -> None:
     program = silent_program()
-    sampler = Sampler(lambda _: program, SourceSetup(48_000, 64, 1))
+    sampler = SampleSource(lambda _: program, SourceSetup(48_000, 64, 1))
     sampler.start(NoteStart(60, 262, 0.5, 0.5, 0, Random(0)), VoiceTone(1.0, "wood", "1"), Expressed())
     sampler.add_to(np.zeros((2, 64), np.float32), Expressed())

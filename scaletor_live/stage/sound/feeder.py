@@ -6,7 +6,7 @@ from functools import partial
 
 from ...music.events import Hush
 from ...sound.bank.live_bank import LiveBank
-from ...sound.bank.sampler import Sampler
+from ...sound.bank.sampler import SampleSource
 from ...sound.pyo_api import Node
 from ...sound.synth import Synth
 from ...wires import Wires
@@ -23,7 +23,7 @@ class Feeder:
 
     def __init__(self, server: Node, wires: Wires) -> None:
         self.bank = LiveBank()
-        self.synth = Synth(server, [partial(Sampler, self.bank.find)])
+        self.synth = Synth(server, [partial(SampleSource, self.bank.find)])
         self.losses = 0  # times that events did not fit the wire
         self._wires, self._flags = wires, wires.flags
         self._restarts = wires.flags.restarts
