@@ -86,11 +86,11 @@ class Bass(Voice):
         loudness += view.chance("bass force", transport.tick).uniform(-0.04, 0.04)
         view.sounding.stop_all(lambda note: note.voice == self.name)
         held = ticks * (0.6 if pattern == "pulse" else 0.92)
-        view.sounding.start(self.name, round(pitch + self.transposition(view), 6), loudness, held)
+        view.sounding.start(self.name, self.within(view, pitch), loudness, held)
 
     def land(self, view: InstrumentView, ticks: int) -> None:
         pitch = _LOW + (view.tonality.pitch(view.chord.bass) - _LOW) % 12
-        view.sounding.start(self.name, round(pitch + self.transposition(view), 6), 0.85, ticks)
+        view.sounding.start(self.name, self.within(view, pitch), 0.85, ticks)
 
     def _choose(self, view: InstrumentView, pattern: str, ticks: int, on_root: bool) -> float:
         shift, scale = self.transposition(view), view.tonality.scale

@@ -102,7 +102,7 @@ class Pad(Voice):
         """It adds the root below, unless Bass is there to play it."""
         root = _LOWEST_ROOT + (view.tonality.pitch(view.chord.bass) - _LOWEST_ROOT) % 12
         parts = self.chord if view.is_heard(Bass) or not self.chord else sorted({root, *self.chord})
-        return [round(pitch + self.transposition(view), 6) for pitch in parts]
+        return list(dict.fromkeys(self.within(view, pitch) for pitch in parts))
 
     def _lead(self, view: InstrumentView) -> list[float]:
         if not view.chord.upper:
