@@ -244,6 +244,8 @@ class FormPlayer(Captured[FormMemory]):
         number = None if kept.number is None else kept.number + how.bars_since
         landed_at = None if kept.landed_at is None else kept.landed_at + how.ticks_since
         self.now = replace(kept, number=number, landed_at=landed_at)
+        if how.undo and number is not None:
+            self._count_phrases_from_here()
 
     def recall(self, how: Recalling) -> None:
         self.now = FormMemory()
