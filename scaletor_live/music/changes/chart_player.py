@@ -69,7 +69,7 @@ class ChartPlayer(Captured[ChartMemory]):
 
     def follow(self, now: Tonality) -> Tonality:
         """What is to be played in this tick."""
-        if not (self._form.order.chart or self._now.playing):
+        if not (self._form.order.has_changes or self._now.playing):
             return now
         ahead = self._changes()
         change = next(ahead)
@@ -91,7 +91,7 @@ class ChartPlayer(Captured[ChartMemory]):
 
     def next_change(self, now: Tonality) -> tuple[Tonality, int, bool] | None:
         """The next one that differs, the ticks until it, and whether its scale has been chosen."""
-        ahead = self._changes() if self._form.order.chart else iter(())
+        ahead = self._changes() if self._form.order.has_changes else iter(())
         present = next(ahead, None)
         for change in ahead:
             if not change.is_written:

@@ -34,6 +34,7 @@ class BarOrder:
         self.bars = [chart.bars[index] for index in chart.order]
         self.marks = {section_key(bar.mark): bar.mark for bar in chart.bars if bar.mark}
         self.last_chord = last_chord(chart) if chart else None
+        self.has_changes = any(change.chord or change.scale for bar in chart.bars for change in bar.changes)
         starts = [place for place, bar in enumerate(self.bars) if bar.mark or not place]
         self._stretches = [
             Stretch(self.bars[start].mark, place - start, end - start)
