@@ -12,6 +12,7 @@ from scaletor_live.controls.chart_kind import Charts
 from scaletor_live.controls.control import Step
 from scaletor_live.controls.kinds import AnyScale, NumberSet, Ranged
 from scaletor_live.controls.sections import Sections
+from scaletor_live.controls.sound_kinds import Programs
 from scaletor_live.library.last_state import save_last_state
 from scaletor_live.library.preset import presets, shelf
 from scaletor_live.library.rig_file import load_rig
@@ -157,6 +158,8 @@ def music_steps(draw, divisions=12):
         return Step(control.address, kind.at(draw(st.floats(0, 1))))
     if isinstance(kind, Charts | Sections):
         return Step(control.address, draw(st.sampled_from(TEXTS[control.address])))
+    if isinstance(kind, Programs):
+        return Step(control.address, draw(st.sampled_from(["none", "25", "8:5"])))
     if isinstance(kind, AnyScale):
         return Step(control.address, Scale(divisions, draw(st.integers(0, (1 << divisions - 1) - 1))))
     if isinstance(kind, NumberSet):

@@ -11,7 +11,7 @@ from ..music.events import VoiceTone
 from .compiling import compiled
 from .nodes import Inlet, Knob
 from .pyo_api import pyo
-from .sources.source import Block, Expressed, NoteStart, Source
+from .sources.source import Block, Expressed, NoteStart, SoundSource
 
 _GLIDE_SECONDS = 0.1  # of heat and brightness, in notes that are sounding
 _PAN_SECONDS = 0.03
@@ -30,9 +30,9 @@ class ChannelSetup(NamedTuple):
 class Channel:
     """`sources` are asked in turn. Each goes on sounding its notes after the timbre has changed."""
 
-    def __init__(self, setup: ChannelSetup, sources: Sequence[Source], rate: int, block: int) -> None:
+    def __init__(self, setup: ChannelSetup, sources: Sequence[SoundSource], rate: int, block: int) -> None:
         self._setup, self._sources, self._rate, self._seconds = setup, sources, rate, block / rate
-        self._sounding: list[Source] = []
+        self._sounding: list[SoundSource] = []
         self.tone = VoiceTone(1.0, "wood")
         self.bend, self.meter = 1.0, 0.0  # the meter holds the peak, and falls
         self._heat = self._swell = 0.0

@@ -29,12 +29,12 @@ from .pyo_api import Node
 from .room import compile_room
 from .sources import SOURCES
 from .sources.fm import FmSource
-from .sources.source import Expressed, NoteStart, Source, SourceSetup
+from .sources.source import Expressed, NoteStart, SoundSource, SourceSetup
 
 _HUSH_SECONDS = 0.045
 _VIBRATO_SEMITONES, _VIBRATO_HERTZ, _SWELL = 0.5, 5.5, 0.7
 
-MakeSource = Callable[[SourceSetup], Source]
+MakeSource = Callable[[SourceSetup], SoundSource]
 
 
 class Synth:

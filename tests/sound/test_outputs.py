@@ -68,7 +68,7 @@ def test_pipewire_lists_sinks_with_the_default_and_the_rate():
     dump = [
         sink("auto_null"),
         sink("usb"),
-        sink("mic", "Audio/Source"),
+        sink("mic", "Audio/SoundSource"),
         {"info": None},
         {"metadata": settings},
     ]

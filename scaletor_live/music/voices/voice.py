@@ -190,7 +190,8 @@ class Voice(CapturedData):
 
     @classmethod
     def controls(cls, divisions: int) -> Iterator[Control]:
-        yield from (cls.level, cls.mute, cls.solo, cls.register, *cls.sound_controls())
+        yield from (cls.level, cls.mute, cls.solo, cls.register)
+        yield from cls.sound_controls()
         yield from cls.own.at(divisions).controls
 
     @classmethod

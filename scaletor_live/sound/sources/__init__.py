@@ -1,13 +1,13 @@
-"""The kinds of sound. To add one, write a `Source` in a file here, and list it."""
+"""The kinds of sound. To add one, write a `SoundSource` in a file here, and list it."""
 
 from .analog import SynthBassSource, SynthLeadSource, SynthPadSource
 from .bowed import StringsSource
 from .flute import FluteSource
 from .fm import FmSource
 from .modal import ModalSource
-from .source import Source
+from .source import SoundSource
 
-SOURCES: tuple[type[Source], ...] = (
+SOURCES: tuple[type[SoundSource], ...] = (
     FmSource,
     ModalSource,
     StringsSource,

@@ -20,13 +20,13 @@ SOFT_FORCE = 0.25
 _LOUDNESS_SECONDS = 0.15  # over which every key is made equally loud
 
 
-class Partials(NamedTuple):
+class Overtones(NamedTuple):
     ratios: Values  # to the note's frequency
     levels: Values
     losses: Values  # in nepers a second
 
 
-class Motion(NamedTuple):
+class Vibration(NamedTuple):
     """One of the ways in which every partial rings: a string of a unison, or a plane in which it swings.
 
     A loud one that dies quickly and a soft one that lasts make a decay in two stages, and they beat.
@@ -56,8 +56,8 @@ class Tremolo(NamedTuple):
 
 @dataclass(frozen=True)
 class ModalInstrument:
-    partials: Callable[[float], Partials]  # at a force
-    motions: Sequence[Motion]
+    partials: Callable[[float], Overtones]  # at a force
+    motions: Sequence[Vibration]
     contact: Burst  # of hammer, mallet or finger
     thump: Burst  # of the body
     attack_seconds: float
@@ -122,7 +122,7 @@ def body(hertz: Values, lowest: float, ripple_db: float, peaks: Mapping[int, flo
     return np.asarray(10 ** (decibels / 20) * low_pass(1 / hertz, 1 / lowest, 2))
 
 
-def _log_levels(partials: Partials) -> Values:
+def _log_levels(partials: Overtones) -> Values:
     lost = 2 * partials.losses * _LOUDNESS_SECONDS
     power = (partials.levels**2 * -np.expm1(-lost) / lost).sum(axis=1, keepdims=True)
     return np.asarray(np.log(partials.levels / np.sqrt(power) + 1e-12))

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...music.events import VoiceTone
 from ..compiling import inlined
-from .source import Block, Expressed, NoteStart, Source, SourceSetup
+from .source import Block, Expressed, NoteStart, SoundSource, SourceSetup
 
 Table = NDArray[np.float64]
 
@@ -18,7 +18,7 @@ _SPARE = 4  # kept free by fading the oldest notes, so that a new one never cuts
 _QUICK_FADE = 0.008
 
 
-class SlotSource(Source):
+class SlotSource(SoundSource):
     """The kernel makes the samples of each sounding slot from its WAIT on, and hands them to `spread`.
 
     It sets the slot's GAIN to 0 when the note has died away.

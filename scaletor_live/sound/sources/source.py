@@ -39,7 +39,7 @@ class Expressed(NamedTuple):
     brightness: float = 0.0  # from -1 to 1
 
 
-class Source(ABC):
+class SoundSource(ABC):
     """One voice's notes of one kind. All its methods run in the audio thread, so they must be quick."""
 
     timbres: ClassVar[Collection[str]] = ()
