@@ -75,7 +75,9 @@ def test_beta_stays_put_and_the_pages_reach_everything(profile):
         )
         and control.in_presets
         and ".column." not in a
+        and not a.endswith((".program", ".attack", ".decay", ".pan", ".reverb", ".delay"))  # for MIDI learn
     }
+    wanted |= {"filter"}
     wanted |= {"bass.level", "bass.pattern", "advance.follow", "advance.modulate"}
     assert wanted <= set().union(*pages)
 
