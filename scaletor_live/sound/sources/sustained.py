@@ -20,7 +20,7 @@ Records = NDArray[Any]
 _STRIDE = 64  # samples over which envelopes are straight lines
 _SILENT = 0.0015  # of the peak
 _CENT = math.log(2) / 1200
-_RASP = 0.4  # beside the tone, at full heat
+_RASP = 0.2  # beside the tone, at full heat
 _FRACTION_BITS = 21  # of a 32-bit phase; the others count the 2048 samples of a cycle
 
 
