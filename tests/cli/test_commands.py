@@ -100,7 +100,7 @@ def test_a_render_that_fails_leaves_the_files_as_they_were(run, tmp_path):
     [
         ("play frist-light", 'did you mean "first-light"'),
         ("play --controller nanokontrol", 'did you mean "nanokontrol2"'),
-        ("play --loop", "for a take"),
+        ("play --pace 0.5", "for a take"),
         ("--set-list nothing", "no set list"),
         ("find --where balanse=0", 'did you mean "balance"'),
         ("find W=5", "put --where before it"),
