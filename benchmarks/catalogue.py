@@ -55,8 +55,10 @@ BENCHMARKS = (
     Benchmark("listening", "listening"),
     Benchmark("music", "music"),
     Benchmark("tunes", "tunes"),
+    Benchmark("enjoyment", "enjoyment", is_long=True),
 )
 COMPARISONS = (
     Benchmark("same_notes"),
     Benchmark("same_latency"),
+    Benchmark("same_sound_load"),
 )
