@@ -100,7 +100,6 @@ def run(child: Child) -> int:
     if not (wanted := sound_choice(child.rig)):
         return DONE
     asked, block, width = wanted
-    compile_sources()
     choice = OutputChoice(asked, earlier.first if earlier and earlier.asked == asked else None)
     try:
         device = boot(choice, block, width)
@@ -108,8 +107,8 @@ def run(child: Child) -> int:
         wires.sound_report.put(SoundReport(0, problem=str(error)))
         return NO_DEVICE
     wires.outputs.fresh()  # older than the list that was just read
+    compile_sources()
     feeder = Feeder(device.server, wires)
-
     feeder.synth.mixer.route(own_outputs(child.rig), device.server.getNchnls())
 
     def leave_if_changed(block: int) -> None:
