@@ -65,6 +65,8 @@ class FormMemory:
     entrances: int = stored("entrances", COUNT, 0)  # into sections, so that a second time can be told
     ending: Ending = stored("ending", _ENDING, Ending.NONE)
     landed_at: int | None = stored("landed_at", optional(WHOLE), None)  # a tick
+    # In a capture, the bars that the voices' patterns had counted.
+    pattern_bars: int | None = stored("pattern_bars", optional(WHOLE), None)
 
 
 class FormPlayer(Captured[FormMemory]):
@@ -237,15 +239,15 @@ class FormPlayer(Captured[FormMemory]):
         self.now = replace(self.now, ending=ending, asked_bar=None, asked_section="")
 
     def capture(self) -> FormMemory:
-        return self.now
+        return replace(self.now, pattern_bars=self._transport.bar - self._transport.meter_bar)
 
     def restore(self, kept: FormMemory, how: Restoring) -> None:
         """The piece goes on from the bar that it was in."""
         number = None if kept.number is None else kept.number + how.bars_since
         landed_at = None if kept.landed_at is None else kept.landed_at + how.ticks_since
         self.now = replace(kept, number=number, landed_at=landed_at)
-        if how.undo and number is not None:
-            self._count_phrases_from_here()
+        if how.undo and kept.pattern_bars is not None:
+            self._transport.count_from(kept.pattern_bars)
 
     def recall(self, how: Recalling) -> None:
         self.now = FormMemory()
