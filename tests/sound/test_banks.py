@@ -133,7 +133,7 @@ def test_any_amounts_at_all_give_finite_sound(path):
 
 def test_a_render_plays_the_bank_from_its_first_note_and_leaves_it_behind(path, tmp_path):
     def rendered(bank, program=2):
-        session = begun("first-light", f"pad.program={program}", "reverb.mix=0", notify=said.append)
+        session = begun(None, "pad.level=0.5", f"pad.program={program}", "reverb.mix=0", notify=said.append)
         render(session, Outputs(stems=tmp_path, bank=bank), 1)
         return soundfile.read(tmp_path / "pad.wav")[0]
 

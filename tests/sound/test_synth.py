@@ -110,7 +110,8 @@ def test_heat_and_force_brighten_the_tone(heard):
     def brightness(audio):
         return decibels(np.diff(audio, axis=0)) - decibels(audio)
 
-    cold, hot = (heard("five-whole-tones", "sweep=2", "field.level=0", f"beta={beta}") for beta in (5, 0))
+    steps = "five-whole-tones", "sweep=2", "field.level=0", "arp.timbre=pluck"
+    cold, hot = (heard(*steps, f"beta={beta}") for beta in (5, 0))
     assert brightness(hot) > brightness(cold) + 1
     notes = heard(None, *DRY_ARP, "selected=monotonic", "arp.octaves=1", "tempo=30")
     assert brightness(notes[: RATE // 4]) > brightness(notes[RATE:][: RATE // 4])

@@ -110,6 +110,7 @@ def test_a_kept_patch_follows_the_mouse_and_the_field():
 
 def test_only_the_panels_that_show_a_change_are_drawn():
     player = Player(begun("first-light"))
+    play(player.session, 0.25)
 
     def drawn_after(change):
         player.see()

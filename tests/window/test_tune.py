@@ -78,7 +78,7 @@ def test_the_old_chart_plays_on_through_a_mistake_whose_text_is_kept(mistake):
 
 def test_the_text_follows_a_recall_and_an_undo_and_typing_can_be_had_back():
     player = at_the_tune(f"chart={TUNE}")
-    for step, text in (("recall=first-light", ""), ("undo", TUNE)):
+    for step, text in (("recall=paper-startup", ""), ("undo", TUNE)):
         do(player.session, "recall.beats=0", step)
         play(player.session, 4.01)
         player.see()
