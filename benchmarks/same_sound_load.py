@@ -11,11 +11,12 @@ FULLEST = "first-light", "cathedral-of-modes", "nineteen"  # four voices each, w
 WATCH_SOUND = """
 import pathlib, sys, time
 from benchmarks.timing import stage
+from tests.rig import until
 
 with stage() as rig:
     show = rig.start(sys.argv[2])
     show.wait_beats(4)
-    times = show.role("sound").cpu_times
+    times = until(lambda: show.role("sound")).cpu_times
     before, start = sum(times()[:2]), time.monotonic()
     time.sleep(20)
     pathlib.Path(sys.argv[1]).write_text(str(100 * (sum(times()[:2]) - before) / (time.monotonic() - start)))
