@@ -41,6 +41,7 @@ def test_a_tune_is_typed_counted_in_looped_and_ended(home, launch, display):
     until(lambda: leader.click("stop") or not show.get("playing"), interval=0.3)
     leader.click("stop")  # which now rewinds
     leader.click("open tune")
+    leader.xdotool("key", "Return", "ctrl+a")  # to type over the chart that it has
     for line in TUNE.splitlines():
         leader.xdotool("type", "--delay", 8, line)
         leader.xdotool("key", "Return")
