@@ -21,6 +21,7 @@ from ..music.events import (
     Tone,
     VoiceTone,
 )
+from ..music.notes.drums import Drum
 from ..music.voices import VOICES, Keys
 from .bank.sampler import compile_sampler
 from .channel import Channel, ChannelSetup, compile_channel
@@ -137,7 +138,8 @@ class Synth:
 
 def compile_sources() -> None:
     """Before the device runs, since loading a kernel takes longer than a block."""
-    block, note = np.zeros((STEREO, 64), np.float32), NoteStart(60, 262, 0.5, 0.5, 0, Random(0))
+    block = np.zeros((STEREO, 64), np.float32)
+    note = NoteStart(Drum.SNARE, 262, 0.5, 0.5, 0, Random(0))  # a pitch that every source plays
     for kind in SOURCES:
         source = kind(SourceSetup(48_000, 64, 1))
         for timbre in kind.timbres:

@@ -20,7 +20,7 @@ _LFO = np.dtype([(name, "f8") for name in ("delay", "hertz", "to_pitch")])
 LAYER = np.dtype(
     [
         *((name, "i8") for name in ("is_on", "loop_mode", "has_looped", "start", "end")),
-        *((name, "i8") for name in ("loop_start", "loop_end")),
+        *((name, "i8") for name in ("loop_start", "loop_end", "exclusive_class", "sustains")),
         *((name, "f8") for name in ("position", "step", "gain", "level", "left", "right")),
         *((name, "f8") for name in ("cutoff", "damping", "band", "low")),
         *((name, "f8") for name in ("lfo_to_cutoff", "lfo_to_volume", "sweep_to_pitch", "sweep_to_cutoff")),
@@ -117,6 +117,8 @@ def _set_sound(layer: Record, settings: Table, key: int) -> None:
     _set_envelope(layer["volume"], settings[gen.VOLUME_ENVELOPE :], key)
     _set_envelope(layer["sweep"], settings[gen.MODULATION_ENVELOPE :], key)
     layer["volume"]["release"] = max(layer["volume"]["release"], _SHORTEST_RELEASE)
+    layer["exclusive_class"] = int(settings[gen.EXCLUSIVE_CLASS])
+    layer["sustains"] = _looping(layer, True) and layer["volume"]["sustain"] >= _SILENT
     _set_lfo(layer["lfo"], settings[gen.LFO_DELAY], settings[gen.LFO_FREQUENCY], settings[gen.LFO_TO_PITCH])
     _set_lfo(
         layer["vibrato"],

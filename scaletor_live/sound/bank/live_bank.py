@@ -17,7 +17,7 @@ from ...library import banks
 from ...music.events import Tone
 from .decoding import decoding
 from .program import MOST_SAMPLE_BYTES, LoadedProgram, lack_of, with_built_in
-from .sampler import program_for
+from .sampler import nearest_in, program_for
 
 _LOOK_SECONDS = 0.05
 _LOOKS_FOR_A_STAT = 40
@@ -47,7 +47,7 @@ class LiveBank:
         return sum(len(memory) for _, memory in self._memory)
 
     def find(self, program: Program) -> LoadedProgram | None:
-        return self._loaded.get(program)
+        return self._loaded.get(nearest_in(self._listed, program))
 
     def want(self, choice: str, tone: Tone | None) -> None:
         """`choice` is the rig's. Voices that can be heard come first."""
@@ -59,8 +59,9 @@ class LiveBank:
 
     def catch_up(self) -> None:
         """Load what is wanted and fits."""
-        choice, programs = self._wanted
+        choice, asked = self._wanted
         self._follow_file(choice)
+        programs = [nearest_in(self._listed, each) for each in asked]
         self._free()
         if not (self._path and self._listed):
             return
@@ -104,7 +105,7 @@ class LiveBank:
 
     def _is_wanted(self, program: Program) -> bool:
         choice, programs = self._wanted
-        return choice == self._choice and program in programs
+        return choice == self._choice and any(nearest_in(self._listed, each) == program for each in programs)
 
     def _load(self, path: Path, program: Program) -> None:
         if program in self._sizes and not self._make_room(program):

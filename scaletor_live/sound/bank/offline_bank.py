@@ -7,6 +7,7 @@ from ...controls.sound_kinds import Program
 from ...errors import printable
 from ...library.banks import programs_of
 from .program import LoadedProgram, lack_of, load_program, with_built_in
+from .sampler import nearest_in
 
 
 class OfflineBank:
@@ -17,6 +18,7 @@ class OfflineBank:
         self._loaded: dict[Program, LoadedProgram | None] = {}
 
     def find(self, program: Program) -> LoadedProgram | None:
+        program = nearest_in(self._names, program)
         if program not in self._loaded:
             self._loaded[program] = load_program(self._path, program) if program in self._names else None
             if program not in self._names:

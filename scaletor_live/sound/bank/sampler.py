@@ -1,15 +1,17 @@
 """The source that plays a bank's programs."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import lru_cache
 from random import Random
 
 import numpy as np
 
 from ...controls.sound_kinds import Program, program_in
+from ...midi.programs import ELECTRONIC_KIT, KIT_PROGRAMS, STANDARD_KIT, TR_808_KIT
 from ...music.events import VoiceTone
 from ...music.notes.timbres import TIMBRES
+from ..sources.drums import tuning_of
 from ..sources.slots import SlotSource
 from ..sources.source import Block, Expressed, NoteStart, SourceSetup, attack_seconds, decay_seconds
 from . import generators as gen
@@ -22,6 +24,8 @@ GAIN = 3.0
 MOST_LAYERS = 8
 _SHELF_PARTIAL, _SHELF_HERTZ = 3, (400.0, 4000.0)
 _FLUTTER_HERTZ = 23.0, 47.0
+_MOST_STROKES = 3  # of one drum, so that a ride's tails leave room for the crash's
+_STAND_INS = {TR_808_KIT: (TR_808_KIT, ELECTRONIC_KIT, STANDARD_KIT)}
 
 FindProgram = Callable[[Program], LoadedProgram | None]
 
@@ -32,8 +36,15 @@ def program_for(tone: VoiceTone) -> Program | None:
 
 @lru_cache(256)
 def _program_for(program: str, timbre: str) -> Program | None:
+    if timbre in KIT_PROGRAMS:
+        return program_in(program) or KIT_PROGRAMS[timbre]
     usual = Program(0, TIMBRES[timbre].program) if TIMBRES[timbre].is_in_banks else None
     return program_in(program) or usual
+
+
+def nearest_in(listed: Collection[Program], program: Program) -> Program:
+    """General MIDI promises only the standard kit."""
+    return next((each for each in _STAND_INS.get(program, ()) if each in listed), program)
 
 
 class SampleSource(SlotSource):
@@ -46,6 +57,9 @@ class SampleSource(SlotSource):
         self._settings = np.zeros(gen.COUNT)
         volume = self._layers["volume"]
         self._attacks, self._decays, self._releases = volume["attack"], volume["decay"], volume["release"]
+        self._classes, self._steps = self._layers["exclusive_class"], self._layers["step"]
+        self._sustains = self._layers["sustains"]
+        self._rings_on = [False] * self.count  # when its key comes up
         self._in_use: dict[int, LoadedProgram] = {}
         self._starting: LoadedProgram | None = None
 
@@ -63,8 +77,17 @@ class SampleSource(SlotSource):
         program = self._starting
         assert program
         self._in_use[id(program)] = program
-        pitch, velocity = 69 + 12 * math.log2(note.hertz / 440), min(127, max(1, round(127 * note.force)))
+        is_drum, velocity = tone.timbre in KIT_PROGRAMS, min(127, max(1, round(127 * note.force)))
+        # A drum's key names it, so concert pitch must not move it to the next.
+        pitch = float(note.pitch) if is_drum else 69 + 12 * math.log2(note.hertz / 440)
         count = begin_layers(self._layers[slot], *program.tables, self._settings, pitch, velocity, self._rate)
+        if exclusive := max(self._classes[slot, :count].tolist(), default=0):
+            self.choke(slot, ("class", exclusive))
+        elif is_drum:
+            self.choke(slot, ("key", pitch), _MOST_STROKES)
+        if is_drum:
+            self._steps[slot, :count] *= tuning_of(tone)
+        self._rings_on[slot] = is_drum and not self._sustains[slot, :count].any()
         for layer in range(count if tone.attack or tone.decay else 0):
             self._attacks[slot, layer] = attack_seconds(self._attacks[slot, layer], tone)
             self._decays[slot, layer] = decay_seconds(self._decays[slot, layer], tone)
@@ -74,7 +97,8 @@ class SampleSource(SlotSource):
         self._notes[slot] = id(program), 0.0, HELD, note.luck.uniform(*_FLUTTER_HERTZ), shelf, 0.0, 0.0
 
     def damp(self, slot: int) -> None:
-        self._notes["released_at"][slot] = self._notes["age"][slot]
+        if not self._rings_on[slot]:
+            self._notes["released_at"][slot] = self._notes["age"][slot]
 
     def add_to(self, block: Block, expressed: Expressed) -> None:
         notes = self._notes, self._layers, self.slots

@@ -2,6 +2,7 @@
 
 from .analog import SynthBassSource, SynthLeadSource, SynthPadSource
 from .bowed import StringsSource
+from .drums import DrumSource
 from .flute import FluteSource
 from .fm import FmSource
 from .modal import ModalSource
@@ -15,5 +16,6 @@ SOURCES: tuple[type[SoundSource], ...] = (
     SynthBassSource,
     SynthPadSource,
     SynthLeadSource,
+    DrumSource,
 )
 """The first that plays a voice's tone is used."""

@@ -2,6 +2,7 @@
 
 import math
 from abc import abstractmethod
+from collections.abc import Hashable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,7 @@ Table = NDArray[np.float64]
 # The columns of the table that all such kernels share. A slot sounds while its GAIN is above 0.
 GAIN, FADE, WAIT, LEFT, RIGHT = range(5)
 _SPARE = 4  # kept free by fading the oldest notes, so that a new one never cuts into another
-_QUICK_FADE = 0.008
+_QUICK_FADE, _SLOW_FADE = 0.008, 0.12
 
 
 class SlotSource(SoundSource):
@@ -30,6 +31,7 @@ class SlotSource(SoundSource):
         self.slots: Table = np.zeros((self.count, 5))
         self.samples = np.zeros((2, setup.block), np.float32)  # room for one note's, in one row or both
         self._pitches: list[float | None] = [None] * self.count  # while the note is held
+        self._groups: list[Hashable] = [None] * self.count  # of notes that choke each other
         self._by_age: list[int] = []
 
     @abstractmethod
@@ -53,7 +55,7 @@ class SlotSource(SoundSource):
         slot = min(range(self.count), key=lambda slot: gains[slot] + (slot in sounding))
         angle = note.pan * math.pi / 2
         self.slots[slot] = 1.0, 0.0, note.offset, math.cos(angle), math.sin(angle)
-        self._pitches[slot] = note.pitch
+        self._pitches[slot], self._groups[slot] = note.pitch, None
         self._by_age = [*(other for other in self._by_age if gains[other] and other != slot), slot]
         self.begin(slot, note, tone, expressed)
 
@@ -67,8 +69,19 @@ class SlotSource(SoundSource):
         for slot in self._by_age:
             self._fade(slot)
 
-    def _fade(self, slot: int) -> None:
-        self._pitches[slot], self.slots[slot, FADE] = None, 1 / (_QUICK_FADE * self.setup.rate)
+    def choke(self, slot: int, group: Hashable, most: int = 1) -> None:
+        """Put the note that is beginning in a group, of which only the latest `most` go on.
+
+        Where several do, the oldest is not stopped by the new one but lost in it, so it goes slowly.
+        """
+        self._groups[slot] = group
+        for other in [other for other in self._by_age if self._groups[other] == group][:-most]:
+            self._groups[other] = None
+            self._fade(other, _QUICK_FADE if most == 1 else _SLOW_FADE)
+
+    def _fade(self, slot: int, seconds: float = _QUICK_FADE) -> None:
+        self._pitches[slot] = None
+        self.slots[slot, FADE] = max(self.slots[slot, FADE], 1 / (seconds * self.setup.rate))
 
 
 @inlined
