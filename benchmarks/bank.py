@@ -19,7 +19,7 @@ from scaletor_live.music.events import VoiceTone
 from scaletor_live.music.notes.timbres import TIMBRES
 from scaletor_live.sound.bank.live_bank import LiveBank
 from scaletor_live.sound.bank.program import load_program
-from scaletor_live.sound.bank.sampler import GAIN, SampleSource, compile_sampler
+from scaletor_live.sound.bank.sampler import GAIN, SampleSource, compile_sampler, program_for
 from scaletor_live.sound.sources.fm import FmSource
 from tests.soundfonts import RATE, SETUP, decibels, run, start
 
@@ -30,6 +30,7 @@ SAMPLED = {name: timbre for name, timbre in TIMBRES.items() if timbre.is_in_bank
 BAND = "piano", "strings", "upright-bass", "guitar", "electric-piano"
 VELOCITIES = 35, 115
 HELD, RELEASED, APART = 1.2, 0.4, 2  # seconds
+TICKS = 960  # to a second
 # FluidSynth's channels start at a volume of 100, and a voice of ours in the middle is 3 dB down on each side.
 OVERALL_GAIN = 20 * np.log10(GAIN * np.sqrt(0.5) / (100 / 127) ** 2)
 
@@ -48,16 +49,21 @@ def notes_of(timbre):
 
 def by_fluidsynth(bank):
     """The audio of every note of every timbre, in their order."""
-    track, ticks = mido.MidiTrack(), 960  # to a second
+    track = mido.MidiTrack()
     for timbre in SAMPLED.values():
         track.append(mido.Message("program_change", program=timbre.program - 1))
         for pitch, velocity in notes_of(timbre):
             track += [
                 mido.Message("note_on", note=pitch, velocity=velocity),
-                mido.Message("note_off", note=pitch, time=round(HELD * ticks)),
-                mido.Message("control_change", control=120, time=round(RELEASED * ticks)),
-                mido.Message("control_change", control=120, time=round((APART - HELD - RELEASED) * ticks)),
+                mido.Message("note_off", note=pitch, time=round(HELD * TICKS)),
+                mido.Message("control_change", control=120, time=round(RELEASED * TICKS)),
+                mido.Message("control_change", control=120, time=round((APART - HELD - RELEASED) * TICKS)),
             ]
+    return rendered(bank, track)
+
+
+def rendered(bank, track):
+    """By FluidSynth, cut into its notes."""
     with TemporaryDirectory() as folder:
         notes, wav = Path(folder, "notes.mid"), Path(folder, "notes.wav")
         mido.MidiFile(tracks=[track]).save(notes)
@@ -102,15 +108,16 @@ def megabytes():
     return total / 1e6
 
 
-def cost_of_band(path):
+def cost_of_band(path, band=BAND):
     bank, before, began = LiveBank(), megabytes(), time.perf_counter()
-    bank.want(str(path), SimpleNamespace(voices={name: VoiceTone(1.0, name) for name in BAND}))
+    voices = {name: VoiceTone(1.0, name) for name in band}
+    bank.want(str(path), SimpleNamespace(voices=voices))
     with ThreadPoolExecutor() as pool:
         loading, most = pool.submit(bank.catch_up), before
         while not loading.done():
             most = max(most, megabytes())
             time.sleep(0.02)
-    assert all(bank.find(Program(0, TIMBRES[name].program)) for name in BAND), bank.problems
+    assert all(bank.find(program_for(tone)) for tone in voices.values()), bank.problems
     return max(most, megabytes()) - before, megabytes() - before, time.perf_counter() - began
 
 

@@ -52,6 +52,7 @@ BENCHMARKS = (
     Benchmark("night", "night", is_long=True),
     Benchmark("presets", "presets"),
     Benchmark("bank", "banks"),
+    Benchmark("kits", "kits"),
     Benchmark("listening", "listening"),
     Benchmark("music", "music"),
     Benchmark("tunes", "tunes"),

@@ -1,12 +1,12 @@
 """Turns events into MIDI messages, for a port or a file. It ends every note that it starts."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from ..music.events import BEND_SEMITONES, Event, Expression, NoteOff, NoteOn, Tone
 from ..music.voices import VOICES, FieldVoice, Keys
-from .programs import program_messages
+from .programs import PERCUSSION, program_messages
 from .retuning import RetunedKeys, tuning_message
 
 NOTE_OFF, NOTE_ON, CONTROL, PRESSURE, BEND, SYSEX = 0x80, 0x90, 0xB0, 0xD0, 0xE0, 0xF0
@@ -15,6 +15,7 @@ BEND_RANGE = 48
 _CHANNELS = {voice.name: voice.channel - 1 for voice in VOICES}
 _MEMBERS = range(1, 16)  # of the MPE lower zone
 _WHEEL, _VOLUME, _RPN_BEND_RANGE, _RPN_MPE = 1, 7, 0, 6
+_LEVEL_POWER = 0.67  # General MIDI squares both volume and velocity
 
 
 class Message(NamedTuple):
@@ -27,17 +28,28 @@ class Encoder:
 
     If it `retunes`, the voices keep their channels there too, and each note's key is retuned instead.
     If it `sends_programs`, a channel is told the program of the voice that has it.
+    `ports` tells which voices go to a port of their own. Those `outside_zone` keep their channel in MPE,
+    where other percussion is not sent.
     """
 
     def __init__(
-        self, channels: Mapping[str, int] = _CHANNELS, retunes: bool = False, sends_programs: bool = False
+        self,
+        channels: Mapping[str, int] = _CHANNELS,
+        retunes: bool = False,
+        sends_programs: bool = False,
+        ports: Mapping[str, str] | None = None,
+        outside_zone: Collection[str] = (),
     ) -> None:
+        self._ports, self._outside_zone = ports or {}, outside_zone
+        self._reserved = {channels[voice] for voice in outside_zone} & set(_MEMBERS)
+        self._volumes: dict[str, float] = {}  # the levels as last sent
         self._channels, self._retunes, self._sends_programs = channels, retunes, sends_programs
         self._programs: dict[str | int, list[Message]] = {}  # as last sent: by voice, or in MPE by channel
         self._tone: Tone | None = None
         self._expression = Expression(0, 0)
         self._sounding: dict[tuple[str, float], tuple[int, int]] = {}  # channel and key, oldest first
-        self._free = list(_MEMBERS)  # longest at rest first, so that a tail is not bent
+        # The longest at rest comes first, so that a tail is not bent.
+        self._free = [channel for channel in _MEMBERS if channel not in self._reserved]
         self._keys = RetunedKeys()
 
     @property
@@ -47,6 +59,9 @@ class Encoder:
     @property
     def _mpe(self) -> bool:
         return self._is_microtonal and not self._retunes
+
+    def is_in_zone(self, voice: str) -> bool:
+        return self._mpe and voice not in self._outside_zone
 
     def encode(self, event: Event) -> list[Message]:
         match event:
@@ -62,24 +77,27 @@ class Encoder:
 
     def channel_of(self, voice: str) -> int:
         """For what acts on all its notes. In MPE that goes to the whole zone."""
-        return 0 if self._mpe else self._channels[voice]
+        return 0 if self.is_in_zone(voice) else self._channels[voice]
 
     def end_all(self) -> list[Message]:
         return [message for note in list(self._sounding) for message in self._end(*note)]
 
     def _start(self, note: NoteOn) -> Iterator[Message]:
         channel, key, velocity = self._channels[note.voice], note.drum or round(note.pitch), note.velocity
-        if self._tone and self._mpe:
+        if self._tone and self.is_in_zone(note.voice):
             if note.drum:
                 return
             if not self._free:
-                yield from self._end(*next(iter(self._sounding)))
+                yield from self._end(*next(each for each in self._sounding if self.is_in_zone(each[0])))
             channel = self._free.pop(0)
             # The voices share channels here, so a level has to go into the velocity.
             velocity = max(1, round(velocity * self._tone.levels[note.voice] ** 0.5))
             yield from self._program(self._tone, note.voice, channel)
             yield self._note_bend(note.voice, note.pitch, channel, key)
-        elif self._is_microtonal and not note.drum:
+        elif self._tone and note.drum:
+            if (level := self._tone.levels[note.voice]) < (volume := self._volume(self._tone, note.voice)):
+                velocity = max(1, round(velocity * (level / volume) ** _LEVEL_POWER))
+        elif self._is_microtonal:
             pitch = self._at_concert_pitch(note.pitch)
             key, is_new = self._keys.key_for(pitch, {key for _, key in self._sounding.values()})
             yield from [Message(note.voice, tuning_message(key, pitch))] * is_new
@@ -91,10 +109,22 @@ class Encoder:
     def _program(self, tone: Tone, voice: str, channel: int) -> list[Message]:
         if not self._sends_programs:
             return []
-        messages = [Message(voice, data) for data in program_messages(voice, tone.voices[voice], channel)]
-        owner = channel if self._mpe else voice
+        sharers = self._sharers(voice)
+        chooser = next((each for each in reversed(sharers) if tone.voices[each].level), sharers[0])
+        messages = [Message(voice, data) for data in program_messages(voice, tone.voices[chooser], channel)]
+        owner = channel if self.is_in_zone(voice) else voice
         before, self._programs[owner] = self._programs.get(owner), messages
         return messages if messages != before else []
+
+    def _sharers(self, voice: str) -> list[str]:
+        """Percussion on one channel has one kit, the last heard voice's, and one volume, the loudest's."""
+        if voice not in PERCUSSION:
+            return [voice]
+        places = {each: (self._ports.get(each), self._channels[each]) for each in PERCUSSION}
+        return [each for each in PERCUSSION if places[each] == places[voice]]
+
+    def _volume(self, tone: Tone, voice: str) -> float:
+        return max(tone.voices[each].level for each in self._sharers(voice))
 
     def _at_concert_pitch(self, pitch: float) -> float:
         return pitch + 12 * math.log2(self._tone.concert_pitch / 440) if self._tone else pitch
@@ -125,25 +155,26 @@ class Encoder:
         if (voice, pitch) not in self._sounding:
             return []
         channel, key = self._sounding.pop((voice, pitch))
-        if self._mpe:
+        if self.is_in_zone(voice):
             self._free.append(channel)
         return [Message(voice, bytes([NOTE_OFF | channel, key, 0]))]
 
     def _set_tone(self, tone: Tone) -> Iterator[Message]:
-        levels = self._tone.levels if self._tone else {}
         if self._is_microtonal != (tone.divisions != 12):
             yield from self.end_all()
             if self._retunes:
                 yield from (Message(FieldVoice.name, tuning_message(key, key)) for key in self._keys.pitches)
                 self._keys = RetunedKeys()
             else:
-                yield from zone(tone.divisions != 12)
-            levels, self._programs = {}, {}
+                messages = zone(tone.divisions != 12)
+                yield from (each for each in messages if each.data[0] & 15 not in self._reserved)
+            self._volumes, self._programs = {}, {}
         self._tone = tone
-        for voice, level in () if self._mpe else tone.levels.items():
+        for voice in (voice for voice in tone.voices if not self.is_in_zone(voice)):
             yield from self._program(tone, voice, self._channels[voice])
-            if level != levels.get(voice):
-                yield _control(voice, self._channels[voice], _VOLUME, round(127 * level**0.67))
+            if (level := self._volume(tone, voice)) != self._volumes.get(voice):
+                self._volumes[voice] = level
+                yield _control(voice, self._channels[voice], _VOLUME, round(127 * level**_LEVEL_POWER))
 
 
 def zone(mpe: bool) -> Iterator[Message]:

@@ -20,6 +20,7 @@ from ..theory.notes import without_signs
 from ..theory.tonality import Tonality
 from .conductor import QUARTER, Conductor, Timed
 from .encoder import Encoder
+from .programs import PERCUSSION
 
 _END = bytes(MetaMessage("end_of_track").bytes())
 
@@ -49,7 +50,8 @@ class MidiFile:
     """
 
     def __init__(self, title: str, first_tick: int, in_bar: int = 0, *, waits: bool = False) -> None:
-        self._encoder, self._conductor = Encoder(sends_programs=True), Conductor(first_tick, in_bar, waits)
+        self._encoder = Encoder(sends_programs=True, outside_zone=PERCUSSION)
+        self._conductor = Conductor(first_tick, in_bar, waits)
         self._tracks = {"": _Track(title)} | {voice.name: _Track(voice.name.title()) for voice in VOICES}
 
     @property

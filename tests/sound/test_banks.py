@@ -21,8 +21,9 @@ from scaletor_live.session.rig import Rig
 from scaletor_live.sound.bank import generators as gen
 from scaletor_live.sound.bank import kernels, program
 from scaletor_live.sound.bank.live_bank import LiveBank
+from scaletor_live.sound.bank.offline_bank import OfflineBank
 from scaletor_live.sound.bank.program import load_program
-from scaletor_live.sound.bank.sampler import SampleSource, compile_sampler
+from scaletor_live.sound.bank.sampler import SampleSource, compile_sampler, program_for
 from scaletor_live.stage.instrument.outputs.sound_watch import SoundWatch
 from scaletor_live.stage.messages import SoundReport
 from scaletor_live.window import exports
@@ -227,3 +228,16 @@ def test_the_window_exports_with_the_rigs_bank_if_it_opens(path, monkeypatch):
     for bank in (str(path), "none", "gone.sf2"):
         exports.stems(path.parent, bank)
     assert commands == [("--bank", path), (), ()]
+
+
+@pytest.mark.parametrize(("kits", "played"), [((1, 25, 26), 26), ((1, 25), 25), ((1, 9), 1), ((9,), None)])
+def test_the_electronic_kit_is_the_nearest_that_a_bank_has(path, kits, played):
+    zones = {(128, number): [{gen.INSTRUMENT: 0, gen.KEYS: span(number, number)}] for number in kits}
+    path.write_bytes(soundfont(zones))
+    tone, live, notices = VoiceTone(1.0, "electronic-kit"), LiveBank(), []
+    live.want(str(path), SimpleNamespace(voices={"drums": tone}))
+    live.catch_up()
+    for bank in live, OfflineBank(path, notices.append):
+        found = bank.find(program_for(tone))
+        assert (found and found.tables.zones["low_key"][0]) == played
+    assert len(notices) == len(live.problems) == (played is None)

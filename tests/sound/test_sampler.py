@@ -1,5 +1,7 @@
 """What the sampler makes of a bank's zones, generators and modulators."""
 
+from random import Random
+
 import numpy as np
 import pytest
 
@@ -8,6 +10,7 @@ from scaletor_live.music.events import VoiceTone
 from scaletor_live.sound.bank import generators as gen
 from scaletor_live.sound.bank.program import load_program
 from scaletor_live.sound.bank.sampler import SampleSource, program_for
+from scaletor_live.sound.sources.source import Expressed, NoteStart
 from tests.soundfonts import LOOPED, RATE, SETUP, Wave, decibels, run, sine, soundfont, span, start
 
 TONE = VoiceTone(1.0, "piano")
@@ -173,3 +176,39 @@ def test_more_notes_than_slots_all_end_when_faded(sampler):
         start(source, TONE, pitch)
     source.fade()
     assert run(source, 0.02).any() and not source.is_sounding
+
+
+KIT = VoiceTone(1.0, "acoustic-kit")
+
+
+@pytest.mark.parametrize(("second", "is_choked"), [(42, True), (46, True), (49, False), (51, False)])
+def test_a_note_chokes_those_of_its_exclusive_class(sampler, second, is_choked):
+    def zone(key, exclusive):
+        return LOOPED | {gen.KEYS: span(key, key), gen.EXCLUSIVE_CLASS: exclusive}
+
+    source = sampler(zone(42, 1), zone(46, 1), zone(49, 2), zone(51, 0))
+    before = decibels(note(source, 0.1, KIT, pitch=46))
+    after = decibels(around(note(source, 0.1, KIT, pitch=second, velocity=5), 0.05))
+    assert (after < before - 40) == is_choked
+
+
+@pytest.mark.parametrize(
+    ("tone", "zone", "rings"),
+    [
+        (KIT, {gen.SAMPLE: 0}, True),
+        (KIT, LOOPED | {VOLUME + gen.DECAY: 2400, VOLUME + gen.SUSTAIN: 1000}, True),
+        (KIT, LOOPED, False),
+        (TONE, {gen.SAMPLE: 0}, False),
+    ],
+)
+def test_a_drum_rings_past_its_release_unless_it_would_never_end(sampler, tone, zone, rings):
+    source = sampler(zone, waves=[sine(200)])
+    note(source, 0.02, tone)
+    source.release(69)
+    assert (decibels(around(run(source, 0.2), 0.15)) > -30) == rings
+
+
+def test_a_drum_is_chosen_by_its_key_at_any_concert_pitch_and_tuned_by_the_register(sampler):
+    source = sampler(LOOPED | {gen.KEYS: span(69, 69)})
+    source.start(NoteStart(69, 415, 1.0, 0.5, 0, Random(0)), KIT._replace(register=1), Expressed())
+    assert cents(run(source, 0.5)) == pytest.approx(300, abs=1)

@@ -52,14 +52,14 @@ _HEAD = (
 )
 
 
-def _tom(hertz: float, seconds: float, place: float) -> DrumModel:
+def _tom(hertz: float, seconds: float, place: float, loudness: float) -> DrumModel:
     modes = tuple(HeadMode(hertz * ratio, decibels, seconds * share) for ratio, decibels, share in _HEAD)
     rustles = (
         Rustle(NOISE, 150, 900, -11, 0.35 * seconds),
         Rustle(NOISE, 700, 3000, -17, 0.025),
         Rustle(NOISE, 2000, 7000, -18, 0.008),
     )
-    return DrumModel(-15, place, modes, rustles, sharp=0.28, settling=0.07, drive=0.5)
+    return DrumModel(loudness, place, modes, rustles, sharp=0.28, settling=0.07, drive=0.5)
 
 
 def _machine_tom(hertz: float, seconds: float, place: float) -> DrumModel:
@@ -99,7 +99,7 @@ _ACOUSTIC = {
         most=1,
     ),
     Drum.RIM: DrumModel(
-        -24,
+        -23,
         0.08,
         (
             *(HeadMode(205, -16, 0.03), HeadMode(478, -8, 0.016), HeadMode(812, -6, 0.012)),
@@ -129,7 +129,7 @@ _ACOUSTIC = {
         settling=0.016,
         drive=0.8,
     ),
-    Drum.CLAP: DrumModel(-20, -0.12, rustles=_clap(750, 2300, 0.008, 0.05), width=0.5),
+    Drum.CLAP: DrumModel(-17.5, -0.12, rustles=_clap(750, 2300, 0.008, 0.05), width=0.5),
     Drum.CLOSED_HAT: DrumModel(
         -27,
         0.35,
@@ -142,7 +142,7 @@ _ACOUSTIC = {
         ),
     ),
     Drum.PEDAL_HAT: DrumModel(
-        -29,
+        -27,
         0.35,
         rustles=(
             Rustle(NOISE, 150, 900, -9, 0.012),
@@ -161,19 +161,19 @@ _ACOUSTIC = {
             Rustle(NOISE, 2500, 11000, -14, 0.005),
         ),
     ),
-    Drum.LOW_TOM: _tom(78, 0.2, -0.45),
-    Drum.MID_TOM: _tom(104, 0.18, -0.12),
-    Drum.HIGH_TOM: _tom(139, 0.15, 0.25),
+    Drum.LOW_TOM: _tom(78, 0.2, -0.45, -13.5),
+    Drum.MID_TOM: _tom(104, 0.18, -0.12, -15),
+    Drum.HIGH_TOM: _tom(139, 0.15, 0.25, -15.5),
     # A hard stroke's energy climbs from the low modes to the high ones, which is the swell.
     Drum.CRASH: DrumModel(
-        -17.5,
+        -16,
         0.3,
         rustles=(
             Rustle(CRASH, 350, 1500, -8, 1.1, 0.001),
-            Rustle(CRASH, 2200, 5500, 0, 0.8, 0.02),
-            Rustle(CRASH, 5000, 10000, -2, 0.55, 0.05),
-            Rustle(CRASH, 9000, 15000, -10, 0.35, 0.07),
-            Rustle(NOISE, 2000, 7000, -11, 0.03),
+            Rustle(CRASH, 2200, 5500, 0, 0.68, 0.015),
+            Rustle(CRASH, 5000, 10000, -3, 0.42, 0.04),
+            Rustle(CRASH, 9000, 15000, -12, 0.25, 0.06),
+            Rustle(NOISE, 2000, 7000, -9, 0.03),
         ),
         width=0.7,
     ),
@@ -183,7 +183,7 @@ _ACOUSTIC = {
         rustles=(
             Rustle(BELL, 3000, 7500, 0, 0.26),
             Rustle(RIDE, 7000, 14000, -2, 0.13),
-            Rustle(RIDE, 2500, 8000, -5, 0.7, 0.025),
+            Rustle(RIDE, 2500, 6000, -5, 0.7, 0.025),
             Rustle(RIDE, 300, 1200, -12, 1.0, 0.004),
             Rustle(NOISE, 2500, 11000, -11, 0.004),
         ),

@@ -6,9 +6,9 @@ from scaletor_controllers.port_names import is_virtual
 from scaletor_controllers.ports import Ports
 
 from ...midi.encoder import BEND, CONTROL, NOTE_OFF, NOTE_ON, PRESSURE, SYSEX, Encoder, zone
-from ...midi.programs import BANK_SELECTS, PROGRAM
+from ...midi.programs import BANK_SELECTS, PERCUSSION, PROGRAM
 from ...midi.retuning import read_tuning, tuning_message
-from ...music.events import Event, FieldReading, Hush, Tone
+from ...music.events import Event, FieldReading, Hush, NoteOn, Tone
 from ...wires import Wires
 from ..port_messages import Routing
 from .mts_esp import MtsEsp
@@ -27,6 +27,8 @@ class NotePort:
         self._may_sound = wires.flags.may_sound
         self.name: str | None = None
         self.routing, self._encoder, self._mts = Routing(), Encoder(), MtsEsp(wires)
+        self._drum_ports: set[str | None] = set()  # which have only percussion, and so are never tuned
+        self._told_of: set[str] = set()  # the voices that MPE has silenced
         self._reading: FieldReading | None = None
         self._controllers: dict[tuple[str | None, int, int], int] = {}  # as sent, by port, channel and number
         self._in_doubt: dict[int, float] = {}  # when each note-off was sent to this port
@@ -65,6 +67,8 @@ class NotePort:
     def play(self, event: Event) -> None:
         if isinstance(event, Tone) and self.name:
             self._wires.flags.is_in_mpe_zone = event.divisions != 12 and self.routing.tuning == "mpe"
+        if isinstance(event, NoteOn) and event.drum and self.name and self._encoder.is_in_zone(event.voice):
+            self._tell_of(event.voice)
         for voice, data in self._encoder.encode(event):
             # A zone or a tuning is set up on every port.
             is_general = data[0] == SYSEX or (isinstance(event, Tone) and not _is_for_one_voice(data))
@@ -123,7 +127,22 @@ class NotePort:
 
     def _start_afresh(self) -> None:
         routing, self._reading, self._controllers = self.routing, None, {}
-        self._encoder = Encoder(dict(routing.channels), routing.tuning != "mpe", routing.sends_programs)
+        own = {voice: port for voice, port in routing.ports if port != self.name}
+        places = {voice: own.get(voice, self.name) for voice, _ in routing.channels}
+        pitched = {port for voice, port in places.items() if voice not in PERCUSSION}
+        self._drum_ports, self._told_of = set(places.values()) - pitched, set()
+        apart = [voice for voice, port in places.items() if port in self._drum_ports]
+        self._encoder = Encoder(
+            dict(routing.channels), routing.tuning != "mpe", routing.sends_programs, own, apart
+        )
+
+    def _tell_of(self, voice: str) -> None:
+        if voice not in self._told_of:
+            self._told_of.add(voice)
+            self._wires.to_launcher["ports"].put(
+                f"MPE has taken every channel, so {voice.title()} is not on MIDI out; "
+                "give it a port of its own under Set-up, Voices and tunings…"
+            )
 
     def _send_reading(self) -> None:
         """Once to each channel that a voice plays on."""
@@ -165,15 +184,20 @@ class NotePort:
         self._write(data, voice)
 
     def _write(self, data: bytes, voice: str | None = None) -> None:
-        """With no voice, to every port."""
+        """With no voice, to every port, except that drums are only told to end their notes."""
         own = dict(self.routing.ports)
-        for port in {own.get(voice, self.name)} if voice else {self.name, *own.values()}:
+        spared = set() if _ends_notes(data) else self._drum_ports
+        for port in {own.get(voice, self.name)} if voice else {self.name, *own.values()} - spared:
             self._ports.send(port or "", data)
 
 
 def _is_for_one_voice(data: bytes) -> bool:
     status = data[0] & 0xF0
     return status in (NOTE_OFF, PROGRAM) or (status == CONTROL and data[1] in (_VOLUME, *BANK_SELECTS))
+
+
+def _ends_notes(data: bytes) -> bool:
+    return data[0] & 0xF0 == NOTE_OFF or (data[0] & 0xF0, data[1]) == (CONTROL, _ALL_NOTES_OFF)
 
 
 def _note_off(note: int) -> bytes:
