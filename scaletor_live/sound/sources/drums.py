@@ -125,7 +125,8 @@ def _strike(
         part[_RISE] = math.exp(-1 / part[_RISE])
         part[_DELAY] = int(part[_DELAY] * (1 + 0.5 * variety * longer))
         part[_STEP] *= tuning
-        part[_PLACE] = 0 if part[_TEXTURE] == _MODE else seed >> 8
+        # Modes that all began upward would add up to a peak that only works the limiter.
+        part[_PLACE] = row % 2 / 2 if part[_TEXTURE] == _MODE else seed >> 8
         part[_TILTED] = math.exp(tilt * part[_HEIGHT])
 
 

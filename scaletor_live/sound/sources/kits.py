@@ -59,7 +59,7 @@ def _tom(hertz: float, seconds: float, place: float, loudness: float) -> DrumMod
         Rustle(NOISE, 700, 3000, -17, 0.025),
         Rustle(NOISE, 2000, 7000, -18, 0.008),
     )
-    return DrumModel(loudness, place, modes, rustles, sharp=0.28, settling=0.07, drive=0.5)
+    return DrumModel(loudness, place, modes, rustles, sharp=0.28, settling=0.07, drive=1.0)
 
 
 def _machine_tom(hertz: float, seconds: float, place: float) -> DrumModel:
@@ -94,7 +94,7 @@ _ACOUSTIC = {
         ),
         sharp=0.7,
         settling=0.014,
-        drive=0.8,
+        drive=1.4,
         width=0.1,
         most=1,
     ),
@@ -123,11 +123,11 @@ _ACOUSTIC = {
             Rustle(NOISE, 150, 900, -8, 0.04),
             Rustle(NOISE, 700, 3000, -6, 0.055, 0.001),
             Rustle(NOISE, 2500, 8000, -6, 0.065, 0.002),
-            Rustle(NOISE, 2000, 7000, -12, 0.004),
+            Rustle(NOISE, 2000, 7000, -15, 0.005),
         ),
         sharp=0.2,
         settling=0.016,
-        drive=0.8,
+        drive=1.6,
     ),
     Drum.CLAP: DrumModel(-17.5, -0.12, rustles=_clap(750, 2300, 0.008, 0.05), width=0.5),
     Drum.CLOSED_HAT: DrumModel(
