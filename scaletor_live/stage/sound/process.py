@@ -40,7 +40,7 @@ class Supervisor:
             time.sleep(_WATCH_SECONDS)
             if sound_choice(self._child.rig) != wanted:
                 return MOVED
-            self._follow_routes()
+            self.follow_routes()
             self._feeder.bank.want(self._child.rig[BANK], synth.tone)
             stalled, seen = stalled + 1 if synth.now == seen else 0, synth.now
             if stalled >= (_STALLED_WATCHES if seen > _SETTLING_BLOCKS * synth.block else _WAKING_WATCHES):
@@ -53,7 +53,7 @@ class Supervisor:
                     return MOVED
         return DONE
 
-    def _follow_routes(self) -> None:
+    def follow_routes(self) -> None:
         device = self._device
         routes = own_outputs(self._child.rig), device.server.getNchnls()
         if routes != self._routes:
@@ -109,7 +109,8 @@ def run(child: Child) -> int:
     wires.outputs.fresh()  # older than the list that was just read
     compile_sources()
     feeder = Feeder(device.server, wires)
-    feeder.synth.mixer.route(own_outputs(child.rig), device.server.getNchnls())
+    supervisor = Supervisor(child, device, choice, feeder)
+    supervisor.follow_routes()  # before the first block, or the click would start in the main mix
 
     def leave_if_changed(block: int) -> None:
         """pyo would take a new block size from JACK without resizing its buffers, and overrun them."""
@@ -128,8 +129,8 @@ def run(child: Child) -> int:
     child.set_up_done()
     device.server.start()
     feeder.bank.start()
-    code = Supervisor(child, device, choice, feeder).watch(wanted)
-    if code != LOST_DEVICE:
+    code = supervisor.watch(wanted)
+    if device.patchbay and code != LOST_DEVICE:
         device.server.stop()  # or JACK would wait for a client that has gone
-    # No more than that: stopping a server whose device has gone can hang, and freeing the graph can crash.
+    # No more than that. Stopping can hang on PortAudio or on a lost device, and freeing the graph can crash.
     os._exit(code)
