@@ -40,19 +40,30 @@ def is_steps(text: str) -> bool:
 
 def find_scale(text: str, divisions: int | None = None) -> Scale:
     """The scale with this name or these steps. With `divisions`, it must be of that tuning."""
+    if (scale := _look_up(text, divisions)) is not None:
+        return scale
+    if divisions == maqams.DIVISIONS:
+        names = [names[0] for names in maqams.table().values()]
+        remedy = suggest(text, names, 'use a name such as "Rast", or steps such as "4 3 3 4 4 3 3"')
+        raise UserError(f"no maqam is called {quote(text)}; {remedy}")
+    raise name_reading.unknown(text)
+
+
+def scale_or_none(text: str, divisions: int | None = None) -> Scale | None:
+    """For a guess, since finding the nearest name for a refusal takes milliseconds."""
+    with suppress(UserError):
+        return _look_up(text, divisions)
+    return None
+
+
+def _look_up(text: str, divisions: int | None) -> Scale | None:
     if len(text) > LONGEST_NAME:
         raise UserError(f"{quote(text)} is too long for a scale; use {LONGEST_NAME} letters at most")
     if steps := _STEPS.fullmatch(text.strip()):
         return _from_steps(steps[1], divisions)
     maqam = maqams.named(text)
     scale = maqam if maqam and divisions == maqam.divisions else name_reading.named(text) or maqam
-    if scale is None and divisions == maqams.DIVISIONS:
-        names = [names[0] for names in maqams.table().values()]
-        remedy = suggest(text, names, 'use a name such as "Rast", or steps such as "4 3 3 4 4 3 3"')
-        raise UserError(f"no maqam is called {quote(text)}; {remedy}")
-    if scale is None:
-        raise name_reading.unknown(text)
-    if divisions not in (None, scale.divisions):
+    if scale is not None and divisions not in (None, scale.divisions):
         remedy = f'with {divisions}, give steps such as "{Scale.diatonic(divisions)}"'
         raise UserError(f"{quote(text)} is a name for {scale.divisions} divisions; {remedy}")
     return scale
@@ -60,9 +71,7 @@ def find_scale(text: str, divisions: int | None = None) -> Scale:
 
 def search(text: str, divisions: int, limit: int) -> list[Scale]:
     """The exact match, then scales whose name holds the text or whose steps start with it."""
-    found = []
-    with suppress(UserError):
-        found.append(find_scale(text, divisions))
+    found = [exact] if (exact := scale_or_none(text, divisions)) else []
     if key := key_of(text):
         found += [scale for scale, keys in _index(divisions) if key in keys[0] or keys[1].startswith(key)]
     return list(dict.fromkeys(found))[:limit]

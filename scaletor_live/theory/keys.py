@@ -8,7 +8,7 @@ from typing import NamedTuple
 from scaletor_engine import Scale
 
 from ..errors import UserError, quote
-from .catalogue import LONGEST_NAME, find_scale, is_steps
+from .catalogue import LONGEST_NAME, find_scale, is_steps, scale_or_none
 from .chord_reading import read_chord, usual_scale
 from .chord_symbols import Symbol
 from .languages import in_english
@@ -51,13 +51,9 @@ def _key(text: str, divisions: int | None) -> KeyAndChord:
     on_b = _ON_B.fullmatch(text.strip())
     if on_b and divisions in (None, 12) and (key := _as_chord(note_name(read_note(on_b[1])), on_b[2])):
         return key
-    try:
-        return KeyAndChord(None, find_scale(text, divisions))
-    except UserError as error:
-        refusal = error
-    english = in_english(typed)
-    with suppress(UserError):
-        return KeyAndChord(None, find_scale(english, divisions))
+    english, refusal = in_english(typed), None
+    if scale := scale_or_none(text, divisions) or scale_or_none(english, divisions):
+        return KeyAndChord(None, scale)
     for tonic, rest, is_plain in dict.fromkeys([*_splits(english), *_splits(typed)]):
         try:
             key = _on(tonic, rest, divisions)
@@ -70,7 +66,9 @@ def _key(text: str, divisions: int | None) -> KeyAndChord:
         # Steps are how a tonality is stored, so their tonic must come back as it was.
         is_stored = is_steps(rest) and not key.chord
         return key if is_stored else key._replace(tonic=fitting_tonic(tonic, key.scale))
-    raise refusal
+    if refusal:
+        raise refusal
+    return KeyAndChord(None, find_scale(text, divisions))  # which refuses, and says why
 
 
 def _on(tonic: str, rest: str, divisions: int | None) -> KeyAndChord:
@@ -79,9 +77,9 @@ def _on(tonic: str, rest: str, divisions: int | None) -> KeyAndChord:
     if rest[:1].isdigit():
         raise UserError(f"{quote(rest)} is no chord")
     if third := _THIRD_FIRST.match(rest):  # as in "Am pentatonic"
-        with suppress(UserError):
-            name = ("minor " if third[1] else "major ") + rest[third.end() :]
-            return KeyAndChord(tonic, find_scale(name, divisions))
+        name = ("minor " if third[1] else "major ") + rest[third.end() :]
+        if scale := scale_or_none(name, divisions):
+            return KeyAndChord(tonic, scale)
     return KeyAndChord(tonic, find_scale(rest.strip(), divisions))
 
 

@@ -67,8 +67,13 @@ def table() -> dict[Scale, list[str]]:
 
 
 def named(text: str) -> Scale | None:
-    key = key_of(text).removeprefix("maqam")
-    return next((scale for scale, names in table().items() if key in map(key_of, names)), None)
+    return _by_key().get(key_of(text).removeprefix("maqam"))
+
+
+@cache
+def _by_key() -> dict[str, Scale]:
+    """A name that two scales have belongs to the first."""
+    return {key_of(name): scale for scale, names in reversed(table().items()) for name in names}
 
 
 def note_labels(tonic: int, scale: Scale) -> list[str]:

@@ -92,6 +92,11 @@ def _by_other_orders() -> dict[str, Scale]:
 
 
 @cache
+def _by_any_order() -> dict[str, Scale]:
+    return _by_other_orders() | _by_key()
+
+
+@cache
 def _words() -> set[str]:
     names = (name for names in common_names.table().values() for name in names)
     return {
@@ -105,7 +110,7 @@ def _words() -> set[str]:
 
 def _readings(key: str) -> Iterator[tuple[Scale, list[_Change]]]:
     """The ways to read a key as a common name with changes after it or before, on familiar names first."""
-    table, cuts = _by_other_orders() | _by_key(), range(len(key), 0, -1)
+    table, cuts = _by_any_order(), range(len(key), 0, -1)
     splits = [(key[:cut], key[cut:]) for cut in cuts] + [(key[-cut:], key[:-cut]) for cut in cuts]
     known = [(table[name], rest) for name, rest in splits if name in table]
     for base, rest in sorted(known, key=lambda split: split[0] not in common_names.familiar_scales()):

@@ -1,6 +1,7 @@
 """Note names. A spelled note is its place on the line of fifths: F is -1, C is 0, F# is 6."""
 
 import re
+from functools import lru_cache
 
 from ..errors import UserError, quote
 
@@ -13,6 +14,7 @@ _NAME = re.compile(r"([a-g])[ -]?(b|#|flat|sharp|)")
 _ACCIDENTALS = {"": 0, "b": -1, "flat": -1, "#": 1, "sharp": 1}
 
 
+@lru_cache(maxsize=256)  # the tonic is read at every tick
 def read_note(text: str) -> int:
     found = _NAME.fullmatch(without_signs(text).strip().lower())
     if not found:
