@@ -13,8 +13,10 @@ from scaletor_live.controls.declared.form import CHART
 from scaletor_live.library.moves import Move
 from scaletor_live.library.preset import shelf
 from scaletor_live.music.events import TICKS
-from scaletor_live.offline.render import Outputs, render
-from tests.support import begun
+from scaletor_live.music.instrument import Instrument
+from scaletor_live.offline.render import Outputs, perform, render
+from scaletor_live.session.session import Session
+from tests.support import begun, do, notes
 
 FIELD, ARP, PAD, BASS, DRUMS = 1, 2, 3, 5, 10
 FIRST_PAGE = [
@@ -109,11 +111,15 @@ def on_channel(notes, channel):
 
 def liveliness(preset, seed=1, at_bar=2):
     """For each control on a surface's first page, the share of the next bar's notes that it can change."""
-    start = (at_bar - 1) * begun(preset).instrument.transport.beats_per_bar
+    session = begun(preset, seed=seed)
+    for _ in perform(session, at_bar - 1):
+        pass
+    moment = session.edits.capture()
 
-    def bar(*moves):
-        notes = rendered(preset, bars=at_bar, seed=seed, moves=[(start, step) for step in moves])
-        return {(note.start, note.pitch) for note in notes if note.start >= start}
+    def bar(*steps):
+        do(trial := Session(Instrument.revived(moment)), *steps)
+        played = notes(event for events in perform(trial, 1) for event in events)
+        return {(note.tick, note.drum or note.pitch) for note in played}
 
     before = bar()
     return {
