@@ -21,6 +21,7 @@ _BEFORE_THE_TAIL = 0.016
 _WAVER_SECONDS = 0.00011
 _DAMPING_HERTZ, _HIGHS = 4200, 0.4  # above that, it rings for this share of its time
 _EARLY, _LATE = 0.21, 0.43
+_SILENCE = 1e-9
 
 
 class Room:
@@ -56,7 +57,7 @@ class Room:
     def fill(self) -> None:
         """It rests once it has died away."""
         left, right = self._tap.rows
-        is_fed = abs(left[0]) + abs(right[0]) + abs(left[-1]) + abs(right[-1]) > 1e-9
+        is_fed = np.abs(left).max() > _SILENCE or np.abs(right).max() > _SILENCE
         self._quiet = 0.0 if is_fed else self._quiet + len(left) / self._rate
         if self._quiet <= 2 * self._seconds:
             damping = 1 - math.exp(-math.tau * _DAMPING_HERTZ / self._rate)
