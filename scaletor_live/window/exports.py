@@ -5,30 +5,30 @@ import shutil
 import subprocess
 import sys
 import webbrowser
-from contextlib import suppress
 from pathlib import Path
 
 from ..errors import UserError, printable
 from ..library import banks, folders
 from ..library.take.take_file import AUDIO, starts_on_a_bar_line
+from ..session.sender import Notify
 
 _NICENESS = 10
 _MOST_NAME_BYTES = 180  # of the 255 that a file's name can have, since an ending and a number follow
 
 
-def audio(take: Path, bank: str) -> Path:
+def audio(take: Path, bank: str, notify: Notify = print) -> Path:
     """What was heard. It is rendered if there is none, or if it would not line up with the MIDI."""
     path = _place(take, ".wav")
     if (take / AUDIO).is_file() and starts_on_a_bar_line(take):
         with folders.aside(path) as draft:
             shutil.copyfile(take / AUDIO, draft)
     else:
-        _command("render", take, "--wav", path, *_played_from(bank))
+        _command("render", take, "--wav", path, *_played_from(bank, notify))
     return path
 
 
-def stems(take: Path, bank: str) -> Path:
-    _command("render", take, "--stems", folder := _place(take, " stems"), *_played_from(bank))
+def stems(take: Path, bank: str, notify: Notify = print) -> Path:
+    _command("render", take, "--stems", folder := _place(take, " stems"), *_played_from(bank, notify))
     return folder
 
 
@@ -66,11 +66,13 @@ def _place(take: Path, ending: str) -> Path:
     return folders.unused(_folder() / f"{name}{ending}")
 
 
-def _played_from(bank: str) -> tuple[str | Path, ...]:
+def _played_from(bank: str, notify: Notify) -> tuple[str | Path, ...]:
     """The flag for the rig's bank. If that cannot be opened, the built-in sounds play, as they do live."""
-    with suppress(UserError):
+    try:
         if (path := banks.named(bank)) and banks.programs_of(path):
             return "--bank", path
+    except UserError as error:
+        notify(f"{error}. The export has the built-in sounds instead.")
     return ()
 
 
