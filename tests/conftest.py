@@ -27,9 +27,10 @@ def need(program, found=None):
 
 
 @pytest.fixture(scope="session")
-def jack():
+def jack(worker_id):
+    """Tests that run side by side must not see each other's ports."""
     need("jackd")
-    server = rig.Jack("scaletor-tests")
+    server = rig.Jack(f"scaletor-tests-{worker_id}")
     with pytest.MonkeyPatch.context() as patch:
         for name, value in server.env.items():
             patch.setenv(name, value)
