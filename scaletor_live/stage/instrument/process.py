@@ -44,6 +44,7 @@ _STANDING_SECONDS = 0.5
 _REST_SECONDS, _POLLS = 0.008, 8  # a ring cannot wake its reader, so MIDI is looked for every millisecond
 _LEAST_OF_LEAD = 0.7  # with less in hand, the chain gives way until it is made up
 _LISTENING_SECONDS = 0.003
+_UNTENDED_SECONDS = 0.02  # lights and snapshots give way to MIDI for no longer
 _SLIP_SECONDS = 0.5  # later than this, time is dropped and not caught up
 _WAIT_SECONDS = 6.0  # for the sound and the ports, before the first beat
 _RING_OUT_SECONDS = 1.5
@@ -76,6 +77,7 @@ class InstrumentLoop:
         self.outlets, self.recorder = Outlets(wires), Recorder(wires, launch.record)
         self.sound, self.input = SoundWatch(wires, notices.say), InputWatch(wires, notices.say)
         self.publisher = Publisher(wires, notices, not launch.headless)
+        self._tended = float("-inf")
         self._followed: object = None
         self._clock_asked: object = None
         self._standing: Standing | None = None
@@ -231,6 +233,8 @@ class InstrumentLoop:
             has_time = self.horizon - self.wires.now() > _LEAST_OF_LEAD * self._lead
             self.budget.allow(min(0.003, self.heard.seconds_a_tick / 2) if has_time else 0.0)
             self._send(self.show.tick(), ticked=True)
+            if has_time and self.wires.from_ports.has_news:
+                break
         return False
 
     def _send(self, events: list[Event], *, ticked: bool = False) -> None:
@@ -272,12 +276,18 @@ class InstrumentLoop:
             self._standing = standing
             self.wires.standing.put(standing)
 
+    def _gives_way(self, now: float) -> bool:
+        return self.wires.from_ports.has_news and now - self._tended < _UNTENDED_SECONDS
+
     def _tend(self) -> None:
+        """Lights and snapshots take a millisecond or two each, so a fader that is waiting goes first."""
         now = self.wires.now()
         self.show.tend()
         self._follow_show()
         self._keep_standing(now)
         self.budget.has_tables(self.heard.instrument.field)  # a take waits for them as its performance did
+        if self._gives_way(now):
+            return
         self.devices.tend(now)
         if self._listener != self.devices.listener:
             self._listener = self.devices.listener
@@ -289,7 +299,9 @@ class InstrumentLoop:
         self.input.tend(self._played, now)
         self._pass_on_recorder_notices()
         self.autosave.tend(self.horizon)
-        self.publisher.publish(self.heard, self.zero, self._rig_state)
+        if not self._gives_way(now):
+            self.publisher.publish(self.heard, self.zero, self._rig_state)
+            self._tended = now
 
     def _rig_state(self) -> RigState:
         now, began, sent_at = self.wires.now(), self.recorder.began, self.outlets.sent_at

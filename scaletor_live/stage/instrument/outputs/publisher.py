@@ -19,6 +19,7 @@ from .notices import Notices
 
 _SNAPSHOT_SECONDS = 1 / 30
 _LARGE_SNAPSHOT_SECONDS = 1 / 38  # since the work on so many scales holds some up
+_TERMINAL_SECONDS = 0.1  # with no window, they feed only the status line
 _MATCH_SECONDS = 0.25
 _NEWS_SECONDS = 0.5
 _SCALES_SHOWN_A_SECOND = 1 << 26  # eight pictures of the largest field
@@ -45,6 +46,7 @@ class Publisher:
                 News(zero + performance.now, replace(performance.status, set_list=(), slots=frozenset())), now
             )
         period = _LARGE_SNAPSHOT_SECONDS if field.is_large else _SNAPSHOT_SECONDS
+        period = period if self._has_window else _TERMINAL_SECONDS
         if now - self._shown < period:
             return
         self._shown = max(self._shown + period, now - period / 2)  # keeps the rate
