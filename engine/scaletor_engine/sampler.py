@@ -11,7 +11,7 @@ from .tracks import Track
 
 _LARGEST_PACKED = 1 << 18
 _LARGEST_BY_SCALE = 1 << 20  # beyond that, making a threshold for each scale takes longer than a sweep
-_LARGEST_JUDGED_WHOLE = 1 << 14
+_LARGEST_JUDGED_WHOLE = 1 << 15
 _SMALLEST_BY_COLOUR = 16  # a word of eight scales for each colour
 
 

@@ -122,7 +122,7 @@ def thinned(scales: Mask, wanted: int) -> Indices:
     return np.flatnonzero(scales)
 
 
-_LARGEST_SMALL = 13  # divisions. The tables of all these tunings together take under a megabyte
+_LARGEST_SMALL = 16  # divisions. The tables of all these tunings together take a few megabytes
 _in_use: WeakValueDictionary[int, Space] = WeakValueDictionary()
 _kept: dict[int, Space] = {}
 

@@ -88,6 +88,7 @@ class Control(Generic[Value]):
     in_steps: InSteps = InSteps.BEFORE
     sweeps: Callable[[Any], int] | None = None  # how many an action takes, from its argument
     sets: "tuple[Control[Value], ...]" = ()  # for an action that only gives its argument to these
+    also: "tuple[tuple[Control, Any], ...]" = ()  # what a hand or a section sets along with it
     field: str | None = None  # the prefix of the field that it belongs to
     track: str | None = None  # the name of the track that it belongs to
     length: int | None = None  # of the scales that it acts on, if it is one of a row with one for each

@@ -8,6 +8,7 @@ from ..theory.tonality import Tonality
 
 MAIN = ""
 """The prefix of the field of scales."""
+RHYTHM = "rhythm."
 
 
 class FieldStatus(NamedTuple):
@@ -39,6 +40,22 @@ class FormStatus(NamedTuple):
         """By its name or number. None if there is no such section."""
         found = find_section(name, self.sections)
         return None if found is None else found == self.section
+
+
+class GrooveStatus(NamedTuple):
+    """The band's feel, and the rhythm to show: the selected one, or else that of the style's first drum."""
+
+    style: str = "none"
+    swing: float = 0.0  # the style's and the player's together
+    pulses: int = 16  # of the field of rhythms
+    on_beats: tuple[int, ...] = (0, 4, 8, 12)  # the pulses on which beats fall
+    cycle_beats: float = 4.0
+    beat: float = 0.0  # within the cycle
+    gaps: tuple[int, ...] = ()  # over a whole cycle; none if nothing is selected and nobody drums
+    entry: int = 0  # the pulse of the first stroke
+    drum: str = ""  # that plays it
+    playing: tuple[int, ...] = ()  # the indices of the On rhythms that the drums have
+    is_filling: bool = False  # or a fill has been asked for
 
 
 def find_section(name: str, sections: Sequence[str]) -> str | None:
@@ -74,6 +91,7 @@ class Status:
 
     fields: Mapping[str, FieldStatus]  # by prefix
     form: FormStatus
+    groove: GrooveStatus
 
     silent: frozenset[str] = frozenset()  # the voices that a mute or a solo keeps quiet just now
     counting_in: bool = False

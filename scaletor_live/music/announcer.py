@@ -23,6 +23,7 @@ from .events import (
     ClockPulse,
     Event,
     Expression,
+    Feel,
     FieldReading,
     Meter,
     ScaleChange,
@@ -104,6 +105,7 @@ def _standing(state: State) -> list[Event]:
     return [
         Meter(0, 0, state.transport.tempo, *state.form.metre),
         ScaleChange(0, 0, state.tonality),
+        Feel(0, 0, state.groove.style.name, state.swing.pair, state.swing.lag),
         tone,
         FieldReading(0, 0, round(127 * state.heat), round(127 * state.field.on_count / state.field.size)),
         Expression(0, 0, console[BEND], console[WHEEL], console[PRESSURE]),

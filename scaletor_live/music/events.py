@@ -36,7 +36,7 @@ class NoteOn(Event):
     pitch: float  # a MIDI note number, with a fraction outside 12 divisions
     velocity: int
     pan: float = 0.5
-    drum: int = 0  # the General MIDI drum that stands for a note of Pulse
+    drum: int = 0  # the General MIDI drum that is struck, or stands for a note of Pulse
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +74,15 @@ class ChordChange(Event):
 @dataclass(frozen=True, slots=True)
 class SectionChange(Event):
     name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Feel(Event):
+    """The style, and the swing: of each `pair` of ticks, the second note comes `lag` ticks late."""
+
+    style: str = "none"
+    pair: int = TICKS
+    lag: int = 0
 
 
 @dataclass(frozen=True, slots=True)

@@ -20,8 +20,11 @@ from .fields.field import Field
 from .fields.tracks import NOTES_HOLD, NOTES_ON
 from .moments.capture import Capture, Restore, restore, revive
 from .moments.scene import Recall, SetField
+from .rhythm.controls import RHYTHM_LINK, STYLE
+from .rhythm_actions import RhythmActions
 from .state import State
-from .voices import VOICES
+from .voices import VOICES, Bass, Drums
+from .voices.bass import follows_the_kick
 from .voices.keys import KEYS_MODE
 
 
@@ -38,6 +41,7 @@ Witness = Callable[[int, Cue | Visits], None]
 """Told of each cue with its tick, and of the visits made in a tick where load cut them short."""
 
 _TEMPO_STRIDE = 24  # ticks between the tempos of a glide, each of which is announced
+_NOT_OF_THE_SCALES = TONIC, STYLE, RHYTHM_LINK
 _IN_TURN = sorted(VOICES, key=lambda voice: voice.turn)
 
 
@@ -51,7 +55,7 @@ class Instrument(State):
         self.announcer = Announcer()
         self.budget: Budget = unlimited
         self.witness: Witness | None = None
-        self.handlers = handlers_of(self, self.form, Actions(self))
+        self.handlers = handlers_of(self, self.form, self.drums, Actions(self), RhythmActions(self))
         for field in self.fields.values():
             self.handlers |= handlers_of(field, prefix=field.prefix)
 
@@ -82,6 +86,7 @@ class Instrument(State):
         if self.count_in.left == 0 or self.form.has_rung_out:
             self.apply(PLAYING.step(not self.form.has_rung_out))
         self._follow_controls()
+        self._follow_beat()
         self._run_chains()
         self.sounding.stop_due()
         self._move_harmony()
@@ -130,13 +135,17 @@ class Instrument(State):
 
     def _take_step(self, step: Step) -> None:
         control = self.console.controls[step.address]
-        if control.field == MAIN or (control.in_mix and control != TONIC):
+        if control.field == MAIN or (
+            control.in_mix and control.field is None and control not in _NOT_OF_THE_SCALES
+        ):
             self.progression.is_held = False
         if step.address not in self.handlers and (control in self.console or control.sets):
             for each in control.sets or [control]:
                 self.set(each, step.value)
         else:
             handle(self.handlers, step)
+        for other, value in control.also:
+            self.set(other, value)
 
     def _follow_script(self) -> bool:
         """Take the scene's next steps, as far as one that needs time. Says whether any was taken."""
@@ -159,6 +168,13 @@ class Instrument(State):
         if self.arranger.tick() or has_changed or (transport.in_bar == 0 and self[PLAYING]):
             self.follow_console()
 
+    def _follow_beat(self) -> None:
+        transport = self.transport
+        if (transport.in_bar if self[PLAYING] else transport.tick) % TICKS == 0:
+            self.swing.follow(self.console, transport)
+            self.groove.see_scales(self.field)
+            self.follow_fields()
+
     def _move_harmony(self) -> None:
         if (written := self.chart.follow(self.tonality)) != self.tonality:
             self.harmony.root = 0
@@ -175,14 +191,27 @@ class Instrument(State):
             self.harmony.tick(self, self.console)
 
     def _play(self) -> None:
-        heard = (self.voices[voice.name] for voice in _IN_TURN if self.is_heard(voice))
+        heard = [self.voices[voice.name] for voice in _IN_TURN if self.is_heard(voice)]
         if not self.form.now.bar.is_landing:
+            self._play_groove()
             for voice in heard:
-                voice.play(self)
+                if self.is_swinging and voice.swings(self):
+                    self.swing.play(self.transport, self.sounding, partial(voice.play, self))
+                else:
+                    voice.play(self)
         elif self.form.land():
             self.sounding.stop_all(lambda note: not self.voices[note.voice].is_played_by_hand)
             for voice in heard:
                 voice.land(self, self.form.ring_ticks - TICKS // 2)
+
+    def _play_groove(self) -> None:
+        """It costs nothing while nobody needs it."""
+        if not (has_drums := self.is_heard(Drums)):
+            self.drums.rest()
+        if has_drums or (self.is_heard(Bass) and follows_the_kick(self)):
+            self.groove.play()
+        else:
+            self.groove.rest()
 
     def _run_chains(self) -> None:
         for field in self.fields.values():

@@ -13,7 +13,7 @@ from ..controls.declared.form import MUTE_QUANTIZE
 from ..controls.declared.scale import ANCHOR, CHORD, HARMONY_BEATS, NEXT, SELECTED, TONIC
 from ..controls.declared.time import BEAT, BEAT_GROUPS, PLAYING, TEMPO
 from ..controls.handling import handles
-from ..controls.status import MAIN
+from ..controls.status import MAIN, RHYTHM, GrooveStatus
 from ..controls.values import Values
 from ..errors import UserError
 from ..theory.chord_symbols import NO_CHORD
@@ -25,6 +25,7 @@ from .changes.progression import Progression
 from .console.console import Console
 from .console.ramp import Ramps
 from .events import TICKS, Event, Motion
+from .fields.context import FieldContext
 from .fields.field import Field
 from .fields.specs import FIELDS
 from .form.arranger import Arranger
@@ -36,8 +37,10 @@ from .moments.captured import Captured, Recalling
 from .moments.scene import Recall, Scene, SetField
 from .notes.energy import chance, coldness
 from .notes.sounding import Sounding
+from .rhythm.groove import Groove
+from .rhythm.swing import Swing
 from .transport import Transport
-from .voices import VOICES, Keys
+from .voices import VOICES, Drums, Keys
 from .voices.voice import BandChord, NextChord, Voice
 
 
@@ -62,6 +65,8 @@ class State:
         self.chart = ChartPlayer(console, transport, self.form, self.field)
         self.progression = Progression()
         self.harmony = Harmony()
+        self.swing = Swing()
+        self.groove = Groove(seed, console, transport, self.rhythms)
         self.voices = {voice.name: voice() for voice in VOICES}
 
     def __getitem__(self, control: Control[Value]) -> Value:
@@ -78,6 +83,30 @@ class State:
     def field(self) -> Field:
         """That of the scales."""
         return self.fields[MAIN]
+
+    @property
+    def rhythms(self) -> Field:
+        return self.fields[RHYTHM]
+
+    @property
+    def drums(self) -> Drums:
+        return cast(Drums, self.voices[Drums.name])
+
+    @property
+    def groove_status(self) -> GrooveStatus:
+        return self.groove.status(self.swing.amount, self.drums.is_filling)
+
+    @property
+    def is_swinging(self) -> bool:
+        return self.swing.lag > 0
+
+    @property
+    def starts_a_section(self) -> bool:
+        return self.form.starts_a_section
+
+    @property
+    def ends_a_section(self) -> bool:
+        return self.form.ends_a_section
 
     @property
     def keys(self) -> Keys:
@@ -208,7 +237,7 @@ class State:
         """Make a scene the present one, all at once. A morph is only a fade from what was heard before."""
         before = Values(self.console.values)
         self.take_controls(cue.scene)
-        self._follow_sizes()
+        self.follow_fields()
         how = Recalling(
             cue.scene,
             before,
@@ -223,7 +252,7 @@ class State:
     def follow_console(self) -> None:
         """Bring the fields, the tempo and the sounding notes into line with the controls."""
         voices = self.voices
-        self._follow_sizes()
+        self.follow_fields()
         if self[TEMPO] != self.transport.tempo:
             self.transport.set_tempo(self[TEMPO])
         if self[MUTE_QUANTIZE] == "now" or not self[PLAYING] or self.transport.in_bar == 0:
@@ -241,6 +270,11 @@ class State:
             )
         )
         self.keys.damp(self)
+
+    def follow_fields(self) -> None:
+        context = FieldContext.of(self.console, self.form.metre, self.groove.scales)
+        for field in self.fields.values():
+            field.follow(context)
 
     def follow_meter(self) -> None:
         """Only as time moves on, so that a change which is taken back at once moves no bar line."""
@@ -264,10 +298,6 @@ class State:
             return band_chord(written, tonality)
         chord = BandChord.of(self.harmony.chord(tonality.scale, self.console, 0 if written else root))
         return chord._replace(upper=(), is_written=True) if written else chord
-
-    def _follow_sizes(self) -> None:
-        for field in self.fields.values():
-            field.follow_console()
 
     def _readings(self) -> dict[Control, Callable[[], object]]:
         return {

@@ -57,6 +57,7 @@ def instrument_status(instrument: Instrument, presets: KnownPresets) -> Status:
         groups=transport.groups,
         tempo=transport.tempo,
         form=instrument.form.status,
+        groove=instrument.groove_status,
         silent=frozenset(instrument.mutes.silent),
         counting_in=instrument.count_in.left is not None,
         fields={prefix: field.status for prefix, field in instrument.fields.items()},

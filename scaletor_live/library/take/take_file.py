@@ -18,7 +18,7 @@ from ...controls.status import MAIN
 from ...errors import UserError, at, printable, reason
 from ...music.changes.harmony import WRITTEN_CHORD
 from ...music.cues import CUE, Cue
-from ...music.events import TICKS, ChordChange, Event, NoteOff, NoteOn, ScaleChange, SectionChange
+from ...music.events import TICKS, ChordChange, Event, Feel, NoteOff, NoteOn, ScaleChange, SectionChange
 from ...music.instrument import Visits
 from ...music.moments.capture import CAPTURE, Capture, Place
 from ...music.moments.schema import COUNT, NUMBER, TEXT, WHOLE, Schema, checked, row, tuple_of
@@ -84,6 +84,17 @@ STORED_ROWS: dict[type, tuple[str, Schema[Any]]] = {
     NoteOff: ("off", row(NoteOff, tick=NUMBER, seconds=NUMBER, voice=TEXT, pitch=NUMBER)),
     ScaleChange: ("scale", _SCALE_CHANGE),
     SectionChange: ("section", row(SectionChange, tick=NUMBER, seconds=NUMBER, name=TEXT)),
+    Feel: (
+        "feel",
+        row(
+            Feel,
+            tick=NUMBER,
+            seconds=NUMBER,
+            style=TEXT,
+            pair=checked(Whole(24, TICKS)),
+            lag=checked(Whole(0, 32)),
+        ),
+    ),
     ChordChange: (
         "chord",
         row(ChordChange, tick=NUMBER, seconds=NUMBER, notes=tuple_of(checked(Whole(0, 23)))),

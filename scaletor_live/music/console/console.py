@@ -14,6 +14,7 @@ from ...controls.declared.ranges import REACH
 from ...controls.kinds import Ranged
 from ...controls.values import Values, by_address
 from ...errors import UserError, quote, suggest
+from ..fields.context import FieldContext
 from ..fields.specs import FIELDS, SCALES, FieldSpec
 from ..fields.tracks import Strip
 from ..moments.schema import Schema
@@ -39,7 +40,7 @@ class Console(Values):
         self.divisions = divisions
         self.controls = controls_for(divisions)
         self.revision = 0
-        self._mixes: dict[FieldSpec, Mix] = {}
+        self._mixes: dict[FieldSpec, tuple[FieldContext | None, Mix]] = {}
 
     @classmethod
     def of(cls, values: Mapping[str, Any]) -> Self:
@@ -121,10 +122,10 @@ class Console(Values):
     def values_of(self, wanted: Callable[[Control], bool]) -> dict[str, Any]:
         return {address: value for address, value in self.values.items() if wanted(self.controls[address])}
 
-    def mix(self, spec: FieldSpec = SCALES) -> Mix:
-        if spec not in self._mixes:
-            self._mixes[spec] = spec.mix(self)
-        return self._mixes[spec]
+    def mix(self, spec: FieldSpec = SCALES, context: FieldContext | None = None) -> Mix:
+        if spec not in self._mixes or self._mixes[spec][0] != context:
+            self._mixes[spec] = context, spec.mix(self, context or FieldContext.of(self))
+        return self._mixes[spec][1]
 
 
 def _store_values(values: dict[str, Any]) -> dict[str, Any]:

@@ -11,9 +11,10 @@ from ...controls.declared.form import FORM, SECTIONS
 from ...controls.group import TunedGroup
 from ...controls.sections import Sections
 from ..fields.specs import FIELDS
+from ..rhythm.controls import FEEL, OF_RHYTHMS
 from ..voices import VOICES
 
-_OF_MUSIC = scale.SELECTION, scale.ADVANCE, scale.HARMONY, scale.LISTENING, scale.HEARD, time.TIME
+_OF_MUSIC = scale.SELECTION, scale.ADVANCE, scale.HARMONY, scale.LISTENING, scale.HEARD, time.TIME, FEEL
 _AFTER_VOICES = sound.SOUND, presets.RECALLING, takes.TAKES, rig.RIG
 
 
@@ -22,7 +23,7 @@ def groups_for(divisions: int) -> tuple[TunedGroup, ...]:
     routes = tuple(control for voice in VOICES for control in (voice.output, voice.port, voice.midi_channel))
     return (
         *(group for spec in FIELDS for group in spec.groups(divisions)),
-        *(group.at(divisions) for group in _OF_MUSIC),
+        *(group.at(divisions) for group in (OF_RHYTHMS, *_OF_MUSIC)),
         _form(divisions),
         *(TunedGroup("Voices", voice.title, "sound", tuple(voice.controls(divisions))) for voice in VOICES),
         *(group.at(divisions) for group in _AFTER_VOICES),

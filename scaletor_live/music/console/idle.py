@@ -8,6 +8,7 @@ from scaletor_engine.space import space_of
 from ...controls.control import Control
 from ...controls.declared.field import BETA, MASTER, RUNNING
 from ...controls.declared.scale import HEARD_NOTES
+from ..fields.context import FieldContext
 from ..fields.specs import FIELDS, FieldSpec
 from .console import Console
 
@@ -31,7 +32,8 @@ def why_idle(console: Console, control: Control, any_free: bool = True) -> str:
         "Every scale is frozen or out of play; press Release.": not any_free,
         "Master is off, so no track pulls.": not spec.read(console, MASTER),
         "No track is on, so there is only noise.": not any(console[each.on] for each in strips.values()),
-        "β is at 0, so there is only noise; raise it.": strip and not spec.read(console, BETA),
+        "β is at 0, so there is only noise; raise it.": strip
+        and not spec.leader(console).read(console, BETA),
         "This track's volume is at 0; raise it.": strip
         and control != strip.volume
         and not console[strip.volume],
@@ -43,8 +45,10 @@ def why_idle(console: Console, control: Control, any_free: bool = True) -> str:
 
 
 def _moves_some_scale(console: Console, spec: FieldSpec, control: Control[float]) -> bool:
-    """At one end of its travel or the other. A mix that looks at other scales is not tried."""
-    if (divisions := spec.divisions(console)) > _MOST_DIVISIONS_TRIED:
+    """At one end of its travel or the other. Only a mix that judges each scale by itself is tried."""
+    if (
+        divisions := spec.divisions(console, FieldContext.of(console))
+    ) > _MOST_DIVISIONS_TRIED or spec.prefix:
         return True
     span, chances = console.span(control) or 1.0, []
     for value in (-span, console[control], span):

@@ -17,6 +17,10 @@ A step is `address=value`, `action` or `action=argument`. Over OSC the address h
 `bell`, or `focus` for the focused one. `strip.N.…` stands for the Nth track on the console.
 `K` is a length.
 
+Under `rhythm.`, the tracks are `backbone`, `syncopation`, `evenness`, `interval1` to `interval4`, `scales`,
+`bell`, `balance`, `modes`, `interpolation`, `coupling` and `notes`, and a length is a number of strokes.
+Their defaults differ from track to track, and a row shows the first track's.
+
 | Kind | Meaning |
 |---|---|
 """
@@ -32,7 +36,7 @@ def reference() -> str:
             "| Address | Kind | Values | Default | What it is |",
             "|---|---|---|---|---|",
         ]
-        lines += dict.fromkeys(_rows(controls))
+        lines += _rows(controls)
     return _INTRODUCTION + "\n".join(lines) + "\n"
 
 
@@ -44,8 +48,10 @@ def _by_chapter() -> dict[str, list[Control]]:
 
 
 def _rows(controls: list[Control]) -> Iterator[str]:
+    firsts: dict[str, Control] = {}
     for control in controls:
-        address = _pattern(control)
+        firsts.setdefault(_pattern(control), control)
+    for address, control in firsts.items():
         kind, has_default = control.kind, control.has_value
         values = (
             f"{'nothing, or ' * control.optional}{kind.allowed}"

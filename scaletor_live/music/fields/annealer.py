@@ -84,17 +84,17 @@ class Annealer:
         self.activity = [[0, 0]]
 
     def tick(
-        self, spins: Spins, mix: Mix | Blend, tick: int, speed: float, budget: VisitBudget
+        self, spins: Spins, mix: Mix | Blend, tick: int, speed: float, budget: VisitBudget, stride: int = 1
     ) -> int | None:
-        """Make a tick's visits, at a `speed` of 0 if the chain is stopped.
+        """Make the visits of `stride` ticks, at a `speed` of 0 if the chain is stopped.
 
         If the budget ran out, returns how many were made. The rest are dropped: the chain slows.
         """
         if tick % (TICKS // _QUARTERS) == 0:
             self.activity = [*self.activity[-_QUARTERS:], [0, 0]]
         self._stop_rounds_unless(spins, speed > 0)
-        due, self.owed = divmod(self.owed + speed * spins.chain.space.size, TICKS)
-        wanted, done = max(int(due), min(self.extra_visits, _MOST_EXTRA_VISITS)), 0
+        due, self.owed = divmod(self.owed + stride * speed * spins.chain.space.size, TICKS)
+        wanted, done = max(int(due), min(self.extra_visits, stride * _MOST_EXTRA_VISITS)), 0
         while done < wanted:
             allowed = budget(done, wanted)
             if not allowed:

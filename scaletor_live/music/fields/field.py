@@ -9,7 +9,7 @@ from math import comb
 import numpy as np
 
 from scaletor_engine import Blend, Chain, Mix, Scale, Track
-from scaletor_engine.space import Indices, Mask
+from scaletor_engine.space import Indices, Mask, thinned
 from scaletor_engine.tables import Floats
 
 from ...controls.control import Control, Undo, Value
@@ -43,10 +43,11 @@ from ..console.console import Console
 from ..console.ramp import Ramp, Ramps
 from ..events import TICKS
 from ..moments.captured import Captured, Recalling, Restoring
-from ..moments.schema import COUNT, optional, record, stored
+from ..moments.schema import COUNT, optional, record, stored, tuple_of
 from ..notes.energy import chance
 from ..transport import Transport
 from .annealer import FREEZING, RESTRICTING, Annealer, VisitBudget
+from .context import FieldContext
 from .field_state import FIELD_STATE, FieldState, pack
 from .morph import Fading, Morph
 from .size import is_large
@@ -55,6 +56,7 @@ from .spins import Crossing, Spins
 from .tide import tide
 
 _MATCH_SAMPLE = 2048
+_HEAT_SAMPLE = 256
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,7 @@ class FieldMemory:
     annealer: Annealer = stored("annealer", record(Annealer))
     morph: Morph | None = stored("morph", optional(record(Morph)))
     crossing: Crossing | None = stored("crossing", optional(record(Crossing)))
+    aside: tuple[FieldState, ...] = stored("aside", tuple_of(FIELD_STATE), ())
 
 
 class Field(Captured[FieldMemory]):
@@ -81,7 +84,9 @@ class Field(Captured[FieldMemory]):
         self._seed = seed + zlib.crc32(spec.prefix.encode())  # so that two fields never share their luck
         self._console, self._transport, self._ramps = console, transport, ramps
         self._beta, self._running = BETA.under(spec.prefix), RUNNING.under(spec.prefix)
-        self._start_afresh()
+        self.context = FieldContext.of(console)
+        self._aside: dict[int, FieldState] = {}  # what was frozen or out of play in its other sizes
+        self._start_afresh(spec.divisions(console, self.context))
 
     def __getitem__(self, control: Control[Value]) -> Value:
         return self.spec.read(self._console, control)
@@ -142,10 +147,21 @@ class Field(Captured[FieldMemory]):
         return self._annealer.heat
 
     @property
+    def settled_heat(self) -> float:
+        """The heat that it tends to under the present mix, without the flurry that follows a change."""
+        free = thinned(self.chain.subspace & ~self.chain.frozen, _HEAT_SAMPLE)
+        if not (self[RUNNING] and len(free)):
+            return 0.0
+        return float(np.mean(1 - np.tanh(self.chain.pulls(self.mix, free)) ** 2))
+
+    @property
     def mix(self) -> Mix | Blend:
         transport, spec = self._transport, self.spec
         parts = self._morph.weights(self._console, transport.tick) if self._morph else [(1.0, self._console)]
-        mixes = [(weight * tide(spec, each, transport.in_meter), each.mix(spec)) for weight, each in parts]
+        context = self.context if spec.prefix else None
+        mixes = [
+            (weight * tide(spec, each, transport.in_meter), each.mix(spec, context)) for weight, each in parts
+        ]
         return mixes[0][1] if len(mixes) == 1 and mixes[0][0] == 1 else Blend(mixes)
 
     @property
@@ -190,7 +206,9 @@ class Field(Captured[FieldMemory]):
 
     @property
     def focused_track(self) -> Track:
-        return self.spec.strips(self._console.divisions)[self[FOCUS]].track(self._console, self.divisions)
+        return self.spec.strips(self._console.divisions)[self[FOCUS]].track(
+            self._console, self.divisions, self.context
+        )
 
     def count_matches(self, track: Track | None = None) -> int:
         """How many scales a track, or the focused one, favours. Estimated, if it looks at many others."""
@@ -208,10 +226,12 @@ class Field(Captured[FieldMemory]):
     def tick(self, budget: VisitBudget) -> int | None:
         """If the budget ran out, returns how many visits were made."""
         tick, speed = self._transport.tick, self[SPEED] if self[RUNNING] else 0.0
-        cut_short = self._annealer.tick(self._spins, self.mix, tick, speed, budget)
+        if tick % (stride := self.spec.stride):
+            return None
+        cut_short = self._annealer.tick(self._spins, self.mix, tick, speed, budget, stride)
         if self._morph:
-            self._spins.cross(self._morph.share(tick + 1))
-            if self._morph.progress.is_over(tick + 1):
+            self._spins.cross(self._morph.share(tick + stride))
+            if self._morph.progress.is_over(tick + stride):
                 self._morph = None
         return cut_short
 
@@ -219,9 +239,15 @@ class Field(Captured[FieldMemory]):
         """Run what is under way to its end, in no musical time."""
         self._annealer.finish(self._spins, self.mix, self[RUNNING])
 
-    def follow_console(self) -> None:
-        if self.spec.divisions(self._console) != self.divisions:
-            self._start_afresh()
+    def catch_up(self) -> None:
+        """Sweep once, in no musical time, so that the On set is that of the present mix."""
+        if self[RUNNING] and not self.is_busy:
+            self.chain.sweep(self.mix)
+
+    def follow(self, context: FieldContext) -> None:
+        self.context = context
+        if (divisions := self.spec.divisions(self._console, context)) != self.divisions:
+            self._resize(divisions)
 
     def put(self, state: FieldState) -> None:
         self._annealer.cancel_all()
@@ -267,13 +293,21 @@ class Field(Captured[FieldMemory]):
 
     def capture(self) -> FieldMemory:
         return FieldMemory(
-            self.heard_state, self.visits, deepcopy(self._annealer), self._morph, self._spins.crossing
+            self.heard_state,
+            self.visits,
+            deepcopy(self._annealer),
+            self._morph,
+            self._spins.crossing,
+            (*self._aside.values(),),
         )
 
     def restore(self, kept: FieldMemory, how: Restoring) -> None:
         """A morph goes on from where it was."""
         if kept.state.divisions != self.divisions:
-            return
+            if self.spec.follows_tuning:
+                return
+            self._start_afresh(kept.state.divisions)
+        self._aside = {state.divisions: state for state in kept.aside}
         if how.undo in (None, Undo.SCENE):
             morph = kept.morph
             self._morph = morph and replace(morph, progress=morph.progress.later_by(how.ticks_since))
@@ -296,11 +330,13 @@ class Field(Captured[FieldMemory]):
         fading = self._morph.interrupted(before, tick) if self._morph else (Fading(1.0, before),)
         was_still = not self.spec.read(before, RUNNING) or bool(crossing and crossing.still)
         goal = how.scene.fields.get(self.prefix)
+        self._aside = {goal.divisions: goal} if goal and not self.spec.follows_tuning else {}
+        self._aside.pop(self.divisions, None)
         goal = goal if goal and goal.divisions == self.divisions else FieldState.released(self.divisions)
         self._morph = self._spins.crossing = None
         self._annealer.cancel_all()
         self.chain.visits = max(self.visits, how.scene.visits.get(self.prefix, 0))
-        if not how.ticks or self.spec.divisions(before) != self.divisions:
+        if not how.ticks or self.spec.divisions(before, self.context) != self.divisions:
             self._spins.put(goal)
             return
         still = (
@@ -309,8 +345,20 @@ class Field(Captured[FieldMemory]):
         self._morph = Morph(Ramp(0, 1, tick, how.ticks), fading)
         self._spins.crossing = Crossing(goal, chance(self._seed, "morph", tick).getrandbits(62), still=still)
 
-    def _start_afresh(self) -> None:
-        self._spins = Spins(self.spec.divisions(self._console), self._seed)
+    def _resize(self, divisions: int) -> None:
+        if self.spec.follows_tuning:
+            self._start_afresh(divisions)
+            return
+        state, visits = self.scene_state, self.visits
+        if replace(state, on=None) != FieldState.released(self.divisions) or not self[RUNNING]:
+            self._aside[self.divisions] = state
+        self._start_afresh(divisions)
+        self.chain.visits = visits
+        if kept := self._aside.pop(divisions, None):
+            self._spins.put(kept)
+
+    def _start_afresh(self, divisions: int) -> None:
+        self._spins = Spins(divisions, self._seed)
         self._annealer = Annealer()
         self._morph = None
 

@@ -12,6 +12,7 @@ _STRIDE = 12  # ticks between new values, each of which the engine must plan
 
 def tide(spec: FieldSpec, console: Console, position: int) -> float:
     """What β is multiplied by. It swings the fader's travel, which is a square, and it ebbs first."""
+    spec = spec.leader(console)
     if not (depth := spec.read(console, TIDE_DEPTH)):
         return 1.0
     phase = (position - position % _STRIDE) / (spec.read(console, TIDE_BEATS) * TICKS)

@@ -1,7 +1,7 @@
 """The tracks on the console: each one's name, its condition, and the engine track that it makes."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
 
@@ -10,9 +10,11 @@ from scaletor_engine.scale import MAX_DIVISIONS
 from scaletor_engine.tracks import NETWORKS, RELATIONS
 
 from ...controls.control import Control, Value, action
+from ...controls.declared.field import DIVISIONS
 from ...controls.declared.ranges import GAIN, REACH
 from ...controls.kinds import Choice, Kind, Number, NumberSet, Switch, Whole
 from ...controls.values import Values
+from .context import FieldContext
 from .heard import HeardNotes, above_the_tonic
 
 INTERVAL_NAMES = ("H", "W", "m3", "M3", "P4", "TT", "P5", "m6", "M6", "m7", "M7", "8")
@@ -31,7 +33,7 @@ _INTERVAL_TITLES = (
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Strip:
     """`condition` declares the track's own controls, by the names that `make` takes."""
 
@@ -41,6 +43,8 @@ class Strip:
     make: Callable[..., Track]
     condition: tuple[Control, ...]
     listens: bool = False  # so it takes no part while nothing is heard
+    told: Callable[[Values, FieldContext], dict[str, Any]] = lambda values, context: {}  # more for `make`
+    usual: Mapping[str, Any] = field(default_factory=dict)  # the defaults that differ from other tracks'
     prefix: str = ""  # of its field
 
     def address(self, control: str) -> str:
@@ -93,15 +97,14 @@ class Strip:
         yield from (self.on, self.additive, self.volume, self.favor, self.penalize, self.limit)
         yield from (*self.bands(divisions), self.all_bands(divisions), *self.terms.values())
 
-    def track(self, values: Values, divisions: int) -> Track:
-        heard = {"hold": above_the_tonic(values, divisions)} if self.listens else {}
+    def track(self, values: Values, divisions: int, context: FieldContext) -> Track:
         return self.make(
             volume=values[self.volume],
             favor=values[self.favor],
             penalize=values[self.penalize],
             additive=values[self.additive],
             eq=[values[band] for band in self.bands(divisions)],
-            **heard,
+            **self.told(values, context),
             **{name: values[term] for name, term in self.terms.items()},
         )
 
@@ -121,6 +124,7 @@ class Strip:
         self, name: str, kind: Kind[Value] | None, default: Value, help: str, **more: Any
     ) -> Control[Value]:
         more.setdefault("label", name.replace(".", " ").capitalize())
+        default = self.usual.get(name.partition(".")[0], default)
         return Control(
             self.address(name), kind, default, help, in_mix=True, field=self.prefix, track=self.name, **more
         )
@@ -138,14 +142,14 @@ def scale_strips(divisions: int) -> list[Strip]:
     others = Control("others", Whole(0, divisions), 2, "How many more notes than were heard a scale may have")
     return [
         *intervals[:4],
-        Strip("balance", "Balance", "Balance, in tenths off centre", Balance, _comparison(10, 0)),
-        Strip("modes", "Modes", "Modes", Modes, _comparison(divisions, 1)),
+        Strip("balance", "Balance", "Balance, in tenths off centre", Balance, comparison(10, 0)),
+        Strip("modes", "Modes", "Modes", Modes, comparison(divisions, 1)),
         Strip("interpolation", "Interp.", "Interpolation", Interpolation, interpolation),
         Strip("coupling", "Coupling", "Coupling of neighbours", Coupling, (network,)),
         Strip("notes", "Notes", "Notes to hold", Notes, (hold,)),
         *intervals[4:],
         Strip("bell", "Bell", "The bell itself", Notes, ()),  # every scale matches, so its bands act directly
-        Strip("heard", "Heard", "Heard lately", HeardNotes, (others,), listens=True),
+        Strip("heard", "Heard", "Heard lately", HeardNotes, (others,), listens=True, told=_heard),
     ]
 
 
@@ -154,12 +158,16 @@ def _interval(step: int, divisions: int) -> Strip:
     if divisions == 12:
         label = INTERVAL_NAMES[step - 1]
         title = f"{label}: {_INTERVAL_TITLES[step - 1]}"
-    return Strip(f"interval{step}", label, title, partial(Interval, step), _comparison(divisions, 0))
+    return Strip(f"interval{step}", label, title, partial(Interval, step), comparison(divisions, 0))
 
 
-def _comparison(highest: int, default: int) -> tuple[Control, ...]:
+def _heard(values: Values, context: FieldContext) -> dict[str, Any]:
+    return {"hold": above_the_tonic(values, values[DIVISIONS])}
+
+
+def comparison(highest: int, default: int, relation: str = "=") -> tuple[Control, ...]:
     return (
-        Control("relation", RELATION, "=", "How the track compares a scale with its value"),
+        Control("relation", RELATION, relation, "How the track compares a scale with its value"),
         Control("value", Whole(0, highest), default, "What the track compares a scale with"),
     )
 

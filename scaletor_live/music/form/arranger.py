@@ -64,7 +64,7 @@ class Arranger(Captured[ArrangerMemory]):
         section, revision = console[SECTIONS].named(form.section), console.revision
         settings = {
             control: setting
-            for address, setting in (section.settings.items() if section else ())
+            for address, setting in (self._settings_of(section).items() if section else ())
             if address not in now.let_go and (control := console.controls[address]) not in self.spared
         }
         if now.beneath.keys() != {control.address for control in settings}:
@@ -84,6 +84,11 @@ class Arranger(Captured[ArrangerMemory]):
 
     def recall(self, how: Recalling) -> None:
         self._now = ArrangerMemory()
+
+    def _settings_of(self, section: Section) -> dict[str, Setting]:
+        controls = self._console.controls
+        along = (pair for address in section.settings for pair in controls[address].also)
+        return {control.address: Setting(value) for control, value in along} | dict(section.settings)
 
     def _change_hands(self, wanted: Collection[Control]) -> None:
         console, beneath, kept = self._console, self.beneath, {}

@@ -150,6 +150,19 @@ class FormPlayer(Captured[FormMemory]):
             has_landed=now.bar.is_landing,
         )
 
+    @property
+    def starts_a_section(self) -> bool:
+        """The bar in hand does, and is not the piece's first."""
+        now, stretch = self.now, self.order.stretch(self.now.bar)
+        starts = now.own_bars == 0 if now.own_section else bool(stretch.mark) and stretch.before == 0
+        return starts and now.number != now.start_number
+
+    @property
+    def ends_a_section(self) -> bool:
+        """The bar in hand leads into a section, or into the last chord."""
+        following = self._next(self.now)
+        return following.entrances != self.now.entrances or following.bar.is_landing
+
     def metre_of(self, bar: PlayedBar) -> Metre:
         written = self.order.written(bar)
         return (written and written.metre) or Metre(self._console[BEATS_PER_BAR], self._console[BEAT_UNIT])

@@ -22,3 +22,5 @@ class Drum(IntEnum):
 
 HATS = Drum.CLOSED_HAT, Drum.PEDAL_HAT, Drum.OPEN_HAT
 """They are one pair of cymbals, so a stroke on any of them chokes the last."""
+KITS = "acoustic-kit", "electronic-kit"
+DRUM_NAMES = {drum.name.lower().replace("_", "-"): drum for drum in Drum}

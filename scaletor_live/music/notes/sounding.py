@@ -42,6 +42,7 @@ class Sounding(Captured[list[Held]]):
         self._emit, self._force = emit, force
         self.notes: dict[tuple[str, float], Held] = {}
         self._ends: set[int | None] = set()
+        self.stretch: Callable[[float], float] | None = None  # from a written length to a swung one
 
     def start(
         self,
@@ -56,6 +57,7 @@ class Sounding(Captured[list[Held]]):
     ) -> None:
         """Play for so many ticks, or until stopped. `offset` moves the onset by part of a tick."""
         self.stop(voice, pitch, offset)
+        ticks = self.stretch(ticks) if ticks and self.stretch else ticks
         tick = self._transport.tick + offset
         velocity = min(127, max(1, round(127 * loudness * self._force(voice))))
         note = NoteOn(tick, self._transport.seconds(tick), voice, pitch, velocity, round(pan, 3), drum)

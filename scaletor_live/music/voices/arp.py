@@ -11,7 +11,7 @@ from ...controls.kinds import Choice, Number, Switch, Whole
 from ..events import TICKS
 from ..moments.schema import WHOLE, stored
 from ..notes.energy import draw, rub_energy
-from .voice import RATE, InstrumentView, Voice, onset
+from .voice import RATE, InstrumentView, Voice, is_duple, onset
 
 # From the number of a note and the number of notes in the span, to a degree of the scale.
 _PATTERNS: dict[str, Callable[[int, int], int]] = {
@@ -31,7 +31,7 @@ ARP_PATTERN = _OWN.add(
 ARP_RATE = _OWN.add(Control("arp.rate", RATE, 2.0, "Arp's notes a beat"))
 ARP_OCTAVES = _OWN.add(Control("arp.octaves", Whole(1, 4), 2, "How many octaves Arp spans"))
 ARP_GATE = _OWN.add(Control("arp.gate", Number(0.05, 1), 0.8, "How much of its time a note of Arp is held"))
-ARP_SWING = _OWN.add(Control("arp.swing", SHARE, 0.0, "Delays every other note; 1 is a triplet feel"))
+ARP_SWING = _OWN.add(Control("arp.swing", SHARE, 0.0, "Swings Arp and Pad while the band is straight"))
 ARP_NOTES = _OWN.add(
     Control("arp.notes", Choice(("scale", "chord")), "scale", "Whether Arp keeps to the band's chord")
 )
@@ -54,8 +54,11 @@ class Arp(Voice):
 
     last_degree: int = stored("last_degree", WHOLE, 0)
 
+    def swings(self, view: InstrumentView) -> bool:
+        return is_duple(view[ARP_RATE])
+
     def play(self, view: InstrumentView) -> None:
-        due = onset(view.transport, view[ARP_RATE], view[ARP_SWING])
+        due = onset(view.transport, view[ARP_RATE], own_swing(view))
         if due is None:
             return
         luck, span = view.chance("arp", view.transport.tick), _span(view)
@@ -90,6 +93,10 @@ class Arp(Voice):
         octave, place = divmod(degree, len(notes))
         pitch = view.tonality.pitch(octave * view.tonality.scale.divisions + notes[place])
         return self.within(view, pitch - 12 * (view[ARP_OCTAVES] > 2))
+
+
+def own_swing(view: InstrumentView) -> float:
+    return 0.0 if view.is_swinging else view[ARP_SWING]
 
 
 def _notes(view: InstrumentView) -> list[int]:

@@ -12,7 +12,9 @@ from ...theory.metre import accents
 from ...theory.tonality import Tonality
 from ..events import TICKS
 from ..moments.schema import NUMBER, TEXT, stored
+from ..notes.drums import Drum
 from ..notes.energy import draw, line_energy, rub_energy
+from ..rhythm.controls import BASS_IN_STYLE
 from .voice import GLANCE, InstrumentView, Voice
 
 _LOW, _HIGH = 35, 48
@@ -28,13 +30,22 @@ _PATTERNS: dict[str, Callable[[int], list[float]]] = {
     "walk": lambda beats: list(range(beats)),
     "bossa": lambda beats: [at for start in range(0, beats, 2) for at in (start, start + 1.5) if at < beats],
     "waltz": lambda beats: sorted({0, beats - 1}),
+    "offbeats": lambda beats: [beat + 0.5 for beat in range(beats)],
 }
+_WITH_THE_KICK = "kick"
 _WALKING = "walk", "waltz"
 
 _OWN = Group("Voices", "Bass")
 BASS_PATTERN = _OWN.add(
-    Control("bass.pattern", Choice(tuple(_PATTERNS)), "root", "What Bass plays under each chord")
+    Control(
+        "bass.pattern",
+        Choice((*_PATTERNS, _WITH_THE_KICK)),
+        "root",
+        "What Bass plays under each chord",
+        also=((BASS_IN_STYLE, False),),
+    )
 )
+_OWN.add(BASS_IN_STYLE)
 
 
 @dataclass
@@ -55,8 +66,11 @@ class Bass(Voice):
     root: float = stored("root", NUMBER, -1.0)  # the pitch class of the chord that it is under
     chord: str = stored("chord", TEXT, "")  # as it is written, if it is
 
+    def swings(self, view: InstrumentView) -> bool:
+        return not (follows_the_kick(view) and view.groove.grid.is_in_triplets)
+
     def play(self, view: InstrumentView) -> None:
-        transport, pattern = view.transport, view[BASS_PATTERN]
+        transport, pattern = view.transport, _pattern(view)
         if transport.in_meter % GLANCE:
             return
         if not view.chord.upper:
@@ -66,13 +80,7 @@ class Bass(Voice):
         root = round(view.tonality.pitch(view.chord.bass) % 12, 4)
         chord = str(view.tonality.chord or "")
         is_new, at = (root, chord) != (self.root, self.chord), transport.in_bar
-        if not is_new and at % (TICKS // 2):
-            return
-        beats = _PATTERNS[pattern](transport.beats_per_bar)
-        if transport.beat_unit == 8 and pattern != "root":  # the groups are its beats
-            starts = accents(transport.groups)
-            beats = [*starts] if pattern != "fifths" else [0, starts[(len(starts) + 1) // 2 % len(starts)]]
-        strokes = [round(beat * TICKS) for beat in beats]
+        strokes = _strokes(view, pattern)
         if not is_new and at not in strokes:
             return
         ticks = next((stroke for stroke in strokes if stroke > at), transport.bar_ticks) - at
@@ -85,7 +93,7 @@ class Bass(Voice):
         loudness = 0.8 if is_new or at == 0 else 0.54 if is_pickup else 0.68
         loudness += view.chance("bass force", transport.tick).uniform(-0.04, 0.04)
         view.sounding.stop_all(lambda note: note.voice == self.name)
-        held = ticks * (0.6 if pattern == "pulse" else 0.92)
+        held = ticks * {"pulse": 0.6, "offbeats": 0.4, _WITH_THE_KICK: 0.75}.get(pattern, 0.92)
         view.sounding.start(self.name, self.within(view, pitch), loudness, held)
 
     def land(self, view: InstrumentView, ticks: int) -> None:
@@ -123,12 +131,37 @@ class Bass(Voice):
         return ladder[draw([energy(pitch) for pitch in ladder], view.coldness, luck)]
 
 
+def follows_the_kick(view: InstrumentView) -> bool:
+    return _pattern(view) == _WITH_THE_KICK
+
+
+def _pattern(view: InstrumentView) -> str:
+    return (view[BASS_IN_STYLE] and view.groove.style.bass) or view[BASS_PATTERN]
+
+
+def _strokes(view: InstrumentView, pattern: str) -> list[int]:
+    """Their ticks in the bar in hand."""
+    transport, grid = view.transport, view.groove.grid
+    if pattern == _WITH_THE_KICK:
+        kicks = [tick for line in view.groove.lines if line.drum == Drum.KICK for tick in line.ticks]
+        first = -grid.place(transport, -transport.in_bar)
+        ticks = (start + tick for start in range(first, transport.bar_ticks, grid.ticks) for tick in kicks)
+        return [tick for tick in ticks if 0 <= tick < transport.bar_ticks] or [0]
+    beats = _PATTERNS[pattern](transport.beats_per_bar)
+    if transport.beat_unit == 8 and pattern != "root":  # the groups are its beats
+        starts = accents(transport.groups)
+        beats = [*starts] if pattern != "fifths" else [0, starts[(len(starts) + 1) // 2 % len(starts)]]
+    return [round(beat * TICKS) for beat in beats]
+
+
 def _wanted(view: InstrumentView, pattern: str, chord: tuple[int, ...]) -> tuple[int, ...]:
     """The notes for a stroke within a chord. `chord` starts with its bass."""
     root, fifth = chord[:1], chord[1:2] or chord
     if pattern == "bossa":  # a pickup takes the note of the stroke that it leads to
         return fifth if (view.transport.in_bar + TICKS // 2) // (2 * TICKS) % 2 else root
-    return {"pulse": root, "fifths": fifth}.get(pattern, chord[:2])
+    if pattern == _WITH_THE_KICK:  # it leaves the root only towards the end of a bar
+        return chord[:3] if 8 * view.transport.in_bar >= 5 * view.transport.bar_ticks else root
+    return {"pulse": root, "offbeats": root, "fifths": fifth}.get(pattern, chord[:2])
 
 
 def _approaches(view: InstrumentView, goal: float | None) -> set[int]:

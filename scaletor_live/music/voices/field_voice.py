@@ -33,7 +33,7 @@ from ..notes.energy import STEP, draw, gumbel, line_energy, rub_energy, rubs
 from ..notes.sounding import in_range
 from ..notes.timbres import TIMBRES
 from .phrases import PhraseRole, Stroke, phrase_ticks, strokes
-from .voice import GLANCE, RATE, InstrumentView, Onset, Voice, onset
+from .voice import GLANCE, RATE, InstrumentView, Onset, Voice, is_duple, onset
 
 _REACH = 9  # semitones to each side of a player's centre
 _MOST_PLAYERS = 3  # in a phrase; the others add only what the heat gives them
@@ -111,6 +111,9 @@ class FieldVoice(Voice):
     @classmethod
     def controls(cls, divisions: int) -> Iterator[Control]:
         yield from (*super().controls(divisions), *COLUMNS[:divisions])
+
+    def swings(self, view: InstrumentView) -> bool:
+        return is_duple(view[FIELD_RATE])
 
     def play(self, view: InstrumentView) -> None:
         transport, rate = view.transport, view[FIELD_RATE]

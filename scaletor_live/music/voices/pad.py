@@ -11,7 +11,9 @@ from ..events import TICKS
 from ..moments.schema import NUMBER, PLAIN_LIST, list_of, stored
 from ..notes.energy import RUB, draw, rubs
 from ..notes.timbres import TIMBRES
-from .arp import ARP_SWING
+from ..rhythm.controls import PAD_IN_STYLE
+from ..rhythm.style import comping_of
+from .arp import own_swing
 from .bass import Bass
 from .voice import GLANCE, InstrumentView, Voice
 
@@ -38,8 +40,16 @@ _RHYTHMS = {
 
 _OWN = Group("Voices", "Pad")
 PAD_RHYTHM = _OWN.add(
-    Control("pad.rhythm", Choice(tuple(_RHYTHMS)), "hold", "Whether Pad holds the chord or strikes it")
+    Control(
+        "pad.rhythm",
+        Choice(tuple(_RHYTHMS)),
+        "hold",
+        "Whether Pad holds the chord or strikes it",
+        also=((PAD_IN_STYLE, False),),
+    )
 )
+_OWN.add(PAD_IN_STYLE)
+_OF_THE_STYLE = "style"
 
 
 @dataclass
@@ -58,8 +68,11 @@ class Pad(Voice):
     chord: list[float] = stored("chord", list_of(NUMBER), [])  # the upper parts, before the register
     voiced_for: list[object] = stored("voiced_for", PLAIN_LIST, [])
 
+    def swings(self, view: InstrumentView) -> bool:
+        return not (_rhythm(view) == _OF_THE_STYLE and view.groove.grid.is_in_triplets)
+
     def play(self, view: InstrumentView) -> None:
-        tonality, timbre, rhythm = view.tonality, view[self.timbre], view[PAD_RHYTHM]
+        tonality, timbre, rhythm = view.tonality, view[self.timbre], _rhythm(view)
         if rhythm == "hold" and view.transport.in_meter % GLANCE:
             return
         sound: list[object] = [self.transposition(view), timbre, rhythm, not view.is_heard(Bass)]
@@ -130,16 +143,23 @@ def _pan(part: int) -> float:
     return 0.5 + (0.12 + 0.09 * part) * (-1 if part % 2 else 1)
 
 
+def _rhythm(view: InstrumentView) -> str:
+    return _OF_THE_STYLE if view[PAD_IN_STYLE] and view.groove.style.pad else view[PAD_RHYTHM]
+
+
 def _strikes_soon(view: InstrumentView, rhythm: str) -> bool:
     return any(_stroke(view, rhythm, later) for later in range(1, TICKS * 3 // 4))
 
 
 def _stroke(view: InstrumentView, rhythm: str, later: int = 0) -> float | None:
     """The length in ticks of the stroke that falls in this tick. Between beats it swings with Arp."""
+    if rhythm == _OF_THE_STYLE:
+        grid = view.groove.grid
+        return 0.9 * comping_of(view.groove.style, grid).get(grid.place(view.transport, later), 0) or None
     transport, (bars, period_beats) = view.transport, _RHYTHMS[rhythm]
     at = transport.in_bar + later
     at = at % (period_beats * TICKS) if period_beats else at
     for start, beats in bars[transport.in_meter // transport.bar_ticks % len(bars)]:
-        if at == round((start + start % 1 * view[ARP_SWING] / 3) * TICKS):
+        if at == round((start + start % 1 * own_swing(view) / 3) * TICKS):
             return beats * TICKS
     return None

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...controls.control import Control
 from ...controls.group import Group
 from ..events import TICKS
-from .voice import RATE, InstrumentView, Voice, onset
+from .voice import RATE, InstrumentView, Voice, is_duple, onset
 
 # Semitones from the root, General MIDI drum, loudness and place. All are the tonic, so all fit the scale.
 _FIRST = -12, 64, 0.92, 0.58  # low conga
@@ -29,6 +29,9 @@ class Pulse(Voice):
     gain = 0.42
     low_cut = 70.0
     ambience = 0.6
+
+    def swings(self, view: InstrumentView) -> bool:
+        return is_duple(view[PULSE_RATE])
 
     def land(self, view: InstrumentView, ticks: int) -> None:
         interval, drum, loudness, pan = _FIRST

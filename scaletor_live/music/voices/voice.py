@@ -23,6 +23,7 @@ from ..events import TICKS
 from ..moments.captured import CapturedData
 from ..notes.sounding import Sounding
 from ..notes.timbres import TIMBRES
+from ..rhythm.lines import GrooveView
 from ..transport import Transport
 
 GLANCE = 8
@@ -77,6 +78,14 @@ class InstrumentView(Protocol):
     @property
     def field(self) -> FieldView: ...
     @property
+    def groove(self) -> GrooveView: ...
+    @property
+    def starts_a_section(self) -> bool: ...
+    @property
+    def ends_a_section(self) -> bool: ...
+    @property
+    def is_swinging(self) -> bool: ...
+    @property
     def tonality(self) -> Tonality: ...
     @property
     def heat(self) -> float: ...
@@ -108,6 +117,7 @@ class Voice(CapturedData):
     channel: ClassVar[int]
     polyphony: ClassVar[int]
     default_level: ClassVar[float]
+    timbres: ClassVar[tuple[str, ...]] = tuple(TIMBRES)
     default_timbre: ClassVar[str]
     gain: ClassVar[float] = 0.4  # at full level, which balances it against the others
     turn: ClassVar[int] = 2  # within a tick, voices with earlier turns choose first
@@ -115,6 +125,7 @@ class Voice(CapturedData):
     low_cut: ClassVar[float] = 30.0
     high_cut: ClassVar[float | None] = None
     ambience: ClassVar[float] = 1.0
+    echo: ClassVar[float | None] = None  # if it is not the same
     holds_notes: ClassVar[bool] = False  # for so long that a listener who joins must be told of them
     is_played_by_hand: ClassVar[bool] = False  # so its notes never wait, and outlast a stop
 
@@ -158,7 +169,7 @@ class Voice(CapturedData):
             f"{name}.register", Whole(-2, 2), 0, f"Octaves up or down for {title}", label=title
         )
         cls.timbre = Control(
-            f"{name}.timbre", Choice(tuple(TIMBRES)), cls.default_timbre, f"The sound of {title}"
+            f"{name}.timbre", Choice(cls.timbres), cls.default_timbre, f"The sound of {title}"
         )
         cls.program = Control(
             f"{name}.program",
@@ -177,7 +188,11 @@ class Voice(CapturedData):
             f"{name}.reverb", SHARE, cls.ambience, f"How much of {title} goes to the reverb", glides=True
         )
         cls.delay = Control(
-            f"{name}.delay", SHARE, cls.ambience, f"How much of {title} goes to the echo", glides=True
+            f"{name}.delay",
+            SHARE,
+            cls.ambience if cls.echo is None else cls.echo,
+            f"How much of {title} goes to the echo",
+            glides=True,
         )
         about = f"The outputs of the sound device on which {title} is heard"
         cls.output = of_rig(f"{name}.output", OutputPlaces(), MAIN_PORT, about, local_only=True)
@@ -208,6 +223,10 @@ class Voice(CapturedData):
     def play(self, view: InstrumentView) -> None:
         """Start the notes of this tick. Called while the transport plays and the level is up."""
 
+    def swings(self, view: InstrumentView) -> bool:
+        """False while it plays triplets, which the band's swing would make lame."""
+        return True
+
     def land(self, view: InstrumentView, ticks: int) -> None:
         """Play its part in the last chord of a piece, which rings for so many ticks."""
 
@@ -229,6 +248,11 @@ class Voice(CapturedData):
 
     def transposition(self, view: InstrumentView) -> float:
         return 12 * view[self.register]
+
+
+def is_duple(rate: float) -> bool:
+    """Whether so many notes to a beat fall on eighths or sixteenths."""
+    return (4 / rate).is_integer() or math.log2(rate).is_integer()
 
 
 def onset(transport: Transport, rate: float, swing: float = 0.0) -> Onset | None:
