@@ -56,6 +56,7 @@ BENCHMARKS = (
     Benchmark("listening", "listening"),
     Benchmark("music", "music"),
     Benchmark("tunes", "tunes"),
+    Benchmark("drummers", "drummers"),
     Benchmark("enjoyment", "enjoyment", is_long=True),
 )
 COMPARISONS = (

@@ -36,6 +36,7 @@ KNOWN_RHYTHMS: dict[str, Gaps] = {
     "Ruchenitsa": (2, 2, 3),
     "Aksak": (2, 2, 2, 3),
 }
+_NAMES = {gaps: name for name, gaps in KNOWN_RHYTHMS.items()}
 _OTHER_NAMES = {"clave": "Son clave", "bossanova": "Bossa clave", "bembe": "Standard bell"}
 
 
@@ -45,10 +46,8 @@ def rhythm_name(gaps: Gaps) -> str:
         return "One stroke" if len(gaps) == 1 else f"{len(gaps)} even strokes"
     own = _shortest(gaps)
     turns = [own[start:] + own[:start] for start in range(len(own))]
-    for start, turn in enumerate(turns):
-        if name := next((name for name, known in KNOWN_RHYTHMS.items() if known == turn), ""):
-            return f"{name}, turned" if start else name
-    return ""
+    turned = next((f"{_NAMES[turn]}, turned" for turn in turns if turn in _NAMES), "")
+    return _NAMES.get(gaps) or _NAMES.get(own) or turned
 
 
 def read_rhythm(text: str) -> Gaps:

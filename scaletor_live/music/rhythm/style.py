@@ -27,7 +27,7 @@ class DrumPart(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Style:
-    """A row has a word for each beat, and a sign for each pulse. docs/rhythm.md describes the file."""
+    """A row has a word for each beat, and a sign for each pulse. docs/architecture.md describes the file."""
 
     name: str
     about: str
