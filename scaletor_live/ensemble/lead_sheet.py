@@ -7,6 +7,7 @@ from itertools import groupby
 from xml.etree.ElementTree import Element
 
 from ..errors import printable
+from ..music.events import TICKS, Feel
 from ..theory.chord_symbols import NO_CHORD
 from ..theory.clefs import CLEFS
 from ..theory.metre import accents
@@ -21,6 +22,7 @@ _DIVISIONS = 48  # of a quarter note
 _TYPES = "breve", "whole", "half", "quarter", "eighth", "16th", "32nd", "64th"
 _FURTHEST = 14  # semitones that a voice's middle may lie from the middle line, before it moves by octaves
 _BARS_TO_A_LINE = 4
+_STRAIGHT = "Straight"
 
 
 def usual_clef(transcript: Transcript) -> str:
@@ -106,6 +108,11 @@ class _LeadSheet:
             add(metronome, "beat-unit", _TYPES[bar.unit.bit_length()])
             add(metronome, "per-minute", bar.tempo)
             add(element[-1], "sound", tempo=f"{bar.tempo * 4 / bar.unit:g}")
+        feels = self._transcript.feels
+        feel = _feel_words(feels[max(change for change in feels if change <= beat)], bar.unit)
+        if beat == bar.start and self._said.setdefault("feel", _STRAIGHT) != feel:
+            self._said["feel"] = feel
+            add(direction(element), "words", feel, **{"font-weight": "bold", "font-style": "normal"})
         if words:
             add(direction(element), "words", words, **{"font-weight": "bold", "font-style": "normal"})
         concert, chord = self._transcript.harmonies[self._changes[bisect_right(self._changes, beat) - 1]]
@@ -167,6 +174,10 @@ class _LeadSheet:
             add(slash, "display-step", clef.middle_letter)
             add(slash, "display-octave", clef.middle_octave)
         return None
+
+
+def _feel_words(feel: Feel, unit: int) -> str:
+    return _STRAIGHT if not feel.lag else "Swing" if feel.pair == TICKS * unit // 4 else "Swing 16ths"
 
 
 def _look(quarters: Fraction) -> tuple[str, bool]:

@@ -11,9 +11,10 @@ from ..controls.control import Step
 from ..controls.declared.time import BEAT_UNIT, PLAYING, STOP
 from ..errors import UserError
 from ..library.take.take import Take
-from ..music.events import TICKS, ChordChange, NoteOff, NoteOn, ScaleChange
+from ..music.events import TICKS, ChordChange, Feel, NoteOff, NoteOn, ScaleChange
 from ..music.moments.capture import Restore
 from ..music.moments.scene import Recall
+from ..music.rhythm.swing import straight
 from ..theory.metre import groups
 from ..theory.tonality import Tonality
 
@@ -47,7 +48,8 @@ class Transcript:
     harmonies: dict[int, WrittenHarmony]
     marks: dict[int, tuple[str, str]]  # a letter, and the preset that starts there
     voice: str | None
-    notes: list[Note]
+    notes: list[Note]  # straight, where they were swung
+    feels: dict[int, Feel]
 
     @property
     def middle_pitch(self) -> float | None:
@@ -119,6 +121,7 @@ def transcript_of(
     opening = take.start()
     harmony, held, notes = WrittenHarmony(opening.tonality, ()), dict[float, float](), []
     harmonies, names = {0: harmony}, {0: opening.name}
+    feels = {0: Feel(0, 0)}
     for _, (tick, happening) in take.lines():
         beat = 0 if tick == take.first_tick else round(timeline.beat(tick))
         match happening:
@@ -128,6 +131,8 @@ def transcript_of(
                 )
             case ChordChange(notes=chord):
                 harmonies[beat] = harmony = harmony._replace(chord=chord)
+            case Feel():
+                feels[beat] = happening
             case Recall(scene):
                 names[beat] = scene.name
             case NoteOn() | NoteOff() if happening.voice == voice:
@@ -140,9 +145,23 @@ def transcript_of(
     if voice and not notes:
         raise UserError(f"{take.folder}: {voice.title()} plays no note in this take; choose another voice")
     marks = {beat: (_letters(number), name) for number, (beat, name) in enumerate(names.items())}
-    return Transcript(
-        opening.name, bars, harmonies, marks, voice, sorted(note for note in notes if note.end > note.start)
-    )
+    notes = sorted(note for note in straightened(notes, feels) if note.end > note.start)
+    return Transcript(opening.name, bars, harmonies, marks, voice, notes, feels)
+
+
+def straightened(notes: list[Note], feels: dict[int, Feel]) -> list[Note]:
+    """Triplets were not swung, and stay. The last of three alone is written as the second of two."""
+    changes, onsets = sorted(feels), {round(note.start * TICKS) for note in notes}
+
+    def written(beat: float) -> float:
+        feel, tick = feels[changes[bisect_right(changes, beat) - 1]], beat * TICKS
+        first, sixth = tick - tick % feel.pair, feel.pair // 6
+        second, third, last = (first + sixths * sixth in onsets for sixths in (2, 4, 5))
+        if not feel.lag or (second and not last):
+            return beat
+        return straight(tick, feel.pair, sixth if third else feel.lag) / TICKS
+
+    return [Note(written(note.start), written(note.end), note.pitch) for note in notes]
 
 
 def _letters(number: int) -> str:

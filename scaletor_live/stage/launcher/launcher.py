@@ -179,7 +179,8 @@ class Launcher:
     def _pass_on_notices(self) -> None:
         for role, notices in self._wires.to_launcher.items():
             for text in notices.take():
-                self._terminal.say(text)
+                # The instrument shows its own in the window.
+                (self._say if role == "ports" else self._terminal.say)(text)
             if lost := notices.lost():
                 self._terminal.say(f"{lost} more notices of the {role} process came too fast to show.")
 
