@@ -16,7 +16,7 @@ _NICENESS = 10
 _MOST_NAME_BYTES = 180  # of the 255 that a file's name can have, since an ending and a number follow
 
 
-def audio(take: Path, bank: str, notify: Notify = print) -> Path:
+def audio(take: Path, bank: str, notify: Notify) -> Path:
     """What was heard. It is rendered if there is none, or if it would not line up with the MIDI."""
     path = _place(take, ".wav")
     if (take / AUDIO).is_file() and starts_on_a_bar_line(take):
@@ -27,7 +27,7 @@ def audio(take: Path, bank: str, notify: Notify = print) -> Path:
     return path
 
 
-def stems(take: Path, bank: str, notify: Notify = print) -> Path:
+def stems(take: Path, bank: str, notify: Notify) -> Path:
     _command("render", take, "--stems", folder := _place(take, " stems"), *_played_from(bank, notify))
     return folder
 

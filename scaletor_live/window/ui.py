@@ -170,8 +170,8 @@ class Ui:
     def say(self, text: str) -> None:
         self.state.notice = " ".join(text.split()), self.snapshot.time + _NOTICE_SECONDS
 
-    def say_where(self, path: Path) -> None:
-        self.say(f"It is in {printable(str(path))}")
+    def say_where(self, path: Path, *problems: str) -> None:
+        self.say(" ".join([*problems, f"It is in {printable(str(path))}"]))
 
     def learn(self, target: str) -> None:
         self.do(LEARN, target)

@@ -226,7 +226,7 @@ def test_the_window_exports_with_the_rigs_bank_if_it_opens(path, monkeypatch):
     commands = []
     monkeypatch.setattr(exports, "_command", lambda *words: commands.append(words[4:]))
     for bank in (str(path), "none", "gone.sf2"):
-        exports.stems(path.parent, bank)
+        exports.stems(path.parent, bank, print)
     assert commands == [("--bank", path), (), ()]
 
 

@@ -293,6 +293,15 @@ def test_a_take_is_renamed_played_in_part_exported_deleted_and_brought_back(home
     assert takes.locate("Prise n° 1", None).is_dir()
 
 
+@pytest.mark.parametrize("button", ["Export audio", "Export stems"])
+def test_an_export_says_when_it_had_to_do_without_the_bank(button, monkeypatch):
+    monkeypatch.setattr(exports, "_command", lambda *words: None)
+    record(begun("first-light"), None, {}, 1)
+    player = Player(begun("first-light", "bank=gone.sf2"))
+    player.click("open takes", button)
+    assert all(words in player.ui.state.notice[0] for words in ("gone.sf2", "built-in sounds", "It is in"))
+
+
 def test_lights_open_the_set_up_and_the_switch_for_phones_leaves_osc_alone():
     session = begun("first-light")
     player = Player(session, full_rig(session))

@@ -10,6 +10,7 @@ from ...library import deleted
 from ...library.take import takes
 from ...library.take.takes import ListedTake
 from ...music.voices import VOICES
+from ...session.sender import Notify
 from ...theory.notes import with_signs
 from ...theory.tonality import PARTS
 from .. import exports, theme, widgets
@@ -117,12 +118,12 @@ class TakesSheet(ListSheet):
             exports.show(page := exports.part(path, part, clef, voice, ".html"))
             return page
 
-        audio, stems = (partial(export, bank=ui[BANK]) for export in (exports.audio, exports.stems))
+        audio, stems = (partial(self._export_sound, export) for export in (exports.audio, exports.stems))
         score = partial(exports.part, key=part, clef=clef, voice=voice, suffix=".musicxml")
         return [
             Action("Rename…", "Give the take a name.", on(self._rename, is_free)),
-            Action("Export audio", "As a WAV file.", on(partial(self._export, audio))),
-            Action("Export stems", "A WAV file for each voice.", on(partial(self._export, stems))),
+            Action("Export audio", "As a WAV file.", on(audio)),
+            Action("Export stems", "A WAV file for each voice.", on(stems)),
             Action(
                 "Export MIDI",
                 "As a MIDI file, with a track for each voice.",
@@ -166,6 +167,12 @@ class TakesSheet(ListSheet):
         ui = self.ui
         ui.say(f"Working on “{take.name}”…")
         ui.worker.run_slowly(partial(work, take.path), ui.say_where)
+
+    def _export_sound(self, export: Callable[[Path, str, Notify], Path], take: ListedTake) -> None:
+        ui, problems = self.ui, list[str]()
+        ui.say(f"Working on “{take.name}”…")
+        work = partial(export, take.path, ui[BANK], problems.append)
+        ui.worker.run_slowly(work, lambda path: ui.say_where(path, *problems))
 
 
 def _after(present: str, options: tuple[str, ...]) -> str:
