@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -70,6 +70,7 @@ def copy_to_edit(name: str) -> Path:
     return copy
 
 
+@lru_cache(maxsize=4096)  # the profiles have thousands, and most are alike
 def check_target(target: str) -> None:
     if SURFACE_ONLY.fullmatch(target.lower()):
         return

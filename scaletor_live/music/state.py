@@ -37,6 +37,7 @@ from .moments.captured import Captured, Recalling
 from .moments.scene import Recall, Scene, SetField
 from .notes.energy import chance, coldness
 from .notes.sounding import Sounding
+from .remembered import Remembered
 from .rhythm.groove import Groove
 from .rhythm.swing import Swing
 from .transport import Transport
@@ -65,6 +66,7 @@ class State:
         self.chart = ChartPlayer(console, transport, self.form, self.field)
         self.progression = Progression()
         self.harmony = Harmony()
+        self._chord = Remembered(lambda: self._chord_of(self.tonality, self.harmony.root))
         self.swing = Swing()
         self.groove = Groove(seed, console, transport, self.rhythms)
         self.voices = {voice.name: voice() for voice in VOICES}
@@ -130,7 +132,9 @@ class State:
 
     @property
     def chord(self) -> BandChord:
-        return self._chord_of(self.tonality, self.harmony.root)
+        return self._chord.given(
+            self.tonality, self.harmony.root, self.console.revision, self.chart.is_leading
+        )
 
     @property
     def moving_chord(self) -> tuple[int, ...]:

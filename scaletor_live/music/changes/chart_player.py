@@ -77,7 +77,8 @@ class ChartPlayer(Captured[ChartMemory]):
             now = self._tonality(change, now)
         elif now.chord != change.chord and (change.is_written or self._now.playing):
             now = replace(now, chord=change.chord)  # a scale chosen by hand stays until the next change
-        memory = replace(self._now, playing=change.occasion * change.is_written)
+        playing = change.occasion * change.is_written
+        memory = self._now if playing == self._now.playing else replace(self._now, playing=playing)
         following = next(ahead, None)
         notice = self._console[ADVANCE_NOTICE] * TICKS
         if following and following.is_written and following.ticks <= notice and self._console[PLAYING]:

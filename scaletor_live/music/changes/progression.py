@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from random import Random
 from typing import Any, Self
 
@@ -154,7 +155,7 @@ class Progression(CapturedData):
     @property
     def _home(self) -> tuple[int, int]:
         """Its scale, and the pitch class of its tonic."""
-        return self.home, pitch_class(read_note(self.home_tonic)) if self.home_tonic else -1
+        return self.home, _pitch_class(self.home_tonic) if self.home_tonic else -1
 
     def _is_due_home(self, view: InstrumentView, console: Console, ticks_to_later_change: int) -> bool:
         """The faders have the last word."""
@@ -278,3 +279,8 @@ def _distances(scales: Indices, scale: Scale) -> Indices:
     arriving, leaving = np.bitwise_count(scales & ~scale.index), np.bitwise_count(~scales & scale.index)
     distances: Indices = np.maximum(arriving, leaving).astype(np.intp)
     return distances
+
+
+@lru_cache(maxsize=32)
+def _pitch_class(tonic: str) -> int:
+    return pitch_class(read_note(tonic))

@@ -37,6 +37,7 @@ class Arranger(Captured[ArrangerMemory]):
     def __init__(self, console: Console, ramps: Ramps, form: FormPlayer) -> None:
         self._console, self._ramps, self._form = console, ramps, form
         self._now = ArrangerMemory()
+        self._inputs: object = None  # of the last tick that did anything
         self.spared: Collection[Control] = ()  # by every section
 
     @property
@@ -57,8 +58,10 @@ class Arranger(Captured[ArrangerMemory]):
     def tick(self) -> bool:
         """Says whether a control has changed."""
         console, form, now = self._console, self._form, self._now
-        if not (console[SECTIONS] or now.beneath):
+        inputs = now, form.now, console.revision, form.ticks_into_bar // _STRIDE, self.spared
+        if inputs == self._inputs or not (console[SECTIONS] or now.beneath):
             return False
+        self._inputs = inputs
         if now.entrance != form.now.entrances:
             self._now = now = replace(now, let_go=(), entrance=form.now.entrances)
         section, revision = console[SECTIONS].named(form.section), console.revision

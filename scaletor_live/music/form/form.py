@@ -31,6 +31,7 @@ from ..console.console import Console
 from ..events import TICKS
 from ..moments.captured import Captured, Recalling, Restoring
 from ..moments.schema import COUNT, FLAG, TEXT, WHOLE, named, optional, record, row, stored
+from ..remembered import Remembered
 from ..transport import Transport
 from .order import PHRASE_BARS, BarOrder, PlayedBar, order_of
 
@@ -77,6 +78,8 @@ class FormPlayer(Captured[FormMemory]):
         self._console, self._transport = console, transport
         self.now = FormMemory()
         self._order = order_of(console[CHART])
+        self._following = Remembered(lambda: self._next(self.now))
+        self._metre = Remembered(lambda: self.metre_of(self.now.bar))
 
     @property
     def order(self) -> BarOrder:
@@ -86,7 +89,7 @@ class FormPlayer(Captured[FormMemory]):
 
     @property
     def metre(self) -> Metre:
-        return self.metre_of(self.now.bar)
+        return self._metre.given(self.now, self._console.revision)
 
     @property
     def is_ending(self) -> bool:
@@ -120,6 +123,10 @@ class FormPlayer(Captured[FormMemory]):
         own = {section.name: section.name.capitalize() for section in self._console[SECTIONS].sections}
         marks = self.order.marks
         return (*marks.values(), *(name for key, name in own.items() if key not in marks))
+
+    @property
+    def ticks_into_bar(self) -> int:
+        return self._transport.in_bar
 
     def share_of(self, section: Section, stride: int) -> float:
         """How much of the present section has been played, in steps of so many ticks."""
@@ -169,10 +176,10 @@ class FormPlayer(Captured[FormMemory]):
 
     def bars_ahead(self) -> Iterator[PlayedBar]:
         """Without end, as things stand."""
-        now = self.now if self.now.number is not None else None
+        now = self.now if self.now.number is None else self._following.given(self.now, self._console.revision)
         while True:
-            now = self._next(now) if now else self.now
             yield now.bar
+            now = self._next(now)
 
     def ticks_of_next(self, bars: int) -> int:
         """Beyond what can be foreseen, the metre is taken to stay."""

@@ -7,6 +7,7 @@ If every rhythm were On, each stroke would have just its written chance. Heat ta
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import accumulate
 
 import numpy as np
@@ -141,7 +142,7 @@ class Groove(Captured[GrooveMemory]):
 
     @property
     def _occasion(self) -> str:
-        return f"{self.style.name} {tuple(self.grid)}"
+        return _occasion(self.style, self.grid)
 
     def _choose(self, grip: float) -> Iterator[DrumLine]:
         grid, taken = self.grid, None
@@ -181,3 +182,8 @@ class Groove(Captured[GrooveMemory]):
         fits = np.where(self._field.on, sums_over_strokes(wants, entry), -np.inf)
         near = np.flatnonzero(fits >= fits.max() - _NEAR)
         return int(near[np.argmax(fits[near] + self._field.chain.pulls(self._field.mix, near))])
+
+
+@cache
+def _occasion(style: Style, grid: Grid) -> str:
+    return f"{style.name} {tuple(grid)}"

@@ -73,7 +73,7 @@ class Pad(Voice):
 
     def play(self, view: InstrumentView) -> None:
         tonality, timbre, rhythm = view.tonality, view[self.timbre], _rhythm(view)
-        if rhythm == "hold" and view.transport.in_meter % GLANCE:
+        if view.transport.in_meter % GLANCE and (rhythm == "hold" or not own_swing(view)):
             return
         sound: list[object] = [self.transposition(view), timbre, rhythm, not view.is_heard(Bass)]
         occasion = [tonality.root, tonality.scale.divisions, *view.chord.upper, view.chord.bass, *sound]
