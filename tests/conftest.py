@@ -2,7 +2,7 @@ import os
 import shutil
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from tests import rig
 from tests.pipewire import PROGRAMS, PipeWire
@@ -10,7 +10,9 @@ from tests.pipewire import PROGRAMS, PipeWire
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
-settings.load_profile("seeded")
+# Shrinking a failure can take minutes, which CI does not have.
+settings.register_profile("unshrunk", settings.get_profile("seeded"), phases=[Phase.explicit, Phase.generate])
+settings.load_profile("unshrunk" if os.environ.get("CI") else "seeded")
 
 
 @pytest.fixture(autouse=True)

@@ -1,5 +1,6 @@
 """What several test modules share."""
 
+import re
 from pathlib import Path
 
 import mido
@@ -11,6 +12,7 @@ from scaletor_engine import Scale
 from scaletor_live.controls.chart_kind import Charts
 from scaletor_live.controls.control import Step
 from scaletor_live.controls.kinds import AnyScale, NumberSet, Ranged
+from scaletor_live.controls.rhythm_kind import AnyRhythm
 from scaletor_live.controls.sections import Sections
 from scaletor_live.controls.sound_kinds import Programs
 from scaletor_live.library.last_state import save_last_state
@@ -146,12 +148,12 @@ def music_steps(draw, divisions=12):
     """Any step that the instrument can take by itself, with a value that is allowed."""
     controls = controls_for(divisions)
     actions = Instrument(0).handlers
-    own = [
-        a
-        for a, c in controls.items()
-        if (c.in_presets or a in actions) and a not in ("divisions", "sweep", "jump", "section")
+    # These can be refused, for all that their kinds allow the value.
+    refusable = re.compile(r"divisions|jump|section|(rhythm\.)?sweep|rhythm\.\w*(freeze|subspace|_selected)")
+    own = [a for a, c in controls.items() if (c.in_presets or a in actions) and not refusable.fullmatch(a)]
+    common = [
+        address for address in own if not address.startswith(("track.", "rhythm.track.", "field.column"))
     ]
-    common = [address for address in own if not address.startswith(("track.", "field.column"))]
     control = controls[draw(st.sampled_from(common) | st.sampled_from([*own, "playing", "keys.sustain"]))]
     kind = control.kind
     if isinstance(kind, Ranged):
@@ -160,6 +162,8 @@ def music_steps(draw, divisions=12):
         return Step(control.address, draw(st.sampled_from(TEXTS[control.address])))
     if isinstance(kind, Programs):
         return Step(control.address, draw(st.sampled_from(["none", "25", "8:5"])))
+    if isinstance(kind, AnyRhythm):
+        return Step(control.address, draw(st.sampled_from(["none", "son clave", "2 2 3", "x..x.xx.x..x"])))
     if isinstance(kind, AnyScale):
         return Step(control.address, Scale(divisions, draw(st.integers(0, (1 << divisions - 1) - 1))))
     if isinstance(kind, NumberSet):

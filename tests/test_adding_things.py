@@ -65,7 +65,7 @@ from scaletor_live.music.moments.captured import CapturedData
 from scaletor_live.music.moments.schema import COUNT, stored
 from scaletor_live.music.fields.tracks import scale_strips
 
-specs.FIELDS.append(specs.FieldSpec("other.", "Other", scale_strips, lambda values: 9, 9))
+specs.FIELDS.append(specs.FieldSpec("other.", "Other", scale_strips, lambda values, context: 9, 9))
 
 @dataclass
 class Jumps(CapturedData):

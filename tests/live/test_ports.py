@@ -172,6 +172,8 @@ def test_a_live_performance_is_recorded_and_rendered_to_the_same_notes(launch, j
         ("recall", "balanced-rhythms"),
         ("tempo", 170),
         ("speed", 1000),
+        ("pulse.level", 0),  # a file has its drums in any tuning, but a port in MPE has not
+        ("drums.level", 0),
         ("divisions", 17),
         ("divisions", 12),
     ):
