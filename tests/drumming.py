@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import mido
 
+from scaletor_live.music.console.console import Console
 from scaletor_live.music.events import TICKS
+from tests.controllers.bench import PROFILES
 from tests.support import begun, do, notes, play
 
 ALONE = "field.level=0", "arp.level=0", "drums.level=0.8"
@@ -18,11 +20,28 @@ KINDS = {
     **dict.fromkeys((41, 43, 45, 47, 48, 50, 58), "tom"),
     **dict.fromkeys((49, 52, 55, 57), "crash"),
 }
+
+
+def rhythm_faders(profile):
+    """What its Rhythm pages put on faders and knobs, but for those that are the same on every page."""
+    return {
+        (number, element): target
+        for number, page in enumerate(profile.pages)
+        for element in profile.elements.values()
+        if page.name.startswith("Rhythm") and element.kind != "button"
+        if (target := profile.target(element, number, 0)) not in ("", profile.target(element, 0, 0))
+    }
+
+
+def _ends(address):
+    console = Console()
+    control = console.control(address)
+    return tuple(control.kind.at(position, console.span(control)) for position in (1, 0))
+
+
 RHYTHM_PAGE = [
-    ("rhythm.beta", (0, -5)),
-    *((f"rhythm.strip.{strip}.volume", (5, -5)) for strip in range(1, 9)),
-    ("drums.intensity", (0, 1)),
-    ("swing", (1,)),
+    (address, _ends(address))
+    for address in sorted({target for profile in PROFILES for target in rhythm_faders(profile).values()})
 ]
 
 

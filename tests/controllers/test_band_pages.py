@@ -61,10 +61,14 @@ def test_each_strip_mutes_and_solos_its_voice_and_lights_up(profile, switch):
 
 
 @each_profile
-def test_the_fader_after_the_voices_is_the_main_volume(profile):
+def test_the_fader_after_the_voices_is_the_main_volume_unless_it_is_beta(profile):
     if all(element.kind == "button" for element in profile.elements.values()):
         pytest.skip("it has only pads")
-    element = turn_to(bench := bench_for(profile), "volume", "Band")
+    drums = turn_to(bench := bench_for(profile), "drums.level", "Band")
+    after = next(each for each in profile.elements.values() if (each.row, each.number) == (drums.row, 8))
+    is_beta = profile.target(after, bench.surface.page, 0) == "beta"
+    element = turn_to(bench, "volume", "Voices" if is_beta else "Band")
+    assert is_beta or element == after
     before = bench["volume"]
     turned_down = {"twos-complement": 127, "offset": 63, "sign-bit": 65}[element.encoding]
     bench.send(message(element.source, turned_down if element.kind == "encoder" else 0))

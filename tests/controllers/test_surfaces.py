@@ -79,7 +79,9 @@ def test_beta_stays_put_and_the_pages_reach_everything(profile):
     }
     wanted |= {"filter"}
     wanted |= {"bass.level", "bass.pattern", "advance.follow", "advance.modulate"}
-    assert wanted <= set().union(*pages)
+    reached, controls = set().union(*pages), controls_for(12)
+    along = {other.address for address in reached & controls.keys() for other, _ in controls[address].also}
+    assert wanted <= reached | along
 
 
 def test_the_first_page_of_a_nanokontrol2():

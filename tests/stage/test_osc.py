@@ -43,3 +43,16 @@ def test_steps_that_write_files_or_end_the_show_are_taken_only_from_this_machine
 
 def test_another_machine_can_play():
     assert served("192.0.2.7", "/beta", 1.0) == (["beta"], [])
+
+
+@pytest.mark.parametrize(
+    "message",
+    [
+        ("/rhythm/beta", 1.0),
+        ("/rhythm/track/evenness/volume", 2.0),
+        ("/rhythm/selected", "Son clave"),
+        ("/rhythm/freeze",),
+    ],
+)
+def test_the_field_of_rhythms_is_reached(message):
+    assert served("127.0.0.1", *message) == ([message[0][1:].replace("/", ".")], [])
