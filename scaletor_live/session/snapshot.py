@@ -25,6 +25,10 @@ class Snapshot:
     matches: int  # for the focused track
     trace: list[int]
     rig: RigState
+    rhythms: FieldState
+    rhythm_count: int  # that are On
+    rhythm_heat: float
+    rhythm_matches: int
 
     @property
     def divisions(self) -> int:
@@ -32,7 +36,13 @@ class Snapshot:
 
 
 def take_snapshot(
-    performance: Performance, rig: RigState, matches: int, zero: float = 0.0, *, with_field: bool = True
+    performance: Performance,
+    rig: RigState,
+    matches: int,
+    zero: float = 0.0,
+    *,
+    with_field: bool = True,
+    rhythm_matches: int = 0,
 ) -> Snapshot:
     """`zero` is the stage time of the performance's second 0."""
     instrument = performance.instrument
@@ -55,6 +65,10 @@ def take_snapshot(
         matches=matches,
         trace=list(performance.trace),
         rig=rig,
+        rhythms=instrument.rhythms.heard_state,
+        rhythm_count=instrument.rhythms.on_count,
+        rhythm_heat=instrument.rhythms.heat,
+        rhythm_matches=rhythm_matches,
     )
 
 

@@ -103,9 +103,10 @@ class Canvas:
     def triangle(self, centre: Point, size: float, colour: Colour) -> None:
         self._centred(shapes.triangle(round(size * self.zoom), colour), centre)
 
-    def polygon(self, centre: Point, radius: float, scale: Scale, colour: Colour) -> None:
+    def polygon(self, centre: Point, radius: float, scale: Scale, colour: Colour, start: int = 0) -> None:
+        """Its first corner is `start` steps round from the top."""
         draw = shapes.small_polygon if radius < 60 else shapes.large_polygon
-        self._centred(draw(scale, round(radius * self.zoom), self.zoom, colour), centre)
+        self._centred(draw(scale, round(radius * self.zoom), self.zoom, colour, start), centre)
 
     def qr_code(self, box: Box, address: str) -> None:
         self._centred(shapes.qr_code(address, self.pixels(box).w), box.centre)

@@ -4,6 +4,7 @@ A picture is one look-up from pixels to cells. Where scales outnumber pixels, a 
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -72,7 +73,7 @@ class Cells:
     def picture(
         self,
         field: FieldState,
-        selected: Scale,
+        selected: Scale | None,
         relatives: bool,
         ground: theme.Colour = theme.PANEL,
         lit: theme.Colour = theme.ON,
@@ -84,13 +85,7 @@ class Cells:
         if self.are_crowded:
             # In an ordered field the few that are On must still stand out.
             light = np.where(on > 0, np.maximum(light, 1 - 12 * on.mean()), 0)
-        marks = [([self.of_scale(mode.index) for mode in selected.modes], theme.MODE)] * relatives
-        if relatives and not self.are_crowded:
-            scales = np.arange(len(self.of_group))
-            shared = scales & selected.index
-            is_nested = (shared == scales) | (shared == selected.index)
-            marks.insert(0, (self.of_group[is_nested].tolist(), theme.NEIGHBOUR))
-        for cells, colour in [*marks, ([self.of_scale(selected.index)], theme.SELECTED)]:
+        for cells, colour in self._marks(selected, relatives) if selected else ():
             hue[cells], light[cells] = colour, np.maximum(light[cells], _FAINT)
         off = np.array(theme.mixed(ground, theme.MUTED, _OFF), dtype=np.float32)
         rim = off + (hue - off) * light[:, None]
@@ -101,6 +96,16 @@ class Cells:
         colours = np.concatenate([[ground], np.stack([rim, core], axis=1).reshape(-1, 3)]).astype(np.uint32)
         palette = (colours[:, 0] << 16 | colours[:, 1] << 8 | colours[:, 2]).astype(np.uint32)
         return palette.take(self.parts, mode="wrap")
+
+    def _marks(self, selected: Scale, relatives: bool) -> Iterator[tuple[list[int], theme.Colour]]:
+        if relatives and not self.are_crowded:
+            scales = np.arange(len(self.of_group))
+            shared = scales & selected.index
+            is_nested = (shared == scales) | (shared == selected.index)
+            yield self.of_group[is_nested].tolist(), theme.NEIGHBOUR
+        if relatives:
+            yield [self.of_scale(mode.index) for mode in selected.modes], theme.MODE
+        yield [self.of_scale(selected.index)], theme.SELECTED
 
     @cached_property
     def _sizes(self) -> NDArray[np.float64]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from scaletor_engine import Scale
 
+from ..controls.control import Control
 from ..controls.declared.field import DELETE_SELECTED, FREEZE_SELECTED, MAGNETIC
 from ..controls.declared.form import COUNT_IN, COUNT_OFF, END
 from ..controls.declared.presets import NEXT_PRESET, PREVIOUS_PRESET, REDO, UNDO
@@ -19,16 +20,15 @@ from ..controls.declared.scale import (
     NEXT_SCALE,
     PREVIOUS_MODE,
     PREVIOUS_SCALE,
-    SELECTED,
 )
 from ..controls.declared.sound import PANIC
 from ..controls.declared.time import PLAYING, TAP
 from ..music.fields.field_state import unpack
 from ..music.fields.on_scales import candidates
+from ..music.rhythm.controls import DELETE_RHYTHM, FREEZE_RHYTHM, NEXT_RHYTHM, PREVIOUS_RHYTHM, TURN_RHYTHM
 from ..music.voices.arp import ARP_RATE
 from . import saving, tour
 from .sheets.presets import PresetsSheet
-from .sheets.search import ScaleSearch
 from .state import AnySheet
 from .ui import Ui
 
@@ -109,11 +109,22 @@ def _is_for_the_sheet(ui: Ui, name: str) -> bool:
 
 def _by_length(ui: Ui, way: int) -> None:
     """The On scale nearest the selected one, among those with more notes or with fewer."""
-    selected = ui.status.tonality.scale
-    on = candidates(unpack(ui.snapshot.field.on or b"", selected.divisions), selected)
+    selected = ui.field.selected or Scale(ui.field.divisions, 0)
+    on = candidates(unpack(ui.field.state.on or b"", selected.divisions), selected)
     on = on[way * (np.bitwise_count(on).astype(int) + 1 - selected.length) > 0]
     if len(on):
-        ui.do(SELECTED, Scale(selected.divisions, int(on[np.argmin(np.bitwise_count(on ^ selected.index))])))
+        ui.field.select(Scale(selected.divisions, int(on[np.argmin(np.bitwise_count(on ^ selected.index))])))
+
+
+def _either(of_scales: Control[None], of_rhythms: Control[None]) -> Callable[[Ui], None]:
+    return lambda ui: ui.do(of_rhythms if ui.state.rhythms else of_scales)
+
+
+def _turn_back(ui: Ui) -> None:
+    if not ui.state.rhythms:
+        ui.do(PREVIOUS_MODE)
+    elif gaps := ui.status.groove.gaps:
+        ui.do(ui.field.selector, gaps[-1:] + gaps[:-1])
 
 
 def _next_pace(ui: Ui) -> None:
@@ -137,15 +148,18 @@ def _back_out(ui: Ui) -> None:
 
 
 _FOR_PLAYING = (
-    Shortcut(("left",), "← →", "The previous or the next On scale", lambda ui: ui.do(PREVIOUS_SCALE)),
-    Shortcut(("right",), "", "", lambda ui: ui.do(NEXT_SCALE)),
+    Shortcut(("g",), "G", "Scales or rhythms", lambda ui: setattr(ui.state, "rhythms", not ui.state.rhythms)),
+    Shortcut(("left",), "← →", "The previous or the next On scale", _either(PREVIOUS_SCALE, PREVIOUS_RHYTHM)),
+    Shortcut(("right",), "", "", _either(NEXT_SCALE, NEXT_RHYTHM)),
     Shortcut(("up",), "↑ ↓", "An On scale with more notes, or fewer", lambda ui: _by_length(ui, 1)),
     Shortcut(("down",), "", "", lambda ui: _by_length(ui, -1)),
-    Shortcut(("[",), "[  ]", "The previous or the next mode", lambda ui: ui.do(PREVIOUS_MODE)),
-    Shortcut(("]",), "", "", lambda ui: ui.do(NEXT_MODE)),
-    Shortcut(("f",), "F", "Freeze the selected scale", lambda ui: ui.do(FREEZE_SELECTED)),
-    Shortcut(("delete", "backspace"), "Delete", "Take it out of play", lambda ui: ui.do(DELETE_SELECTED)),
-    Shortcut(("m",), "M", "The magnetic field", lambda ui: ui.cycle(MAGNETIC)),
+    Shortcut(("[",), "[  ]", "The previous or the next mode", _turn_back),
+    Shortcut(("]",), "", "", _either(NEXT_MODE, TURN_RHYTHM)),
+    Shortcut(("f",), "F", "Freeze the selected scale", _either(FREEZE_SELECTED, FREEZE_RHYTHM)),
+    Shortcut(
+        ("delete", "backspace"), "Delete", "Take it out of play", _either(DELETE_SELECTED, DELETE_RHYTHM)
+    ),
+    Shortcut(("m",), "M", "The magnetic field", lambda ui: ui.cycle(ui.field.own(MAGNETIC))),
     Shortcut(("a",), "A", "The anchor", lambda ui: ui.cycle(ANCHOR)),
     Shortcut(("r",), "R", "The advance rule", lambda ui: ui.cycle(ADVANCE_RULE)),
     Shortcut(("+", "="), "+  −", "Arp plays faster or slower", lambda ui: ui.nudge(ARP_RATE, 1)),
@@ -155,7 +169,7 @@ _FOR_PLAYING = (
     Shortcut(("c",), "C", "Count in, and play", lambda ui: ui.do(COUNT_OFF, ui[COUNT_IN] or None)),
     Shortcut(("e",), "E", "End the piece; twice, at the next bar", lambda ui: ui.do(END)),
     Shortcut(("t",), "T", "Tap the tempo", lambda ui: ui.do(TAP)),
-    Shortcut(("/",), "/", "Find a scale", lambda ui: ui.sheet(ScaleSearch).open()),
+    Shortcut(("/",), "/", "Find a scale or a rhythm", lambda ui: ui.sheets[ui.field.search_sheet].open()),
     Shortcut(("p",), "P", "Presets", lambda ui: ui.sheet(PresetsSheet).toggle()),
     Shortcut(
         ("page up",), "Page Up, Down", "The previous or the next preset", lambda ui: ui.do(PREVIOUS_PRESET)

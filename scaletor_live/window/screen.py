@@ -13,6 +13,7 @@ from .panels import (
     form,
     gallery,
     guide,
+    rhythm,
     running_order,
     scale,
     sheet,
@@ -113,16 +114,22 @@ class Screen:
         )
         if state.stage:
             upper = Box(whole.x, _GAP, whole.w, whole.h - _GAP - (_GAP if self.is_for_audience else _FOOT))
-            shown = _side_by_side(upper, {main: None, scale: _SCALE if main is sheet else 0.33 * upper.w})
+            shown = _side_by_side(
+                upper, {main: None, self._selected: _SCALE if main is sheet else 0.33 * upper.w}
+            )
             return shown if self.is_for_audience else shown | {footer: foot}
         console = Box(whole.x, foot.y - _CONSOLE, whole.w, _CONSOLE)
         return {
             top_bar: whole._replace(h=_TOP),
             tabs: whole._replace(y=_TOP, h=_TABS),
             **self._upper(Box(whole.x, _TOP + _TABS, whole.w, console.y - _TOP - _TABS - _GAP), main),
-            **_side_by_side(console, {chain: 274, strips: None, track: 420, voices: voices.WIDTH}),
+            **_side_by_side(console, {chain: 274, strips: None, track: 402, voices: voices.WIDTH}),
             footer: foot,
         }
+
+    @property
+    def _selected(self) -> ModuleType:
+        return rhythm if self.ui.state.rhythms else scale
 
     def _upper(self, box: Box, main: ModuleType) -> dict[ModuleType, Box]:
         """A sheet takes the place of the bell and the gallery, and never that of the scale."""
@@ -131,7 +138,7 @@ class Screen:
             Box(box.x, box.bottom - _GALLERY, box.w, _GALLERY),
         )
         lower, has_order = gallery if self.ui.state.tour is None else guide, running_order.is_wanted(self.ui)
-        panels = _side_by_side(above, {main: None, scale: _SCALE})
+        panels = _side_by_side(above, {main: None, self._selected: _SCALE})
         panels |= _side_by_side(below, {lower: None, running_order: _SCALE} if has_order else {lower: None})
         if main is field and form.is_wanted(self.ui):
             whole, taken = panels[field], form.HEIGHT + _GAP
@@ -139,9 +146,8 @@ class Screen:
             panels[field] = whole._replace(y=whole.y + taken, h=whole.h - taken)
         if main is sheet:
             del panels[lower]
-            panels |= {
-                panel: panels[panel]._replace(h=box.h) for panel in ([sheet] if has_order else [sheet, scale])
-            }
+            taller = [sheet] if has_order else [sheet, self._selected]
+            panels |= {panel: panels[panel]._replace(h=box.h) for panel in taller}
         return panels
 
 

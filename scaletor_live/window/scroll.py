@@ -4,9 +4,9 @@ from .watching import Watched
 
 
 class Scroll(Watched):
-    def __init__(self) -> None:
-        self.first = 0
-        self._followed: int | None = None
+    def __init__(self, followed: int | None = None) -> None:
+        """It starts at the beginning even if `followed` is the one that is chosen."""
+        self.first, self._followed = 0, followed
 
     def go_to(self, first: int) -> None:
         self.first = first

@@ -76,14 +76,14 @@ def triangle(size: int, colour: Colour) -> Surface:
     )
 
 
-def _polygon(scale: Scale, radius: int, zoom: float, colour: Colour) -> Surface:
+def _polygon(scale: Scale, radius: int, zoom: float, colour: Colour, start: int) -> Surface:
     unit = FINENESS * zoom * max(1.0, (radius / zoom / 30) ** 0.55)
     side = 2 * (radius + math.ceil(3 * unit / FINENESS))
     centre, reach = (side * FINENESS / 2,) * 2, radius * FINENESS
 
     def draw(surface: Surface) -> None:
         guide = theme.mixed(theme.PANEL, theme.MUTED, 0.6)
-        corners = [on_circle(centre, reach, note / scale.divisions) for note in scale.notes]
+        corners = [on_circle(centre, reach, (start + note) / scale.divisions) for note in scale.notes]
         pygame.draw.circle(surface, guide, centre, reach + FINENESS / 2, round(FINENESS * zoom))
         if len(corners) > 2:
             pygame.draw.polygon(surface, theme.mixed(theme.PANEL, colour, 0.13), corners)

@@ -72,13 +72,12 @@ class AnySheet(Watched, ABC):
 
 @dataclass(eq=False)
 class WindowState(Watched):
+    rhythms: bool = False  # the panels show that field, and not the scales
     lattice: bool = False
     stage: bool = False
     projector: bool = False
     gallery: str = "On"
-    gallery_on: bytes = b""  # the On scales as the gallery has them, a little behind the field
     gallery_scroll: Scroll = field(default_factory=Scroll)
-    strips_scroll: Scroll = field(default_factory=Scroll)
     # When each scale last gave a note, while that still shows.
     struck: dict[int, float] = field(default_factory=dict)
     counting_since: float | None = None  # when the count-in began

@@ -18,11 +18,11 @@ class Stop(NamedTuple):
 
 
 def _first_volume(ui: Ui) -> str:
-    return ui.strips[0].volume.address
+    return ui.scales.strips[0].volume.address
 
 
 def _volumes(ui: Ui) -> dict[Control[float], float]:
-    return {strip.volume: ui[strip.volume] for strip in ui.strips}
+    return {strip.volume: ui[strip.volume] for strip in ui.scales.strips}
 
 
 def _has_filtered(ui: Ui) -> bool:
@@ -70,6 +70,7 @@ STOPS = (
 
 def start(ui: Ui) -> None:
     ui.state.show(None)
+    ui.state.rhythms = False
     ui.state.tour, ui.state.tour_start = 0, _volumes(ui)
 
 

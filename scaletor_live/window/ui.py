@@ -5,14 +5,13 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from ..controls.control import Control, Step, Value
-from ..controls.declared.field import DIVISIONS, FOCUS, STRIPS
+from ..controls.declared.field import DIVISIONS
 from ..controls.declared.rig import LEARN
 from ..controls.declared.scale import SELECTED
 from ..controls.kinds import Ladder, Ranged
 from ..errors import printable
 from ..music.console.console import Console
 from ..music.console.idle import why_idle
-from ..music.fields.tracks import Strip
 from ..session.snapshot import Snapshot
 from ..sound.output import Output
 from ..theory.tonality import Tonality
@@ -20,6 +19,7 @@ from . import sheets
 from .canvas import Canvas
 from .files import PlayerFiles
 from .patches import Patches
+from .shown_field import ShownField, ShownRhythms, ShownScales
 from .spot import Spot
 from .state import AnySheet, WindowState
 from .text_box import TextBox
@@ -41,6 +41,8 @@ def target_of(control: Control[Value], value: Value | None = None) -> str:
     """A step as text, which is what MIDI learn binds and what its spot is called."""
     if value is None:
         return control.address
+    if isinstance(value, tuple) and control.kind:
+        return f"{control.address}={control.kind.store(value)}"
     return f"{control.address}={str(value).lower() if isinstance(value, bool) else value}"
 
 
@@ -73,6 +75,7 @@ class Ui:
         self._hoped: dict[str, tuple[Any, float]] = {}
         self._seen: dict[str, Any] = {}
         self._gallery_moment: object = None
+        self.scales, self.rhythms = ShownScales(self), ShownRhythms(self)
         self.see(snapshot)
         self.sheets = {sheet.name: sheet for sheet in (kind(self) for kind in sheets.kinds())}
 
@@ -84,14 +87,9 @@ class Ui:
         return self.console.controls[control.address]
 
     @property
-    def strips(self) -> list[Strip]:
-        """In their order on the console."""
-        strips = self.console.strips
-        return [strips[name] for name in self[STRIPS]]
-
-    @property
-    def focused_strip(self) -> Strip:
-        return self.console.strips[self[FOCUS]]
+    def field(self) -> ShownField:
+        """The one that the panels show."""
+        return self.rhythms if self.state.rhythms else self.scales
 
     @property
     def tabs(self) -> list[AnySheet]:
@@ -136,8 +134,11 @@ class Ui:
             for scale, time in (state.struck | snapshot.struck).items()
             if now - time < GLOW_SECONDS
         }
-        if (moment := (int(now * _GALLERIES_A_SECOND), snapshot.status.tonality)) != self._gallery_moment:
-            self._gallery_moment, state.gallery_on = moment, snapshot.field.on or b""
+        moment = int(now * _GALLERIES_A_SECOND), snapshot.status.tonality, snapshot.rhythms.divisions
+        if moment != self._gallery_moment:
+            self._gallery_moment = moment
+            for field in self.scales, self.rhythms:
+                field.gallery_on = field.state.on or b""
         self._hoped = {
             address: (value, until)
             for address, (value, until) in self._hoped.items()
@@ -188,11 +189,13 @@ class Ui:
         """Why a fader can do nothing just now, if it cannot."""
         if control is None or control not in self.console:
             return ""
-        return why_idle(self.console, control, self._is_any_free())
+        return why_idle(
+            self.console, control, self._is_any_free(self.rhythms if control.field else self.scales)
+        )
 
     @by_outcome
-    def _is_any_free(self) -> bool:
-        return self.snapshot.field.frozen != self.snapshot.field.subspace
+    def _is_any_free(self, field: ShownField) -> bool:
+        return field.state.frozen != field.state.subspace
 
     def is_lit(self, control: Control[Value], argument: Value | None = None) -> bool:
         return bool(control.lit and control.lit(self.status, argument))

@@ -37,7 +37,8 @@ def drawn(*steps, size=(1440, 860), **look):
 @pytest.mark.parametrize("size", SIZES)
 @pytest.mark.parametrize("divisions", [2, 5, 12, 19])
 def test_no_button_overlaps_another_or_leaves_the_window(divisions, size):
-    for look in ({}, {"lattice": True}, {"stage": True}, *({"sheet": s} for s in ("sound", "mix", "chain"))):
+    open_sheets = ({"sheet": name} for name in ("sound", "mix", "chain", "rhythm"))
+    for look in ({}, {"lattice": True}, {"stage": True}, {"rhythms": True}, *open_sheets):
         _, screen = drawn(f"divisions={divisions}", "focus=interpolation", size=size, **look)
         boxes = [
             pygame.FRect(spot.box).inflate(-1, -1)
@@ -52,6 +53,8 @@ def reached():
     screens = [drawn(sheet=sheet)[1] for sheet in (None, *(kind.name for kind in sheets.kinds()))]
     screens += [drawn(sheet="setup", part=part)[1] for part in CONTROLS]
     screens += [drawn(f"focus={track}")[1] for track in screens[0].ui.console.strips]
+    rhythm_tracks = (strip.name for strip in screens[0].ui.rhythms.strips)
+    screens += [drawn(f"rhythm.focus={track}", rhythms=True)[1] for track in rhythm_tracks]
     screens += [drawn("sections=a: beta=1", sheet="sections")[1]]
     (to_the_end := Scroll()).go_to(99)
     screens += [drawn(sheet=sheet, scroll=to_the_end)[1] for sheet in ("sound", "chain")]
@@ -69,7 +72,13 @@ def test_a_new_layout_leaves_nothing_of_the_last(size):
 
 
 def test_every_control_can_be_reached_from_the_window():
-    assert Console().values.keys() - reached() <= {"selected", "strips", "heard.notes", "heard.tonic"}
+    assert Console().values.keys() - reached() <= {
+        "selected",
+        "strips",
+        "rhythm.strips",
+        "heard.notes",
+        "heard.tonic",
+    }
 
 
 def test_a_dropped_file_is_recalled_or_read_as_a_sequence(tmp_path, monkeypatch):

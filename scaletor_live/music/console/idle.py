@@ -23,13 +23,14 @@ def why_idle(console: Console, control: Control, any_free: bool = True) -> str:
         return ""
     strips = spec.strips(console.divisions)
     strip = strips[control.track] if control.track else None
+    noun = spec.words.get("scale", "scale")
     reasons = {
         "This track is off; turn it on.": strip and not console[strip.on],
         "Nothing has been heard; choose an input under Set-up, or play the keyboard.": strip
         and strip.listens
         and not console[HEARD_NOTES],
         "The chain is stopped; press Stopped to run it.": not spec.read(console, RUNNING),
-        "Every scale is frozen or out of play; press Release.": not any_free,
+        f"Every {noun} is frozen or out of play; press Release.": not any_free,
         "Master is off, so no track pulls.": not spec.read(console, MASTER),
         "No track is on, so there is only noise.": not any(console[each.on] for each in strips.values()),
         "β is at 0, so there is only noise; raise it.": strip

@@ -1,4 +1,4 @@
-"""The field of scales, as the bell or as the lattice."""
+"""The field of scales or of rhythms, as the bell or as the lattice."""
 
 import math
 from functools import partial
@@ -9,13 +9,12 @@ import pygame
 from scaletor_engine import Scale
 
 from ...controls.declared.field import FREEZE, RELEASE_FREEZE, RELEASE_SUBSPACE, SUBSPACE
-from ...controls.declared.scale import SELECTED
-from ...music.fields.field_state import FieldState, members
+from ...music.fields.field_state import members
 from ...session.performance import TRACE_LENGTH
-from ...theory.catalogue import name_of
 from .. import cells, theme, widgets
 from ..canvas import Box
 from ..shapes import Point
+from ..shown_field import ShownField
 from ..spot import Spot
 from ..ui import GLOW_SECONDS, Ui
 from ..watching import by_outcome
@@ -28,6 +27,7 @@ _LEGEND = (
     ("Frozen", theme.FROZEN),
 )
 _HOLDS = ("S", SUBSPACE, RELEASE_SUBSPACE), ("F", FREEZE, RELEASE_FREEZE)
+_SWITCH = 30
 _SHADES, _FADES = 32, 10
 _SIDE = 190  # the width of what is written beside the lattice
 
@@ -39,7 +39,7 @@ def ground(ui: Ui) -> theme.Colour:
 
 @by_outcome
 def _heat(ui: Ui) -> float:
-    return round(ui.snapshot.heat * _SHADES) / _SHADES
+    return round(ui.field.heat * _SHADES) / _SHADES
 
 
 def _lit(ui: Ui) -> theme.Colour:
@@ -60,14 +60,25 @@ def draw(ui: Ui, box: Box) -> None:
         if "key=" in (address := ui.rig.stands_address) and not ui.state.stage:
             side = min(140, picture.bottom - inner.y - 128)
             ui.canvas.qr_code(Box(inner.right - side, inner.y + 114, side, side), address)
-    _counts(ui, inner, layout)
+    above, below = (0, 0) if ui.state.stage else (_SWITCH + 6, 104 if ui.state.lattice else 60)
+    _counts(ui, inner._replace(y=inner.y + above, h=inner.h - above - below), layout)
     if not ui.state.stage:
+        ui.patches.draw(_switch, Box(inner.x, inner.y + 2, _SIDE - 14, _SWITCH))
         top = (
             Box(inner.x, inner.bottom - 104, 170, 24)
             if ui.state.lattice
             else Box(inner.right - 180, inner.y + 2, 180, 24)
         )
         _views(ui, top)
+
+
+def _switch(ui: Ui, box: Box) -> None:
+    ui.canvas.fill(box, theme.PANEL)
+    for place, field in zip(box.columns(2, 3), (ui.scales, ui.rhythms), strict=True):
+        title, lit = field.spec.title, theme.SELECTED if field is ui.field else None
+        press = partial(setattr, ui.state, "rhythms", field is ui.rhythms)
+        help = f"Show the field of {title.lower()}, with its tracks. Both fields go on playing.   G"
+        widgets.button(ui, place, title, f"view {title}", press, help, lit=lit, size=15)
 
 
 def _views(ui: Ui, box: Box) -> None:
@@ -80,15 +91,15 @@ def _views(ui: Ui, box: Box) -> None:
     for place, (label, name, value, help) in zip(box.columns(3, 4), views, strict=True):
         lit = theme.ON if getattr(state, name) == value else None
         press = partial(setattr, state, name, value)
-        widgets.button(ui, place, label, f"view {label}", press, help, lit=lit, faint=True)
+        widgets.button(ui, place, label, f"view {label}", press, ui.field.worded(help), lit=lit, faint=True)
 
 
 def _cells(ui: Ui, box: Box) -> cells.Cells:
-    canvas, snapshot = ui.canvas, ui.snapshot
-    rect, selected = canvas.pixels(box), snapshot.status.tonality.scale
-    layout = (cells.lattice if ui.state.lattice else cells.bell)(snapshot.divisions, rect.size)
+    canvas, field = ui.canvas, ui.field
+    rect, selected, divisions = canvas.pixels(box), field.selected, field.divisions
+    layout = (cells.lattice if ui.state.lattice else cells.bell)(divisions, rect.size)
     picture = layout.picture(
-        snapshot.field, selected, not (ui.state.lattice or ui.state.stage), ground(ui), _lit(ui)
+        field.state, selected, not (ui.state.lattice or ui.state.stage), ground(ui), _lit(ui)
     )
     pygame.surfarray.blit_array(canvas.surface.subsurface(rect), picture.T)
     radius = max(3.0, 0.5 * max(layout.pitch) / canvas.zoom)
@@ -97,42 +108,45 @@ def _cells(ui: Ui, box: Box) -> cells.Cells:
         x, y = layout.centre(index)
         return (rect.x + x) / canvas.zoom, (rect.y + y) / canvas.zoom
 
-    for index, time in ui.state.struck.items() if ui.state.stage else ():
-        if index < 1 << (snapshot.divisions - 1):
-            left = math.ceil(_FADES * min(1.0, 1 - (snapshot.time - time) / GLOW_SECONDS)) / _FADES
-            colour = theme.SELECTED if index == selected.index else theme.WHITE
+    for index, time in ui.state.struck.items() if ui.state.stage and field is ui.scales else ():
+        if index < 1 << (divisions - 1):
+            left = math.ceil(_FADES * min(1.0, 1 - (ui.snapshot.time - time) / GLOW_SECONDS)) / _FADES
+            colour = theme.SELECTED if selected and index == selected.index else theme.WHITE
             canvas.glow(centre(index), 50 + 70 * left, theme.mixed((0, 0, 0), colour, left**0.5))
             canvas.dot(centre(index), min(12.0, radius) + 4 * left, theme.mixed(_lit(ui), colour, left))
-    for index in () if ui.state.stage else snapshot.players:
-        canvas.dot(centre(index), min(9.0, 0.5 * radius + 2.4), theme.PANEL)
-        canvas.dot(centre(index), min(7.0, 0.5 * radius + 1.2), theme.WHITE)
-    canvas.dot(centre(selected.index), min(16.0, radius + 4.5), theme.PANEL, ring=4.5)
-    canvas.dot(centre(selected.index), min(15.0, radius + 3.5), theme.SELECTED, ring=2)
+    for index in () if ui.state.stage and field is ui.scales else field.players:
+        size = 0.5 * radius + layout.are_crowded
+        canvas.dot(centre(index), min(9.0, size + 2.4 + layout.are_crowded), theme.PANEL)
+        canvas.dot(centre(index), min(7.0, size + 1.2), theme.WHITE)
+    if selected:
+        canvas.dot(centre(selected.index), min(16.0, radius + 4.5), theme.PANEL, ring=4.5)
+        canvas.dot(centre(selected.index), min(15.0, radius + 3.5), theme.SELECTED, ring=2)
 
     def under(point: Point) -> Scale | None:
         x, y = int(point[0] * canvas.zoom) - rect.x, int(point[1] * canvas.zoom) - rect.y
-        index = layout.scale_at(x, y, snapshot.field.on or b"")
-        return None if index is None else Scale(snapshot.divisions, index)
+        index = layout.scale_at(x, y, field.state.on or b"")
+        return None if index is None else Scale(divisions, index)
 
     def click(point: Point) -> None:
         if scale := under(point):
-            ui.do(SELECTED, scale)
+            field.select(scale)
 
-    ui.spots.append(Spot("field", box, lambda point: _describe(under(point), snapshot.field), click))
+    ui.spots.append(Spot("field", box, lambda point: _describe(under(point), field), click))
     return layout
 
 
-def _describe(scale: Scale | None, field: FieldState) -> str:
+def _describe(scale: Scale | None, shown: ShownField) -> str:
     if scale is None:
         return ""
+    field = shown.state
     states, index = {"Frozen": field.frozen, "On": field.on, "Off": field.subspace}, np.array([scale.index])
     state = next((name for name, scales in states.items() if members(scales or b"", index)), "Out of play")
-    return "  ·  ".join(dict.fromkeys([name_of(scale), str(scale), state, "Click to select it."]))
+    return "  ·  ".join(dict.fromkeys([shown.name_of(scale), str(scale), state, "Click to select it."]))
 
 
 def _column_labels(ui: Ui, box: Box, layout: cells.Cells) -> None:
-    canvas, divisions = ui.canvas, ui.snapshot.divisions
-    counts = np.array([layout.count(packed) for packed in ui.snapshot.field.sets], dtype=int)
+    canvas, divisions = ui.canvas, ui.field.divisions
+    counts = np.array([layout.count(packed) for packed in ui.field.state.sets], dtype=int)
     held = []
     for place, (slot, column) in enumerate(zip(box.columns(divisions), layout.columns, strict=True)):
         on, frozen, in_play = counts[:, column].sum(axis=1).tolist()
@@ -152,7 +166,9 @@ def _column_buttons(ui: Ui, box: Box, held: list[tuple[bool, bool]]) -> None:
         buttons = Box(slot.centre[0] - width / 2, box.y + 1, width, 21).columns(2, 2)
         for spot, (label, hold, release), is_held in zip(buttons, _HOLDS, held[place], strict=True):
             control, lit = (release, theme.FROZEN) if is_held else (hold, None)
-            widgets.step_button(ui, spot, label, control, place + 1, lit=lit, size=11, faint=True)
+            widgets.step_button(
+                ui, spot, label, ui.field.own(control), place + 1, lit=lit, size=11, faint=True
+            )
 
 
 def _in_short(count: int) -> str:
@@ -160,10 +176,10 @@ def _in_short(count: int) -> str:
 
 
 def _counts(ui: Ui, box: Box, layout: cells.Cells) -> None:
-    canvas, field, total = ui.canvas, ui.snapshot.field, 1 << (ui.snapshot.divisions - 1)
+    canvas, field, total = ui.canvas, ui.field.state, 1 << (ui.field.divisions - 1)
     frozen, in_play = (int(layout.count(packed).sum()) for packed in (field.frozen, field.subspace))
     canvas.text(
-        f"{ui.snapshot.on_count:,}".replace(",", " " * (total > 9999)),
+        f"{ui.field.on_count:,}".replace(",", " " * (total > 9999)),
         (box.x, box.y + 20),
         32,
         _lit(ui),
@@ -175,15 +191,16 @@ def _counts(ui: Ui, box: Box, layout: cells.Cells) -> None:
     lines += [("No scale is free: press Release", theme.WARNING)] * (frozen == in_play)
     y = box.y + 47
     for text, colour in lines:
-        canvas.text(text, (box.x, y), 13, colour, room=_SIDE - 6)
+        canvas.text(ui.field.worded(text), (box.x, y), 13, colour, room=_SIDE - 6)
         y += 18
     if ui.state.stage:
         return
-    legend = [
-        entry for entry in _LEGEND if not ui.state.lattice or entry[1] not in (theme.MODE, theme.NEIGHBOUR)
-    ]
-    for label, colour in (*legend, ("Out of play", theme.MUTED), ("Field is playing it", theme.WHITE)):
+    unused = [theme.MODE] * ui.state.lattice + [theme.NEIGHBOUR] * (ui.state.lattice or layout.are_crowded)
+    legend = [entry for entry in _LEGEND if entry[1] not in unused]
+    for label, colour in (*legend, ("Out of play", theme.MUTED), (ui.field.played, theme.WHITE)):
         y += 17
+        if y > box.bottom:
+            return
         swatch = Box(box.x, y - 14, 9, 9)
         if colour in (theme.WHITE, theme.MUTED):
             canvas.dot(swatch.centre, 4 if colour == theme.WHITE else 1.8, colour)
@@ -191,12 +208,14 @@ def _counts(ui: Ui, box: Box, layout: cells.Cells) -> None:
             canvas.rounded(swatch, colour, 2)
         if colour == theme.FROZEN:
             canvas.fill(swatch.inset(2.5), theme.PANEL)
-        canvas.text(label, (box.x + 16, y - 10), 11.5, theme.QUIET)
+        canvas.text(ui.field.worded(label), (box.x + 16, y - 10), 11.5, theme.QUIET)
 
 
 def _trace(ui: Ui, box: Box) -> None:
     """On a square-root scale, so that the last few dozen to come to rest can still be seen."""
-    trace, total = ui.snapshot.trace, 1 << (ui.snapshot.divisions - 1)
+    if ui.field is not ui.scales:
+        return
+    trace, total = ui.snapshot.trace, 1 << (ui.field.divisions - 1)
     ui.canvas.text("Scales On, last 64 beats", (box.x, box.y + 6), 11.5, theme.QUIET)
     ui.canvas.fill(Box(box.x, box.bottom + 2, box.w, 1.2), theme.BUTTON)
     if len(trace) > 1:

@@ -39,7 +39,7 @@ def draw(ui: Ui, box: Box) -> None:
         canvas.text(symbol.signed, (middle.x, middle.y + 12 * big), 17 * big, theme.NEIGHBOUR, bold=True)
     if following := _next_written_chord(ui):
         canvas.text(f"→ {following}", (middle.right, middle.y + 12 * big), 15 * big, theme.WARNING, align=1)
-    (_count_in if ui.status.counting_in else _coming)(ui, coming, big)
+    (count_in if ui.status.counting_in else _coming)(ui, coming, big)
 
 
 @by_outcome
@@ -55,7 +55,7 @@ def _counted_beat(ui: Ui) -> int:
     return int(seconds * ui.status.tempo / 60) % ui.status.beats_per_bar
 
 
-def _count_in(ui: Ui, box: Box, big: float) -> None:
+def count_in(ui: Ui, box: Box, big: float) -> None:
     beats, counted = ui.status.beats_per_bar, _counted_beat(ui)
     for beat, place in enumerate(box.columns(beats, 4)):
         face, ink = (theme.WARNING, theme.BACKDROP) if beat == counted else (theme.RAISED, theme.QUIET)

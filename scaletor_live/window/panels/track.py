@@ -15,10 +15,10 @@ _LEAST_FOR_A_NUMBER = 16  # narrower bands have a number under every other one
 
 
 def draw(ui: Ui, box: Box) -> None:
-    canvas, strip, inner = ui.canvas, ui.focused_strip, box.inset(12, 9)
+    canvas, strip, inner = ui.canvas, ui.field.focused_strip, box.inset(12, 9)
     colour, additive = colour_of(ui, strip), strip.additive
     used = canvas.text(strip.title, (inner.x, inner.y + 11), 13.5, bold=True, room=inner.w - 205)
-    canvas.text(f"{ui.snapshot.matches} match", (inner.x + used + 12, inner.y + 11), 12, theme.QUIET, room=92)
+    canvas.text(f"{ui.field.matches} match", (inner.x + used + 12, inner.y + 11), 12, theme.QUIET, room=92)
     label, place = "Additive" if ui[additive] else "Intersecting", Box(inner.right - 96, inner.y, 96, 22)
     widgets.cycler(ui, place, label, additive, colour)
     row = Box(inner.x, inner.y + 29, inner.w, 23)
@@ -27,14 +27,14 @@ def draw(ui: Ui, box: Box) -> None:
     if strip.listens:
         heard.draw(ui, row._replace(w=inner.right - row.x))
     if not strip.condition:
-        canvas.text(_SHAPES, (row.x, row.centre[1]), 12, theme.QUIET, room=row.w)
+        canvas.text(ui.field.worded(_SHAPES), (row.x, row.centre[1]), 12, theme.QUIET, room=row.w)
     top = max(row.y, inner.y + 57) + 2
     faders = Box(inner.x, top, inner.w, inner.bottom - top - 46)
     pulls = {"favor": strip.favor, "penalize": strip.penalize}
     for place, (name, pull) in zip(faders._replace(w=100).columns(2), pulls.items(), strict=True):
         widgets.fader(ui, place, pull, colour, cap=22)
         canvas.text(name, (place.centre[0], faders.bottom + 9), 10.5, theme.QUIET, align=0.5)
-    bands = Box(faders.x + 110, faders.y, faders.w - 110, faders.h).columns(ui.console.divisions)
+    bands = Box(faders.x + 110, faders.y, faders.w - 110, faders.h).columns(ui.field.divisions)
     for length, (place, band) in enumerate(zip(bands, strip.bands(len(bands)), strict=True), 1):
         widgets.fader(ui, place, band, theme.ON if ui[strip.on] else theme.MUTED, cap=min(22, place.w - 5))
         ink = theme.WARNING if ui.holder(band)[0] else theme.QUIET

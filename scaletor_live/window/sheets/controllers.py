@@ -159,13 +159,14 @@ def _reading(ui: Ui, target: str) -> tuple[str, float]:
         return "", 0.0
     if special := SURFACE_ONLY.fullmatch(target):
         place, column, _ = special.groups()
-        strip = dict(enumerate(ui.strips, 1)).get(int(place or 0))
+        strip = dict(enumerate(ui.scales.strips, 1)).get(int(place or 0))
         return f"bell {column}" if column else f"{strip.label if strip else f'strip {place}'} focus", 0.0
     step = Step.read(target)
     control = ui.console.controls.get(address := ui.console.resolve(step.address))
     words = ["β"] if control == BETA else address.split(".")
-    if control and control.track in ui.console.strips:
-        strip = ui.console.strips[control.track]
+    words = ["Rhythm β"] if control == ui.rhythms.own(BETA) else words
+    if control and control.track:
+        strip = (ui.rhythms if control.field else ui.scales).spec.strips(ui.console.divisions)[control.track]
         own = address.removeprefix(strip.address(""))
         words = ["Band", str(control.length)] if control.length else [strip.label, own]
     argument = f"to {step.value}" if step.value and control and control.has_value else step.value or ""

@@ -1,4 +1,4 @@
-"""Finding a scale, or a sequence for the first symbol rule."""
+"""Finding a scale, a rhythm, or a sequence for the first symbol rule."""
 
 from contextlib import suppress
 from functools import partial
@@ -6,8 +6,10 @@ from functools import partial
 from ...controls.declared.field import FIRST_SYMBOL_RULE
 from ...controls.declared.scale import SELECTED
 from ...errors import UserError
+from ...music.rhythm.controls import SELECTED_RHYTHM
 from ...theory.catalogue import aliases, name_of, search
 from ...theory.keys import read_key
+from ...theory.rhythm_names import KNOWN_RHYTHMS, Gaps, read_rhythm, rhythm_name
 from ...theory.tonality import Tonality
 from ..ui import target_of
 from .chooser import Chooser, Option
@@ -46,6 +48,31 @@ class ScaleSearch(Chooser):
         except UserError as error:
             return str(error)
         return ""
+
+
+class RhythmSearch(Chooser):
+    name, title = "rhythms", "Known rhythms"
+    prompt = "A name, gaps such as 3 3 2, or boxes such as x..x..x."
+
+    def options(self) -> list[Option]:
+        found = {name: gaps for name, gaps in KNOWN_RHYTHMS.items() if self.is_wanted(name)}
+        with suppress(UserError):
+            if (typed := read_rhythm(self.search.text)) not in found.values():
+                found = {rhythm_name(typed) or "As typed": typed} | found
+        return [self._option(name, gaps) for name, gaps in found.items()]
+
+    def why_empty(self) -> str:
+        try:
+            read_rhythm(self.search.text)
+        except UserError as error:
+            return str(error)
+        return ""
+
+    def _option(self, name: str, gaps: Gaps) -> Option:
+        detail = f"{' '.join(map(str, gaps))}  ·  {sum(gaps)} pulses"
+        return Option(
+            name, detail, partial(self.ui.do, SELECTED_RHYTHM, gaps), target_of(SELECTED_RHYTHM, gaps)
+        )
 
 
 class SequenceSearch(Chooser):

@@ -25,6 +25,8 @@ from ...controls.declared.sound import PANIC, VOLUME
 from ...controls.declared.time import PLAYING, STOP, TAP
 from ...controls.kinds import Number, Ranged, Switch
 from ...music.console.declarations import groups_for
+from ...music.fields.specs import FIELDS, RHYTHMS
+from ...music.rhythm.controls import SELECTED_RHYTHM
 from ...music.voices import VOICES
 from ...music.voices.keys import DAMP
 from .. import theme, widgets
@@ -36,10 +38,14 @@ from ..ui import Ui
 
 _ROW, _COLUMN, _GAP = 27, 205, 24
 _BANK_ROWS = 3
+_OF_A_FIELD: tuple[Control, ...] = (
+    *(MASTER, RUNNING, MAGNETIC, STRIPS, FOCUS, RESET),
+    *(SUBSPACE, FREEZE, RELEASE_SUBSPACE, RELEASE_FREEZE),
+)
 # These are always in view, or have a list of their own.
 _ON_PANELS: set[Control] = {
-    *(BETA, MASTER, RUNNING, MAGNETIC, STRIPS, FOCUS, ANNEAL, RESET),
-    *(SUBSPACE, FREEZE, RELEASE_SUBSPACE, RELEASE_FREEZE, UNDO, REDO),
+    *(control.under(spec.prefix) for spec in FIELDS for control in _OF_A_FIELD),
+    *(BETA, ANNEAL, UNDO, REDO, SELECTED_RHYTHM),
     *(TONIC, SELECTED, ANCHOR, PLAYING, STOP, TAP, VOLUME, PANIC),
     *(SAVE, NEXT_PRESET, PREVIOUS_PRESET, SET_LIST, REREAD, DAMP),
     *(control for voice in VOICES for control in (voice.mute, voice.solo, *voice.sound_controls())),
@@ -87,6 +93,10 @@ class ChainSheet(SettingsSheet):
     name, title = "chain", "Chain and time"
 
 
+class RhythmSheet(SettingsSheet):
+    name, title = RHYTHMS.name, "Chain of rhythms"
+
+
 def _groups(ui: Ui, sheet: str) -> Iterator[_Group]:
     for declared in groups_for(ui.console.divisions):
         controls = [
@@ -124,7 +134,7 @@ def _group(ui: Ui, box: Box, group: _Group) -> None:
 
 
 def _label(control: Control, title: str) -> str:
-    words = control.address.removeprefix(title.split()[0].lower() + ".")
+    words = control.address.removeprefix(RHYTHMS.prefix).removeprefix(title.split()[0].lower() + ".")
     return re.sub(r"[._]", " ", words.removesuffix(f".{control.length}"))
 
 

@@ -25,14 +25,35 @@ _NEWS_SECONDS = 0.5
 _SCALES_SHOWN_A_SECOND = 1 << 26  # eight pictures of the largest field
 
 
+class _MatchCounter:
+    """How many of a field its focused track favours."""
+
+    def __init__(self, notices: Notices) -> None:
+        self.count, self._jobs = 0, BackgroundJobs(notices.say)
+        self._counted: object = None
+        self._counted_at = float("-inf")
+
+    def follow(self, field: Field, now: float) -> None:
+        """A single-site track may need a new table, so it is counted on another thread, and only once."""
+        self._jobs.collect()
+        if now - self._counted_at < _MATCH_SECONDS or not self._jobs.idle:
+            return
+        self._counted_at, track = now, field.focused_track
+        if not isinstance(track, SingleSiteTrack):
+            self._counted, self.count = None, field.count_matches()
+        elif self._counted != (counted := (condition_of(track), field.in_play_by_length)):
+            self._counted = counted
+            # Of this chain, since the field may have changed its size by then.
+            self._jobs.run(partial(field.chain.matches, track), partial(setattr, self, "count"))
+
+
 class Publisher:
     def __init__(self, wires: Wires, notices: Notices, has_window: bool) -> None:
         self._wires, self._notices, self._has_window = wires, notices, has_window
         self._stands = StandsReport()
-        self._matches, self._jobs = 0, BackgroundJobs(notices.say)
-        self._counted: object = None
+        self._scales, self._rhythms = _MatchCounter(notices), _MatchCounter(notices)
         self._field_shown = 0, 0.0
-        self._shown = self._matched = self._told = float("-inf")
+        self._shown = self._told = float("-inf")
         self._news: News | None = None
 
     def publish(self, performance: Performance, zero: float, rig_state: Callable[[], RigState]) -> None:
@@ -53,31 +74,29 @@ class Publisher:
         self._follow_stands(has_stands)
         if self._has_window:
             self._show_field(field, now)
-            self._count_matches(field, now)
+            self._scales.follow(field, now)
+            self._rhythms.follow(performance.instrument.rhythms, now)
         rig = rig_state()
         rig.notice, rig.stands_address = self._notices.shown(), self._stands.address
         if self._stands.address:
             reach = "open to phones" if performance.around.rig[PHONES] else "on this computer"
             rig.lamps[RigPart.STANDS] = Lamp(f"{self._stands.clients} connected, {reach}", True)
-        self._wires.snapshot.put(take_snapshot(performance, rig, self._matches, zero, with_field=False))
+        self._wires.snapshot.put(
+            take_snapshot(
+                performance,
+                rig,
+                self._scales.count,
+                zero,
+                with_field=False,
+                rhythm_matches=self._rhythms.count,
+            )
+        )
 
     def _show_field(self, field: Field, now: float) -> None:
         divisions, then = self._field_shown
         if divisions != field.divisions or now - then > field.size / _SCALES_SHOWN_A_SECOND:
             self._field_shown = field.divisions, now
             self._wires.field.put((field.divisions, field.heard_state))
-
-    def _count_matches(self, field: Field, now: float) -> None:
-        """A single-site track may need a new table, so it is counted on another thread, and only once."""
-        self._jobs.collect()
-        if now - self._matched < _MATCH_SECONDS or not self._jobs.idle:
-            return
-        self._matched, track = now, field.focused_track
-        if not isinstance(track, SingleSiteTrack):
-            self._counted, self._matches = None, field.count_matches()
-        elif self._counted != (counted := (condition_of(track), field.in_play_by_length)):
-            self._counted = counted
-            self._jobs.run(partial(field.count_matches, track), partial(setattr, self, "_matches"))
 
     def _tell_stands(self, news: News, now: float) -> None:
         if self._news is None or news.differs_from(self._news) or now - self._told > _NEWS_SECONDS:
