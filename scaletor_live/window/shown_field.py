@@ -3,24 +3,32 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar, Protocol
 
 from scaletor_engine import Scale
 
 from ..controls.control import Control, Value
 from ..controls.declared.field import FOCUS, STRIPS
 from ..controls.declared.scale import SELECTED
+from ..controls.status import Status
+from ..music.console.console import Console
 from ..music.fields.field_state import FieldState
 from ..music.fields.specs import RHYTHMS, SCALES, FieldSpec
 from ..music.fields.tracks import Strip
 from ..music.rhythm.controls import SELECTED_RHYTHM
+from ..session.snapshot import Snapshot
 from ..theory.catalogue import has_common_name, name_of
 from ..theory.rhythm_names import rhythm_name
 from .scroll import Scroll
 from .watching import Watched, by_outcome
 
-if TYPE_CHECKING:
-    from .ui import Ui
+
+class _Window(Protocol):
+    snapshot: Snapshot
+    status: Status
+    console: Console
+
+    def do(self, control: Control[Value], value: Value | None = None) -> None: ...
 
 
 class ShownField(Watched, ABC):
@@ -32,9 +40,9 @@ class ShownField(Watched, ABC):
     search_sheet: ClassVar[str]
     settings_sheet: ClassVar[str]
     _words: ClassVar[Mapping[str, str]] = {}
-    _ui: "Ui"
+    _ui: _Window
 
-    def __init__(self, ui: "Ui") -> None:
+    def __init__(self, ui: _Window) -> None:
         vars(self).update(_ui=ui)  # not watched itself, since all that changes in it is
         usual_order, usual_focus = self.own(STRIPS).default, self.own(FOCUS).default
         self.strips_scroll = Scroll(usual_order.index(usual_focus))
@@ -95,11 +103,11 @@ class ShownField(Watched, ABC):
     def strips(self) -> list[Strip]:
         """In their order on the console."""
         strips = self.spec.strips(self._ui.console.divisions)
-        return [strips[name] for name in self._ui[self.own(STRIPS)]]
+        return [strips[name] for name in self._ui.console[self.own(STRIPS)]]
 
     @property
     def focused_strip(self) -> Strip:
-        return self.spec.strips(self._ui.console.divisions)[self._ui[self.own(FOCUS)]]
+        return self.spec.strips(self._ui.console.divisions)[self._ui.console[self.own(FOCUS)]]
 
 
 class ShownScales(ShownField):
