@@ -100,6 +100,11 @@ class Canvas:
         for lift in range(max(1, round(1.4 * self.zoom))):
             pygame.draw.aalines(self.surface, colour, False, [(x, y - lift) for x, y in scaled])
 
+    def segment(self, start: Point, end: Point, width: float, colour: Colour) -> None:
+        """Unlike a `line` of two points, whose ends pygame shades by chance, it always looks the same."""
+        one, other = (pygame.Vector2(point) * self.zoom for point in (start, end))
+        pygame.draw.aaline(self.surface, colour, one, other, max(1, round(width * self.zoom)))
+
     def triangle(self, centre: Point, size: float, colour: Colour) -> None:
         self._centred(shapes.triangle(round(size * self.zoom), colour), centre)
 

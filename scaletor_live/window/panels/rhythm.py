@@ -71,7 +71,7 @@ def _clock(ui: Ui, box: Box, groove: GrooveStatus, big: float) -> None:
         turn = pulse / groove.pulses
         canvas.dot(at(radius, turn), 7 * big, theme.QUIET, ring=1.2 * big)
         canvas.text(str(number), at(radius + 18 * big, turn), 13 * big, align=0.5)
-    canvas.line([box.centre, at(radius, now)], theme.ON)
+    canvas.segment(box.centre, at(radius, now), 2 * big, theme.ON)
     canvas.dot(box.centre, 3 * big, theme.ON)
     for stroke in accumulate(groove.gaps) if ui.status.playing else ():
         if (now * pulses - stroke - groove.entry) % pulses < 1:
