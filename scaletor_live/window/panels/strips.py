@@ -12,6 +12,7 @@ from ..spot import Spot
 from ..ui import Ui, target_of
 
 _WIDTH = 50
+_LONGEST_BOLD = 7  # letters; a longer name would be cut short
 
 
 def draw(ui: Ui, box: Box) -> None:
@@ -61,7 +62,8 @@ def _strip(ui: Ui, box: Box, strip: Strip, carry: Callable[[Point], None]) -> No
     )
     ui.spots[-1].target, ui.spots[-1].carry = target_of(focus, strip.name), carry
     ink = theme.TEXT if is_on else theme.QUIET
-    canvas.text(strip.label, (x, box.y + 14), 11.5, ink, align=0.5, bold=is_on, room=box.w - 5)
+    is_bold = is_on and len(strip.label) <= _LONGEST_BOLD
+    canvas.text(strip.label, (x, box.y + 14), 11.5, ink, align=0.5, bold=is_bold, room=box.w - 1)
     canvas.text(strip.summary(ui.console), (x, box.y + 31), 11.5, ink, align=0.5, room=box.w - 6)
     widgets.fader(
         ui,
