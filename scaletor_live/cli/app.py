@@ -7,8 +7,9 @@ import typer
 from .listen import listen
 from .listings import controllers, controls, presets
 from .look_up import scale
-from .offline import find, render, sheet
+from .offline import find, render
 from .play import play
+from .sheet import sheet
 from .soundcheck import soundcheck
 
 app = typer.Typer(

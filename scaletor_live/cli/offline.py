@@ -1,4 +1,4 @@
-"""`render`, `find` and `sheet`."""
+"""`render` and `find`."""
 
 import re
 import sys
@@ -11,11 +11,8 @@ from ..errors import UserError, at, quote
 from .common import (
     FIRST_PRESET,
     Do,
-    FromBar,
-    Part,
     Seed,
     Source,
-    ToBar,
     Where,
     begun,
     notify,
@@ -122,69 +119,6 @@ def find(
     write(chain, sys.stdout)
     if format == "text":
         notify(f"{chain.on_count} of {chain.space.size} scales are On.")
-
-
-def sheet(
-    source: Annotated[str, Argument(metavar="PRESET|TAKE")],
-    output: Annotated[Path, Option("-o", "--output", metavar="F", help="A .musicxml or .html file.")],
-    part: Part = "C",
-    clef: Annotated[str | None, Option(metavar="treble|alto|bass")] = None,
-    voice: Annotated[
-        str | None, Option(metavar="NAME", help="Write this voice of a take out as notes.")
-    ] = None,
-    where: Where = None,
-    do: Do = None,
-    seed: Seed = None,
-    from_bar: FromBar = None,
-    to_bar: ToBar = None,
-) -> None:
-    """Write a take's chart, or a preset's On scales, as a part."""
-    from ..ensemble.lead_sheet import transcript_as_musicxml, usual_clef
-    from ..ensemble.scale_list import scales_as_musicxml
-    from ..ensemble.sheet import MOST_SCALES, scales_as_html, transcript_as_html
-    from ..ensemble.transcript import transcript_of
-    from ..library.folders import write_whole
-    from ..library.take.take import Take
-    from ..music.voices import VOICES
-    from ..offline.find import search
-    from ..theory.clefs import CLEFS
-    from ..theory.tonality import Tonality, read_part
-
-    if output.suffix.lower() not in (".musicxml", ".xml", ".html", ".htm"):
-        raise UserError(f"-o: {quote(output.name)} is of no known kind; end its name with .musicxml or .html")
-    with at("--part"):
-        part = read_part(part)
-    clef, folder = clef and one_of("--clef", clef, CLEFS), take_folder(source)
-    voice, is_page = (
-        voice and one_of("--voice", voice, [each.name for each in VOICES]),
-        "htm" in output.suffix.lower(),
-    )
-    if (where or do) if folder else (from_bar or to_bar or voice):
-        raise UserError(
-            "--where and --do are for a preset, and --from-bar, --to-bar and --voice for a take; "
-            "leave them out"
-        )
-    if folder:
-        transcript = transcript_of(Take(folder), from_bar, to_bar, voice)
-        text = (transcript_as_html if is_page else transcript_as_musicxml)(
-            transcript, part, clef or usual_clef(transcript)
-        )
-    else:
-        session = begun(source, seed)
-        # A condition must narrow the sheet even if the preset's chain is stopped.
-        steps = [*(do or []), *["sweep=20"] * bool(where)]
-        chain, title = search(session, where or [], steps), session.instrument.name
-        if not chain.on_count:
-            raise UserError(f"{title}: no scale is On, so there is nothing to print; loosen its conditions")
-        if chain.on_count > MOST_SCALES:
-            remedy = "narrow them with a condition, such as --where W=5"
-            raise UserError(
-                f"{title}: {chain.on_count} scales are On, and at most {MOST_SCALES} can be printed; {remedy}"
-            )
-        scales = [Tonality(session.instrument.tonality.tonic, scale) for scale in chain.on_scales()]
-        text = (scales_as_html if is_page else scales_as_musicxml)(title, scales, part, clef or "treble")
-    write_whole(output, text)
-    print(output)
 
 
 def _size(text: str) -> tuple[int, int]:

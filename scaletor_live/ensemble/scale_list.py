@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from xml.etree.ElementTree import Element
 
 from ..theory.clefs import CLEFS
-from ..theory.notes import with_signs
+from ..theory.notes import read_note, with_signs
 from ..theory.tonality import Tonality
 from .musicxml import Score, WrittenPitch, add, direction
 
@@ -19,8 +19,9 @@ def scales_as_musicxml(
     """With `marks` it is a bare staff, with no words on it."""
     score = Score(title, "" if marks else f"Part in {with_signs(part)}", part, clef, 1)
     for number, concert in enumerate(tonalities, 1):
-        bar = score.bar(number, (concert.scale.length, 4), concert, shows_metre=False)
         written = concert.written_for(part)
+        fifths = read_note(written.tonic) - read_note(concert.tonic)
+        bar = score.bar(number, (concert.scale.length, 4), fifths, shows_metre=False)
         if marks is None:
             add(direction(bar), "words", written.title)
         _notes(bar, written, CLEFS[clef].lowest_start, marks or ((), ""))

@@ -1,6 +1,5 @@
-"""Engraves one scale, or the pages of a part, as SVG."""
+"""Engraves one scale as SVG."""
 
-import re
 from functools import cache, lru_cache
 from typing import Any
 
@@ -23,17 +22,6 @@ _OPTIONS = {
     "pageMarginBottom": 10,
     "staffLineWidth": 0.2,
 }
-_PAGE_OPTIONS = {
-    "adjustPageHeight": True,
-    "header": "none",
-    "footer": "none",
-    "svgViewBox": True,
-    "pageWidth": 2000,
-    "pageHeight": 2650,
-    "spacingSystem": 7,
-    "minLastJustification": 0.45,
-    "smuflTextFont": "embedded",
-}
 
 
 @lru_cache(maxsize=512)
@@ -42,15 +30,6 @@ def engrave(written: Tonality, clef: str, marked: frozenset[str] = frozenset(), 
     toolkit = _toolkit()
     toolkit.loadData(scales_as_musicxml("", [written], "C", clef, (marked, colour)))
     return str(toolkit.renderToSVG(1))
-
-
-def engrave_pages(musicxml: str) -> list[str]:
-    verovio.enableLog(verovio.LOG_OFF)
-    toolkit = verovio.toolkit()
-    toolkit.setOptions(_PAGE_OPTIONS | {"breaks": "line" if "new-system" in musicxml else "auto"})
-    # The page has a heading of its own.
-    toolkit.loadData(re.sub(r"(?<=<part-name>)[^<]*", "", musicxml))
-    return [toolkit.renderToSVG(page + 1) for page in range(toolkit.getPageCount())]
 
 
 @cache

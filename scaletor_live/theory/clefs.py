@@ -9,6 +9,7 @@ class Clef(NamedTuple):
     lowest_start: int  # the lowest pitch on which a scale starts
     middle_letter: str  # of the note on the middle line
     middle_pitch: int
+    reach: tuple[int, int]  # the written pitches that most who read it can play
 
     @property
     def middle_octave(self) -> int:
@@ -16,7 +17,7 @@ class Clef(NamedTuple):
 
 
 CLEFS = {
-    "treble": Clef("G", 2, 59, "B", 71),
-    "alto": Clef("C", 3, 50, "C", 60),
-    "bass": Clef("F", 4, 40, "D", 50),
+    "treble": Clef("G", 2, 59, "B", 71, (58, 86)),
+    "alto": Clef("C", 3, 50, "C", 60, (48, 76)),
+    "bass": Clef("F", 4, 40, "D", 50, (40, 67)),
 }

@@ -1,5 +1,7 @@
 """Spells a scale as its name says, and never with a double accidental."""
 
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 from scaletor_engine import Scale
@@ -41,6 +43,21 @@ def easiest_tonic(pitch: int, scale: Scale) -> int:
         return _misfits(tonic, scale), signs, abs(tonic)
 
     return min((tonic for tonic in _STEADY if pitch_class(tonic) == pitch % 12), key=difficulty)
+
+
+def easiest_move(roots: Mapping[int, int], semitones: int) -> int:
+    """Of the two intervals of that size, in fifths, the one that gives these counted notes fewer signs."""
+    up = 7 * semitones % 12
+
+    def signs(fifths: int) -> tuple[float, int]:
+        return sum(count * abs(root + fifths - 1.5) for root, count in roots.items()), abs(fifths)
+
+    return min(up, up - 12, key=signs) if up else 0
+
+
+def steady_names(notes: Iterable[int]) -> dict[int, int]:
+    """For each pitch class, the plain name that it has most often among these notes."""
+    return {pitch_class(note): note for note, _ in reversed(Counter(map(plainest, notes)).most_common())}
 
 
 def plainest(note: int) -> int:

@@ -5,12 +5,12 @@ import music21
 import pytest
 import verovio
 from lxml import etree, html
-
-from scaletor_engine import Scale
 from scaletor_live.ensemble.lead_sheet import transcript_as_musicxml
-from scaletor_live.ensemble.scale_list import scales_as_musicxml
 from scaletor_live.ensemble.sheet import transcript_as_html
 from scaletor_live.ensemble.transcript import WrittenHarmony, transcript_of
+
+from scaletor_engine import Scale
+from scaletor_live.ensemble.scale_list import scales_as_musicxml
 from scaletor_live.library.take.take import Take
 from scaletor_live.theory.chord_reading import read_chord
 from scaletor_live.theory.chord_symbols import QUALITIES

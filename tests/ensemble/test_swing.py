@@ -3,9 +3,9 @@
 from xml.etree import ElementTree
 
 import pytest
-
 from scaletor_live.ensemble.lead_sheet import transcript_as_musicxml
 from scaletor_live.ensemble.transcript import transcript_of
+
 from scaletor_live.library.take.take import Take
 from tests.support import begun, record
 

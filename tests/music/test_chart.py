@@ -5,7 +5,7 @@ from itertools import pairwise
 import mido
 import pytest
 
-from scaletor_live.ensemble.transcript import transcript_of
+from scaletor_live.ensemble.parts.transcript import transcript_of
 from scaletor_live.errors import UserError
 from scaletor_live.library.preset import presets
 from scaletor_live.library.take.take import Take

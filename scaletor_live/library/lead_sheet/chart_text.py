@@ -10,7 +10,7 @@ from ...theory.chart import Metre
 from ...theory.chart_reading import read_chart
 from . import timing
 from .form import settle_form
-from .measure import NO_CHORD, FormSign, Measure
+from .measure import NO_CHORD, OPEN, FormSign, Measure
 from .omissions import Omissions
 
 _BARS_TO_A_LINE = 4
@@ -83,7 +83,9 @@ def _mark(measure: Measure, omissions: Omissions) -> str:
 def _filled(measures: list[Measure], has_pickup: bool, unit: int, omissions: Omissions) -> Iterator[_Filled]:
     """A bar with no chord at its start names the one that is held, which may not be the one to its left."""
     held = before_endings = before_coda = NO_CHORD
-    for place, measure in enumerate(measures):
+    for place, (measure, counted) in enumerate(
+        zip(measures, timing.counted_units(measures, unit), strict=True)
+    ):
         if 1 in measure.ending:
             before_endings = held
         elif measure.ending:
@@ -91,9 +93,9 @@ def _filled(measures: list[Measure], has_pickup: bool, unit: int, omissions: Omi
         if FormSign.CODA in measure.signs and before_coda != NO_CHORD:
             held = before_coda
         if is_pickup := has_pickup and place == 0:
-            metre = timing.start_on_a_beat(measure, unit)
+            metre = timing.start_on_a_beat(measure, counted)
         else:
-            metre = timing.counted_metre(measure, unit, omissions)
+            metre = timing.counted_metre(measure, counted, omissions)
         chords = timing.places(measure, metre, omissions)
         chords[0] = chords[0] or held
         if set(chords) <= {chords[0], ""}:
@@ -101,12 +103,34 @@ def _filled(measures: list[Measure], has_pickup: bool, unit: int, omissions: Omi
         held = next(filter(None, reversed(chords)))
         if FormSign.TO_CODA in measure.signs:
             before_coda = held
-        yield _Filled(measure, metre, " ".join(chord or "." for chord in chords), is_pickup)
+        shares = chords if len(chords) == 1 else ["." if chord in ("", OPEN) else chord for chord in chords]
+        yield _Filled(measure, metre, " ".join(shares), is_pickup)
+
+
+def _counted(bars: list[_Filled]) -> Iterator[_Filled]:
+    """Open bars with no sign between them are written as their number."""
+    run: list[_Filled] = []
+    for bar, following in zip(bars, [*bars[1:], None], strict=True):
+        run.append(bar)
+        if not (following and _goes_on(bar, following)):
+            first, last = run[0].measure, bar.measure
+            whole = replace(
+                first, signs=first.signs | last.signs, ends_repeat=last.ends_repeat, times=last.times
+            )
+            yield bar._replace(measure=whole, chords=f"{len(run)} bars") if run[1:] else bar
+            run = []
+
+
+def _goes_on(bar: _Filled, following: _Filled) -> bool:
+    before, after = bar.measure, following.measure
+    closes = bar.is_pickup or before.ends_repeat or before.signs.difference(_OPENING)
+    opens = after.mark or after.starts_repeat or after.ending or after.signs.intersection(_OPENING)
+    return bar.chords == following.chords == OPEN and bar.metre == following.metre and not (closes or opens)
 
 
 def _text(bars: list[_Filled], metre: Metre) -> str:
     lines = []
-    for line in _lines(bars):
+    for line in _lines([*_counted(bars)]):
         words, last = [f"[{line[0].measure.mark}]"] if line[0].measure.mark else [], ""
         words += ["(pickup)"] * line[0].is_pickup
         before = None
@@ -117,7 +141,8 @@ def _text(bars: list[_Filled], metre: Metre) -> str:
             if bar.metre != metre or bar.is_pickup:
                 words.append(f"{bar.metre.beats}/{bar.metre.unit}")
                 metre = metre if bar.is_pickup else bar.metre
-            words.append("%" if bar.chords == last and not measure.ending else bar.chords)
+            is_again = bar.chords == last and not measure.ending and not last[0].isdigit()
+            words.append("%" if is_again else bar.chords)
             words += [sign for sign in FormSign if sign in measure.signs and sign not in _OPENING]
             before, last = measure, bar.chords
         lines.append(" ".join([*words, _bar_line(before, None)]))

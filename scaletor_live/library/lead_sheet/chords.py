@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from ...errors import UserError, quote
 from ...theory.chord_reading import read_chord
-from ...theory.notes import SPELLABLE, note_name, read_note
+from ...theory.notes import SPELLABLE, note_name, read_note, without_signs
 from .document import number, words_of
 from .measure import NO_CHORD, NO_CHORD_WORDS
 
@@ -118,6 +118,8 @@ def _note(chord: Element, which: str, omit: Omit) -> int | None:
 
 def _suffix(kind: Element | None, degrees: list[Element], omit: Omit) -> str:
     printed = "" if kind is None else "".join(kind.get("text", "").split())
+    if _says_more(whole := without_signs(printed), words_of(kind), degrees):
+        return whole
     if words_of(kind) in _KINDS:
         suffix = _KINDS[words_of(kind)][0]
     elif _ONE_WORD.fullmatch(printed) and _is_readable(printed):
@@ -135,6 +137,15 @@ def _suffix(kind: Element | None, degrees: list[Element], omit: Omit) -> str:
         else:
             omit(f"a chord is played without its {quote(change)}")
     return _joined(suffix, kept)
+
+
+def _says_more(printed: str, kind: str, degrees: list[Element]) -> bool:
+    """Whether it adds notes to its kind that no degree does, as 7sus4 does to a suspended fourth."""
+    if not (_ONE_WORD.fullmatch(printed) and _is_readable(printed)):
+        return False
+    quality = read_chord(f"Eb{printed}/Bb").quality
+    is_added_to = any(words_of(degree.find("degree-type")) == "add" for degree in degrees)
+    return quality.kind == kind and not is_added_to and any(how == "add" for how, *_ in quality.changes)
 
 
 def _change(degree: Element) -> str:

@@ -1,13 +1,16 @@
 """The signs and words around the notes: tempo, marks, repeats, endings and jumps."""
 
 import re
+from contextlib import suppress
 from fractions import Fraction
 from xml.etree.ElementTree import Element
 
-from ...errors import quote
-from .chords import Omit
+from ...errors import UserError, quote
+from ...theory.notes import read_note
+from ...theory.tonality import Tonality, read_tonality
+from .chords import Omit, spelled
 from .document import number, words_of
-from .measure import NO_CHORD, NO_CHORD_WORDS, FormSign, Measure
+from .measure import NO_CHORD, NO_CHORD_WORDS, OPEN, OPEN_WORDS, FormSign, Measure
 
 _QUARTERS: dict[str, int | Fraction] = {
     "breve": 8,
@@ -41,11 +44,14 @@ _PHRASES = (
 # The signs around that ending say the same.
 _AL_ENDING = re.compile(r"\bal [1-9](?:st|nd|rd|th) end(?:ing|\.)?")
 _TIMES = re.compile(r"\(?(?:play |repeat )?(?:([0-9]{1,4}) ?(?:[x×]|times)|[x×] ?([0-9]{1,4}))\)?")
+_CHORUSES = re.compile("([0-9]{1,2}) chorus(?:es)?")
+_QUOTED = re.compile('["“„](.*)["”“]')
 _FEEL = re.compile("(?i)swing|swung|shuffle")  # which a tempo does not give
 _UNPLAYED = {"dynamics": "dynamics", "wedge": "dynamics", "scordatura": "retunings"}
 
 
-def read_direction(direction: Element, measure: Measure, now: Fraction, omit: Omit) -> None:
+def read_direction(direction: Element, measure: Measure, now: Fraction, fifths: int, omit: Omit) -> None:
+    """`fifths` moves a scale from written to concert pitch."""
     sound = direction.find("sound")
     stated = set() if sound is None else read_sound(sound, measure, omit)
     has_tempo = sound is not None and "tempo" in sound.attrib
@@ -62,6 +68,14 @@ def read_direction(direction: Element, measure: Measure, now: Fraction, omit: Om
     words = " ".join(" ".join(word.text or "" for word in direction.iterfind("direction-type/words")).split())
     if NO_CHORD_WORDS.fullmatch(words):
         measure.chords.append((now, NO_CHORD))
+    elif words.casefold() == OPEN_WORDS.casefold():
+        measure.chords.append((now, OPEN))
+    elif (quoted := _QUOTED.fullmatch(words)) and (scale := _scale(quoted[1], fifths)):
+        measure.chords.append((now, scale))
+    elif direction.get("placement") == "below" and _scale(words, fifths):
+        pass  # It says what to play over a chord, and the field finds that for itself.
+    elif choruses := _CHORUSES.fullmatch(words.lower()):
+        measure.choruses = int(choruses[1])
     elif times := _TIMES.fullmatch(words.lower()):
         measure.times = int(times[1] or times[2])
     elif _read_phrases(words.lower(), shown) and (not has_tempo or _FEEL.search(words)):
@@ -106,6 +120,15 @@ def read_barline(barline: Element, measure: Measure, omit: Omit) -> bool:
         else:
             measure.starts_repeat = True
     return False
+
+
+def _scale(words: str, fifths: int) -> str:
+    """As a chart writes it, if the words are a tonic and the name of a scale."""
+    if re.fullmatch(r'[A-G][b#♭♯]? [^"“”|]{1,80}', words):
+        with suppress(UserError):
+            if isinstance(read := read_tonality(words, 12), Tonality) and not read.chord:
+                return f'"{Tonality(spelled(read_note(read.tonic) + fifths), read.scale).title}"'
+    return ""
 
 
 def _ending_numbers(text: str) -> tuple[int, ...]:

@@ -9,6 +9,9 @@ from ...theory.chart import Metre
 
 NO_CHORD = "N.C."
 NO_CHORD_WORDS = re.compile(r"(?i)\(?(?:n\.? ?c\.?|no chord)\)?")
+OPEN_WORDS = "Open harmony"
+OPEN = "1 bar"
+"""What a chart has for those words: the band finds its own chords."""
 
 
 class FormSign(StrEnum):
@@ -38,6 +41,7 @@ class Measure:
     chords: list[tuple[Fraction, str]] = field(default_factory=list)
     key: str = ""
     tempi: list[Fraction] = field(default_factory=list)  # in quarter notes a minute
+    choruses: int = 0
     mark: str = ""
     signs: set[FormSign] = field(default_factory=set)
     starts_repeat: bool = False

@@ -133,7 +133,9 @@ class _PartReader:
                 case "harmony":
                     self._read_harmony(child, measure, now + self._time(child, "offset"))
                 case "direction":
-                    read_direction(child, measure, now + self._time(child, "offset"), self._omit)
+                    read_direction(
+                        child, measure, now + self._time(child, "offset"), self._fifths, self._omit
+                    )
                 case "sound":
                     read_sound(child, measure, self._omit)
                 case "barline":
@@ -221,4 +223,4 @@ def _fifths_of(transpose: Element) -> int:
     semitones = round(number(transpose.findtext("chromatic"), "transposition"))
     steps = round(number(transpose.findtext("diatonic"), "transposition"))
     fifths = 7 * semitones - 12 * steps
-    return fifths if abs(fifths) <= 7 else (fifths + 6) % 12 - 6
+    return fifths if abs(fifths) < 12 else (fifths + 6) % 12 - 6

@@ -45,6 +45,8 @@ def read_lead_sheet(path: Path) -> LeadSheet:
         "selected": first.key or "C major",
         "chart": chart_text(measures, metre, omissions),
     }
+    if choruses := max(measure.choruses for measure in measures):
+        table["chart.choruses"] = choruses
     return LeadSheet(table | band(metre), omissions.notices)
 
 
@@ -56,14 +58,14 @@ def _titles(score: Element) -> Iterator[str]:
 
 def _tempo(measures: list[Measure], metre: Metre, omissions: Omissions) -> float:
     """In beats a minute."""
-    given = [(tempo, measure.number) for measure in measures for tempo in measure.tempi]
+    given = [(tempo, measure) for measure in measures for tempo in measure.tempi]
     if not given:
         omissions.add(f"it gives no tempo, so it is played at {_USUAL_TEMPI[metre.unit]}")
         return _USUAL_TEMPI[metre.unit]
-    first, bar = given[0]
+    first, bar = given[0][0], given[0][1].number
     for tempo, later in given:
-        if tempo != first:
-            omissions.add("a change of tempo is not followed", later)
+        if tempo != first and not timing.keeps_the_beat(tempo, later, first, metre.unit):
+            omissions.add("a change of tempo is not followed", later.number)
     written = round(float(first * Fraction(metre.unit, 4)), 2)
     if (played := min(max(written, TEMPI.low), TEMPI.high)) != written:
         omissions.add(f"its tempo of {written:g} beats a minute is played at {played:g}", bar)

@@ -1,9 +1,10 @@
 """Fits a sheet's measures and chords to the bars and beats that the band can count."""
 
 from bisect import bisect_right
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import accumulate
-from math import lcm
+from math import isclose, lcm
 
 from ...theory.chart import Metre
 from ...theory.metre import UNITS
@@ -65,6 +66,20 @@ def opening_metre(written: Metre) -> Metre:
     """The nearest in length that the band can count."""
     options = (_in_beats(quarters(written), unit) for unit in UNITS)
     return min(options, key=lambda m: (abs(quarters(m) - quarters(written)), abs(m.unit - written.unit)))
+
+
+def keeps_the_beat(tempo: Fraction, measure: Measure, opening: Fraction, unit: int) -> bool:
+    """Whether its own beat lasts as long at this tempo as the piece's `unit` did at the opening one."""
+    return measure.metre.unit in UNITS and isclose(tempo * measure.metre.unit, opening * unit, rel_tol=1e-4)
+
+
+def counted_units(measures: list[Measure], unit: int) -> Iterator[int]:
+    """The piece's own, unless a tempo says that another kind of beat goes on at the same speed."""
+    tempo = opening = next((tempo for measure in measures for tempo in measure.tempi), None)
+    for measure in measures:
+        tempo = measure.tempi[0] if measure.tempi else tempo
+        is_kept = tempo and opening and keeps_the_beat(tempo, measure, opening, unit)
+        yield measure.metre.unit if is_kept else unit
 
 
 def counted_metre(measure: Measure, unit: int, omissions: Omissions) -> Metre:

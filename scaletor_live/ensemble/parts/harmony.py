@@ -3,14 +3,14 @@
 from contextlib import suppress
 from xml.etree.ElementTree import Element
 
-from ..errors import UserError
-from ..theory.chord_reading import read_quality
-from ..theory.chord_symbols import Quality, Symbol
-from ..theory.notes import accidental, letter, read_note
-from .musicxml import add
+from ...errors import UserError
+from ...theory.chord_reading import read_quality
+from ...theory.chord_symbols import Quality, Symbol
+from ...theory.notes import accidental, letter, read_note
+from ..musicxml import add
 
 
-def add_harmony(bar: Element, symbol: Symbol, *, is_for_print: bool = False) -> None:
+def add_harmony(bar: Element, symbol: Symbol, offset: int = 0, *, is_for_print: bool = False) -> None:
     """Verovio prints every degree in brackets after the kind's text, even one that is marked as hidden.
 
     So the text stops where the degrees start: 7(♭9). A symbol that cannot be cut like that, such as 7sus4,
@@ -29,6 +29,8 @@ def add_harmony(bar: Element, symbol: Symbol, *, is_for_print: bool = False) -> 
             add(degree, "degree-value", number)
             add(degree, "degree-alter", shift)
             add(degree, "degree-type", how)
+    if offset:
+        add(harmony, "offset", offset)
 
 
 def _stem(quality: Quality) -> str | None:

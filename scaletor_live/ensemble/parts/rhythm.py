@@ -8,8 +8,9 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..theory.metre import accents
-from .transcript import Note, WrittenBar
+from ...theory.metre import accents
+from .piece import PartBar
+from .transcript import Note
 
 _GRIDS = {
     1: 0.0,
@@ -63,11 +64,11 @@ class Rhythm:
                 self._by_beat[beat].append((start, end, pitch))
         self._edges = sorted({edge for (start, _), end in ends.items() for edge in (start, end)})
 
-    def strokes(self, bar: WrittenBar, cuts: Collection[int]) -> Iterator[WrittenValue]:
+    def strokes(self, bar: PartBar, cuts: Collection[int]) -> Iterator[WrittenValue]:
         """No stroke lasts across one of the `cuts`, since something else is written there."""
-        end = bar.start + bar.beats
+        end = bar.start + bar.metre.beats
         edges = self._edges[bisect_left(self._edges, bar.start) : bisect_right(self._edges, end)]
-        groups = [bar.start + beat for beat in accents(bar.groups)] if bar.unit == 8 else []
+        groups = [bar.start + beat for beat in accents(bar.groups)] if bar.metre.unit == 8 else []
         for start, stop in pairwise(sorted({*map(Fraction, (bar.start, end, *cuts, *groups)), *edges})):
             sounding = sorted(
                 (n for n in self._by_beat[math.floor(start)] if n[0] <= start < n[1]), key=lambda n: n[2]

@@ -1,0 +1,1 @@
+"""Parts and books to print, from presets, set lists and takes."""
