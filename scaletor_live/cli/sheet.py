@@ -157,7 +157,9 @@ def _of_set_list(name: str, order: _Order) -> str:
     set_list = load_set_list(name)
     for notice in set_list.notices:
         notify(notice)
-    return as_html(set_list.name, book_of(set_list, order.player()), order.player(), order.paper)
+    return as_html(
+        set_list.name, book_of(set_list, order.player()), order.player(), order.paper, is_book=True
+    )
 
 
 def _of_preset(session: "Session", order: _Order, where: list[str], steps: list[str]) -> str:

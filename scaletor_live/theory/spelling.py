@@ -46,11 +46,13 @@ def easiest_tonic(pitch: int, scale: Scale) -> int:
 
 
 def easiest_move(roots: Mapping[int, int], semitones: int) -> int:
-    """Of the two intervals of that size, in fifths, the one that gives these counted notes fewer signs."""
+    """Of the two intervals of that size, in fifths, the one that leaves these counted notes plainer."""
     up = 7 * semitones % 12
 
-    def signs(fifths: int) -> tuple[float, int]:
-        return sum(count * abs(root + fifths - 1.5) for root, count in roots.items()), abs(fifths)
+    def signs(fifths: int) -> tuple[int, ...]:
+        moved = [(root + fifths, count) for root, count in roots.items()]
+        odd = sum(count * _disguised(root) for root, count in moved)
+        return odd, sum(count * abs(root - 1) for root, count in moved), abs(fifths)
 
     return min(up, up - 12, key=signs) if up else 0
 

@@ -5,11 +5,13 @@ import music21
 import pytest
 import verovio
 from lxml import etree, html
-from scaletor_live.ensemble.lead_sheet import transcript_as_musicxml
-from scaletor_live.ensemble.sheet import transcript_as_html
-from scaletor_live.ensemble.transcript import WrittenHarmony, transcript_of
 
 from scaletor_engine import Scale
+from scaletor_live.ensemble.parts.lead_sheet import as_musicxml
+from scaletor_live.ensemble.parts.pages import as_html
+from scaletor_live.ensemble.parts.played import pieces_of
+from scaletor_live.ensemble.parts.player import Player
+from scaletor_live.ensemble.parts.transcript import WrittenHarmony, transcript_of
 from scaletor_live.ensemble.scale_list import scales_as_musicxml
 from scaletor_live.library.take.take import Take
 from scaletor_live.theory.chord_reading import read_chord
@@ -36,6 +38,11 @@ def take(tmp_path):
     }
     play(session := begun(), 1.5)
     return Take(record(session, tmp_path / "take", script, 25)[0])
+
+
+def transcript_as_musicxml(transcript, part, clef, reach=None, **how):
+    player = Player.of(part, clef, reach)
+    return as_musicxml("", pieces_of(transcript, player, as_played=True), player, **how)
 
 
 def read(text):
@@ -130,7 +137,7 @@ def test_typed_chords_are_valid_musicxml_with_their_bass_in_the_parts_key(take):
 def test_a_voice_is_written_out_with_the_pitches_that_it_played(preset, voice, part, tmp_path):
     folder, heard = record(begun(preset), tmp_path / "take", {}, 16)
     score = read(
-        transcript_as_musicxml(transcript_of(Take(folder), voice=voice), part, "treble")
+        transcript_as_musicxml(transcript_of(Take(folder), voice=voice), part, "treble", (0, 127))
     ).toSoundingPitch()
     assert {bar.quarterLength for bar in score["Measure"]} == {4}
     struck = [
@@ -156,7 +163,8 @@ def test_the_musicxml_is_valid(take):
 
 
 def test_the_page_has_the_transcript_and_its_scales_and_keeps_names_as_text(take):
-    page = html.fromstring(transcript_as_html(replace(transcript_of(take), title=TITLE[:-1]), "Bb", "treble"))
+    player = Player.of("Bb")
+    page = html.fromstring(as_html(TITLE[:-1], pieces_of(transcript_of(take, voice="field"), player), player))
     assert (page.findtext(".//h1"), page.findall(".//script")) == (TITLE[:-1], [])
-    assert page.findall(".//figure/img")
-    assert [heading.text for heading in page.iter("h2")][:2] == ["D Ionian", "A Mixolydian"]
+    assert page.findall(".//figure/svg")
+    assert {"D Ionian", "A Mixolydian"} <= {*page.xpath("//ul[contains(@class, 'legend')]//b/text()")}

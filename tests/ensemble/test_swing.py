@@ -3,18 +3,14 @@
 from xml.etree import ElementTree
 
 import pytest
-from scaletor_live.ensemble.lead_sheet import transcript_as_musicxml
-from scaletor_live.ensemble.transcript import transcript_of
 
-from scaletor_live.library.take.take import Take
+from tests.parts import sheet
 from tests.support import begun, record
 
 
 def printed(folder, *steps, moves=None):
     take, _ = record(begun(None, "field.level=0", *steps), folder / "take", moves or {}, 8)
-    score = ElementTree.fromstring(
-        transcript_as_musicxml(transcript_of(Take(take), voice="arp"), "C", "treble")
-    )
+    score = ElementTree.fromstring(sheet(take, "--voice", "arp", "-o", folder / "part.musicxml"))
     notes = [note for note in score.iter("note") if note.find("pitch") is not None]
     values = {(note.findtext("type"), note.find("time-modification") is not None) for note in notes}
     return values, [

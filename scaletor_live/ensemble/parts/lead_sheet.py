@@ -83,7 +83,7 @@ class _LeadSheet:
 
         if change.chord:
             if change.scale and is_new_scale:
-                words(change.scale.title, "below", {"font-style": "italic"})
+                words(change.scale.title, "below", {"font-style": "italic", "font-size": "small"})
             if is_new_chord or (change.beat and not is_new_scale):  # a chart can strike a chord again
                 add_harmony(element, change.chord, offset, is_for_print=self._is_for_print)
         elif is_new_chord or change.beat:

@@ -36,20 +36,23 @@ def as_html(
     player: Player,
     paper: str | None = None,
     scales: Sequence[Tonality] = (),
+    *,
+    is_book: bool = False,
 ) -> str:
-    """Several pieces get a page of contents. `scales` follow them, at concert pitch.
+    """A book has its contents, and a page for each piece. `scales` come last, given at concert pitch.
 
     With no `paper` it fits either, and the browser chooses.
     """
-    is_book, about = len(pieces) > 1, player.name(pieces[0].voice if pieces else None)
+    about = player.name(pieces[0].voice if pieces else None)
     room = PAPERS.get(paper or "", min(PAPERS.values())) - _MARGINS
     footer = _css_text(f"{title} · {about}")
     rules = [f"@page {{ size: {paper or 'auto'}; @bottom-left {{ content: {footer}; }} }}"]
-    body = [_contents(title, about, pieces)] if is_book else []
+    body = [_contents(title, about, pieces) if is_book else f"<h1>{escape(title)}</h1>\n" * (len(pieces) > 1)]
     for number, piece in enumerate(pieces, 1):
         body.append(_article(piece, player, room, number, is_book))
         if is_book:
             rules.append(f"@page piece{number} {{ @bottom-center {{ content: {_css_text(piece.title)}; }} }}")
+            rules.append(f"#piece{number} {{ page: piece{number}; }}")
     if scales:
         cards = (
             _card(number, each.written_for(player.part), player.clef) for number, each in enumerate(scales, 1)
@@ -59,7 +62,8 @@ def as_html(
     style = "\n".join([_STYLE.read_text(encoding="utf-8"), *rules, music_font()])
     return (
         '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
-        f"<title>{escape(title)}</title>\n<style>\n{style}\n</style>\n{''.join(body)}</html>\n"
+        f"<title>{escape(title)}</title>\n<style>\n{style}\n</style>\n"
+        f'<body class="{"book" * is_book}">\n{"".join(body)}</body>\n</html>\n'
     )
 
 
@@ -86,7 +90,7 @@ def _article(piece: Piece, player: Player, room: float, number: int, is_in_book:
     size = min(fitting, _LARGEST) if fitting >= _SMALLEST else _FLOWING
     title = f"<small>{number}</small>" * is_in_book + escape(piece.title)
     return (
-        f'<article id="piece{number}" style="font-size:{size:.2f}mm;page:piece{number}">\n'
+        f'<article id="piece{number}" style="font-size:{size:.2f}mm">\n'
         f"<header><p>{_time(piece)}</p><h1>{title}</h1>"
         f"<p>{player.name(piece.voice)}<br>{_key(piece)}</p></header>\n"
         + f'<p class="note">{escape(piece.note)}</p>' * bool(piece.note)

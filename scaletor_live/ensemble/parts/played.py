@@ -68,6 +68,8 @@ def _bar_by_bar(transcript: Transcript, bars: list[WrittenBar], player: Player) 
         bars[0].music.name,
         [*part_bars()],
         easiest_move(Counter(read_note(each.tonality.tonic) for each in heard.values()), player.semitones),
+        has_pickup=bars[0].is_remainder
+        and any(bar.unit == bars[0].unit and bar.beats > bars[0].beats for bar in bars[1:2]),
         scales=[*dict.fromkeys(scale for _, scale in spelled.values())],
         voice=transcript.voice,
         notes=[

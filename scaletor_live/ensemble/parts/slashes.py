@@ -17,6 +17,11 @@ from .strokes import slashes_of
 _LINE_HEIGHT, _ABOVE_HEIGHT = 5.1, 1.75
 _LETTERS = 15  # of chords, that a bar has room for at their full size
 _SMALLEST = 0.7  # of that size, before a bar takes the room of two
+_SCALE_LETTER = 0.44  # of that size, beneath the staff
+_WAVE = (
+    '<svg class="wave" viewBox="0 -2 96 4" preserveAspectRatio="none">'
+    f'<path d="M0 0q1 -1.5 2 0{"t2 0" * 47}"/></svg>'
+)
 _MIDDLE_LINE = '<span class="middle"></span>'
 # Code points of the music font.
 _CLEF_SIGNS = {"G": "\ue050", "C": "\ue05c", "F": "\ue062"}
@@ -47,7 +52,9 @@ class _Cell(NamedTuple):
         """In bars. A pickup stands before the four."""
         if self.bars > 1 or self.is_pickup:
             return min(self.bars, BARS_TO_A_LINE) * (not self.is_pickup)
-        return next((width for width in (1, 2) if self.letters * _SMALLEST <= width * _LETTERS), 4)
+        scales = (change.scale.title for change, _, is_new in self.news.changes if change.scale and is_new)
+        beneath = sum(max(map(len, title.split())) + 1 for title in scales) * _SCALE_LETTER
+        return next((each for each in (1, 2) if max(self.letters * _SMALLEST, beneath) <= each * _LETTERS), 4)
 
 
 def slash_lines(piece: Piece, clef: str) -> Lines:
@@ -57,7 +64,7 @@ def slash_lines(piece: Piece, clef: str) -> Lines:
         columns = " ".join(
             f"minmax(0,{width}fr)" for width in [*widths, max(0, BARS_TO_A_LINE - sum(widths))]
         )
-        above = [_above(cell.news, cell.news.bar is piece.bars[0]) for cell in line]
+        above = [_above(cell.news, cell is lines[0][0]) for cell in line]
         end = "final" if not following else "double" if starts_a_section(following[0].news.bar) else ""
         bars = (_bar(cell, words, end * (cell is line[-1])) for cell, words in zip(line, above, strict=True))
         number = next((cell.news.bar.number for cell in line if not cell.is_pickup), "")
@@ -141,10 +148,11 @@ def _bar(cell: _Cell, above: str, end: str) -> str:
     opening = (_metre(*news.metre) if news.metre else "") + '<span class="repeat"></span>' * bar.repeat_start
     indent = 0.5 + 1.3 * bool(news.metre) + 0.9 * bar.repeat_start
     size = min(1.0, ((cell.width or 0.5) * _LETTERS - indent) / max(1, cell.letters))
-    if cell.bars > 1:
-        strokes = '<span class="rest"></span>'
-    else:
-        strokes = "".join(f'<span class="slash" style="flex-grow:{n}"></span>' for n in slashes_of(bar))
+    strokes = "".join(f'<span class="slash" style="flex-grow:{n}"></span>' for n in slashes_of(bar))
+    if cell.bars > 1:  # one bar's slashes, and so on
+        strokes += (
+            f'<span class="onward" style="flex-grow:{bar.metre.beats * (cell.width - 1)}">{_WAVE}</span>'
+        )
     return (
         f'<div class="bar" style="--indent:{indent:g}em;--size:{size:.2f}"><div class="above">{above}</div>'
         f'<div class="chords">{chords}</div><div class="staff {"back" if bar.repeat_end else end}">'

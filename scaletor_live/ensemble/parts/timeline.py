@@ -30,6 +30,7 @@ class WrittenBar(NamedTuple):
     tempo: int
     groups: tuple[int, ...]
     music: Preset  # that was being played
+    is_remainder: bool  # of a bar that was begun otherwise
 
 
 class _Turn(NamedTuple):
@@ -87,7 +88,9 @@ class Timeline:
             start = self.bars[-1].start + self.bars[-1].beats if self.bars else 0
             grouped = groups(stop - beat, time.unit, time.grouping)
             self.bars.append(
-                WrittenBar(time.number, start, stop - beat, time.unit, round(time.tempo), grouped, music)
+                WrittenBar(
+                    time.number, start, stop - beat, time.unit, round(time.tempo), grouped, music, beat > 0
+                )
             )
             self._lines.append(line + beat * TICKS)
 

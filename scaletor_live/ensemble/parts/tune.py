@@ -69,7 +69,7 @@ class _Tune:
     def piece(self, length: int | None = None) -> Piece:
         bars = [*self._bars(self._chart or read_chart(f"{length or _OPEN_BARS} bars"))]
         scales = [change.scale for bar in bars for change in bar.changes if change.scale]
-        remarks = self._form_words()
+        remarks = self._form_words(length)
         if bars[0].is_open and self._preset.sets(SELECTED):
             scales.insert(0, replace(self._instrument.tonality, chord=None).written_for(self._player.part))
             remarks.append(f"It starts in {scales[0].title}.")
@@ -154,13 +154,13 @@ class _Tune:
                 asides[chart.order[chart.chorus_end]] = "after the last chorus"
         return asides
 
-    def _form_words(self) -> list[str]:
+    def _form_words(self, limit: int | None) -> list[str]:
         if not self._chart:
             return ["It has no written form. Follow the stand."]
         choruses, bars = self._values[CHART_CHORUSES], self._chart.chorus_end - self._chart.chorus_start
         length = f"{bars} bar{'s' * (bars != 1)}"
         if not choruses:
-            return [f"Choruses of {length}, until the cue to end."]
+            return [] if limit else [f"Choruses of {length}, until the cue to end."]
         return [f"{choruses} chorus{'es' * (choruses != 1)} of {length}."]
 
 
