@@ -1,4 +1,4 @@
-"""Makes files of a take for other programs. Our own commands do the heavy work, each in a process apart."""
+"""Makes files for other programs, and pages to print. Our own commands do the work, in a process apart."""
 
 import os
 import shutil
@@ -6,10 +6,13 @@ import subprocess
 import sys
 import webbrowser
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from ..errors import UserError, printable
 from ..library import banks, folders
+from ..library.preset.preset_file import preset_text
 from ..library.take.take_file import AUDIO, starts_on_a_bar_line
+from ..music.moments.scene import Preset
 from ..session.sender import Notify
 
 _NICENESS = 10
@@ -18,7 +21,7 @@ _MOST_NAME_BYTES = 180  # of the 255 that a file's name can have, since an endin
 
 def audio(take: Path, bank: str, notify: Notify) -> Path:
     """What was heard. It is rendered if there is none, or if it would not line up with the MIDI."""
-    path = _place(take, ".wav")
+    path = _place(take.name, ".wav")
     if (take / AUDIO).is_file() and starts_on_a_bar_line(take):
         with folders.aside(path) as draft:
             shutil.copyfile(take / AUDIO, draft)
@@ -28,18 +31,34 @@ def audio(take: Path, bank: str, notify: Notify) -> Path:
 
 
 def stems(take: Path, bank: str, notify: Notify) -> Path:
-    _command("render", take, "--stems", folder := _place(take, " stems"), *_played_from(bank, notify))
+    _command("render", take, "--stems", folder := _place(take.name, " stems"), *_played_from(bank, notify))
     return folder
 
 
 def midi(take: Path) -> Path:
-    _command("render", take, "--midi", path := _place(take, ".mid"))
+    _command("render", take, "--midi", path := _place(take.name, ".mid"))
     return path
 
 
 def part(take: Path, key: str, clef: str, voice: str, suffix: str) -> Path:
-    path = _place(take, f" {voice}".rstrip() + f" in {key}{suffix}")
+    path = _place(take.name, f" {voice}".rstrip() + f" in {key}{suffix}")
     _command("sheet", take, "--part", key, "--clef", clef, *(("--voice", voice) if voice else ()), "-o", path)
+    return path
+
+
+def tune(preset: Preset, key: str, clef: str, paper: str, suffix: str) -> Path:
+    path = _place(_file_name(preset.name), f" in {key}{suffix}")
+    with TemporaryDirectory() as folder:
+        folders.write_whole(source := Path(folder, "tune.toml"), preset_text(preset))
+        _command(
+            "sheet", source, "--as", "chart", "--part", key, "--clef", clef, "--paper", paper, "-o", path
+        )
+    return path
+
+
+def book(set_list: Path, name: str, key: str, clef: str, paper: str) -> Path:
+    path = _place(_file_name(name), f" in {key}.html")
+    _command("sheet", "--set-list", set_list, "--part", key, "--clef", clef, "--paper", paper, "-o", path)
     return path
 
 
@@ -61,8 +80,12 @@ def _folder() -> Path:
     return folders.exports()
 
 
-def _place(take: Path, ending: str) -> Path:
-    name = printable(take.name).encode()[:_MOST_NAME_BYTES].decode(errors="ignore")
+def _file_name(title: str) -> str:
+    return folders.readable_stem(title) or "part"
+
+
+def _place(title: str, ending: str) -> Path:
+    name = printable(title).encode()[:_MOST_NAME_BYTES].decode(errors="ignore")
     return folders.unused(_folder() / f"{name}{ending}")
 
 

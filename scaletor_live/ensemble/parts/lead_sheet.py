@@ -16,7 +16,7 @@ from .strokes import TYPES, StrokeWriter
 
 _DIVISIONS = 48  # of a quarter note
 _MOST_DIVISIONS = 1 << 20
-_MOST_STROKES = 10  # in an average bar, if four are to share a line
+_MOST_NOTES = 8  # in an average bar, if four are to share a line
 _BOLD = {"font-weight": "bold", "font-style": "normal"}
 _SOUNDS = {
     SEGNO: {"segno": "segno"},
@@ -48,7 +48,7 @@ class _LeadSheet:
     ) -> None:
         self._score, self._piece, self._divisions, self._is_for_print = score, piece, divisions, is_for_print
         self._strokes = StrokeWriter(piece, player.clef, divisions)
-        self._is_in_fours = len({note.start for note in piece.notes}) <= _MOST_STROKES * len(piece.bars)
+        self._is_in_fours = len(piece.notes) <= _MOST_NOTES * len(piece.bars)
 
     def write(self) -> None:
         piece, metre = self._piece, self._piece.bars[0].metre

@@ -87,10 +87,11 @@ def _article(piece: Piece, player: Player, room: float, number: int, is_in_book:
     remarks = " ".join(piece.remarks)
     text_lines = sum(math.ceil(len(text) / _LETTERS_TO_A_LINE) for text in (remarks, piece.note))
     fitting = room / (height + legend_height + 2.6 * math.ceil(len(piece.title) / 28) + 1.4 * text_lines + 2)
-    size = min(fitting, _LARGEST) if fitting >= _SMALLEST else _FLOWING
+    fits = fitting >= _SMALLEST
+    size = min(fitting, _LARGEST) if fits else _FLOWING
     title = f"<small>{number}</small>" * is_in_book + escape(piece.title)
     return (
-        f'<article id="piece{number}" style="font-size:{size:.2f}mm">\n'
+        f'<article id="piece{number}" class="{"whole" * fits}" style="font-size:{size:.2f}mm">\n'
         f"<header><p>{_time(piece)}</p><h1>{title}</h1>"
         f"<p>{player.name(piece.voice)}<br>{_key(piece)}</p></header>\n"
         + f'<p class="note">{escape(piece.note)}</p>' * bool(piece.note)

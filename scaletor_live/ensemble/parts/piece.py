@@ -88,8 +88,10 @@ def news_of(piece: Piece) -> Iterator[BarNews]:
         is_pickup = piece.has_pickup and not place
         starts_line = not before or (in_line > 0 and (in_line == BARS_TO_A_LINE or starts_a_section(bar)))
         in_line = in_line * (not starts_line) + (not is_pickup)
-        is_entered = starts_line or bar.repeat_start or bar.starts_ending or {SEGNO, CODA} & {*bar.signs}
-        last, changes = before.changes[-1] if before and in_line > 1 and not is_entered else None, []
+        is_entered = (
+            starts_line or bar.mark or bar.repeat_start or bar.starts_ending or {SEGNO, CODA} & {*bar.signs}
+        )
+        last, changes = before.changes[-1] if before and not is_entered else None, []
         for change in bar.changes:
             is_new_scale = not last or last.scale != change.scale
             is_new_chord = not last or last.chord != change.chord or (is_new_scale and not change.chord)

@@ -38,8 +38,13 @@ def pieces_of(transcript: Transcript, player: Player, *, as_played: bool = False
 def _bar_by_bar(transcript: Transcript, bars: list[WrittenBar], player: Player) -> Piece:
     first, end = bars[0].start, bars[-1].start + bars[-1].beats
     changes, feels = sorted(transcript.harmonies), sorted(transcript.feels)
-    heard = {first: transcript.harmonies[changes[bisect_right(changes, first) - 1]]}
-    heard |= {beat: transcript.harmonies[beat] for beat in changes if first < beat < end}
+    beats = (
+        bar.start + beat
+        for bar in bars
+        for beat in range(bar.beats)
+        if not beat or bar.start + beat in transcript.harmonies
+    )
+    heard = {beat: transcript.harmonies[changes[bisect_right(changes, beat) - 1]] for beat in beats}
     written = [(each.tonality.written_for(player.part), each.chord) for each in heard.values()]
     spelled = dict(zip(heard, _steadily(written), strict=True))
 

@@ -48,6 +48,11 @@ class _Cell(NamedTuple):
         return sum(len(name) + 0.6 for name in named)
 
     @property
+    def room(self) -> float:
+        """What it takes of its line."""
+        return self.width or min(1.0, 0.45 + len(self.news.bar.groups) / 8)
+
+    @property
     def width(self) -> int:
         """In bars. A pickup stands before the four."""
         if self.bars > 1 or self.is_pickup:
@@ -60,7 +65,7 @@ class _Cell(NamedTuple):
 def slash_lines(piece: Piece, clef: str) -> Lines:
     lines, html, height = [*_lines(_cells(piece))], "", 0.0
     for line, following in zip(lines, [*lines[1:], None], strict=True):
-        widths = [cell.width or 0.5 for cell in line]
+        widths = [cell.room for cell in line]
         columns = " ".join(
             f"minmax(0,{width}fr)" for width in [*widths, max(0, BARS_TO_A_LINE - sum(widths))]
         )
@@ -147,7 +152,7 @@ def _bar(cell: _Cell, above: str, end: str) -> str:
         scales += f"<span {share}>{escape(scale)}</span>"
     opening = (_metre(*news.metre) if news.metre else "") + '<span class="repeat"></span>' * bar.repeat_start
     indent = 0.5 + 1.3 * bool(news.metre) + 0.9 * bar.repeat_start
-    size = min(1.0, ((cell.width or 0.5) * _LETTERS - indent) / max(1, cell.letters))
+    size = min(1.0, (cell.room * _LETTERS - indent) / max(1, cell.letters))
     strokes = "".join(f'<span class="slash" style="flex-grow:{n}"></span>' for n in slashes_of(bar))
     if cell.bars > 1:  # one bar's slashes, and so on
         strokes += (

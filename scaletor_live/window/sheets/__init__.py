@@ -16,6 +16,7 @@ FILES = [
     "takes",
     "tune",
     "lead_sheet",
+    "printing",
     "routing",
     "outputs",
     "bank",

@@ -22,6 +22,7 @@ from ..ui import Ui, target_of
 from .chooser import Chooser, Option
 from .listing import ListSheet
 from .parts import Action, ask_for_text, buttons, cell, paragraph, play_button
+from .printing import PrintSheet
 
 _COLUMNS = {"Preset": (78, 240), "Bars": (330, 90), "Then": (424, 76), "Morph": (516, 80), "Note": (606, 350)}
 _ABOUT_END = "After its bars, the entry goes on into the next, or it ends and the next waits for Play."
@@ -118,6 +119,11 @@ class SetListSheet(ListSheet):
                 "Remove",
                 "Take the entry out. Its preset stays.",
                 lambda: _edit(ui, partial(draft.without, number)),
+            ),
+            Action(
+                "Print…",
+                "A book of its pieces, for any player.",
+                partial(ui.sheet(PrintSheet).open_from, self),
             ),
             Action(
                 "Put the list away", "Next and Previous then go through the slots.", partial(_put_away, ui)

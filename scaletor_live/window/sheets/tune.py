@@ -31,6 +31,7 @@ from ..tune.bars import BarGrid
 from ..tune.draft import ChartDraft, without_section
 from ..ui import Ui, target_of
 from .parts import Action, ask_for_text, buttons, counter, paragraph, play_button, tabs
+from .printing import PrintSheet
 
 _TEXT_WIDTH, _LIST_WIDTH, _ROW = 330, 210, 29
 _NEW_BARS = "4 bars"
@@ -87,10 +88,16 @@ class TuneSheet(Sheet):
             kept = " The old chart plays on." * bool(ui[CHART])
             said = self.draft.mistake.message
             text = f"{said[0].upper()}{said[1:].rstrip('.')}{'.' * (said[-1] != '?')}{kept}"
-            paragraph(ui, foot._replace(y=foot.y - 4, w=foot.w - 310), text, theme.ALARM, 12.5)
+            paragraph(ui, foot._replace(y=foot.y - 4, w=foot.w - 390), text, theme.ALARM, 12.5)
         else:
-            ui.canvas.text(self._advice(), (foot.x, foot.centre[1]), 12.5, theme.QUIET, room=foot.w - 310)
-        self._loop(foot._replace(x=foot.right - 296, w=296))
+            ui.canvas.text(self._advice(), (foot.x, foot.centre[1]), 12.5, theme.QUIET, room=foot.w - 390)
+        self._loop(foot._replace(x=foot.right - 376, w=296))
+        place = foot._replace(x=foot.right - 70, w=70)
+        widgets.button(ui, place, "Print…", "Print", self._print, "A part of this tune, for any player.")
+
+    def _print(self) -> None:
+        self.leave_text()
+        self.ui.sheet(PrintSheet).open_from(self)
 
     def _advice(self) -> str:
         if self.draft.typed_at is not None:
