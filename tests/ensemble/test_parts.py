@@ -170,6 +170,12 @@ def test_a_voice_is_in_the_players_clef_and_range(band, tmp_path, voice, flags, 
     assert not {each[:2] for each in spelled} & {("E", 1), ("B", 1), ("F", -1), ("C", -1)}
 
 
+def test_a_take_in_which_the_band_never_started_is_refused(tmp_path):
+    take, _ = record(begun(None, "playing=false"), tmp_path / "take", {}, 1)
+    with pytest.raises(UserError, match="no bar was played"):
+        page(tmp_path, take)
+
+
 def test_drums_are_refused_with_a_remedy(band, tmp_path):
     with pytest.raises(UserError, match="as MIDI"):
         page(tmp_path, band[0], "--voice", "drums")

@@ -29,6 +29,11 @@ def test_a_tune_is_printed_as_it_is_now_and_not_as_its_present_section_has_it(sh
     assert player.state.sheet.name == "tune"
 
 
+def test_a_piece_starts_in_its_own_scale_wherever_the_band_has_gone(shown):
+    Player(begun("slow-thaw", "selected=F# locrian")).click("open tune", "Print", "Print part")
+    assert "It starts in D Lydian." in shown[0].read_text(encoding="utf-8")
+
+
 def test_a_book_is_printed_from_the_set_list(shown, home):
     do(session := begun(), "set_list=three-tunes")
     Player(session).click("open set_list", "Print", "key Eb", "Print book")

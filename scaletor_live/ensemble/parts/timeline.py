@@ -4,6 +4,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import zip_longest
 from typing import NamedTuple
 
 from ...controls.control import Step, Undo
@@ -56,11 +57,11 @@ class Timeline:
                 self._turns.append(_Turn(tick, round(self._played(tick)), bool(happening.value)))
         self.bars: list[WrittenBar] = []
         self._lines: list[float] = []  # of each of those bars, in ticks that were played
-        for (tick, bar), following in zip(take.bars, [*take.bars[1:], (take.last_tick, None)], strict=True):
+        for (tick, bar), following in zip_longest(take.bars, take.bars[1:]):
             line = self._played(tick)
             if not self.bars and line == take.first_tick:
                 line -= opening.transport.in_bar
-            self._add(line, tick, bar, *following)
+            self._add(line, tick, bar, *(following or (take.last_tick, None)))
 
     def beat(self, tick: float) -> float:
         played = self._played(tick)

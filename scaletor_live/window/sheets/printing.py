@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from ...controls.declared.form import SECTIONS
+from ...controls.declared.scale import SELECTED, TONIC
 from ...errors import UserError
 from ...library.preset import presets
 from ...music.moments.scene import Preset
@@ -82,20 +83,11 @@ class PrintSheet(Sheet):
             for each in ui.console.controls.values()
             if each.in_presets and each in ui.console
         }
-        overlaid = {
-            address: ui.console.controls[address].default for address in (section.settings if section else ())
-        }
-        name = ui.status.name
-
-        def write() -> Path:
-            # The window sees what the present section has set, so the piece's own values come from its file.
-            saved = {}
-            with suppress(UserError):
-                saved = presets.load(identity).values if identity and overlaid else {}
-            own = {address: saved.get(address, default) for address, default in overlaid.items()}
-            return exports.tune(Preset(name, values | own), *choices, suffix)
-
-        self._export(name, write)
+        for address in section.settings if section else ():
+            values[address] = ui.console.controls[address].default
+        now = Preset(ui.status.name, values)
+        passing = [TONIC.address, SELECTED.address, *(section.settings if section else ())]
+        self._export(now.name, lambda: exports.tune(_as_saved(now, identity, passing), *choices, suffix))
 
     def _book(self, path: Path, name: str) -> None:
         self._export(name, partial(exports.book, path, name, self.key, self.clef, self.paper))
@@ -108,3 +100,11 @@ class PrintSheet(Sheet):
 
         self.ui.say(f"Working on “{name}”…")
         self.ui.worker.run_slowly(work, self.ui.say_where)
+
+
+def _as_saved(now: Preset, identity: str, passing: list[str]) -> Preset:
+    """The window sees the scale and the section that the band is at; the piece's own are in its file."""
+    with suppress(UserError):
+        if identity and (saved := presets.load(identity)).divisions == now.divisions:
+            return Preset(now.name, now.values | {a: saved.values[a] for a in passing if a in saved.values})
+    return now
