@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from .decoding import ENCODINGS, TOPS, Source
 from .handshakes import HANDSHAKES
@@ -67,6 +67,17 @@ class Element:
         return f"{self.row.replace('_', ' ')}{f' {self.number}' if self.count > 1 else ''}"
 
 
+class TargetList(NamedTuple):
+    """For one row. What has no room there is left out or, if the list runs on, goes to a further page."""
+
+    targets: list[str]
+    runs_on: bool = False
+
+
+Groups = Mapping[str, TargetList]
+"""The ready-made lists, by name."""
+
+
 @dataclass(frozen=True)
 class Page:
     name: str
@@ -121,7 +132,7 @@ def read_profile(
     key: str,
     table: dict[str, Any],
     tables: Callable[[str], dict[str, Any]],
-    groups: Mapping[str, list[str]],
+    groups: Groups,
     check: Callable[[str], None],
 ) -> Profile:
     """`tables` gives the table that `like` names. `check` raises ValueError for a target that is wrong."""
@@ -208,34 +219,71 @@ def read_row(row: str, spec: object, defaults: Mapping[str, Any]) -> list[Elemen
     return [element(*pair) for pair in enumerate(numbers)]
 
 
-def _pages(
-    table: dict[str, Any], rows: dict[str, list[Element]], groups: Mapping[str, list[str]]
-) -> Iterator[Page]:
+def _pages(table: dict[str, Any], rows: dict[str, list[Element]], groups: Groups) -> Iterator[Page]:
+    """Further pages come after those that are written, so that none of those ever moves."""
     with _at("always"):
-        always = _targets(_typed(table, "always", dict, {}), rows, groups)
+        always = _placed(_lists(_typed(table, "always", dict, {}), rows, groups), rows)
+    further: list[Page] = []
     for number, page in enumerate(_listed(table, "page", dict) or [{}], 1):
         with _at(f"page {number}"):
-            targets = _targets({row: given for row, given in page.items() if row != "name"}, rows, groups)
-            yield Page(_typed(page, "name", str, f"Page {number}"), targets | always)
+            name = _typed(page, "name", str, f"Page {number}")
+            lists = _lists({row: given for row, given in page.items() if row != "name"}, rows, groups)
+        yield Page(name, _placed(lists, rows) | always)
+        staying = _placed({row: each for row, each in lists.items() if not each.runs_on}, rows)
+        for count, rest in enumerate(_left_over(lists, rows, always), 2):
+            # Several pages may keep the same faders, and one further page serves them all.
+            if {*rest.values()}.difference(*(other.targets.values() for other in further)):
+                further.append(Page(f"{name} {count}", staying | rest | always))
+    yield from further
 
 
-def _targets(
-    table: dict[str, Any], rows: dict[str, list[Element]], groups: Mapping[str, list[str]]
-) -> dict[Source, str]:
+def _lists(table: dict[str, Any], rows: dict[str, list[Element]], groups: Groups) -> dict[str, TargetList]:
     """A row takes a list, one target for all of it, or the `@name` of a ready-made list."""
     _known(table, rows)
-    targets: dict[Source, str] = {}
-    for row, elements in ((row, rows[row]) for row in table):
-        given = [text.strip() for text in _listed(table, row, str)]
+    lists = {}
+    for row in table:
+        given, room = [text.strip() for text in _listed(table, row, str)], len(rows[row])
         if isinstance(table[row], str) and given[0].startswith("@"):
             _known([given[0][1:].lower()], groups)
-            given = groups[given[0][1:].lower()][: len(elements)]
-        elif isinstance(table[row], str):
-            given *= len(elements)
-        if len(given) > len(elements):
-            raise ProfileError(f"{row} has {len(given)} targets; give at most {len(elements)}")
-        targets |= {element.source: text for element, text in zip(elements, given, strict=False) if text}
-    return targets
+            lists[row] = groups[given[0][1:].lower()]
+        elif len(given) > room:
+            raise ProfileError(f"{row} has {len(given)} targets; give at most {room}")
+        else:
+            lists[row] = TargetList(given * room if isinstance(table[row], str) else given)
+    return lists
+
+
+def _placed(lists: dict[str, TargetList], rows: dict[str, list[Element]]) -> dict[Source, str]:
+    return {
+        element.source: text
+        for row, each in lists.items()
+        for element, text in zip(rows[row], each.targets, strict=False)
+        if text
+    }
+
+
+def _left_over(
+    lists: dict[str, TargetList], rows: dict[str, list[Element]], taken: Collection[Source]
+) -> Iterator[dict[Source, str]]:
+    """What had no room, a page at a time. The rows move on together, so that a strip stays one voice."""
+    free = {row: [each.source for each in rows[row] if each.source not in taken] for row in lists}
+    running = {row: each.targets for row, each in lists.items() if each.runs_on and free[row]}
+    places = sorted(
+        {
+            place
+            for row, targets in running.items()
+            for place in range(len(targets))
+            if place >= len(rows[row]) or rows[row][place].source in taken
+        }
+    )
+    room = min((len(free[row]) for row in running), default=1)
+    for first in range(0, len(places), room):
+        yield {
+            source: targets[place]
+            for row, targets in running.items()
+            for source, place in zip(free[row], places[first : first + room], strict=False)
+            if place < len(targets)
+        }
 
 
 def _check_targets(profile: Profile, check: Callable[[str], None]) -> None:

@@ -13,7 +13,15 @@ from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT
 
 from scaletor_controllers.learn import Binding
-from scaletor_controllers.profile import FACTORY, VERSION, Profile, ProfileError, read_profile
+from scaletor_controllers.profile import (
+    FACTORY,
+    VERSION,
+    Groups,
+    Profile,
+    ProfileError,
+    TargetList,
+    read_profile,
+)
 from scaletor_engine.scale import MAX_DIVISIONS
 
 from ..controls.control import Step
@@ -129,12 +137,12 @@ def _read_learnt() -> list[Binding]:
 
 
 @cache
-def _groups() -> dict[str, list[str]]:
+def _groups() -> Groups:
     def filled(target: str) -> list[str]:
         return [target.format(voice=voice.name) for voice in VOICES] if "{voice}" in target else [target]
 
     return {
-        name: [each for target in row for each in filled(target)]
+        name: TargetList([each for target in row for each in filled(target)], "{voice}" in "".join(row))
         for name, row in read_toml(FACTORY.parent / "groups.toml", VERSION).items()
     }
 

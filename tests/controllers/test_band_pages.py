@@ -3,6 +3,7 @@
 import pytest
 
 from scaletor_controllers.hub import Hub
+from scaletor_controllers.profile import TargetList, read_profile
 from scaletor_live.music.voices import VOICES
 from tests.controllers.bench import PROFILES, Bench
 from tests.support import play
@@ -61,14 +62,14 @@ def test_each_strip_mutes_and_solos_its_voice_and_lights_up(profile, switch):
 
 
 @each_profile
-def test_the_fader_after_the_voices_is_the_main_volume_unless_it_is_beta(profile):
+def test_the_fader_after_the_voices_is_the_main_volume(profile):
     if all(element.kind == "button" for element in profile.elements.values()):
         pytest.skip("it has only pads")
     drums = turn_to(bench := bench_for(profile), "drums.level", "Band")
     after = next(each for each in profile.elements.values() if (each.row, each.number) == (drums.row, 8))
     is_beta = profile.target(after, bench.surface.page, 0) == "beta"
-    element = turn_to(bench, "volume", "Voices" if is_beta else "Band")
-    assert is_beta or element == after
+    element = turn_to(bench, "volume", "Band 2" if is_beta else "Band")
+    assert (element.row, element.number) == (after.row, 1 if is_beta else 8)
     before = bench["volume"]
     turned_down = {"twos-complement": 127, "offset": 63, "sign-bit": 65}[element.encoding]
     bench.send(message(element.source, turned_down if element.kind == "encoder" else 0))
@@ -85,3 +86,28 @@ def test_a_piece_is_counted_in_looped_moved_on_and_ended(profile):
     play(bench.session, 4)
     assert press(bench, turn_to(bench, "loop.on", "Form")) and bench["loop.on"]
     assert press(bench, turn_to(bench, "end", "Form")) and bench.session.status.form.is_ending
+
+
+@pytest.mark.parametrize("always", [["", "", "beta"], ["beta"], ["", "beta"]])
+@pytest.mark.parametrize("count", range(1, 9))
+def test_voices_that_do_not_fit_run_on_with_their_buttons_after_the_written_pages(count, always):
+    voices = "abcdefgh"[:count]
+    groups = {row: TargetList([f"{voice}.{row}" for voice in voices], True) for row in ("level", "mute")}
+    table = {
+        "hardware": {"fader": {"cc": [1, 2, 3]}, "button": {"note": [1, 2, 3, 4]}, "knob": {"cc": 9}},
+        "always": {"fader": always},
+        "page": [
+            {"name": "Band", "fader": "@level", "button": "@mute", "knob": "tempo"},
+            {"name": "Form", "fader": "@level"},
+        ],
+    }
+    band, form, *further = read_profile("small", table, dict, groups, str).pages
+    assert (band.name, form.name) == ("Band", "Form")
+    assert [page.name for page in further] == [f"Band {n + 2}" for n in range(len(further))]
+    levels = [each for page in (band, *further) for each in page.targets.values() if each.endswith("level")]
+    assert sorted(levels) == groups["level"].targets
+    for page in further:
+        faders, buttons = (
+            [each[0] for each in page.targets.values() if each.endswith(row)] for row in groups
+        )
+        assert faders == buttons != [] and {"beta", "tempo"} <= {*page.targets.values()}

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from scaletor_controllers.learn import Binding
-from scaletor_controllers.profile import FACTORY, ProfileError, read_profile
+from scaletor_controllers.profile import FACTORY, ProfileError, TargetList, read_profile
 from scaletor_live.controls.control import Step
 from scaletor_live.errors import UserError
 from scaletor_live.library.layouts import check_target
@@ -40,7 +40,10 @@ VALUES = st.recursive(
 )
 STEPS = WORDS | st.builds("{}={}".format, ADDRESSES, WORDS)
 PROFILE = read_toml(FACTORY / "mackie-control.toml", 1)
-GROUPS = read_toml(FACTORY.parent / "groups.toml", 1)
+GROUPS = {
+    name: TargetList([target.replace("{voice}", "arp") for target in row], name.startswith("every-"))
+    for name, row in read_toml(FACTORY.parent / "groups.toml", 1).items()
+}
 
 
 @settings(max_examples=400)
