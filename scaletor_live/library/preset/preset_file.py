@@ -8,7 +8,7 @@ from typing import Any
 
 import tomlkit
 
-from ...controls.control import InSteps, Scope, Step
+from ...controls.control import Control, InSteps, Scope, Step
 from ...controls.declared.field import DIVISIONS, FIRST_SYMBOL_RULE, FOCUS, STRIPS
 from ...controls.declared.form import CHART, CHART_CHORUSES, CHART_TRANSPOSE, SECTIONS
 from ...controls.declared.ranges import REACH
@@ -84,7 +84,7 @@ def preset_from(table: dict[str, Any], path: Path) -> Preset:
 def preset_text(preset: Preset) -> str:
     controls = Console(preset.divisions).controls
     table = heading_of(preset)
-    values = {a: controls[a].store(preset.values[a]) for a in controls if a in preset.values}
+    values = {a: controls[a].store(preset.values[a]) for a in controls if _is_written(controls[a], preset)}
     chart = {
         control.address: values.pop(control.address) for control in (CHART, CHART_CHORUSES, CHART_TRANSPOSE)
     }
@@ -106,6 +106,14 @@ def preset_text(preset: Preset) -> str:
     if preset.saved:
         table["state"] = preset.saved | table.get("state", {})
     return tomlkit.dumps(table)
+
+
+def _is_written(control: Control, preset: Preset) -> bool:
+    """The other fields' tracks would double the file, so only those that have been changed stand in it."""
+    is_of_another_field = control.field and control.track
+    return preset.sets(control) and not (
+        is_of_another_field and preset.values[control.address] == control.default
+    )
 
 
 def _sections(table: dict[str, Any]) -> dict[str, Any]:
