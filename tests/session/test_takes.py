@@ -51,7 +51,16 @@ def test_a_take_plays_as_it_was_even_if_the_voices_would_now_choose_otherwise(ta
 
 def test_the_midi_file_has_tempo_named_tracks_and_markers(take):
     tracks = mido.MidiFile(take / "notes.mid").tracks
-    assert [track.name for track in tracks] == ["First light", "Field", "Arp", "Pad", "Pulse", "Keys", "Bass"]
+    assert [track.name for track in tracks] == [
+        "First light",
+        "Field",
+        "Arp",
+        "Pad",
+        "Pulse",
+        "Keys",
+        "Bass",
+        "Drums",
+    ]
     assert [round(mido.tempo2bpm(m.tempo)) for m in tracks[0] if m.type == "set_tempo"] == [88, 131, 88]
     assert "Bb Dorian" in [message.text for message in tracks[0] if message.type == "marker"]
 
