@@ -135,7 +135,7 @@ def test_typed_chords_are_valid_musicxml_with_their_bass_in_the_parts_key(take):
     ],
 )
 def test_a_voice_is_written_out_with_the_pitches_that_it_played(preset, voice, part, tmp_path):
-    folder, heard = record(begun(preset), tmp_path / "take", {}, 16)
+    folder, heard = record(begun(preset, "style=none", "swing=0"), tmp_path / "take", {}, 16)
     score = read(
         transcript_as_musicxml(transcript_of(Take(folder), voice=voice), part, "treble", (0, 127))
     ).toSoundingPitch()

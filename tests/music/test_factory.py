@@ -9,9 +9,10 @@ from scaletor_live.controls.declared.form import CHART, CHART_CHORUSES, SECTIONS
 from scaletor_live.controls.sections import section_key
 from scaletor_live.library import folders
 from scaletor_live.library.preset import shelf
+from scaletor_live.music.events import TICKS
 from scaletor_live.music.voices import VOICES
 from tests.measures import BASS, PAD, on_channel, rendered
-from tests.support import begun, notes, play
+from tests.support import begun, do, notes, play
 
 FILES = sorted(folders.factory().glob("*.toml"))
 PIECES = [file.stem for file in FILES if not file.stem.startswith(("paper-", "ising-"))]
@@ -21,6 +22,14 @@ QUIET = "running=false", "field.level=0", "arp.level=0", "pad.level=1", "bass.le
 
 def console_of(preset):
     return begun(preset).instrument.console
+
+
+def is_muted(voice, settings, console):
+    """A voice that the first section mutes is not muted in the piece itself."""
+    if setting := settings.get(voice.mute.address):
+        return setting.value
+    opening = getattr(console[SECTIONS].named(console[CHART].bars[0].mark), "settings", {})
+    return console[voice.mute] and voice.mute.address not in opening
 
 
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
@@ -40,7 +49,7 @@ def test_two_voices_rest_and_return_and_somebody_always_plays(preset):
     assert {section.name for section in console[SECTIONS].sections} <= set(map(section_key, marks))
     band = [voice for voice in VOICES if console[voice.level] and not voice.is_played_by_hand]
     settings = [getattr(console[SECTIONS].named(mark), "settings", {}) for mark in marks]
-    plays = [[voice.mute.address not in each for each in settings] for voice in band]
+    plays = [[not is_muted(voice, each, console) for each in settings] for voice in band]
     assert all(map(any, plays)) and all(map(any, zip(*plays, strict=True)))
     assert sum(len([*groupby(voice)]) > 1 for voice in plays) >= 2
 
@@ -56,6 +65,28 @@ def test_first_light_goes_on_for_ever_and_leaves_the_faders_to_the_player():
 def test_a_tune_has_an_intro_choruses_and_an_ending(preset):
     chart = (console := console_of(preset))[CHART]
     assert 0 < chart.chorus_start < chart.chorus_end < len(chart.order) and console[CHART_CHORUSES]
+
+
+def test_the_drums_of_first_light_wait_for_its_third_section():
+    session = begun("first-light", "jump=24")
+    assert not notes(play(session, 4 - 1 / TICKS), "drums") and notes(play(session, 8), "drums")
+
+
+@pytest.mark.parametrize("preset", PIECES)
+def test_a_piece_swings_as_a_band(preset):
+    assert not begun(preset).instrument.read("arp.swing")
+
+
+@pytest.mark.parametrize(
+    ("section", "hot", "cold"), [("boil", "heat", "rhythm.heat"), ("scatter", "rhythm.heat", "heat")]
+)
+def test_the_two_fields_melt_apart_and_come_home(section, hot, cold):
+    session = begun("two-fields", f"section={section}")
+    play(session, 12)
+    assert session.instrument.read(hot) > 0.5 and session.instrument.read(cold) < 0.05
+    do(session, "section=home")
+    play(session, 12)
+    assert max(map(session.instrument.read, (hot, cold))) < 0.05
 
 
 def test_a_bossa_has_root_and_fifth_with_pickups_under_a_comp_of_two_bars():
