@@ -37,6 +37,7 @@ _MOST_OF_DESKTOP = 0.9  # the title bar and the taskbar need the rest
 _FRAME_SECONDS = 1 / 60
 _REPEAT_MILLISECONDS = 400, 35
 _KEY_EVENTS = pygame.KEYDOWN, pygame.TEXTINPUT
+_BUTTON_EVENTS = pygame.MOUSEBUTTONDOWN, pygame.MOUSEBUTTONUP
 _COMMAND = pygame.KMOD_CTRL | pygame.KMOD_GUI
 
 
@@ -91,9 +92,9 @@ class App:
                 self._take_file(Path(event.file))
             case pygame.WINDOWEXPOSED | pygame.WINDOWSIZECHANGED:
                 self._screen.forget()
-        if event.type in (pygame.MOUSEBUTTONDOWN, *_KEY_EVENTS):
+        if event.type in (*_BUTTON_EVENTS, *_KEY_EVENTS):
             self._draw()  # the next event must find what this one has opened
-        if event.type in (pygame.MOUSEBUTTONDOWN, pygame.KEYUP):
+        if event.type in (*_BUTTON_EVENTS, pygame.KEYUP):
             self._was_typing = self.ui.typing is not None
 
     def show(self) -> None:

@@ -6,6 +6,7 @@ import pygame
 
 from . import theme, tour
 from .canvas import Box
+from .overlays.layer import OverlayLayer
 from .panels import (
     chain,
     field,
@@ -42,10 +43,14 @@ class Screen:
         self._drawn: dict[ModuleType, tuple[Reads, list[Spot]]] = {}
         self._boxes: dict[ModuleType, Box] = {}
         self._boxes_read = Reads()
+        self._overlays = OverlayLayer(ui)
 
     @property
     def spots(self) -> list[Spot]:
-        return [spot for _, spots in self._drawn.values() for spot in spots]
+        """A sheet waits for the answer to a question. The rest can be played meanwhile."""
+        waiting = sheet if self.ui.state.question else None
+        below = [spot for panel, (_, spots) in self._drawn.items() if panel is not waiting for spot in spots]
+        return below + self._overlays.spots
 
     def spots_at(self, point: Point) -> list[Spot]:
         """The topmost first."""
@@ -61,16 +66,16 @@ class Screen:
         for panel, box in self._boxes.items():
             if panel in self._drawn and not self._drawn[panel][0].have_changed:
                 continue
+            changed += [*self._overlays.lift(), canvas.pixels(box)]
             ui.spots = []
-            changed.append(canvas.pixels(box))
             with noting() as reads, canvas.within(box):
                 self._clear(panel, box)
                 panel.draw(ui, box)
-                marked = ui.state.focus or tour.marked(ui)
+                marked = "" if ui.state.question else ui.state.focus or tour.marked(ui)
                 for spot in [spot for spot in ui.spots if spot.name == marked][:1]:
                     canvas.outline(spot.box, theme.WARNING)
             self._drawn[panel] = reads, ui.spots
-        return changed
+        return changed + self._overlays.draw()
 
     def _lay_out(self) -> bool:
         """Says whether everything has to be drawn anew."""
@@ -82,6 +87,7 @@ class Screen:
         if self._layout == (layout := (ui.canvas, ui.console, self._boxes)):
             return False
         self._layout, self._drawn = layout, {}
+        self._overlays.lift()
         ui.patches.forget()
         ui.sheet_keys, ui.sheet_spots, ui.typing = {}, [], None
         for box in self._boxes.values():
@@ -109,7 +115,7 @@ class Screen:
     def _panels(self) -> dict[ModuleType, Box]:
         state, whole = self.ui.state, self.ui.canvas.box.inset(_GAP, 0)
         main, foot = (
-            sheet if state.sheet or state.question else field,
+            sheet if state.sheet else field,
             Box(whole.x, whole.bottom - _FOOT, whole.w, _FOOT),
         )
         if state.stage:

@@ -1,9 +1,9 @@
 """The state of the window itself, as apart from the instrument's. Each sheet keeps its own."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from ..controls.control import Control
 from .canvas import Box
@@ -14,7 +14,7 @@ from .watching import Watched
 
 @dataclass(eq=False)
 class Question(Watched):
-    """It stands in front of any sheet until it is answered. With `typed`, the answer is a text."""
+    """It stands over the screen until it is answered. With `typed`, the answer is a text."""
 
     title: str
     explanation: str
@@ -22,6 +22,32 @@ class Question(Watched):
     then: Callable[[str], None]  # may refuse the answer with a UserError, and is then asked again
     typed: TextBox | None = None
     other: tuple[str, Callable[[], None]] | None = None  # a button beside Yes and Cancel
+    problem: str = ""
+
+
+class MenuItem(NamedTuple):
+    label: str
+    take: Callable[[], None]
+    is_present: bool = False
+    help: str = ""
+    target: str | None = None  # for MIDI learn
+
+
+@dataclass(eq=False)
+class Menu(Watched):
+    name: str  # of the spot that opened it
+    anchor: Box
+    items: Callable[[], Sequence[MenuItem]]  # asked as it is drawn, so that the mark follows the music
+    cursor: int = 0
+    scroll: Scroll = field(default_factory=Scroll)
+
+
+@dataclass(eq=False)
+class TypedNumber(Watched):
+    name: str  # of the spot that opened it
+    anchor: Box
+    control: Control
+    typed: TextBox
     problem: str = ""
 
 
@@ -83,6 +109,7 @@ class WindowState(Watched):
     counting_since: float | None = None  # when the count-in began
     sheet: AnySheet | None = None  # what is open in place of the bell
     question: Question | None = None
+    popup: Menu | TypedNumber | None = None  # a click anywhere else closes it
     focus: str = ""  # the spot that Tab has reached
     tour: int | None = None  # the step in hand
     tour_start: dict[Control[float], float] = field(
@@ -96,7 +123,10 @@ class WindowState(Watched):
     notice: tuple[str, float] = "", 0.0
 
     def show(self, sheet: AnySheet | None) -> None:
-        self.sheet, self.focus, self.question = sheet, "", None
+        self.sheet, self.focus, self.question, self.popup = sheet, "", None, None
 
     def ask(self, question: Question | None) -> None:
-        self.question, self.focus = question, ""
+        self.question, self.focus, self.popup = question, "", None
+
+    def close_popup(self) -> None:
+        self.popup = None

@@ -67,7 +67,7 @@ class TextBox(Watched):
         return True
 
     def _commands(self) -> dict[str, Callable[[], None]]:
-        return {"a": self._select_all, "c": self._copy, "x": self._cut, "v": self._paste}
+        return {"a": self.select_all, "c": self._copy, "x": self._cut, "v": self._paste}
 
     def _beyond(self, key: str, by_word: bool) -> int:
         if key in ("home", "end"):
@@ -79,7 +79,7 @@ class TextBox(Watched):
             return max((stop for stop in stops if stop < self.caret), default=0)
         return min((stop for stop in stops if stop > self.caret), default=len(self.text))
 
-    def _select_all(self) -> None:
+    def select_all(self) -> None:
         self.anchor, self.caret = 0, len(self.text)
 
     def _copy(self) -> None:

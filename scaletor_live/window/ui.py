@@ -17,6 +17,7 @@ from ..sound.output import Output
 from ..theory.tonality import Tonality
 from . import sheets
 from .canvas import Canvas
+from .covered import Covered
 from .files import PlayerFiles
 from .patches import Patches
 from .shown_field import ShownField, ShownRhythms, ShownScales
@@ -66,12 +67,12 @@ class Ui:
         self.files = PlayerFiles(self.worker)
         self._values, self._hovered = WatchedDict[str, Any](), WatchedDict[str, None]()
         self.console = self._console_for(snapshot.divisions)
-        # What the open sheet has left for the keys.
+        # What the open sheet, or an overlay, has left for the keys.
         self.sheet_keys: dict[str, Callable[[], None]] = {}
         self.sheet_spots: list[Spot] = []
         self.typing: TextBox | None = None
         self.spots: list[Spot] = []  # of the panel that is being drawn
-        self.patches = Patches(self)
+        self.patches, self.covered = Patches(self), Covered()
         self._hoped: dict[str, tuple[Any, float]] = {}
         self._seen: dict[str, Any] = {}
         self._gallery_moment: object = None
@@ -115,6 +116,7 @@ class Ui:
         state, now = self.state, snapshot.time
         if snapshot.divisions != self.console.divisions:
             self.console, self._hoped = self._console_for(snapshot.divisions), {}
+            state.close_popup()  # its control may be gone
         if snapshot.values != self._seen:
             moved = [
                 address for address, value in snapshot.values.items() if self._seen.get(address) != value

@@ -1,22 +1,24 @@
-"""Buttons, faders and steppers. Each draws itself and leaves a spot for the mouse."""
+"""Buttons, menus, faders and steppers. Each draws itself and leaves a spot for the mouse."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from ..controls.control import Control, Value
 from ..controls.declared.field import DIVISIONS
-from ..controls.kinds import NoteName, Number
+from ..controls.kinds import Choice, Ladder, NoteName, Number, OneOf, Whole
 from ..session.rig_state import Lamp
 from ..theory.notes import with_signs
 from . import theme
 from .canvas import Box
 from .shapes import Point
 from .spot import Spot
-from .state import AnySheet
+from .state import AnySheet, Menu, MenuItem, TypedNumber
+from .text_box import TextBox
 from .theme import Colour
 from .ui import Ui, target_of
 
 _ROOM_FOR_A_NAME = 44
+_ARROW, _SIGN = 13, 20  # the room for a menu's arrow, and for a stepper's minus or plus
 
 
 def button(
@@ -32,11 +34,82 @@ def button(
     size: float = 12,
     faint: bool = False,
 ) -> None:
-    face = theme.mixed(theme.PANEL, lit, 0.27) if lit else theme.BUTTON
-    ui.canvas.rounded(box, theme.mixed(face, theme.WHITE, 0.09) if ui.is_hovered(name) else face)
-    ink = lit or (theme.QUIET if faint else theme.TEXT)
+    ink = _face(ui, box, name, lit, faint)
     ui.canvas.text(label, box.centre, size, ink, align=0.5, room=box.w - 2)
     ui.spots.append(Spot(name, box, help, lambda _: press(), target=target))
+
+
+def _face(ui: Ui, box: Box, name: str, lit: Colour | None, faint: bool) -> Colour:
+    """Returns the colour for its label."""
+    face = theme.mixed(theme.PANEL, lit, 0.27) if lit else theme.BUTTON
+    ui.canvas.rounded(box, theme.mixed(face, theme.WHITE, 0.09) if ui.is_hovered(name) else face)
+    return lit or (theme.QUIET if faint else theme.TEXT)
+
+
+def menu(
+    ui: Ui,
+    box: Box,
+    label: str,
+    name: str,
+    items: Sequence[MenuItem] | Callable[[], Sequence[MenuItem]],
+    help: str,
+    *,
+    lit: Colour | None = None,
+    faint: bool = False,
+) -> None:
+    """A button that opens a menu. Given as a function, the items are made only while it is open."""
+    _menu_label(ui, box, label, _face(ui, box, name, lit, faint))
+    ui.spots.append(Spot(name, box, help, lambda _: open_menu(ui, box, name, items)))
+
+
+def open_menu(
+    ui: Ui, anchor: Box, name: str, items: Sequence[MenuItem] | Callable[[], Sequence[MenuItem]]
+) -> None:
+    listed = items if callable(items) else lambda: items
+    present = next((number for number, item in enumerate(listed()) if item.is_present), 0)
+    ui.state.popup = Menu(name, anchor, listed, present)
+
+
+def _menu_label(ui: Ui, box: Box, label: str, ink: Colour) -> None:
+    room = box.w - _ARROW
+    ui.canvas.text(label, (box.x + room / 2 + 2, box.centre[1]), 12, ink, align=0.5, room=room - 4)
+    ui.canvas.text("▼", (box.right - _ARROW / 2 - 2, box.centre[1]), 7, theme.QUIET, align=0.5)
+
+
+def _choices(ui: Ui, control: Control) -> list[MenuItem]:
+    kind, help = ui.tuned(control).kind, f"{control.help}."
+    if not isinstance(kind, Ladder):
+        return []
+    present = kind.at(kind.position(ui[control]))  # as the list spells it
+    return [
+        MenuItem(
+            _in_words(ui, control, rung),
+            partial(ui.do, control, rung),
+            rung == present,
+            help,
+            target_of(control, rung),
+        )
+        for rung in kind.rungs
+    ]
+
+
+def _in_words(ui: Ui, control: Control[Value], value: Value) -> str:
+    kind = ui.tuned(control).kind
+    if isinstance(kind, NoteName):
+        return with_signs(str(value))
+    return kind.show(value).replace("-", " " if isinstance(kind, Choice) else "−") if kind else ""
+
+
+def type_number(ui: Ui, anchor: Box, control: Control) -> None:
+    typed = TextBox.selected(f"{ui[control]:.10g}")
+    ui.state.popup = TypedNumber(control.address, anchor, ui.tuned(control), typed)
+
+
+def _edit(ui: Ui, anchor: Box, control: Control) -> None:
+    if isinstance(control.kind, Number | Whole):
+        type_number(ui, anchor, control)
+    else:
+        open_menu(ui, anchor, control.address, partial(_choices, ui, control))
 
 
 def step_button(
@@ -60,9 +133,21 @@ def step_button(
 def cycler(
     ui: Ui, box: Box, label: str, control: Control, lit: Colour | None = None, faint: bool = False
 ) -> None:
-    """A button that turns a control to its next value."""
-    name, press = control.address, partial(ui.cycle, control)
-    button(ui, box, label, name, press, ui.help_for(control), lit=lit, target=name, faint=faint)
+    """A button that turns a control to its other value, or opens a menu if it has more than two."""
+    if isinstance(control.kind, Ladder) and len(control.kind.rungs) > 2:
+        choice(ui, box, label, control, lit, faint)
+    else:
+        name, help = control.address, ui.help_for(control)
+        button(ui, box, label, name, partial(ui.cycle, control), help, lit=lit, target=name, faint=faint)
+
+
+def choice(
+    ui: Ui, box: Box, label: str, control: Control, lit: Colour | None = None, faint: bool = False
+) -> None:
+    """A button that opens the menu of a control's values."""
+    items = partial(_choices, ui, control)
+    menu(ui, box, label, control.address, items, ui.help_for(control), lit=lit, faint=faint)
+    ui.spots[-1].target = control.address
 
 
 def switch(ui: Ui, box: Box, label: str, control: Control[bool], colour: Colour = theme.SELECTED) -> None:
@@ -116,6 +201,7 @@ def fader(ui: Ui, box: Box, control: Control, colour: Colour, cap: float = 26) -
     face = theme.mixed(colour, theme.WHITE, 0.35) if ui.is_hovered(control.address) else colour
     canvas.rounded(Box(x - cap / 2, y - 5, cap, 10), face, 4)
     _draggable(ui, box, control, (0, -track.h))
+    ui.spots[-1].resets = True
 
 
 def slider(ui: Ui, box: Box, control: Control, colour: Colour = theme.NEIGHBOUR) -> None:
@@ -131,20 +217,32 @@ def slider(ui: Ui, box: Box, control: Control, colour: Colour = theme.NEIGHBOUR)
 
 
 def stepper(ui: Ui, box: Box, control: Control, text: str = "{}") -> None:
-    """A value between a minus and a plus. It can be dragged too."""
+    """A value between a minus and a plus. A click types a number, or opens the menu of anything else.
+
+    Names that stand in no order have only the menu.
+    """
+    label = text.format(_in_words(ui, control, ui[control]))
+    if not isinstance(control.kind, Number | Whole | OneOf | NoteName):
+        choice(ui, box, label, control)
+        ui.spots[-1].wheel = _wheeler(ui, control)
+        return
     ui.canvas.rounded(box, theme.BUTTON)
-    value = with_signs(ui[control]) if isinstance(control.kind, NoteName) else ui.shown(control)
-    ui.canvas.text(text.format(value), box.centre, 12, align=0.5, room=box.w - 34)
+    middle, is_number = box.inset(_SIGN, 0), isinstance(control.kind, Number | Whole)
+    if is_number:
+        ui.canvas.text(label, box.centre, 12, align=0.5, room=middle.w + 6)
+    else:
+        _menu_label(ui, middle.inset(-3, 0), label, theme.TEXT)
+    _draggable(ui, middle, control, (0, -240))
     # Every step of a drag through the tunings would start a new field.
-    if control != DIVISIONS:
-        _draggable(ui, box, control, (0, -240))
-    for sign, way, x in (("−", -1, box.x), ("+", 1, box.right - 20)):
-        name, end = f"{control.address} {sign}", Box(x, box.y, 20, box.h)
+    if control == DIVISIONS:
+        ui.spots[-1].drags = None
+    for sign, way, x in (("−", -1, box.x), ("+", 1, box.right - _SIGN)):
+        name, end = f"{control.address} {sign}", Box(x, box.y, _SIGN, box.h)
         ui.canvas.text(sign, end.centre, 13, theme.WHITE if ui.is_hovered(name) else theme.QUIET, align=0.5)
         ui.spots.append(
             Spot(name, end, ui.help_for(control), _nudger(ui, control, way), _wheeler(ui, control))
         )
-        ui.spots[-1].target, ui.spots[-1].is_stop = control.address, control == DIVISIONS
+        ui.spots[-1].target, ui.spots[-1].is_stop = control.address, False
 
 
 def scrollbar(
@@ -175,9 +273,8 @@ def scrollbar(
 
 def _draggable(ui: Ui, box: Box, control: Control, travel: tuple[float, float]) -> None:
     control, help = ui.tuned(control), f"{ui.help_for(control)} = {ui.shown(control)}"
-    ui.spots.append(
-        Spot(control.address, box, help, None, _wheeler(ui, control), control, travel, control.address)
-    )
+    name, wheel = control.address, _wheeler(ui, control)
+    ui.spots.append(Spot(name, box, help, lambda _: _edit(ui, box, control), wheel, control, travel, name))
 
 
 def _nudger(ui: Ui, control: Control, way: int) -> Callable[[object], None]:

@@ -1,5 +1,7 @@
 """A window without a display, and a player who finds its spots by name."""
 
+import itertools
+
 from scaletor_controllers.hub import Hub
 from scaletor_live.controls.control import Handler
 from scaletor_live.library import layouts
@@ -27,7 +29,7 @@ class Player:
         around.presets.see(shelf.listings())
         self.ui = Ui(Canvas(size), take_snapshot(self.session, self.rig, 0), self._send)
         self.state, self.screen, self._follower = self.ui.state, Screen(self.ui), Follower(self.ui)
-        self.mouse = Mouse(self.screen)
+        self.mouse, self._seconds = Mouse(self.screen), itertools.count()
         self.see()
 
     def _send(self, step):
@@ -46,7 +48,14 @@ class Player:
 
     def click(self, *names):
         for name in names:
-            self.mouse.press(self.box(name).centre, 0)
+            self.mouse.press(self.box(name).centre, next(self._seconds))
+            self.mouse.release()
+            self.see()
+
+    def double_click(self, name):
+        point, now = self.box(name).centre, next(self._seconds)
+        for later in (0, 0.1):
+            self.mouse.press(point, now + later)
             self.mouse.release()
             self.see()
 

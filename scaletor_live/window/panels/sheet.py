@@ -2,16 +2,13 @@
 
 from .. import widgets
 from ..canvas import Box
-from ..sheets import question
 from ..ui import Ui
 
 
 def draw(ui: Ui, box: Box) -> None:
     inner = box.inset(20, 14)
     ui.sheet_keys, ui.typing, ui.sheet_spots = {}, None, ui.spots
-    if ui.state.question:
-        question.draw(ui, inner, ui.state.question)
-    elif sheet := ui.state.sheet:
+    if sheet := ui.state.sheet:
         ui.canvas.text(sheet.title, (inner.x, inner.y + 13), 18, bold=True)
         sheet.draw(Box(inner.x, inner.y + 40, inner.w, inner.h - 40))
         widgets.button(ui, Box(inner.right - 64, inner.y, 64, 26), "Close", "close", sheet.close, "Esc")

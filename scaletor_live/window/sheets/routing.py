@@ -7,6 +7,7 @@ from ...music.voices import VOICES
 from .. import theme, widgets
 from ..canvas import Box
 from ..sheet import Sheet
+from ..state import MenuItem
 from .parts import paragraph
 
 _TUNINGS = (
@@ -27,21 +28,12 @@ class RoutingSheet(Sheet):
             ui.canvas.text(voice.title, (row.x, row.centre[1]), 13.5, theme.TEXT)
             widgets.stepper(ui, row._replace(x=row.x + 80, w=140), voice.midi_channel, "Channel {}")
             chosen = ui[voice.port]
-            following = ports[(ports.index(chosen) + 1) % len(ports) if chosen in ports else 0]
-            label = (
-                "The port of MIDI out"
-                if chosen == MAIN_PORT
-                else chosen + " (waited for)" * (chosen not in ports)
-            )
-            press = partial(ui.do, voice.port, following)
-            widgets.button(
-                ui,
-                row._replace(x=row.x + 230, w=420),
-                label,
-                voice.port.address,
-                press,
-                "Click for the next port.",
-            )
+            items = [
+                MenuItem(_port_in_words(port, ports), partial(ui.do, voice.port, port), port == chosen)
+                for port in dict.fromkeys([*ports, chosen])
+            ]
+            place, label = row._replace(x=row.x + 230, w=420), _port_in_words(chosen, ports)
+            widgets.menu(ui, place, label, voice.port.address, items, ui.help_for(voice.port))
         y = box.y + 32 * len(VOICES) + 20
         widgets.switch(ui, Box(box.x, y, 220, 26), "Send programs", MIDI_PROGRAMS)
         widgets.stepper(ui, Box(box.x + 230, y, 205, 26), MIDI_HEAT, "Heat as CC: {}")
@@ -52,3 +44,7 @@ class RoutingSheet(Sheet):
 
     def close(self) -> None:
         self.ui.sheets["setup"].open()
+
+
+def _port_in_words(port: str, present: list[str]) -> str:
+    return "The port of MIDI out" if port == MAIN_PORT else port + " (waited for)" * (port not in present)
