@@ -24,6 +24,8 @@ _FIRST_RELEASE = re.compile(
     "first-light|balanced-rhythms|blue-hour|cathedral-of-modes|five-whole-tones|follow-the-pianist|night-caravan"
     "|nineteen|pentatonic-garden|phase-transition|slow-thaw|thue-morse|ising-(anti)?ferromagnet|paper-.*"
 )
+# Newer ones are numbered by name, but for these, whose names would move a released preset.
+_ADDED_LAST = ("basement",)
 DELETED = f"{YOURS}/{deleted.FOLDER}"
 
 
@@ -83,7 +85,7 @@ def order(file: File) -> tuple[object, ...]:
     is_newer = not _FIRST_RELEASE.fullmatch(stem) if is_factorys else path.suffix.lower() != ".toml"
     numbers_aligned = [part.zfill(8) if part.isdigit() else part for part in re.split("([0-9]+)", stem)]
     in_folder = stem != "first-light", stem.startswith(("paper-", "ising-")), numbers_aligned, path.name
-    return file.place == DELETED, is_newer, is_factorys, *in_folder
+    return file.place == DELETED, is_newer, is_factorys, is_factorys and stem in _ADDED_LAST, *in_folder
 
 
 def _look_at(file: File, by_digest: Mapping[str, Slot]) -> Seen:
