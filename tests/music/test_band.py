@@ -20,7 +20,7 @@ from tests.support import begun, do, notes, play
 PIECES = [
     *("first-light", "balanced-rhythms", "blue-hour", "cathedral-of-modes", "follow-the-pianist"),
     *("night-caravan", "pentatonic-garden", "phase-transition", "slow-thaw", "thue-morse"),
-    *("porch-blues", "sea-glass-bossa", "third-floor-waltz", "two-fields"),
+    *("porch-blues", "sea-glass-bossa", "third-floor-waltz", "two-fields", "basement"),
 ]
 
 
