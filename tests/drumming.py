@@ -12,7 +12,7 @@ from scaletor_live.music.events import TICKS
 from tests.controllers.bench import PROFILES
 from tests.support import begun, do, notes, play
 
-ALONE = "field.level=0", "arp.level=0", "drums.level=0.8"
+ALONE = "field.level=0", "arp.level=0", "drums.level=0.8", "drums.mute=false"
 KINDS = {
     **dict.fromkeys((35, 36), "kick"),
     **dict.fromkeys((37, 38, 39, 40), "snare"),
@@ -55,8 +55,8 @@ class Hit(NamedTuple):
         return KINDS.get(self.note, "other")
 
 
-def hits(events, since=0):
-    return [Hit((note.tick - since) / TICKS, note.drum, note.velocity) for note in notes(events, "drums")]
+def hits(events):
+    return [Hit(round(note.tick / TICKS, 9), note.drum, note.velocity) for note in notes(events, "drums")]
 
 
 def drummed(style, *steps, bars=16, seed=1):

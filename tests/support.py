@@ -168,7 +168,7 @@ def music_steps(draw, divisions=12):
         return Step(control.address, Scale(divisions, draw(st.integers(0, (1 << divisions - 1) - 1))))
     if isinstance(kind, NumberSet):
         return Step(control.address, draw(st.frozensets(st.integers(kind.low, kind.high))))
-    return Step(control.address, draw(st.permutations(kind.names)) if kind else None)
+    return Step(control.address, tuple(draw(st.permutations(kind.names))) if kind else None)
 
 
 def opened_show(notify=lambda text: None, standing=None, rig=None, **flags):
