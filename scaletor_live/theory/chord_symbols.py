@@ -88,16 +88,11 @@ QUALITIES = (
 
 
 @lru_cache(maxsize=1024)
-def quality_of(scale: Scale, chord: tuple[int, ...] = ()) -> Quality | None:
-    """With `chord`, whose root comes first, it is the smallest that holds the most of its notes."""
-    if scale.divisions != 12 or (not chord and scale.length > _MOST_NOTES):
+def quality_of(scale: Scale) -> Quality | None:
+    """The chord that a whole scale stands for."""
+    if scale.divisions != 12 or scale.length > _MOST_NOTES:
         return None
-    root = chord[0] if chord else 0
-    notes = {(note - root) % 12 for note in scale.notes}
-    if not chord and {2, 3, 4, 5, 10} <= notes and 6 not in notes:  # the major third is only passing
+    notes = set(scale.notes)
+    if {2, 3, 4, 5, 10} <= notes and 6 not in notes:  # the major third is only passing
         notes.remove(4)
-    held = [quality for quality in QUALITIES if notes.issuperset(quality.notes)]
-    if not chord:
-        return next(iter(held), None)
-    played = {(note - root) % 12 for note in chord}
-    return min(held, key=lambda quality: (len(played - {*quality.notes}), len(quality.notes)), default=None)
+    return next((quality for quality in QUALITIES if notes.issuperset(quality.notes)), None)

@@ -7,8 +7,9 @@ from typing import Any, Self
 from scaletor_engine import Scale
 
 from ..errors import UserError, quote, suggest
-from . import maqams
+from . import other_tunings
 from .catalogue import aliases, name_of, ring_number
+from .chord_naming import in_semitones, name_chord
 from .chord_symbols import NO_CHORD, Symbol, quality_of
 from .keys import read_key_and_chord
 from .naming import name_for
@@ -60,9 +61,31 @@ class Tonality:
         """For a chord of the scale, with its root first, or else the written chord or the scale's own."""
         if self.chord and (not chord or self.chord == NO_CHORD or self._is_written_root(chord[0])):
             return self.chord
-        chord = chord if set(chord) <= set(self.scale.notes) else ()
-        quality = quality_of(self.scale, chord)
-        return quality and Symbol(self.note_names[self.scale.notes.index(chord[0]) if chord else 0], quality)
+        if self.scale.divisions == 12 and (named := self._named(chord, self.note_names)):
+            return named
+        quality = quality_of(self.scale)
+        return quality and Symbol(self.note_names[0], quality)
+
+    def chord_label(self, chord: tuple[int, ...] = ()) -> str:
+        """Its symbol for the eye, in any tuning. One with a neutral third, say, is given by its notes."""
+        if symbol := self.symbol(chord):
+            return symbol.signed
+        labels = self.note_captions
+        if named := self._named(chord, labels):
+            return named._replace(root=named.root.replace("¢", "¢ ")).signed.strip()
+        played = sorted(set(chord) & set(self.scale.notes), key=lambda note: (note < chord[0], note))
+        return " ".join(labels[self.scale.notes.index(note)] for note in played)
+
+    def _named(self, chord: tuple[int, ...], names: list[str]) -> Symbol | None:
+        notes, divisions = self.scale.notes, self.scale.divisions
+        if not chord or not set(chord) <= set(notes):
+            return None
+        above = {note: in_semitones(note - chord[0], divisions) for note in notes}
+        played = {each: names[notes.index(note)] for note in chord if (each := above[note]) is not None}
+        if len(played) < len(chord):
+            return None
+        root, quality = name_chord(frozenset(played), 7 in above.values())
+        return Symbol(played[root], quality, played[0] if root else "")
 
     def _is_written_root(self, note: int) -> bool:
         return self.chord is not None and self.pitch(note) % 12 == self.chord.root_class
@@ -80,17 +103,15 @@ class Tonality:
 
     @property
     def note_labels(self) -> list[str]:
-        """For the eye: with real accidentals, and with half flats and half sharps in 24 divisions."""
-        if self.scale.divisions == maqams.DIVISIONS:
-            return maqams.note_labels(read_note(self.tonic), self.scale)
-        return list(map(with_signs, self.note_names))
+        """For little room: the captions if the tuning has names of its own, or else the steps' numbers."""
+        return self.note_captions if self.scale.divisions in (12, *other_tunings.NAMED) else self.note_names
 
     @property
     def note_captions(self) -> list[str]:
-        """What a player reads for each note: its name if the tuning has names, or else its cents."""
-        if self.scale.divisions in (12, maqams.DIVISIONS):
-            return self.note_labels
-        return [f"{cents:.0f}¢" for cents in self.cents]
+        """What a player reads for each note: a name that can be found, with real accidentals."""
+        if self.scale.divisions != 12:
+            return other_tunings.note_captions(read_note(self.tonic), self.scale)
+        return list(map(with_signs, self.note_names))
 
     @property
     def cents(self) -> list[float]:

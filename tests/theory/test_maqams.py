@@ -51,7 +51,7 @@ def test_quarter_tones_are_named_as_players_write_them(name, labels):
 
 @pytest.mark.parametrize(
     ("key", "captions"),
-    [("F 2 3 7", "F G B♭"), ("D 3 3 18", "D E½♭ F"), ("C 3 8 8", "0¢ 189¢ 695¢")],
+    [("F 2 3 7", "F G B♭"), ("D 3 3 18", "D E½♭ F"), ("C 3 8 8", "C D G")],
 )
-def test_a_note_is_shown_by_name_where_the_tuning_has_names_and_otherwise_in_cents(key, captions):
+def test_a_note_is_shown_by_name(key, captions):
     assert Tonality.read(key).note_captions == captions.split()
