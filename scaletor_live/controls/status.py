@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
+from ..theory.chart import Metre
 from ..theory.tonality import Tonality
 
 MAIN = ""
@@ -58,6 +59,42 @@ class GrooveStatus(NamedTuple):
     is_filling: bool = False  # or a fill has been asked for
 
 
+class NextPiece(NamedTuple):
+    """None stands for what is not known."""
+
+    name: str
+    note: str | None
+    tempo: float | None
+    beats_per_bar: int | None
+    beat_unit: int | None
+
+
+class Outlook(NamedTuple):
+    """What lies ahead, as things stand."""
+
+    next_bar: int | None = None  # as `FormStatus.bar` will be; None if the piece has no more
+    next_metre: Metre | None = None  # of that bar, if it is another
+    bars: int | None = None  # until the piece ends or gives way, with the bar in hand
+    is_ending: bool = False  # those bars lead to a stop, and not into the next piece
+    next_piece: NextPiece | None = None  # however far off it is
+
+    def ending_in(self, bars: int | None) -> Self:
+        return self._lasting(bars)._replace(is_ending=True)
+
+    def before(self, piece: NextPiece, bars: int | None) -> Self:
+        """That piece starts after so many bars, unless this one has ended by then."""
+        if bars is None or (self.is_ending and (self.bars or 0) < bars):
+            return self._replace(next_piece=piece)
+        return self._lasting(bars)._replace(is_ending=False, next_piece=piece)
+
+    def _lasting(self, bars: int | None) -> Self:
+        return (
+            self._replace(bars=bars, next_bar=None, next_metre=None)
+            if bars == 1
+            else self._replace(bars=bars)
+        )
+
+
 def find_section(name: str, sections: Sequence[str]) -> str | None:
     names = {str(number): each for number, each in enumerate(sections, 1)} | {
         each.lower(): each for each in sections
@@ -92,9 +129,12 @@ class Status:
     fields: Mapping[str, FieldStatus]  # by prefix
     form: FormStatus
     groove: GrooveStatus
+    outlook: Outlook
+    chart_text: str
+    chart_transpose: int
 
     silent: frozenset[str] = frozenset()  # the voices that a mute or a solo keeps quiet just now
-    counting_in: bool = False
+    beats_to_start: float | None = None  # of a count-in
     is_edited: bool = False  # since it was recalled or saved
     can_undo: bool = False
     can_redo: bool = False
@@ -110,6 +150,11 @@ class Status:
 
     take: str = ""  # the name of the one that is playing
     take_bars: tuple[int, int] = 0, 0  # the first and the last that are played
+    take_loops: bool = False
+
+    @property
+    def counting_in(self) -> bool:
+        return self.beats_to_start is not None
 
     @property
     def field(self) -> FieldStatus:

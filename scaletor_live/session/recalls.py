@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..controls.control import Undo
 from ..controls.declared.form import END
@@ -15,8 +16,8 @@ from ..controls.declared.presets import (
     RECALL_QUANTIZE,
     SET_LIST,
     SLOT,
+    WITH_WARNING,
 )
-from ..controls.declared.scale import ADVANCE_NOTICE
 from ..controls.declared.time import PLAYING
 from ..controls.handling import handles
 from ..errors import UserError
@@ -29,6 +30,14 @@ from ..music.moments.settling import settle
 from .edits import Edits
 from .performance import Surroundings
 from .sender import LOCAL, Sender
+
+
+class Following(NamedTuple):
+    """The next piece. It has no `ticks` to go while it waits to be asked for."""
+
+    preset: Preset
+    note: str | None
+    ticks: int | None
 
 
 class Recalls:
@@ -62,14 +71,24 @@ class Recalls:
         return max(0, bars - (instrument.transport.in_bar == 0))
 
     @property
+    def bars_to_end(self) -> int | None:
+        """The same, if the entry ends after them."""
+        return self.bars_left if self._ends and not self._is_held_up else None
+
+    @property
     def _ends(self) -> bool:
         return bool((entry := self.entry) and entry.end) or self._following is None
 
     @property
     def _is_held_up(self) -> bool:
-        """A loop or an ending takes the place of the entry's count of bars."""
-        form = self._edits.instrument.form
-        return bool(form.loop) or form.is_ending
+        """A loop, an ending or another recall takes the place of the entry's count of bars."""
+        form, waiting = self._edits.instrument.form, self._place.waiting
+        is_replaced = waiting is not None and (waiting.entry is None or waiting.entry != self._following)
+        return bool(form.loop) or form.is_ending or is_replaced
+
+    @property
+    def _gives_warning(self) -> bool:
+        return self._around.rig[RECALL_QUANTIZE] == WITH_WARNING and self._edits.instrument[PLAYING]
 
     @property
     def _following(self) -> int | None:
@@ -176,21 +195,36 @@ class Recalls:
     def _step(self, way: int, sender: Sender) -> None:
         """The next entry or preset, or with a `way` of -1 the one before."""
         waiting, is_settling = self._place.waiting, not self._around.jobs.idle
+        is_urgent = way == 1 and self._gives_warning
+        if is_urgent and waiting:
+            self._start(waiting)
+            return
+        # Asked for again, a preset that is still being settled comes at once.
+        onward = 0 if is_urgent else way
         if self.set_list:
             known = self._asked_entry if is_settling else None, waiting and waiting.entry, self._place.entry
             here = next((entry for entry in known if entry is not None), None)
-            wanted = 0 if here is None else here + way
+            wanted = 0 if here is None else here + (way if known[0] is None else onward)
             playable = self._playable(wanted, 1 if here is None else way)
             self.by_entry(1 + (wanted if playable is None else playable), sender)
             return
         playing = waiting.recall.scene.identity if waiting else self._edits.instrument.identity
-        self._ask(lambda: _neighbour((is_settling and self._asked_identity) or playing, way), None, sender)
+
+        def load() -> Preset:
+            asked = is_settling and self._asked_identity
+            return _neighbour(asked, onward) if asked else _neighbour(playing, way)
+
+        self._ask(load, None, sender)
 
     def tick(self) -> None:
         instrument = self._edits.instrument
         if self._place.waiting and self._may_recall():
             self._start(self._place.waiting)
         instrument.follow_meter()
+        place = self._place
+        is_warned = place.waiting is not None and (place.is_warned or instrument.transport.in_bar == 0)
+        if is_warned != place.is_warned:
+            self._edits.place = replace(place, is_warned=is_warned)
         if (
             self._place.bars_left is not None
             and instrument.transport.in_bar == 0
@@ -215,16 +249,17 @@ class Recalls:
             if self._place.bars_left == 0:
                 self._settle_next_entry()
 
-    def coming(self) -> tuple[Preset | None, int]:
-        """A recall that is waiting, or the set list's next entry if it is near, and the ticks to go."""
-        place, instrument = self._place, self._edits.instrument
+    def coming(self) -> Following | None:
+        """A recall that is waiting, or else the set list's next entry."""
+        place = self._place
         if place.waiting:
-            return place.waiting.recall.scene, self._ticks_to_a_recall()
-        ticks, following = self.ticks_to_next_entry, self._entry(self._following)
-        notice = max(instrument.transport.bar_ticks, instrument.console[ADVANCE_NOTICE] * TICKS)
-        if following and ticks is not None and ticks <= notice:
-            return place.upcoming or following.preset, ticks
-        return None, 0
+            listed = self._entry(place.waiting.entry)
+            return Following(
+                place.waiting.recall.scene, listed.note if listed else None, self._ticks_to_a_recall()
+            )
+        if entry := self._entry(self._playable(0, 1) if place.entry is None else self._following):
+            return Following(place.upcoming or entry.preset, entry.note, self.ticks_to_next_entry)
+        return None
 
     def prepared(self, preset: Preset) -> Preset:
         for divisions in preset.tunings:
@@ -256,7 +291,9 @@ class Recalls:
             lambda: settle(self.prepared(load()), start, self._around.most_visits), then, sender
         )
 
-    def _ask(self, load: Callable[[], Preset], entry: int | None, sender: Sender) -> None:
+    def _ask(
+        self, load: Callable[[], Preset], entry: int | None, sender: Sender, is_warned: bool = False
+    ) -> None:
         def noted() -> Preset:
             self._asked_identity = (preset := load()).identity
             return preset
@@ -269,20 +306,21 @@ class Recalls:
             now, place = self.set_list, entry
             if now is not asked_of:  # it was changed while the preset settled
                 place = now.place_of(asked_of, entry) if now and asked_of else None
-            self._arrive(scene, place)
+            self._arrive(scene, place, is_warned)
 
         self._settle(noted, arrive, sender)
 
-    def _arrive(self, scene: Scene, entry: int | None) -> None:
+    def _arrive(self, scene: Scene, entry: int | None, is_warned: bool) -> None:
         if entry == self._asked_entry:
             self._asked_entry = None
         if scene.identity == self._asked_identity:
             self._asked_identity = ""
-        waiting = Waiting(self._recall_of(scene, entry), entry)
-        if self._may_recall():
+        before, waiting = self._place.waiting, Waiting(self._recall_of(scene, entry), entry)
+        is_asked_again = before is not None and _is_same_piece(before, waiting)
+        self._edits.place = replace(self._place, waiting=waiting, is_warned=is_warned)
+        if self._may_recall() or (is_asked_again and self._gives_warning):
             self._start(waiting)
         else:
-            self._edits.place = replace(self._place, waiting=waiting)
             self._edits.history.redo.clear()
 
     def _recall_of(self, scene: Scene, entry: int | None) -> Recall:
@@ -294,7 +332,7 @@ class Recalls:
 
     def _start(self, waiting: Waiting, undo: Undo | None = Undo.SCENE) -> None:
         edits, listed = self._edits, self._entry(waiting.entry)
-        edits.place = replace(self._place, waiting=None)
+        edits.place = replace(self._place, waiting=None, is_warned=False)
         edits.apply(waiting.recall, undo)
         edits.place = replace(
             self._place,
@@ -311,9 +349,15 @@ class Recalls:
         return not self._edits.instrument.console[PLAYING] or self._ticks_to_a_recall() == 0
 
     def _ticks_to_a_recall(self) -> int:
-        instrument = self._edits.instrument
-        grids = {"now": 1, "beat": TICKS, "bar": instrument.transport.bar_ticks}
-        return -instrument.transport.in_bar % grids[self._around.rig[RECALL_QUANTIZE]]
+        """An entry that is due anyway has had its warning."""
+        instrument, quantize = self._edits.instrument, self._around.rig[RECALL_QUANTIZE]
+        grid = {"now": 1, "beat": TICKS}.get(quantize, instrument.transport.bar_ticks)
+        ticks = -instrument.transport.in_bar % grid
+        if quantize != WITH_WARNING or self._place.is_warned or self.ticks_to_next_entry == ticks:
+            return ticks
+        form = instrument.form
+        has_begun = not ticks and form.now.number == instrument.transport.bar
+        return ticks + (grid if has_begun else form.ticks_of_next(1))
 
     def _count_bar(self) -> None:
         if self._place.bars_left == 0 and not self._ends:
@@ -333,7 +377,7 @@ class Recalls:
             if upcoming:
                 self._start(Waiting(self._recall_of(upcoming, number), number))
             else:
-                self._ask(lambda: following.preset, number, LOCAL)
+                self._ask(lambda: following.preset, number, LOCAL, is_warned=True)
 
     def _settle_next_entry(self) -> None:
         """A bar ahead, so that it comes in on the bar line."""
@@ -347,6 +391,11 @@ class Recalls:
 
         if following:
             self._settle(lambda: following.preset, keep, LOCAL)
+
+
+def _is_same_piece(one: Waiting, other: Waiting) -> bool:
+    first, second = one.recall.scene, other.recall.scene
+    return (one.entry, first.identity, first.name) == (other.entry, second.identity, second.name)
 
 
 def _neighbour(identity: str, way: int) -> Preset:

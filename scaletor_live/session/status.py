@@ -1,24 +1,23 @@
 """Works out the status of a session."""
 
 from dataclasses import replace
-
-from scaletor_engine import Scale
+from itertools import islice
 
 from ..controls.declared.form import CHART, CHART_TRANSPOSE
-from ..controls.declared.scale import ADVANCE_BEATS, ADVANCE_RULE, HARMONY_BEATS, SELECTED, TONIC
-from ..controls.declared.time import PLAYING
-from ..controls.status import Status
-from ..music.changes.chart_player import opening_of
+from ..controls.declared.scale import ADVANCE_BEATS, ADVANCE_RULE, HARMONY_BEATS
+from ..controls.declared.time import PLAYING, TEMPO
+from ..controls.status import FormStatus, Outlook, Status
 from ..music.events import TICKS
 from ..music.instrument import Instrument
 from ..music.voices.bass import Bass
 from ..music.voices.pad import Pad
-from ..theory.chart import Chart
 from ..theory.tonality import Tonality
 from .edits import Edits
 from .known_presets import KnownPresets
-from .recalls import Recalls
+from .outlook import cut_off, next_piece, notice_ticks, opening
+from .recalls import Following, Recalls
 
+_MOST_BARS_WALKED = 32
 _LONGEST_NAME = 80  # of an entry, since a status goes on a wire many times a second
 
 
@@ -32,9 +31,9 @@ def instrument_status(instrument: Instrument, presets: KnownPresets) -> Status:
         or instrument.is_heard(Pad)
         or instrument.is_heard(Bass)
     )
-    period = round(instrument[ADVANCE_BEATS] * TICKS)
+    form, counted = instrument.form.status, instrument.count_in.left
     next_chord, beats_to_chord = _next_chord(instrument, coming, beats_to_next)
-    return Status(
+    status = Status(
         name=instrument.name,
         about=instrument.about,
         slot=listed.slot if listed else None,
@@ -46,9 +45,7 @@ def instrument_status(instrument: Instrument, presets: KnownPresets) -> Status:
         moving_chord=instrument.moving_chord,
         next_chord=next_chord,
         beats_to_chord=beats_to_chord,
-        beats_to_due=None
-        if instrument[ADVANCE_RULE] == "stay" or instrument.chart.is_leading
-        else (period - transport.in_meter % period) / TICKS,
+        beats_to_due=_beats_to_due(instrument),
         playing=instrument[PLAYING],
         bar=transport.bar,
         beat=transport.in_bar / TICKS,
@@ -56,29 +53,29 @@ def instrument_status(instrument: Instrument, presets: KnownPresets) -> Status:
         beat_unit=instrument.form.metre.unit,
         groups=transport.groups,
         tempo=transport.tempo,
-        form=instrument.form.status,
+        form=form,
         groove=instrument.groove_status,
+        outlook=_outlook(instrument, form),
+        chart_text=instrument[CHART].text,
+        chart_transpose=instrument[CHART_TRANSPOSE],
         silent=frozenset(instrument.mutes.silent),
-        counting_in=instrument.count_in.left is not None,
+        beats_to_start=None if counted is None else counted / TICKS,
         fields={prefix: field.status for prefix, field in instrument.fields.items()},
     )
+    return status if form.bars_to_end is None else _ending(status, instrument, form.bars_to_end)
 
 
 def session_status(edits: Edits, recalls: Recalls, presets: KnownPresets) -> Status:
     instrument, place, entry = edits.instrument, edits.place, recalls.entry
-    status, to_entry = instrument_status(instrument, presets), recalls.ticks_to_next_entry
-    coming, beats_to_next = _next_change(instrument, recalls)
-    next_chord, beats_to_chord = _next_chord(instrument, coming, beats_to_next)
-    dues = status.beats_to_due, None if to_entry is None else to_entry / TICKS
+    status = instrument_status(instrument, presets)
+    if (bars := recalls.bars_to_end) is not None and bars + 1 < (status.outlook.bars or bars + 2):
+        status = _ending(status, instrument, bars)
+    if following := recalls.coming():
+        status = _before(following, status, edits, recalls)
     entries = recalls.set_list.entries if recalls.set_list else ()
     return replace(
         status,
         is_edited=place.is_edited,
-        coming=coming,
-        beats_to_next=beats_to_next,
-        next_chord=next_chord,
-        beats_to_chord=beats_to_chord,
-        beats_to_due=min((beats for beats in dues if beats is not None), default=None),
         can_undo=bool(edits.history.undo or place.waiting),
         can_redo=bool(edits.history.redo),
         set_list_file=str(recalls.set_list.path) if recalls.set_list else "",
@@ -101,24 +98,67 @@ def _next_chord(
 ) -> tuple[tuple[Tonality, tuple[int, ...]] | None, float | None]:
     chord = instrument.next_chord
     if not chord or (coming and coming != chord.tonality and (beats_to_next or 0) * TICKS <= chord.ticks):
+        if coming and instrument[HARMONY_BEATS] and not coming.chord:
+            return (coming, instrument.harmony.chord(coming.scale, instrument.console).notes), beats_to_next
         return (coming, ()) if coming else None, beats_to_next
     return (chord.tonality, () if chord.chord.is_written else chord.chord.notes), chord.ticks / TICKS
 
 
-def _next_change(instrument: Instrument, recalls: Recalls) -> tuple[Tonality | None, float | None]:
-    """The scale that comes next and the beats until it does, by the advance rule or by a recall."""
-    preset, ticks = recalls.coming()
-    coming, due = instrument.coming or (None, 0)
-    if preset and (coming is None or ticks <= due):
-        left = coming if coming and ticks == due else instrument.tonality
-        kept = left.scale if preset.divisions == left.scale.divisions else Scale.diatonic(preset.divisions)
-        recalled = Tonality(preset.get(TONIC, left.tonic), preset.get(SELECTED, kept))
-        recalled = (
-            opening_of(preset.get(CHART, Chart()), preset.get(CHART_TRANSPOSE, 0), preset.divisions)
-            or recalled
-        )
-        if recalled != instrument.tonality:
-            return recalled, ticks / TICKS
-        if preset.sets(SELECTED):
-            return None, None
-    return (coming, due / TICKS) if coming else (None, None)
+def _beats_to_due(instrument: Instrument) -> float | None:
+    """Changes are counted afresh after a jump, so there is no telling beyond one."""
+    form, transport = instrument.form, instrument.transport
+    if instrument[ADVANCE_RULE] == "stay" or instrument.chart.is_leading:
+        return None
+    period, ticks = round(instrument[ADVANCE_BEATS] * TICKS), -transport.in_bar % transport.bar_ticks
+    if form.now.number is None:  # the piece waits for its first bar line
+        return (ticks + period) / TICKS
+    due, before = period - transport.in_meter % period, form.now.bar
+    if form.loop or form.order.chart or form.now.asked_bar is not None:
+        ticks = _ticks_to_bar_line(instrument)
+        for bar in islice(form.bars_ahead(), _MOST_BARS_WALKED):
+            if ticks >= due:
+                break
+            if bar.counted != before.counted + 1 or form.metre_of(bar).beats != transport.beats_per_bar:
+                return None
+            ticks, before = ticks + transport.bar_ticks, bar
+    return due / TICKS
+
+
+def _ticks_to_bar_line(instrument: Instrument) -> int:
+    """That of the first of the form's bars ahead."""
+    transport = instrument.transport
+    has_begun = transport.in_bar or instrument.form.now.number == transport.bar
+    return transport.bar_ticks - transport.in_bar if has_begun else 0
+
+
+def _outlook(instrument: Instrument, status: FormStatus) -> Outlook:
+    form = instrument.form
+    if status.has_landed or (following := next(form.bars_ahead())).is_landing:
+        return Outlook()
+    metre = form.metre_of(following)
+    return Outlook(form.order.number(following), None if metre == form.metre else metre)
+
+
+def _ending(status: Status, instrument: Instrument, bars: int) -> Status:
+    """So many bars after the one in hand. Only a chart brings a change for the last chord."""
+    ticks = _ticks_to_bar_line(instrument) + instrument.form.ticks_of_next(bars)
+    status = cut_off(status, (ticks + instrument.form.order.has_changes) / TICKS)
+    left = None if status.form.has_landed else bars + 1
+    return replace(status, outlook=status.outlook.ending_in(left))
+
+
+def _before(following: Following, status: Status, edits: Edits, recalls: Recalls) -> Status:
+    instrument, (preset, note, ticks) = edits.instrument, following
+    piece = next_piece(preset, note, instrument)
+    piece = piece._replace(tempo=instrument[TEMPO]) if edits.keeps_tempo else piece
+    if ticks is None:
+        return replace(status, outlook=status.outlook.before(piece, None))
+    more = int(ticks > _ticks_to_bar_line(instrument)) if edits.place.waiting else recalls.bars_left or 0
+    outlook, beats = status.outlook.before(piece, 1 + more), ticks / TICKS
+    if outlook.is_ending:
+        return replace(status, outlook=outlook)
+    # A preset that states no scale takes up one that comes with it, unless that is the old chart's.
+    latest = beats - instrument.chart.is_leading / TICKS
+    left = status.coming if status.coming and (status.beats_to_next or 0) <= latest else status.tonality
+    is_near = bool(edits.place.waiting) or ticks <= notice_ticks(instrument)
+    return replace(cut_off(status, beats, opening(preset, left), is_near), outlook=outlook)

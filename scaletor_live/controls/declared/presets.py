@@ -7,6 +7,8 @@ from ..group import Group
 from ..kinds import Choice, Kind, Switch, Text, Whole
 from .ranges import BEATS, MOST_ENTRIES, MOST_SLOTS
 
+WITH_WARNING = "warn"
+
 RECALLING = Group("Presets", "Recall", "chain")
 
 
@@ -54,6 +56,11 @@ UNDO: Control[None] = _action(
 REDO: Control[None] = _action("redo", "Do again what was undone", lit=lambda status, _: status.can_redo)
 RECALL_BEATS = RECALLING.add(of_rig("recall.beats", BEATS, 0.0, "Beats over which a recall morphs"))
 RECALL_QUANTIZE = RECALLING.add(
-    of_rig("recall.quantize", Choice(("now", "beat", "bar")), "now", "When a recall starts")
+    of_rig(
+        "recall.quantize",
+        Choice(("now", "beat", "bar", WITH_WARNING)),
+        "now",
+        "When a recall starts; warn gives the band a whole bar, unless you ask again",
+    )
 )
 RECALL_GLIDE = RECALLING.add(of_rig("recall.glide", Switch(), False, "Whether the tempo glides in a morph"))

@@ -40,6 +40,8 @@ class Place:
     is_on_list: bool = stored("is_on_list", FLAG, False)  # that entry is what is playing
     bars_left: int | None = stored("bars_left", optional(COUNT), None)  # of the entry, after the bar in hand
     waiting: Waiting | None = stored("waiting", optional(_WAITING), None)
+    # The waiting recall has let a bar line pass, so the band has been given a whole bar.
+    is_warned: bool = stored("is_warned", FLAG, False)
     # The next entry, settled during this one's last bar.
     upcoming: Scene | None = stored("upcoming", optional(SCENE), None)
     # The player has changed the music since it was recalled or saved.

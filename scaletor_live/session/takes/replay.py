@@ -27,6 +27,7 @@ from ...music.voices import VOICES
 from ..performance import Surroundings, Trace
 from ..sender import LOCAL, Sender
 from ..status import instrument_status
+from .foresight import Foresight
 from .playback import Playback, moment_at
 
 _LEVELS = {voice.name: voice.level for voice in VOICES}
@@ -63,6 +64,7 @@ class Replay:
         self.length = self._last - self._first
         self._start = moment_at(take, self._first, is_wanted)
         self._opening = self._opening_status()
+        self._foresight = Foresight(take, self._start.offset, self._opening, self._last)
         self.is_paused = self.is_over = False
         self._counting = 0  # ticks of the count-in that are left
         self._tick, self.now = 0, 0.0  # our own time, which goes on through loops and pauses
@@ -80,6 +82,7 @@ class Replay:
         goes_on = bookmark and self._first < bookmark.tick
         self._go_to(moment_at(take, min(bookmark.tick, self._last)) if bookmark and goes_on else self._start)
         self._count_in(not bookmark)
+        self._foresight.read_ahead_of(self._playback.tick)
 
     @property
     def instrument(self) -> Instrument:
@@ -105,11 +108,16 @@ class Replay:
         status = (
             self._opening if self._is_at_start else instrument_status(self.instrument, self.around.presets)
         )
+        status = replace(status, take_loops=self._rig[TAKE_LOOP])
+        status = self._foresight.corrected(status, self.instrument, self._playback.tick + self._is_at_start)
+        piece = status.outlook.next_piece
+        piece = piece and piece._replace(tempo=piece.tempo and piece.tempo * self._pace)
         return replace(
             status,
+            outlook=status.outlook._replace(next_piece=piece),
             slots=self.around.presets.slots,
             playing=status.playing and self._is_audible,
-            counting_in=bool(self._counting) or status.counting_in,
+            beats_to_start=None if self.is_paused else self._counting / TICKS or status.beats_to_start,
             tempo=status.tempo * self._pace,
             take=printable(self.take.folder.name),
             take_bars=self._opening.take_bars,
@@ -239,6 +247,7 @@ class Replay:
 
     def _play(self) -> None:
         self.trace.follow(self.instrument)
+        self._foresight.read_ahead_of(self._playback.tick)
         before = self._playback.tick, self.instrument.transport.now
         for event in self._retimed(self._playback.play(), before):
             if isinstance(event, NoteOn):
