@@ -1,4 +1,4 @@
-"""The stands' web server: one page, a stream of news, and engraved staves. It can only be read."""
+"""The stands' web server: one page, a stream of news, the chart and engraved staves. It can only be read."""
 
 import asyncio
 import json
@@ -19,6 +19,7 @@ from .staff import engrave
 
 MOST_CLIENTS = 100
 _PAGE = Path(__file__).parent / "page"
+_PAGE_PARTS = "stand.css", "stand-figures.js", "stand-chart.js", "stand.js"
 _WRITE_SECONDS = 5.0
 _ARRIVING = "#C25A00"
 _HEADERS = {
@@ -34,12 +35,13 @@ class Stands:
         self._listeners: set[asyncio.Event] = set()
         self._messages: dict[str, bytes] = {}
         self._page = (_PAGE / "stand.html").read_text(encoding="utf-8")
-        for name in ("stand.css", "stand.js"):
+        for name in _PAGE_PARTS:
             self._page = self._page.replace(f"/* {name} */", (_PAGE / name).read_text(encoding="utf-8"))
         self.app = web.Application(middlewares=[self._guard])
         routes = {
             "/": self._index,
             "/now.json": self._now,
+            "/chart.json": self._chart,
             "/events": self._events,
             "/staff.svg": self._staff,
         }
@@ -71,12 +73,16 @@ class Stands:
         return web.Response(text=self._page, content_type="text/html", headers=_HEADERS)
 
     async def _now(self, request: web.Request) -> web.Response:
-        part = _part(request)
+        return _json(self._latest().for_part(_part(request), self._clock()))
+
+    async def _chart(self, request: web.Request) -> web.Response:
+        news = self._latest()
+        return _json({"id": news.chart_id, "bars": news.chart_for(_part(request)).bars})
+
+    def _latest(self) -> News:
         if self._news is None:
-            return web.Response(status=503, text="The instrument is starting. Try again in a moment.")
-        return web.json_response(
-            self._news.for_part(part, self._clock()), headers={"Cache-Control": "no-store"}
-        )
+            raise web.HTTPServiceUnavailable(text="The instrument is starting. Try again in a moment.")
+        return self._news
 
     async def _staff(self, request: web.Request) -> web.Response:
         query = request.query
@@ -103,10 +109,11 @@ class Stands:
         try:
             with suppress(ConnectionError, TimeoutError):
                 await response.prepare(request)
-                message = self._news and _event(self._news, part, self._clock())
+                news, now = self._news, self._clock()
+                message = _event(news, part, now) if news and not news.is_out_of_date(now) else b""
                 while True:
                     async with asyncio.timeout(_WRITE_SECONDS):
-                        await response.write(message or b"")
+                        await response.write(message)
                     await changed.wait()
                     changed.clear()
                     message = self._message(part)
@@ -121,6 +128,10 @@ class Stands:
         if part not in self._messages:
             self._messages[part] = _event(self._news, part, self._clock())
         return self._messages[part]
+
+
+def _json(table: dict[str, object]) -> web.Response:
+    return web.json_response(table, headers={"Cache-Control": "no-store"})
 
 
 def _event(news: News, part: str, time: float) -> bytes:

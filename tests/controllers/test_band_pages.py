@@ -111,3 +111,12 @@ def test_voices_that_do_not_fit_run_on_with_their_buttons_after_the_written_page
             [each[0] for each in page.targets.values() if each.endswith(row)] for row in groups
         )
         assert faders == buttons != [] and {"beta", "tempo"} <= {*page.targets.values()}
+
+
+@pytest.mark.parametrize("profile", [p for p in PROFILES if p.key.startswith("apc")], ids=lambda p: p.key)
+def test_a_pad_sends_a_cue_as_it_is_written(profile):
+    bench, cues = bench_for(profile), []
+    bench.show.handlers["cue"] = lambda text, sender: cues.append(text)
+    for target in ("cue=Last time", "cue"):
+        press(bench, turn_to(bench, target, "Form"))
+    assert cues == ["Last time", None]

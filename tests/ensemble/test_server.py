@@ -2,12 +2,14 @@ import asyncio
 import json
 from dataclasses import replace
 
+import pytest
 from aiohttp import ClientSession, TCPConnector
 from aiohttp.test_utils import TestServer as Server
 
-from scaletor_live.ensemble.news import News
+from scaletor_live.ensemble.news import News, NewsWriter
 from scaletor_live.ensemble.server import MOST_CLIENTS, Stands
-from tests.support import begun, play
+from scaletor_live.errors import UserError
+from tests.support import begun, do, play
 
 
 def served(test, key=None):
@@ -43,9 +45,34 @@ def test_now_json_is_written_for_the_part():
     served(test)
 
 
+def test_now_json_gives_the_bars_left_and_the_next_piece_or_null():
+    def told():
+        now = News(0, session.status).for_part("C", 0)
+        return now["bars_left"], now["next_piece"]
+
+    session = begun("first-light")
+    assert told() == (None, None)
+    do(session, "set_list=an-evening", "entry=4", "recall.quantize=bar"), play(session, 0.5)
+    caravan = {"name": "Night caravan", "note": "In seven.", "tempo": 138, "beats_per_bar": 7, "beat_unit": 4}
+    assert told() == (None, caravan)
+    do(session, "next_preset")
+    assert told() == (1, caravan)
+
+
+def test_news_is_sent_when_it_is_new_and_never_from_a_bar_line_that_has_not_been_played():
+    session, writer, sent = begun("porch-blues", "running=false"), NewsWriter(), []
+    for _ in range(6 * 192):
+        session.tick()
+        sent += filter(None, [writer.news(session.status, session.now)])
+    assert 6 < len(sent) < 20
+    assert all(news.status.bar == news.status.form.bar for news in sent)
+    with pytest.raises(UserError, match="60 letters"):
+        writer.cue("x" * 61, session.now)
+
+
 def test_with_a_key_nothing_is_served_without_it():
     async def test(client, *_):
-        for path in ("/?", "/now.json?", "/events?", "/staff.svg?steps=major&"):
+        for path in ("/?", "/now.json?", "/events?", "/chart.json?", "/staff.svg?steps=major&"):
             assert [(await client.get(path + key)).status for key in ("", "key=é", "key=sesame")] == [
                 403,
                 403,

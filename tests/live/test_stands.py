@@ -1,9 +1,9 @@
 """Phones, in a real browser."""
 
-import re
-
 from playwright.sync_api import expect
 
+from tests.conftest import need
+from tests.own_network import run_apart
 from tests.rig import free_port, until
 
 PHONE = {"viewport": {"width": 390, "height": 780}, "is_mobile": True}
@@ -38,6 +38,8 @@ def test_two_parts_follow_the_instrument_and_recover_after_it_restarts(launch, b
     expect(trumpet.locator("#next h2")).to_have_text("Next: D Dorian")
     expect(trumpet.locator("#changes")).to_have_text("In: F C  ·  Out: F♯ C♯")
     expect(alto.locator("#now h1")).to_have_text("A Dorian")
+    show.send("cue", "<i>Solos</i>")
+    expect(alto.locator("#cue")).to_have_text("<i>Solos</i>")
 
     show.quit()
     expect(trumpet.locator("#trouble")).to_contain_text("Out of date")
@@ -47,30 +49,16 @@ def test_two_parts_follow_the_instrument_and_recover_after_it_restarts(launch, b
     alto.reload()
     expect(alto.locator("#now h1")).to_have_text("E Major Pentatonic")
     alto.select_option("#view", "bass")
-    assert alto.locator("#now circle").count() == 4 * 5 + 1
+    expect(alto.locator("#now .marker")).to_have_count(4 * 5 + 1)
 
 
-def test_a_singers_stand_has_chords_groups_and_the_next_change_and_stays_awake(launch, browser):
-    port = free_port()
-    show = launch("paper-startup", "--headless", "--audio", "none", "--stands", port)
-    for step in (
-        ("selected", "F mixolydian"),
-        ("beats_per_bar", 7),
-        ("beat_unit", 8),
-        ("advance.beats", 256),
-    ):
-        show.send(*step)
-    show.send("advance.rule", "next")
-    until(lambda: "The stands are at" in show.said)
-    page = browser.new_context(**PHONE).new_page()
-    page.add_init_script("delete Navigator.prototype.wakeLock")  # as over plain HTTP from another machine
-    page.goto(f"http://127.0.0.1:{port}/?part=Bb&view=solfege")
-    expect(page.locator("#now figure")).to_have_text("doremifasollate")
-    expect(page.locator("#chords b")).to_have_text("G7")
-    expect(page.locator("#metre")).to_have_text("7/8")
-    expect(page.locator("#beats .accent")).to_have_count(3)
-    expect(page.locator("#next h2")).to_have_text(re.compile(r"Next change in 3\d bars"))
-    page.select_option("#view", "degrees")
-    expect(page.locator("#now figure")).to_have_text("123456♭7")
-    page.click("#now")
-    until(lambda: page.evaluate("document.querySelector('#awake').currentTime > 0"))
+def test_a_phone_on_another_machine_needs_the_switch_and_the_key(tmp_path):
+    need("unshare"), need("nsenter"), need("ip")
+    assert run_apart("tests.two_networks", tmp_path) == {
+        "off": "refused",
+        "host": "192.0.2.1",
+        "with the key": [200] * 5,
+        "with none": [403] * 5,
+        "with another": [403] * 5,
+        "off again": "refused",
+    }

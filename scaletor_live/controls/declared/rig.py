@@ -107,6 +107,9 @@ RECONNECT: Control[None] = _action("reconnect", "Close every MIDI port and open 
 RECORDING = _device("recording", Switch(), False, "Whether a take is being recorded", Scope.PASSING)
 STANDS = _setting("stands", Switch(), False, "Whether the music stands are served")
 PHONES = _device("phones", Switch(), False, "Whether phones on the room's network can reach the stands")
+STAND_CUE: Control[str | None] = _action(
+    "cue", "Show a few words on every stand; alone, take them away", Text("a few words"), optional=True
+)
 TOUR = _setting("tour", Switch(), True, "Whether the window opens with the tour")
 QUIT: Control[None] = RIG.add(
     action("quit", "End the performance", handler=Handler.SESSION, during_takes=True, local_only=True)

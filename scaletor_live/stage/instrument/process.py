@@ -77,6 +77,7 @@ class InstrumentLoop:
         self.outlets, self.recorder = Outlets(wires), Recorder(wires, launch.record)
         self.sound, self.input = SoundWatch(wires, notices.say), InputWatch(wires, notices.say)
         self.publisher = Publisher(wires, notices, not launch.headless)
+        show.handlers |= handlers_of(self.publisher)
         self._tended = float("-inf")
         self._followed: object = None
         self._clock_asked: object = None

@@ -1,17 +1,19 @@
 """Sends snapshots to the window and news to the stands."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from scaletor_engine import SingleSiteTrack
 from scaletor_engine.kinds import condition_of
 
-from ....controls.declared.rig import PHONES, STANDS
-from ....ensemble.news import News, StandsReport
+from ....controls.declared.rig import PHONES, STAND_CUE, STANDS
+from ....controls.handling import handles
+from ....ensemble.news import NewsWriter, StandsReport
+from ....errors import UserError
 from ....music.fields.field import Field
 from ....session.performance import Performance
 from ....session.rig_state import Lamp, RigPart, RigState
+from ....session.sender import Sender
 from ....session.snapshot import take_snapshot
 from ....wires import Wires
 from ..jobs import BackgroundJobs
@@ -21,7 +23,6 @@ _SNAPSHOT_SECONDS = 1 / 30
 _LARGE_SNAPSHOT_SECONDS = 1 / 38  # since the work on so many scales holds some up
 _TERMINAL_SECONDS = 0.1  # with no window, they feed only the status line
 _MATCH_SECONDS = 0.25
-_NEWS_SECONDS = 0.5
 _SCALES_SHOWN_A_SECOND = 1 << 26  # eight pictures of the largest field
 
 
@@ -53,8 +54,8 @@ class Publisher:
         self._stands = StandsReport()
         self._scales, self._rhythms = _MatchCounter(notices), _MatchCounter(notices)
         self._field_shown = 0, 0.0
-        self._shown = self._told = float("-inf")
-        self._news: News | None = None
+        self._shown = float("-inf")
+        self._news = NewsWriter()
 
     def publish(self, performance: Performance, zero: float, rig_state: Callable[[], RigState]) -> None:
         now, field, has_stands = (
@@ -62,10 +63,8 @@ class Publisher:
             performance.instrument.field,
             performance.around.rig[STANDS],
         )
-        if has_stands:
-            self._tell_stands(
-                News(zero + performance.now, replace(performance.status, set_list=(), slots=frozenset())), now
-            )
+        if has_stands and (news := self._news.news(performance.status, zero + performance.now)):
+            self._wires.for_stands.put(news)
         period = _LARGE_SNAPSHOT_SECONDS if field.is_large else _SNAPSHOT_SECONDS
         period = period if self._has_window else _TERMINAL_SECONDS
         if now - self._shown < period:
@@ -98,10 +97,11 @@ class Publisher:
             self._field_shown = field.divisions, now
             self._wires.field.put((field.divisions, field.heard_state))
 
-    def _tell_stands(self, news: News, now: float) -> None:
-        if self._news is None or news.differs_from(self._news) or now - self._told > _NEWS_SECONDS:
-            self._news, self._told = news, now
-            self._wires.for_stands.put(news)
+    @handles(STAND_CUE)
+    def _cue(self, text: str | None, sender: Sender) -> None:
+        if not self._stands.address:
+            raise UserError(f"{STAND_CUE.address}: the stands are off; switch them on under Stands")
+        self._news.cue(text, self._wires.now())
 
     def _follow_stands(self, has_stands: bool) -> None:
         report: StandsReport | None = self._wires.stands_report.fresh()
