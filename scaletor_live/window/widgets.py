@@ -18,6 +18,8 @@ from .theme import Colour
 from .ui import Ui, target_of
 
 _ROOM_FOR_A_NAME = 44
+_TWO_LINES = 30  # the least height for them
+_NARROW = 85  # a slider below this width has smaller text
 _ARROW, _SIGN = 13, 20  # the room for a menu's arrow, and for a stepper's minus or plus
 
 
@@ -71,19 +73,23 @@ def open_menu(
 
 
 def _menu_label(ui: Ui, box: Box, label: str, ink: Colour) -> None:
-    room = box.w - _ARROW
-    ui.canvas.text(label, (box.x + room / 2 + 2, box.centre[1]), 12, ink, align=0.5, room=room - 4)
+    """In a tall box, a long label takes two lines."""
+    room, (first, _, rest) = box.w - _ARROW - 4, label.partition(" ")
+    lines = [first, rest] if rest and box.h >= _TWO_LINES and ui.canvas.width(label, 12) > room else [label]
+    for number, line in enumerate(lines):
+        y = box.centre[1] + 13 * (number - (len(lines) - 1) / 2)
+        ui.canvas.text(line, (box.x + room / 2 + 4, y), 12, ink, align=0.5, room=room)
     ui.canvas.text("▼", (box.right - _ARROW / 2 - 2, box.centre[1]), 7, theme.QUIET, align=0.5)
 
 
-def _choices(ui: Ui, control: Control) -> list[MenuItem]:
+def choices(ui: Ui, control: Control) -> list[MenuItem]:
     kind, help = ui.tuned(control).kind, f"{control.help}."
     if not isinstance(kind, Ladder):
         return []
     present = kind.at(kind.position(ui[control]))  # as the list spells it
     return [
         MenuItem(
-            _in_words(ui, control, rung),
+            in_words(ui, control, rung),
             partial(ui.do, control, rung),
             rung == present,
             help,
@@ -93,7 +99,7 @@ def _choices(ui: Ui, control: Control) -> list[MenuItem]:
     ]
 
 
-def _in_words(ui: Ui, control: Control[Value], value: Value) -> str:
+def in_words(ui: Ui, control: Control[Value], value: Value) -> str:
     kind = ui.tuned(control).kind
     if isinstance(kind, NoteName):
         return with_signs(str(value))
@@ -109,7 +115,7 @@ def _edit(ui: Ui, anchor: Box, control: Control) -> None:
     if isinstance(control.kind, Number | Whole):
         type_number(ui, anchor, control)
     else:
-        open_menu(ui, anchor, control.address, partial(_choices, ui, control))
+        open_menu(ui, anchor, control.address, partial(choices, ui, control))
 
 
 def step_button(
@@ -145,7 +151,7 @@ def choice(
     ui: Ui, box: Box, label: str, control: Control, lit: Colour | None = None, faint: bool = False
 ) -> None:
     """A button that opens the menu of a control's values."""
-    items = partial(_choices, ui, control)
+    items = partial(choices, ui, control)
     menu(ui, box, label, control.address, items, ui.help_for(control), lit=lit, faint=faint)
     ui.spots[-1].target = control.address
 
@@ -204,7 +210,7 @@ def fader(ui: Ui, box: Box, control: Control, colour: Colour, cap: float = 26) -
     ui.spots[-1].resets = True
 
 
-def slider(ui: Ui, box: Box, control: Control, colour: Colour = theme.NEIGHBOUR) -> None:
+def slider(ui: Ui, box: Box, control: Control, colour: Colour = theme.NEIGHBOUR, text: str = "{}") -> None:
     """A fader on its side, with its value inside."""
     face = theme.mixed(theme.BUTTON, theme.WHITE, 0.06) if ui.is_hovered(control.address) else theme.BUTTON
     ui.canvas.rounded(box, face)
@@ -212,7 +218,8 @@ def slider(ui: Ui, box: Box, control: Control, colour: Colour = theme.NEIGHBOUR)
     left, right = sorted((rest, ui.console.position(control)))
     filled = box._replace(x=box.x + box.w * left, w=box.w * (right - left))
     ui.canvas.rounded(filled, theme.mixed(face, colour, 0.42))
-    ui.canvas.text(ui.shown(control), box.centre, 12, align=0.5, room=box.w)
+    size = 11 if box.w < _NARROW else 12
+    ui.canvas.text(text.format(ui.shown(control)), box.centre, size, align=0.5, room=box.w - 4)
     _draggable(ui, box, control, (box.w, 0))
 
 
@@ -221,7 +228,7 @@ def stepper(ui: Ui, box: Box, control: Control, text: str = "{}") -> None:
 
     Names that stand in no order have only the menu.
     """
-    label = text.format(_in_words(ui, control, ui[control]))
+    label = text.format(in_words(ui, control, ui[control]))
     if not isinstance(control.kind, Number | Whole | OneOf | NoteName):
         choice(ui, box, label, control)
         ui.spots[-1].wheel = _wheeler(ui, control)

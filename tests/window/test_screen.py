@@ -5,6 +5,7 @@ import pygame
 import pytest
 
 from scaletor_engine import Chain
+from scaletor_live.music import voices
 from scaletor_live.music.console.console import Console
 from scaletor_live.music.fields.field_state import FieldState, pack
 from scaletor_live.session.rig_state import RigState
@@ -15,7 +16,6 @@ from scaletor_live.window.canvas import Canvas
 from scaletor_live.window.mouse import Mouse
 from scaletor_live.window.panels import footer
 from scaletor_live.window.screen import Screen
-from scaletor_live.window.scroll import Scroll
 from scaletor_live.window.sheets.setup import CONTROLS
 from scaletor_live.window.text_box import TextBox
 from scaletor_live.window.ui import Ui
@@ -37,7 +37,7 @@ def drawn(*steps, size=(1440, 860), **look):
 @pytest.mark.parametrize("size", SIZES)
 @pytest.mark.parametrize("divisions", [2, 5, 12, 19])
 def test_no_button_overlaps_another_or_leaves_the_window(divisions, size):
-    open_sheets = ({"sheet": name} for name in ("sound", "mix", "chain", "rhythm"))
+    open_sheets = ({"sheet": name} for name in ("sound", "chain", "rhythm"))
     for look in ({}, {"lattice": True}, {"stage": True}, {"rhythms": True}, *open_sheets):
         _, screen = drawn(f"divisions={divisions}", "focus=interpolation", size=size, **look)
         boxes = [
@@ -56,9 +56,23 @@ def reached():
     rhythm_tracks = (strip.name for strip in screens[0].ui.rhythms.strips)
     screens += [drawn(f"rhythm.focus={track}", rhythms=True)[1] for track in rhythm_tracks]
     screens += [drawn("sections=a: beta=1", sheet="sections")[1]]
-    (to_the_end := Scroll()).go_to(99)
-    screens += [drawn(sheet=sheet, scroll=to_the_end)[1] for sheet in ("sound", "chain")]
-    return {spot.name.split()[0].split("=")[0] for screen in screens for spot in screen.spots}
+    screens += [drawn(sheet="sound", chosen=voice.name)[1] for voice in voices.VOICES]
+    spots = [spot for screen in screens for spot in on_two_pages(screen)]
+    screen = drawn(sheet="sound")[1]
+    for instruments in [spot for spot in screen.spots if spot.name.endswith(".timbre")]:
+        instruments.click(instruments.box.centre)
+        screen.draw()
+        spots += screen.spots
+    return {spot.name.split()[0].split("=")[0] for spot in spots}
+
+
+def on_two_pages(screen):
+    spots = screen.spots
+    for more in [spot for spot in spots if spot.name.split()[0] == "more"]:
+        more.click(more.box.centre)
+        screen.draw()
+        spots += screen.spots
+    return spots
 
 
 @pytest.mark.parametrize("size", [(800, 450), (1000, 1301), (1921, 1080), (3440, 1440)])
@@ -78,6 +92,7 @@ def test_every_control_can_be_reached_from_the_window():
         "rhythm.strips",
         "heard.notes",
         "heard.tonic",
+        *("keys.sustain", "keys.bend", "keys.wheel", "keys.pressure"),  # only a keyboard moves these
     }
 
 

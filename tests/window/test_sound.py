@@ -14,10 +14,12 @@ def test_a_voice_is_given_a_program_of_the_bank_by_its_name(monkeypatch, tmp_pat
     monkeypatch.setattr(banks, "named", lambda choice: tmp_path / "mine.sf2")
     monkeypatch.setattr(banks, "programs_of", lambda path: {Program(0, 1): "Grand", Program(8, 5): "Oud"})
     player = Player()
-    player.click("open sound", "tab mix", "arp.program")
+    player.click("open sound", "arp.timbre", "arp.program")
     player.answer("oud")
     assert player.session.instrument.read("arp.program") == "8:5"
-    assert player.state.sheet.name == "mix"
+    assert player.state.sheet.name == "sound"
+    player.click("arp.timbre", "arp.timbre=flute")
+    assert read(player.session, "arp.timbre", "arp.program") == ["flute", "none"]
 
 
 def test_a_damaged_bank_is_refused_and_changes_nothing(tmp_path):

@@ -5,16 +5,19 @@ from functools import partial
 from ...controls.declared.form import COUNT_IN, COUNT_OFF, END
 from ...controls.declared.presets import NEXT_PRESET, PREVIOUS_PRESET, SAVE
 from ...controls.declared.rig import LEARN, RECORDING
-from ...controls.declared.time import PLAYING, STOP, TAP, TEMPO
+from ...controls.declared.time import BEAT_UNIT, BEATS_PER_BAR, PLAYING, STOP, TAP, TEMPO
 from .. import saving, theme, widgets
 from ..canvas import Box
 from ..sheets.help import WordsHelp
 from ..sheets.presets import PresetsSheet
 from ..sheets.settings import ChainSheet
 from ..spot import Spot
+from ..state import MenuItem
 from ..ui import Ui, target_of
 from ..watching import by_outcome
 from . import form
+
+_METRES = (2, 4), (3, 4), (4, 4), (5, 4), (7, 4), (2, 2), (5, 8), (6, 8), (7, 8), (9, 8), (12, 8)
 
 
 def draw(ui: Ui, box: Box) -> None:
@@ -103,14 +106,19 @@ def _transport(ui: Ui, box: Box) -> None:
 def _time(ui: Ui, box: Box) -> None:
     widgets.stepper(ui, Box(box.x + 80, box.y, 100, box.h), TEMPO, "{} bpm")
     widgets.step_button(ui, Box(box.x + 184, box.y, 38, box.h), "Tap", TAP)
-    ui.canvas.text(_place(ui), (box.x + 234, box.centre[1]), 14, room=84)
-    ui.canvas.text(
-        f"{ui.status.beats_per_bar}/{ui.status.beat_unit}", (box.x + 322, box.centre[1]), 13, theme.QUIET
-    )
-    help = "The metre. Click to change it, under Time."
-    ui.spots.append(
-        Spot("metre", Box(box.x + 316, box.y, 44, box.h), help, lambda _: ui.sheet(ChainSheet).toggle())
-    )
+    ui.canvas.text(_place(ui), (box.x + 234, box.centre[1]), 14, room=76)
+    place, metre = Box(box.x + 312, box.y, 54, box.h), f"{ui.status.beats_per_bar}/{ui.status.beat_unit}"
+    widgets.menu(ui, place, metre, "metre", partial(_metres, ui), "The metre.")
+
+
+def _metres(ui: Ui) -> list[MenuItem]:
+    def take(beats: int, unit: int) -> None:
+        ui.do(BEAT_UNIT, unit)
+        ui.do(BEATS_PER_BAR, beats)
+
+    present = ui[BEATS_PER_BAR], ui[BEAT_UNIT]
+    usual = [MenuItem("{}/{}".format(*metre), partial(take, *metre), metre == present) for metre in _METRES]
+    return [*usual, MenuItem("Other…", ui.sheet(ChainSheet).open, present not in _METRES)]
 
 
 def _learn(ui: Ui) -> None:

@@ -24,7 +24,7 @@ class BankChooser(Chooser):
         self.ui.worker.run_slowly(banks.found, partial(setattr, self, "found"))
 
     def close(self) -> None:
-        self.ui.sheets["mix"].open()
+        self.ui.sheets["sound"].open()
 
     def take_in(self, path: Path) -> None:
         """It is read first, so that a bad file leaves the bank as it was."""
@@ -76,7 +76,7 @@ class ProgramChooser(Chooser):
         return [*options, Option("Choose a bank…", ui[BANK], ui.sheet(BankChooser).open)]
 
     def close(self) -> None:
-        self.ui.sheets["mix"].open()
+        self.ui.sheets["sound"].open()
 
 
 def _marked(label: str, is_chosen: bool) -> str:
