@@ -5,11 +5,14 @@ from functools import partial
 import pygame
 import pytest
 
+from scaletor_live.session.rig_state import RigState
+from scaletor_live.session.snapshot import take_snapshot
 from scaletor_live.window import widgets
+from scaletor_live.window.app import App
 from scaletor_live.window.canvas import Box
 from scaletor_live.window.panels import field
 from scaletor_live.window.state import MenuItem
-from tests.support import do, play, read
+from tests.support import begun, do, play, read
 from tests.window.player import Player
 
 
@@ -105,6 +108,24 @@ def test_space_stops_the_band_after_a_stray_click_on_a_fader(player):
     player.click("beta")
     player.press("space")
     assert (read(player.session, "playing"), player.state.popup) == (False, None)
+
+
+def test_the_real_window_takes_the_first_digit_after_the_click(player, monkeypatch):
+    monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
+    session, place = begun(), player.ui.canvas.pixels(player.box("tempo")).center
+    pygame.display.init()
+    try:
+        app = App(pygame.Window(size=(800, 450)), take_snapshot(session, RigState(), 0), session.do)
+        app.show()
+        for kind in (pygame.MOUSEBUTTONDOWN, pygame.MOUSEBUTTONUP):
+            app.handle(pygame.Event(kind, button=pygame.BUTTON_LEFT, pos=place))
+        for digit in "124":
+            app.handle(pygame.Event(pygame.KEYDOWN, key=ord(digit), mod=0, unicode=digit))
+            app.handle(pygame.Event(pygame.TEXTINPUT, text=digit))
+        app.handle(pygame.Event(pygame.KEYDOWN, key=pygame.K_RETURN, mod=0, unicode=""))
+    finally:
+        pygame.display.quit()
+    assert read(session, "tempo") == 124
 
 
 def test_a_sheet_gets_its_keys_back(player):

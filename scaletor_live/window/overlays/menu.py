@@ -73,7 +73,10 @@ def _take_keys(ui: Ui, menu: Menu, items: Sequence[MenuItem], rows: int) -> None
     ways = {"up": -1, "down": 1, "left": -rows, "right": rows, "home": -len(items), "end": len(items)}
     ways |= {"page up": -rows, "page down": rows}
     ui.sheet_keys |= {key: partial(go, by) for key, by in ways.items()}
-    ui.sheet_keys |= {letter: partial(find, letter) for letter in string.ascii_lowercase + string.digits}
+    for letter in string.ascii_lowercase + string.digits:
+        ui.sheet_keys[letter] = ui.sheet_keys[f"shift+{letter}"] = partial(find, letter)
+    # A mistyped letter is rubbed out by habit, which would take the selected scale out of play.
+    ui.sheet_keys["backspace"] = ui.sheet_keys["delete"] = partial(go, 0)
     ui.sheet_keys["escape"] = ui.sheet_keys["return"] = ui.state.close_popup
     if menu.cursor < len(items):
         ui.sheet_keys["return"] = partial(_choose, ui, items[menu.cursor])
