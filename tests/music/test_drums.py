@@ -111,6 +111,7 @@ def test_swing_leaves_triplets_alone_and_loses_no_note_as_it_moves():
 def test_the_styles_have_their_marks():
     assert [hit.beat for hit in drummed("house", bars=8) if hit.kind == "kick"] == list(range(32))
     assert 58 < drumming.swing_ratio(hit.beat for hit in drummed("swing", bars=4)) < 66
+    assert {round(3 * hit.beat) % 3 for hit in drummed("twelve-eight", "swing=1", bars=3)} == {0, 2}
     events = play(begun(None, *BAND, "style=funk"), 12)
     kicks = {round(hit.beat * 4) / 4 for hit in hits(events) if hit.kind == "kick"}
     assert set(beats_of(events, "bass")) | {0} == kicks | {0}

@@ -28,7 +28,7 @@ from ..notes.drums import DRUM_NAMES, Drum
 from ..notes.energy import chance, coldness
 from ..transport import Transport
 from .conditions import sums_over_strokes
-from .controls import DRUMS_INTENSITY, RHYTHM_DRUM, SELECTED_RHYTHM, STYLE
+from .controls import DRUMS_INTENSITY, RHYTHM_DRUM, SELECTED_RHYTHM, STYLE, SWING
 from .grid import Grid
 from .lines import FILL_PART, SELECTED_PART, DrumLine
 from .style import STYLES, DrumPart, Style, fill_of, parts_of
@@ -36,6 +36,7 @@ from .style import STYLES, DrumPart, Style, fill_of, parts_of
 _VERSE_CYCLES = 16  # for which a groove keeps its character
 _SCALES_SEEN = 256
 _NEAR = 12.0  # nats from the best fit, within which the faders' pulls decide
+_SHUFFLE_ODDS = 12.0  # triplets cannot swing further, so swing drops the middle of each three
 _HOT_ODDS = -0.5
 _WARM_ODDS = 2.2  # added half way to noise
 _INTENSITIES, _INTENSE_ODDS = (0, DRUMS_INTENSITY.default, 1), (-2.4, 0, 1.3)
@@ -170,7 +171,8 @@ class Groove(Captured[GrooveMemory]):
         busier = float(np.interp(self._console[DRUMS_INTENSITY], _INTENSITIES, _INTENSE_ODDS))
         busier += (1 - grip) * (_HOT_ODDS + _WARM_ODDS * 2 * grip)
         wants = []
-        for odds in part.odds:
+        for odds, is_middle in zip(part.odds, _middles(grid), strict=True):
+            odds -= _SHUFFLE_ODDS * self._console[SWING] * is_middle
             kept, new, comes_again = lasting.random(), fresh.random(), fresh.random()
             luck = kept if comes_again < self.style.repeat * grip else new
             # Luck is bounded, so that at rest a stroke that is written as sure is sure.
@@ -187,3 +189,9 @@ class Groove(Captured[GrooveMemory]):
 @cache
 def _occasion(style: Style, grid: Grid) -> str:
     return f"{style.name} {tuple(grid)}"
+
+
+@cache
+def _middles(grid: Grid) -> tuple[bool, ...]:
+    is_in_threes = grid.halves == 1 and set(grid.beats) == {3}
+    return tuple(is_in_threes and pulse % 3 == 1 for pulse in range(grid.pulses))
