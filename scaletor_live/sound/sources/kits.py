@@ -183,8 +183,8 @@ _ACOUSTIC = {
         rustles=(
             Rustle(BELL, 3000, 7500, 0, 0.26),
             Rustle(RIDE, 7000, 14000, -2, 0.13),
-            Rustle(RIDE, 2500, 6000, -5, 0.7, 0.025),
-            Rustle(RIDE, 300, 1200, -12, 1.0, 0.004),
+            Rustle(RIDE, 2500, 6000, -5, 0.38, 0.025),
+            Rustle(RIDE, 300, 1200, -13, 0.75, 0.004),
             Rustle(NOISE, 2500, 11000, -11, 0.004),
         ),
         width=0.5,
