@@ -7,7 +7,7 @@ from scaletor_engine import Scale
 
 from ..theory.catalogue import has_common_name
 from ..theory.common_names import familiar_scales
-from ..theory.notes import note_name
+from ..theory.notes import TONICS, note_name, with_signs
 from ..theory.spelling import easiest_tonic
 from ..theory.tonality import Tonality
 from .ear import FRAME_SECONDS, Frame
@@ -42,6 +42,14 @@ class HeardPassage(NamedTuple):
                 for s in sorted(holding, key=lambda s: s.length)
             ]
         return found[:_MOST_SCALES]
+
+    @property
+    def note_labels(self) -> list[str]:
+        """As the first of its scales spells them, from that scale's tonic up."""
+        for tonality in self.scales:
+            named = zip(tonality.scale.notes, tonality.note_labels, strict=True)
+            return [label for note, label in named if (tonality.root + note) % 12 in self.notes]
+        return [with_signs(TONICS[note]) for note in sorted(self.notes)]
 
 
 def passages(frames: Iterable[Frame]) -> Iterator[HeardPassage]:

@@ -1,62 +1,64 @@
 """Listens to a sound file a block at a time, however long it is."""
 
-import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-import soundfile
-
-from ..errors import UserError, at, reason
+from ..errors import UserError, at, printable, reason
 from .ear import Ear, Frame
+from .files import ffmpeg, libsndfile
+from .files.decoding import IncompleteError, SoundBlock, UnknownFormatError
+from .files.mono import at_one_rate, mixed_down
 
-_BLOCK = 1 << 15
-_CUT_SHORT = "it is cut short or damaged; copy or export it again"
-_OGG_PAGE, _LAST_OGG_PAGE = 1 << 16, 4
-_UNKNOWN_SIZES = 0, 0x7FFFFFFF, 0xFFFFFFFF  # as programs write them when they stream
+_RATES = range(1000, 1_000_000)
 
 
-def frames_in(path: Path) -> Iterator[Frame]:
-    with at(path), _opened(path) as file:
-        ear, count = Ear(file.samplerate), 0
+def frames_in(path: Path, warn: Callable[[str], None] | None = None) -> Iterator[Frame]:
+    ear = None
+    for samples, rate in blocks_in(path, warn):
+        ear = ear or Ear(rate)
+        yield from ear.hear(samples)
+    if ear:
+        yield from ear.hear(samples[:0], is_last=True)
+
+
+def blocks_in(path: Path, warn: Callable[[str], None] | None = None) -> Iterator[SoundBlock]:
+    """In mono, and all at one rate. A file that is cut short is refused if there is no way to `warn`."""
+    return at_one_rate(mixed_down(_checked(path, warn)))
+
+
+def _checked(path: Path, warn: Callable[[str], None] | None) -> Iterator[SoundBlock]:
+    seconds = 0.0
+    with at(path):
         try:
-            while len(block := file.read(_BLOCK, "float32", always_2d=True)):
-                count += len(block)
-                yield from ear.hear(block)
-        except soundfile.LibsndfileError:
-            raise UserError(_CUT_SHORT) from None
-        if count < 0.98 * file.frames - file.samplerate / 10:  # an MP3 file may only guess its length
-            raise UserError(_CUT_SHORT)
-        yield from ear.hear(block, is_last=True)
+            for block in _decoded(path):
+                if block.rate not in _RATES:
+                    raise UserError(f"it claims {block.rate} samples a second; export it again")
+                seconds += len(block.samples) / block.rate
+                yield block
+        except OSError as error:
+            raise UserError(
+                f"it cannot be read ({reason(error)}); check the name and the permissions"
+            ) from None
+        except IncompleteError:
+            fault = f"it is cut short or damaged, and {seconds:.1f} s could be read; copy or export it again"
+            if not warn:
+                raise UserError(fault) from None
+            warn(f"{printable(str(path))}: {fault}")
 
 
-def _opened(path: Path) -> soundfile.SoundFile:
+def _decoded(path: Path) -> Iterator[SoundBlock]:
+    if path.exists() and not path.is_file():
+        raise UserError("it is not a plain file; name a recording")
+    if not path.stat().st_size:
+        raise UserError("it is empty; copy or export it again")
     try:
-        if path.exists() and not path.is_file():
-            raise UserError("it is not a plain file; name a recording")
-        if _is_cut_short(path):
-            raise UserError(_CUT_SHORT)
-        return soundfile.SoundFile(path)
-    except OSError as error:
-        raise UserError(f"it cannot be read ({reason(error)}); check the name and the permissions") from None
-    except (soundfile.LibsndfileError, TypeError):
-        raise UserError(
-            "it is not audio that we can read, or it is cut short; use WAV, FLAC, Ogg or MP3"
-        ) from None
-
-
-def _is_cut_short(path: Path) -> bool:
-    """libsndfile reads what there is of a WAV or an Ogg file, and says nothing."""
-    with path.open("rb") as file:
-        head, size = file.read(8), file.seek(0, os.SEEK_END)
-        if head.startswith(b"RIFF"):
-            promised = int.from_bytes(head[4:], "little")
-            return promised not in _UNKNOWN_SIZES and promised > size + 8
-        if not head.startswith(b"OggS"):
-            return False
-        file.seek(max(0, size - _OGG_PAGE))
-        _, _, page = file.read().rpartition(b"OggS\0")
-        return (
-            len(page) < 22
-            or not page[0] & _LAST_OGG_PAGE
-            or len(page) < 22 + page[21] + sum(page[22 : 22 + page[21]])
-        )
+        yield from libsndfile.decode(path)
+    except UnknownFormatError:
+        if not (program := ffmpeg.program()):
+            raise UserError(
+                f"it is not audio that we can read without ffmpeg; {ffmpeg.HOW_TO_ADD}, or export it as WAV"
+            ) from None
+        try:
+            yield from ffmpeg.decode(path, program)
+        except UnknownFormatError:
+            raise UserError("it is not audio, or too little of it is left; copy or export it again") from None

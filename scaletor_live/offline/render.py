@@ -154,7 +154,7 @@ def _accompanying(
     """
     from ..hearing.recording import frames_in
 
-    frames = frames_in(recording)
+    frames = frames_in(recording, session.around.notify)
     frame = next(frames, None)
     for events in played:
         yield events

@@ -1,0 +1,1 @@
+"""Reads sound files: libsndfile takes those that it knows, and ffmpeg, if it is there, the rest."""
