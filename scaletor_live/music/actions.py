@@ -4,7 +4,14 @@ from scaletor_engine import Scale
 
 from ..controls.declared.field import DELETE_SELECTED, FREEZE_SELECTED
 from ..controls.declared.form import COUNT_OFF
-from ..controls.declared.scale import NEXT_MODE, NEXT_SCALE, PREVIOUS_MODE, PREVIOUS_SCALE, SELECTED
+from ..controls.declared.scale import (
+    NEXT_MODE,
+    NEXT_SCALE,
+    PLAY_SCALE,
+    PREVIOUS_MODE,
+    PREVIOUS_SCALE,
+    SELECTED,
+)
 from ..controls.declared.sound import PANIC
 from ..controls.declared.time import LOCATE, PLAYING, REWIND, STOP
 from ..controls.handling import handles
@@ -46,6 +53,11 @@ class Actions:
     @handles(PREVIOUS_MODE)
     def _previous_mode(self, _: None) -> None:
         self._state.select(self._state.tonality.scale.mode(-1))
+
+    @handles(PLAY_SCALE)
+    def _play_scale(self, _: None) -> None:
+        state = self._state
+        state.scale_run.start(state.transport.in_bar if state[PLAYING] else 0)
 
     @handles(PLAYING)
     def _set_playing(self, playing: bool) -> None:
@@ -90,6 +102,7 @@ class Actions:
     def _panic(self, _: None) -> None:
         state = self._state
         state.keys.down.clear()
+        state.scale_run.forget()
         state.set(SUSTAIN, False)
         for control in (BEND, WHEEL, PRESSURE):
             state.set(control, 0.0)

@@ -93,6 +93,7 @@ class Instrument(State):
         self.announcer.tick(self)
         if self.count_in.left and (click := self.count_in.tick(transport)):
             self.events.append(click)
+        self.scale_run.tick(self)
         if self[PLAYING]:
             self._play()
             transport.position += 1

@@ -40,6 +40,7 @@ from .notes.sounding import Sounding
 from .remembered import Remembered
 from .rhythm.groove import Groove
 from .rhythm.swing import Swing
+from .scale_run import ScaleRun
 from .transport import Transport
 from .voices import VOICES, Drums, Keys
 from .voices.voice import BandChord, NextChord, Voice
@@ -62,6 +63,7 @@ class State:
         self.form = FormPlayer(console, transport)
         self.arranger = Arranger(console, self.ramps, self.form)
         self.count_in = CountIn()
+        self.scale_run = ScaleRun()
         self.mutes = Mutes()
         self.chart = ChartPlayer(console, transport, self.form, self.field)
         self.progression = Progression()

@@ -5,12 +5,16 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from scaletor_engine import Scale
+
 from ..controls.control import Control, Handler, Step
 from ..controls.declared.field import DIVISIONS, FIRST_SYMBOL_RULE
 from ..controls.declared.form import COUNT_IN, COUNT_OFF
 from ..controls.declared.presets import REREAD, SAVE
+from ..controls.declared.scale import FAVOURITE, FAVOURITES, SUBSPACE_FAVOURITES
 from ..controls.declared.sound import PANIC
 from ..controls.declared.time import PLAYING, TAP, TEMPO
+from ..controls.favourites_kind import favourites_in, toggled
 from ..controls.handling import handle, handlers_of, handles
 from ..controls.status import Status
 from ..controls.values import by_address
@@ -18,8 +22,9 @@ from ..errors import UserError
 from ..library.sequences import first_symbol_rule
 from ..music.cues import Key
 from ..music.events import TICKS, Event
+from ..music.fields.field_state import FieldState
 from ..music.instrument import Instrument
-from ..music.moments.scene import Preset
+from ..music.moments.scene import Preset, SetField
 from .edits import Edits
 from .listening import Listening
 from .performance import Surroundings, Trace
@@ -61,6 +66,11 @@ class Session:
             self._follow_shelf()
             self._status = session_status(self.edits, self.recalls, self.around.presets)
         return self._status
+
+    @property
+    def favourites(self) -> tuple[Scale, ...]:
+        """Those of the present tuning."""
+        return favourites_in(self.around.rig[FAVOURITES], self.instrument.field.divisions)
 
     @property
     def values(self) -> dict[str, Any]:
@@ -151,6 +161,17 @@ class Session:
     def _first_symbol_rule(self, name: str, sender: Sender) -> None:
         make = partial(first_symbol_rule, name, self.instrument.field.divisions, sender.folder)
         self.around.jobs.run(make, lambda cue: self.edits.edit(cue, FIRST_SYMBOL_RULE), sender)
+
+    @handles(FAVOURITE)
+    def _favourite(self, _: None, sender: Sender) -> None:
+        self.do(FAVOURITES.step(toggled(self.around.rig[FAVOURITES], self.instrument.tonality.scale)), sender)
+
+    @handles(SUBSPACE_FAVOURITES)
+    def _subspace_favourites(self, _: None, sender: Sender) -> None:
+        """The cue holds the scales themselves, since a take may be played where the favourites differ."""
+        if not self.favourites:
+            raise UserError("there is no favourite scale in this tuning; mark one with the star first")
+        self.edits.edit(SetField(FieldState.only(self.favourites)), SUBSPACE_FAVOURITES)
 
     @handles(DIVISIONS)
     def _retune(self, divisions: int, sender: Sender) -> None:

@@ -29,6 +29,11 @@ def has_common_name(scale: Scale) -> bool:
     return scale in _named(scale.divisions)
 
 
+def named_scales(divisions: int) -> tuple[Scale, ...]:
+    """Those with a common name, the most familiar first."""
+    return tuple(_named(divisions))
+
+
 def ring_number(scale: Scale) -> int:
     """Ian Ring's number, in which the tonic is the lowest bit: major is 2741."""
     return sum(1 << note for note in scale.notes)

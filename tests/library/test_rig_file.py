@@ -10,7 +10,7 @@ VALUES = {
     if isinstance(control.kind, Ranged)
     else st.text(st.characters(categories="LNPS"), min_size=1)
     for address, control in rig_controls().items()
-}
+} | {"favourites": st.sampled_from([(), ("2 1 2", "12", "2 1 2 2 2 1 2")])}
 
 
 @given(rig=st.fixed_dictionaries(VALUES))

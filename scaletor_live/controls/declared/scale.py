@@ -4,7 +4,8 @@ from typing import Any
 
 from scaletor_engine import Scale
 
-from ..control import Control, Scope, action, of_rig
+from ..control import Control, Handler, InSteps, Scope, Undo, action, of_rig
+from ..favourites_kind import Favourites, ScaleList
 from ..group import Group
 from ..kinds import AnyScale, Choice, NoteName, Number, NumberSet, Switch, Taper, Text, Whole
 from .ranges import BEATS, SHARE
@@ -27,6 +28,28 @@ NEXT_MODE: Control[None] = SELECTION.add(action("next_mode", "Select the next mo
 PREVIOUS_MODE: Control[None] = SELECTION.add(action("previous_mode", "Select the previous mode of the scale"))
 NEXT: Control[Scale | None] = SELECTION.tuned(
     lambda n: Control("next", AnyScale(n), None, "The next scale, once it is known", Scope.READ_ONLY)
+)
+
+STUDY = Group(_CHAPTER, "Favourites")
+PLAY_SCALE: Control[None] = STUDY.add(
+    action(
+        "play_scale", "Play the selected scale up and down, on Keys", in_steps=InSteps.NEVER, label="Scale"
+    )
+)
+FAVOURITES: Control[Favourites] = STUDY.add(
+    of_rig("favourites", ScaleList(), (), "The favourite scales, of any tuning")
+)
+FAVOURITE: Control[None] = STUDY.add(
+    action("favourite", "Add the selected scale to the favourites, or take it out", handler=Handler.SESSION)
+)
+SUBSPACE_FAVOURITES: Control[None] = STUDY.add(
+    action(
+        "subspace_favourites",
+        "Keep in play only the favourite scales",
+        handler=Handler.SESSION,
+        undo=Undo.FIELD,
+        label="Only favourites",
+    )
 )
 
 _RULES = Choice(("stay", "next", "random", "nearest", "mode"))

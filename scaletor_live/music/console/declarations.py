@@ -14,7 +14,8 @@ from ..fields.specs import FIELDS
 from ..rhythm.controls import FEEL, OF_RHYTHMS
 from ..voices import VOICES
 
-_OF_MUSIC = scale.SELECTION, scale.ADVANCE, scale.HARMONY, scale.LISTENING, scale.HEARD, time.TIME, FEEL
+_OF_SCALES = scale.SELECTION, scale.STUDY, scale.ADVANCE, scale.HARMONY, scale.LISTENING, scale.HEARD
+_OF_MUSIC = *_OF_SCALES, time.TIME, FEEL
 _AFTER_VOICES = sound.SOUND, presets.RECALLING, takes.TAKES, rig.RIG
 
 

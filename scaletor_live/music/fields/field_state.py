@@ -2,6 +2,7 @@
 
 import base64
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, Self
@@ -39,6 +40,13 @@ class FieldState:
     def released(cls, divisions: int) -> Self:
         size = 1 << (divisions - 1)
         return cls(None, _uniform(size, False), _uniform(size, True), divisions)
+
+    @classmethod
+    def only(cls, scales: Sequence[Scale]) -> Self:
+        """These are On, and no others are in play."""
+        mask = np.zeros(1 << (scales[0].divisions - 1), dtype=np.bool_)
+        mask[[scale.index for scale in scales]] = True
+        return cls(bits := pack(mask), None, bits, scales[0].divisions)
 
     @classmethod
     def read(cls, table: object, divisions: int) -> Self:

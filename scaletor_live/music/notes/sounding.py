@@ -102,6 +102,10 @@ class Sounding(Captured[list[Held]]):
     def pitches(self, voice: str) -> list[float]:
         return [pitch for owner, pitch in self.notes if owner == voice]
 
+    def untimed(self, voice: str) -> set[float]:
+        """The pitches of a voice that wait to be stopped."""
+        return {pitch for (owner, pitch), held in self.notes.items() if owner == voice and held.until is None}
+
 
 def in_range(pitch: float) -> float:
     """The same note, moved by octaves to where it can be heard."""

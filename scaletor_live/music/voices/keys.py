@@ -79,7 +79,7 @@ class Keys(Voice):
     def damp(self, view: InstrumentView, offset: float = 0.0, *, despite_pedal: bool = False) -> None:
         """End the notes that neither a key nor the pedal holds."""
         if despite_pedal or not view[SUSTAIN]:
-            for pitch in sorted(set(view.sounding.pitches(self.name)) - {pitch for _, pitch in self.down}):
+            for pitch in sorted(view.sounding.untimed(self.name) - {pitch for _, pitch in self.down}):
                 view.sounding.stop(self.name, pitch, offset)
 
     def chord_notes(self, tonality: Tonality) -> frozenset[int]:

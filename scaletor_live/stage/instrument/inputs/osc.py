@@ -14,6 +14,7 @@ from pythonosc.osc_message import OscMessage
 from pythonosc.osc_message_builder import BuildError, OscMessageBuilder
 
 from ....controls.control import Control, Step
+from ....controls.favourites_kind import ScaleList
 from ....controls.kinds import Choice, NumberSet, Order, Text, Whole
 from ....errors import UserError, at
 from ....music.events import Event, NoteOff, NoteOn, ScaleChange
@@ -126,7 +127,7 @@ class OscPort:
         value, control = self._show.read(address), self._show.console.control(address)
         if value is None:
             value = "none"
-        elif isinstance(control.kind, NumberSet | Order):
+        elif isinstance(control.kind, NumberSet | Order | ScaleList):
             value = control.kind.show(value)
         self._send(
             client, "/" + address.replace(".", "/"), value if isinstance(value, str) else control.store(value)
