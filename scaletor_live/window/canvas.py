@@ -105,6 +105,11 @@ class Canvas:
         one, other = (pygame.Vector2(point) * self.zoom for point in (start, end))
         pygame.draw.aaline(self.surface, colour, one, other, max(1, round(width * self.zoom)))
 
+    def snowflake(self, centre: Point, radius: float, colour: Colour) -> None:
+        for turn in (0, 1 / 6, 1 / 3):
+            start, end = (shapes.on_circle(centre, radius, turn + half) for half in (0, 0.5))
+            self.segment(start, end, 1, colour)
+
     def triangle(self, centre: Point, size: float, colour: Colour) -> None:
         self._centred(shapes.triangle(round(size * self.zoom), colour), centre)
 

@@ -27,7 +27,7 @@ from ..music.fields.field_state import unpack
 from ..music.fields.on_scales import candidates
 from ..music.rhythm.controls import DELETE_RHYTHM, FREEZE_RHYTHM, NEXT_RHYTHM, PREVIOUS_RHYTHM, TURN_RHYTHM
 from ..music.voices.arp import ARP_RATE
-from . import saving, tour
+from . import saving, study, tour
 from .sheets.presets import PresetsSheet
 from .state import AnySheet
 from .ui import Ui
@@ -159,8 +159,10 @@ _FOR_PLAYING = (
     Shortcut(
         ("delete", "backspace"), "Delete", "Take it out of play", _either(DELETE_SELECTED, DELETE_RHYTHM)
     ),
-    Shortcut(("m",), "M", "The magnetic field", lambda ui: ui.cycle(ui.field.own(MAGNETIC))),
-    Shortcut(("a",), "A", "The anchor", lambda ui: ui.cycle(ANCHOR)),
+    Shortcut(("u",), "U", "Hear the scale, up and down", study.play_scale),
+    Shortcut(("*",), "*", "Mark the scale as a favourite", study.toggle_favourite),
+    Shortcut(("m",), "M", "Magnetic, on or off", lambda ui: ui.cycle(ui.field.own(MAGNETIC))),
+    Shortcut(("a",), "A", "Modes keep the tonic, or the notes", lambda ui: ui.cycle(ANCHOR)),
     Shortcut(("r",), "R", "The advance rule", lambda ui: ui.cycle(ADVANCE_RULE)),
     Shortcut(("+", "="), "+  −", "Arp plays faster or slower", lambda ui: ui.nudge(ARP_RATE, 1)),
     Shortcut(("-",), "", "", lambda ui: ui.nudge(ARP_RATE, -1)),

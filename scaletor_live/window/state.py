@@ -112,9 +112,7 @@ class WindowState(Watched):
     popup: Menu | TypedNumber | None = None  # a click anywhere else closes it
     focus: str = ""  # the spot that Tab has reached
     tour: int | None = None  # the step in hand
-    tour_start: dict[Control[float], float] = field(
-        default_factory=dict
-    )  # the volumes as that step found them
+    tour_start: dict[Control, float] = field(default_factory=dict)  # where that step found the faders
     choosing: Callable[[str], None] | None = None  # is given the target of the next control that is clicked
     pointed_at: Control | None = None  # the fader under the mouse
     help: str = ""

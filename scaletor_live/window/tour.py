@@ -1,4 +1,4 @@
-"""The first minutes: the player melts, cools, filters and saves, and each step ends when it has been done."""
+"""The first minutes: β, the band, a track and a save. Each step ends when it has been done."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -6,8 +6,15 @@ from typing import NamedTuple
 from ..controls.control import Control
 from ..controls.declared.field import BETA
 from ..controls.declared.rig import TOUR
+from ..controls.declared.scale import SELECTED
 from ..library.preset.shelf import YOURS
+from ..music.rhythm.controls import STYLE
+from ..music.voices import Drums
+from ..theory.catalogue import named_scales
 from .ui import Ui
+
+_FAR = 0.2  # of a fader's travel
+_PLAINEST = 20  # of the named scales, which start with the modes, the minors and the pentatonics
 
 
 class Stop(NamedTuple):
@@ -15,26 +22,36 @@ class Stop(NamedTuple):
     words: str
     spot: Callable[[Ui], str]  # that is marked
     is_done: Callable[[Ui], bool]
+    arrive: Callable[[Ui], None] = lambda ui: None
 
 
-def _first_volume(ui: Ui) -> str:
-    return ui.scales.strips[0].volume.address
+def _positions(ui: Ui) -> dict[Control, float]:
+    controls: list[Control] = [STYLE, Drums.mute, Drums.level, *(strip.volume for strip in ui.scales.strips)]
+    return {control: ui.console.position(control) for control in controls}
 
 
-def _volumes(ui: Ui) -> dict[Control[float], float]:
-    return {strip.volume: ui[strip.volume] for strip in ui.scales.strips}
+def _moved(ui: Ui, control: Control) -> float:
+    now = ui.console.position(control)
+    return abs(now - ui.state.tour_start.get(control, now))
 
 
-def _has_filtered(ui: Ui) -> bool:
-    before = ui.state.tour_start
-    return any(abs(now - before.get(volume, now)) > 1 for volume, now in _volumes(ui).items())
+def _has_brought_in_the_drums(ui: Ui) -> bool:
+    has_moved = max(_moved(ui, Drums.mute), _moved(ui, Drums.level)) > _FAR
+    return has_moved and ui[Drums.level] > _FAR and not ui[Drums.mute]
+
+
+def _select_a_plain_scale(ui: Ui) -> None:
+    """The band may have come to one with an obscure name. The nearest familiar one takes its place."""
+    scale = ui.status.tonality.scale
+    if (plain := named_scales(scale.divisions)[:_PLAINEST]) and scale not in plain:
+        ui.do(SELECTED, min(plain, key=lambda each: (each.index ^ scale.index).bit_count()))
 
 
 STOPS = (
     Stop(
         "Melt",
         "Every cell above is a scale, and the band plays those that are lit. "
-        "Drag the marked β fader down to “hot”.",
+        "Drag the marked β fader down to “noise”.",
         lambda ui: BETA.address,
         lambda ui: abs(ui[BETA]) < 0.3,
     ),
@@ -46,17 +63,32 @@ STOPS = (
         lambda ui: ui[BETA] > 2,
     ),
     Stop(
+        "Drums",
+        "At the bottom right, each player of the band has a fader, and M for mute. "
+        "Bring in the drummer with the one that is marked.",
+        lambda ui: (Drums.mute if ui[Drums.mute] else Drums.level).address,
+        _has_brought_in_the_drums,
+    ),
+    Stop(
+        "Style",
+        "Press Rhythms, at the top left: they melt and cool as the scales do. "
+        "Choose a Style, and the drums, the bass and the chords take it up.",
+        lambda ui: STYLE.address if ui.state.rhythms else "view Rhythms",
+        lambda ui: _moved(ui, STYLE) > 0,
+    ),
+    Stop(
         "Filter",
-        "Each strip is a wish about scales. Pull the marked one all the way down: "
+        "Go back to Scales. Each strip below is a wish about scales. Push the marked one all the way up: "
         "other scales light up, and the tune changes.",
-        _first_volume,
-        _has_filtered,
+        lambda ui: "view Scales" if ui.state.rhythms else ui.scales.strips[2].volume.address,
+        lambda ui: any(_moved(ui, strip.volume) > _FAR for strip in ui.scales.strips),
     ),
     Stop(
         "Save",
         "When you like what you hear, press Save and give it a name. It will be under Presets.",
         lambda ui: "save",
         lambda ui: ui.snapshot.identity.startswith(f"{YOURS}/") and not ui.status.is_edited,
+        _select_a_plain_scale,
     ),
     Stop(
         "That is the instrument",
@@ -71,7 +103,7 @@ STOPS = (
 def start(ui: Ui) -> None:
     ui.state.show(None)
     ui.state.rhythms = False
-    ui.state.tour, ui.state.tour_start = 0, _volumes(ui)
+    ui.state.tour, ui.state.tour_start = 0, _positions(ui)
 
 
 def follow(ui: Ui) -> None:
@@ -83,7 +115,8 @@ def go_on(ui: Ui) -> None:
     if ui.state.tour == len(STOPS) - 1:
         end(ui)
     elif ui.state.tour is not None:
-        ui.state.tour, ui.state.tour_start = ui.state.tour + 1, _volumes(ui)
+        ui.state.tour, ui.state.tour_start = ui.state.tour + 1, _positions(ui)
+        STOPS[ui.state.tour].arrive(ui)
 
 
 def end(ui: Ui) -> None:

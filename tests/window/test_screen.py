@@ -17,7 +17,6 @@ from scaletor_live.window.mouse import Mouse
 from scaletor_live.window.panels import footer
 from scaletor_live.window.screen import Screen
 from scaletor_live.window.sheets.setup import CONTROLS
-from scaletor_live.window.text_box import TextBox
 from scaletor_live.window.ui import Ui
 from tests.support import begun, do
 from tests.window.player import arrange
@@ -88,6 +87,7 @@ def test_a_new_layout_leaves_nothing_of_the_last(size):
 def test_every_control_can_be_reached_from_the_window():
     assert Console().values.keys() - reached() <= {
         "selected",
+        "favourites",
         "strips",
         "rhythm.strips",
         "heard.notes",
@@ -243,7 +243,9 @@ def test_the_keys_of_the_original_and_no_single_key_quits():
 
 
 def test_find_takes_a_tonic_too():
-    session, screen = drawn(sheet="search", search=TextBox("f# dorian"))
+    session, screen = drawn(sheet="search")
+    keys.type_text(screen.ui, "f# dorian")
+    screen.draw()
     keys.press(screen.ui, "return", "")
     assert session.instrument.tonality.title == "F♯ Dorian"
 
@@ -251,6 +253,6 @@ def test_find_takes_a_tonic_too():
 def test_every_sign_is_drawn():
     images = [
         pygame.image.tobytes(lettering.fitted(sign, 20, theme.TEXT, False, None), "RGBA")
-        for sign in "♭♯♮β≤≥≠→←↑↓−‹›…·±音"
+        for sign in "♭♯♮β≤≥≠→←↑↓−‹›…·±★☆音"
     ]
     assert len(set(images)) == len(images)

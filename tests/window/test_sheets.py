@@ -13,6 +13,7 @@ from scaletor_live.library.set_list import set_list_edits
 from scaletor_live.library.set_list.set_lists import load_set_list
 from scaletor_live.library.take import takes
 from scaletor_live.session.rig_state import RigPart
+from scaletor_live.theory.catalogue import has_common_name
 from scaletor_live.window import canvas, exports, lettering, theme, tour
 from scaletor_live.window.panels import field, footer, running_order, scale
 from scaletor_live.window.sheets import set_list, setup
@@ -333,13 +334,17 @@ def test_nothing_is_cut_short_and_the_scale_stays_in_view_with_five_devices(size
         assert session.status.tonality.title in texts and scale in player.screen._drawn
 
 
-def test_the_tour_goes_on_as_the_player_melts_cools_filters_and_saves():
+def test_the_tour_shows_beta_and_the_band_and_ends_on_a_plain_name():
     player = Player()
     tour.start(player.ui)
-    for number, step in enumerate(("beta=0.1", "beta=3", "strip.1.volume=-2", "save=First try")):
+    steps = "beta=0.1", "beta=3", "drums.mute=false", "style=funk", "strip.3.volume=5", "save=First try"
+    for number, step in enumerate(steps):
+        if (marked := tour.marked(player.ui)).startswith("view"):
+            player.click(marked)
         assert player.state.tour == number and player.box(tour.marked(player.ui))
-        do(player.session, step)
+        do(player.session, *["selected=1 1 1 4 1 1 3"] * (number == 4), step)
         player.see()
+    assert has_common_name(player.session.status.tonality.scale)
     player.click("tour on")
     assert (player.state.tour, player.session.around.rig.unsaved) == (None, {"tour": False})
 

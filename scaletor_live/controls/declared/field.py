@@ -63,8 +63,19 @@ BETA = CHAIN.add(
     _own("beta", GAIN, 5.0, "Cold: 0 is noise, up is order, down its opposite", span=BETA_LIMIT, in_mix=True)
 )
 CHAIN.add(BETA_LIMIT)
-MASTER = CHAIN.add(_own("master", Switch(), True, "Off, no track pulls and the field is noise", in_mix=True))
-RUNNING = CHAIN.add(_own("running", Switch(), True, "Whether the chain runs"))
+MASTER = CHAIN.add(
+    _own(
+        "master",
+        Switch(),
+        True,
+        "One switch for all the tracks; off, the field is noise",
+        in_mix=True,
+        label="Tracks",
+    )
+)
+RUNNING = CHAIN.add(
+    _own("running", Switch(), True, "Whether the chain runs, so that scales go On and Off", label="Evolve")
+)
 MAGNETIC = CHAIN.add(
     _own("magnetic", Switch(), False, "Tracks see the frozen scales in place of the On ones", in_mix=True)
 )
@@ -130,13 +141,15 @@ def _sweep(divisions: int) -> Control:
 
 
 SWEEP: Control[int | None] = OPERATIONS.tuned(_sweep)
-RESET: Control[None] = OPERATIONS.add(_operation("reset", "Draw every free scale afresh"))
+RESET: Control[None] = OPERATIONS.add(
+    _operation("reset", "Turn every free scale On or Off by chance", label="Scramble")
+)
 SUBSPACE = _by_length(
     "subspace", "Keep in play only the scales that stay On", lambda field, _: field.restricting
 )
 RELEASE_SUBSPACE = _by_length(
     "release_subspace",
-    "Bring scales back into play",
+    "Bring back the scales that are out of play",
     lambda field, length: _holds(field.restricted_lengths, length),
 )
 FREEZE = _by_length("freeze", "Hold On the scales that come On", lambda field, _: field.freezing)

@@ -29,9 +29,9 @@ def why_idle(console: Console, control: Control, any_free: bool = True) -> str:
         "Nothing has been heard; choose an input under Set-up, or play the keyboard.": strip
         and strip.listens
         and not console[HEARD_NOTES],
-        "The chain is stopped; press Stopped to run it.": not spec.read(console, RUNNING),
+        "The chain is stopped; press Evolve to run it.": not spec.read(console, RUNNING),
         f"Every {noun} is frozen or out of play; press Release.": not any_free,
-        "Master is off, so no track pulls.": not spec.read(console, MASTER),
+        "All the tracks are switched off; press Tracks off.": not spec.read(console, MASTER),
         "No track is on, so there is only noise.": not any(console[each.on] for each in strips.values()),
         "β is at 0, so there is only noise; raise it.": strip
         and not spec.leader(console).read(console, BETA),

@@ -16,17 +16,16 @@ from .tracks import Strip, comparison, scale_strips
 _NEUTRAL = {"on": True, "additive": True, "volume": 0.0, "favor": 0.3, "penalize": 0.3}
 _BACKBONE = _NEUTRAL | {"volume": 2.5, "favor": 0.4, "penalize": 1.0}
 _GAPS = (
-    ("Doubles", "strokes one pulse apart"),
-    ("Twos", "gaps of two pulses"),
-    ("Threes", "gaps of three pulses, as in a clave"),
-    ("Fours", "gaps of four pulses"),
+    ("Doubles", "gaps of 1 pulse"),
+    ("Twos", "gaps of 2 pulses"),
+    ("Threes", "gaps of 3 pulses"),
+    ("Fours", "gaps of 4 pulses"),
 )
 _RENAMED = {
-    "balance": ("Balance", "Balance, in tenths off centre"),
-    "modes": ("Turns", "Turns: the ways in which a rhythm can start"),
-    "interpolation": ("Variations", "Variations, with strokes added or dropped"),
+    "balance": ("Balance", "Balance: tenths off centre"),
+    "modes": ("Turns", "Turns: ways to start"),
+    "interpolation": ("Variations", "Variations: add or drop"),
     "coupling": ("Coupling", "Coupling of neighbours"),
-    "notes": ("Hits", "Hits: the pulses to strike"),
 }
 
 
@@ -42,11 +41,12 @@ def rhythm_strips(pulses: int) -> list[Strip]:
             (),
             told=lambda values, context: {"style": STYLES[values[STYLE]], "grid": context.grid},
             usual=_BACKBONE,
+            unconditioned="of style",
         ),
         Strip(
             "syncopation",
-            "Syncopation",
-            "Syncopated strokes",
+            "Offbeats",
+            "Offbeats: syncopation",
             Syncopation,
             comparison(pulses // 2, 2, ">="),
             told=lambda values, context: {"grid": context.grid},
@@ -55,9 +55,10 @@ def rhythm_strips(pulses: int) -> list[Strip]:
         Strip(
             "evenness",
             "Evenness",
-            "Evenness, in pulses astray",
+            "Evenness: pulses astray",
             Evenness,
             comparison(pulses, 0, "<="),
+            caption="Even gaps",
             usual=_NEUTRAL,
         ),
         *(
@@ -79,12 +80,21 @@ def rhythm_strips(pulses: int) -> list[Strip]:
             (within,),
             told=lambda values, context: {"scales": context.scales, "tuning": values[DIVISIONS]},
             usual=_NEUTRAL | {"favor": 0.7},
+            caption="Like scales",
         ),
         replace(
             borrowed["bell"],
             label="Strokes",
+            caption="Stroke count",
             title="Strokes in a cycle",
             usual={"on": True, "additive": True, "volume": 3.0, "eq": 0.0},
         ),
         *(replace(borrowed[name], label=label, title=title) for name, (label, title) in _RENAMED.items()),
+        replace(
+            borrowed["notes"],
+            label="Hits",
+            caption="Hits pulse",
+            title="Hits: the pulses to strike",
+            note_name=lambda pulse: str(pulse + 1),
+        ),
     ]

@@ -14,6 +14,7 @@ from ...controls.declared.field import DIVISIONS
 from ...controls.declared.ranges import GAIN, REACH
 from ...controls.kinds import Choice, Kind, Number, NumberSet, Switch, Whole
 from ...controls.values import Values
+from ...theory.degrees import Degree
 from .context import FieldContext
 from .heard import HeardNotes, above_the_tonic
 
@@ -27,15 +28,21 @@ RELATION = Choice(
 )
 BAND = Number(-1, 1)
 
-_INTERVAL_TITLES = (
+INTERVAL_TITLES = (
     *("half steps", "whole steps", "minor thirds", "major thirds", "fourths", "tritones", "fifths"),
     *("minor sixths", "major sixths", "minor sevenths", "major sevenths", "octaves"),
 )
+_IN_FIGURES = {"third": "3rd", "fourth": "4th", "fifth": "5th", "sixth": "6th", "seventh": "7th"}
+_ENDINGS = {1: "st", 2: "nd", 3: "rd"}
+_MOST_NOTES_NAMED = 2  # on a strip
 
 
 @dataclass(frozen=True, eq=False)
 class Strip:
-    """`condition` declares the track's own controls, by the names that `make` takes."""
+    """`condition` declares the track's own controls, by the names that `make` takes.
+
+    `label` is for a surface's small display, `caption` for the two lines of a strip, and `title` has room.
+    """
 
     name: str
     label: str
@@ -46,6 +53,9 @@ class Strip:
     told: Callable[[Values, FieldContext], dict[str, Any]] = lambda values, context: {}  # more for `make`
     usual: Mapping[str, Any] = field(default_factory=dict)  # the defaults that differ from other tracks'
     prefix: str = ""  # of its field
+    caption: str = ""  # if it is not the label
+    unconditioned: str = ""  # in the place of a summary, if it has no condition
+    note_name: Callable[[int], str] = str  # for the notes that it holds
 
     def address(self, control: str) -> str:
         return f"{self.prefix}track.{self.name}.{control}"
@@ -57,7 +67,7 @@ class Strip:
     @cached_property
     def additive(self) -> Control[bool]:
         return self._declare(
-            "additive", Switch(), False, "Add it to other additive tracks, or else intersect"
+            "additive", Switch(), False, "Whether it adds its vote to others', or intersects and has a veto"
         )
 
     @cached_property
@@ -110,10 +120,15 @@ class Strip:
 
     def summary(self, values: Values) -> str:
         """The condition in a few signs, such as "≤ 2"."""
+        if "hold" in self.terms:
+            held = sorted(values[self.terms["hold"]])
+            if len(held) > _MOST_NOTES_NAMED:
+                return f"{len(held)} chosen"
+            return " ".join(map(self.note_name, held)) or "any"
         shown = {name: term.kind.show(values[term]) for name, term in self.terms.items() if term.kind}
-        prefixes = {"add": "+", "others": "+", "drop": "−"}
+        prefixes = {"add": "+", "others": "+", "drop": "−", "within": "±"}
         words = (prefixes.get(key, "") + RELATION_SIGNS.get(w, w) for key, w in shown.items() if w != "none")
-        return " ".join(words) or ("none" if self.condition else "all")
+        return " ".join(words) or ("none" if self.condition else self.unconditioned)
 
     @cached_property
     def _bands(self) -> tuple[Control[float], ...]:
@@ -142,23 +157,48 @@ def scale_strips(divisions: int) -> list[Strip]:
     others = Control("others", Whole(0, divisions), 2, "How many more notes than were heard a scale may have")
     return [
         *intervals[:4],
-        Strip("balance", "Balance", "Balance, in tenths off centre", Balance, comparison(10, 0)),
-        Strip("modes", "Modes", "Modes", Modes, comparison(divisions, 1)),
-        Strip("interpolation", "Interp.", "Interpolation", Interpolation, interpolation),
+        Strip("balance", "Balance", "Balance: tenths off centre", Balance, comparison(10, 0)),
+        Strip("modes", "Modes", "Number of modes", Modes, comparison(divisions, 1)),
+        Strip(
+            "interpolation",
+            "Add/drop",
+            "Interpolation: add or drop",
+            Interpolation,
+            interpolation,
+            caption="Add or drop",
+        ),
         Strip("coupling", "Coupling", "Coupling of neighbours", Coupling, (network,)),
-        Strip("notes", "Notes", "Notes to hold", Notes, (hold,)),
+        Strip(
+            "notes",
+            "Contains",
+            "Contains these notes",
+            Notes,
+            (hold,),
+            note_name=_degree if divisions == 12 else "↑{}".format,
+        ),
         *intervals[4:],
-        Strip("bell", "Bell", "The bell itself", Notes, ()),  # every scale matches, so its bands act directly
+        # Every scale matches, so its bands act directly.
+        Strip("bell", "Size", "Scale size", Notes, (), caption="Scale size", unconditioned="by EQ"),
         Strip("heard", "Heard", "Heard lately", HeardNotes, (others,), listens=True, told=_heard),
     ]
 
 
 def _interval(step: int, divisions: int) -> Strip:
-    label, title = f"Step {step}", f"Steps of {step}"
+    label = f"Step {step}"
+    caption = title = f"Steps of {step}"
     if divisions == 12:
         label = INTERVAL_NAMES[step - 1]
-        title = f"{label}: {_INTERVAL_TITLES[step - 1]}"
-    return Strip(f"interval{step}", label, title, partial(Interval, step), comparison(divisions, 0))
+        title = f"{label}: {INTERVAL_TITLES[step - 1]}"
+        words = INTERVAL_TITLES[step - 1].removesuffix("s").split()
+        caption = " ".join(_IN_FIGURES.get(word, word) for word in words).capitalize() + "s"
+    return Strip(
+        f"interval{step}", label, title, partial(Interval, step), comparison(divisions, 0), caption=caption
+    )
+
+
+def _degree(note: int) -> str:
+    degree = Degree.usual(note)
+    return f"{degree}{_ENDINGS.get(degree.number, 'th')}"
 
 
 def _heard(values: Values, context: FieldContext) -> dict[str, Any]:

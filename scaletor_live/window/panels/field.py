@@ -26,7 +26,7 @@ _LEGEND = (
     ("Adds or drops notes", theme.NEIGHBOUR),
     ("Frozen", theme.FROZEN),
 )
-_HOLDS = ("S", SUBSPACE, RELEASE_SUBSPACE), ("F", FREEZE, RELEASE_FREEZE)
+_HOLDS = (SUBSPACE, RELEASE_SUBSPACE), (FREEZE, RELEASE_FREEZE)
 _SWITCH = 30
 _SHADES, _FADES = 32, 10
 _SIDE = 190  # the width of what is written beside the lattice
@@ -163,12 +163,15 @@ def _column_buttons(ui: Ui, box: Box, held: list[tuple[bool, bool]]) -> None:
     ui.canvas.fill(box, theme.PANEL)
     for place, slot in enumerate(box.columns(len(held))):
         width = min(slot.w - 4, 84)
-        buttons = Box(slot.centre[0] - width / 2, box.y + 1, width, 21).columns(2, 2)
-        for spot, (label, hold, release), is_held in zip(buttons, _HOLDS, held[place], strict=True):
-            control, lit = (release, theme.FROZEN) if is_held else (hold, None)
-            widgets.step_button(
-                ui, spot, label, ui.field.own(control), place + 1, lit=lit, size=11, faint=True
-            )
+        # Where the words have no room, Freeze is a snowflake, and then Keep is K.
+        labels = ("Keep", "Freeze") if width > 72 else ("Keep" if width > 48 else "K", "")
+        keep = Box(slot.centre[0] - width / 2, box.y + 1, (0.44 if labels[1] else 0.6) * width - 1, 21)
+        freeze = keep._replace(x=keep.right + 2, w=width - keep.w - 2)
+        for spot, label, ways, is_held in zip((keep, freeze), labels, _HOLDS, held[place], strict=True):
+            control, lit = ui.field.own(ways[is_held]), theme.FROZEN if is_held else None
+            widgets.step_button(ui, spot, label, control, place + 1, lit=lit, size=11, faint=True)
+            if not label:
+                ui.canvas.snowflake(spot.centre, 5, lit or theme.QUIET)
 
 
 def _in_short(count: int) -> str:

@@ -37,7 +37,7 @@ _SIDE, _FEEL = 118, 56
 def draw(ui: Ui, box: Box) -> None:
     inner, groove, big = box.inset(16, 12), ui.status.groove, 1.5 if ui.state.stage else 1.0
     gaps = "  ".join(map(str, groove.gaps))
-    name = rhythm_name(groove.gaps) if gaps else "No rhythm"
+    name = rhythm_name(groove.gaps) if gaps else "No rhythm selected"
     ui.canvas.text(
         name or gaps, (inner.x, inner.y + 16 * big), 26 * big, theme.SELECTED, bold=True, room=inner.w
     )
@@ -81,7 +81,7 @@ def _clock(ui: Ui, box: Box, groove: GrooveStatus, big: float) -> None:
 def _selection(ui: Ui, box: Box) -> None:
     ui.canvas.fill(box, theme.PANEL)
     known, *rows, drum = box.rows(5, 5)
-    widgets.opener(ui, known, "Known rhythms…", ui.sheet(RhythmSearch), "Claves, bells and others.   /")
+    widgets.opener(ui, known, "Known rhythms…", ui.sheet(RhythmSearch), "Claves, timelines and others.   /")
     places = [place for row in rows for place in row.columns(2, 4)]
     none = places.pop(3)
     actions = {
@@ -89,12 +89,12 @@ def _selection(ui: Ui, box: Box) -> None:
         "Next": NEXT_RHYTHM,
         "Turn": TURN_RHYTHM,
         "Freeze": FREEZE_RHYTHM,
-        "Delete": DELETE_RHYTHM,
+        "Remove": DELETE_RHYTHM,
     }
     for place, (label, action) in zip(places, actions.items(), strict=True):
         widgets.step_button(ui, place, label, action)
-    widgets.step_button(ui, none, "None", SELECTED_RHYTHM, (), faint=not ui[SELECTED_RHYTHM])
-    widgets.stepper(ui, drum, RHYTHM_DRUM, "On {}")
+    widgets.step_button(ui, none, "Clear", SELECTED_RHYTHM, (), faint=not ui[SELECTED_RHYTHM])
+    widgets.stepper(ui, drum, RHYTHM_DRUM, "Drum: {}")
 
 
 def _feel(ui: Ui, box: Box) -> None:

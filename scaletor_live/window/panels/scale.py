@@ -1,51 +1,83 @@
-"""The selected scale, and the next one."""
+"""The selected scale and the chord, and the next of each."""
 
 import cmath
 import math
 
+from scaletor_engine import Scale
+
 from ...controls.declared.scale import ADVANCE_RULE, ANCHOR, TONIC
 from ...music.voices import Arp, Keys
 from ...theory.catalogue import aliases, name_of, ring_number
+from ...theory.chord_symbols import Symbol
 from ...theory.tonality import Tonality
-from .. import theme, widgets
+from .. import study, theme, widgets
 from ..canvas import Box
 from ..shapes import on_circle
 from ..sheets.search import ScaleSearch
+from ..spot import Spot
 from ..ui import Ui
 from ..watching import by_outcome
 
 _WHITE_KEYS = (0, 2, 4, 5, 7, 9, 11)
+_LARGE, _SIDE = 26, 126
 
 
 def draw(ui: Ui, box: Box) -> None:
-    canvas, tonality, inner = ui.canvas, ui.status.tonality, box.inset(16, 12)
-    scale, big = tonality.scale, 1.5 if ui.state.stage else 1.0
-    canvas.text(
-        tonality.title, (inner.x, inner.y + 16 * big), 26 * big, theme.SELECTED, bold=True, room=inner.w
-    )
-    modes = f"{len(scale.modes)} mode{'s' * (len(scale.modes) > 1)}"
-    facts = [str(scale), *aliases(scale)[:1], modes, f"balance {scale.balance:.2f}"]
-    facts += [f"Ring {ring_number(scale)}"] * (scale.divisions == 12)
-    facts = [fact for fact in facts if fact != name_of(scale)]
-    canvas.text("  ·  ".join(facts), (inner.x, inner.y + 43 * big), 12.5, theme.QUIET, room=inner.w)
-    coming = Box(inner.x - 4, inner.bottom - 62 * big, inner.w + 8, 62 * big)
-    middle = Box(inner.x, inner.y + 56 * big, inner.w, coming.y - inner.y - 62 * big)
+    inner, big = box.inset(16, 10), 1.5 if ui.state.stage else 1.0
+    heading = inner._replace(h=88 * big)
+    coming = Box(inner.x - 4, inner.bottom - 54 * big, inner.w + 8, 54 * big)
+    middle = Box(inner.x, heading.bottom, inner.w, coming.y - heading.bottom - 6 * big)
+    ui.patches.draw(_heading, heading, big)
     if not ui.state.stage:
-        side = Box(middle.right - 118, middle.centre[1] - 86, 118, 172)
-        middle = middle._replace(w=middle.w - 124)
-        _controls(ui, side)
+        side = Box(middle.right - _SIDE, middle.centre[1] - 92, _SIDE, 184)
+        middle = middle._replace(w=middle.w - _SIDE - 6)
+        _keyboard(ui, side._replace(y=side.y + 2, h=40))
+        ui.patches.draw(_controls, Box(side.x, side.y + 48, side.w, side.h - 48))
     _polygon(ui, middle, big)
-    if symbol := tonality.chord or tonality.symbol(ui.status.moving_chord):
-        canvas.text(symbol.signed, (middle.x, middle.y + 12 * big), 17 * big, theme.NEIGHBOUR, bold=True)
-    if following := _next_written_chord(ui):
-        canvas.text(f"→ {following}", (middle.right, middle.y + 12 * big), 15 * big, theme.WARNING, align=1)
     (count_in if ui.status.counting_in else _coming)(ui, coming, big)
 
 
-@by_outcome
-def _next_written_chord(ui: Ui) -> str:
-    following = ui.status.next_chord
-    return following[0].chord.signed if following and following[0].chord else ""
+def _heading(ui: Ui, box: Box, big: float) -> None:
+    canvas, tonality, room = ui.canvas, ui.status.tonality, box.w
+    canvas.fill(box, theme.PANEL)
+    if not ui.state.stage:
+        study.star(ui, Box(box.right - 30, box.y + 3, 30, 26), tonality.scale)
+        room -= 36
+    canvas.text(tonality.title, (box.x, box.y + 16 * big), _LARGE * big, theme.SELECTED, bold=True, room=room)
+    _facts(ui, Box(box.x, box.y + 34 * big, box.w, 16 * big), tonality.scale)
+    _chords(ui, Box(box.x, box.y + 52 * big, box.w, 36 * big), big)
+
+
+def _facts(ui: Ui, box: Box, scale: Scale) -> None:
+    """Those that only a theorist wants are told under the mouse."""
+    facts = [f"{scale.length} note{'s' * (scale.length > 1)}"]
+    facts += [f"steps {scale}"] * (str(scale) != name_of(scale))
+    facts += [f"also called {alias}" for alias in aliases(scale)[:1]]
+    ui.canvas.text("  ·  ".join(facts), (box.x, box.centre[1]), 12.5, theme.QUIET, room=box.w)
+    more = [f"{len(scale.modes)} mode{'s' * (len(scale.modes) > 1)}"]
+    more += [f"balance {scale.balance:.2f}, where 0 is perfect (the gold ring)"]
+    more += [f"number {ring_number(scale)} in Ian Ring's catalogue"] * (scale.divisions == 12)
+    ui.spots.append(Spot("facts", box, "  ·  ".join(more)))
+
+
+def _chords(ui: Ui, box: Box, big: float) -> None:
+    """Each keeps its own half, so that a player's eye need not look for it."""
+    tonality, y = ui.status.tonality, box.centre[1]
+    now, then = tonality.chord or tonality.symbol(ui.status.moving_chord), _next_chord(ui)
+    chords = ("chord", now, theme.NEIGHBOUR), ("next", then, theme.WARNING)
+    for place, (word, symbol, colour) in zip(box.columns(2, 8), chords, strict=True):
+        if symbol:
+            used = ui.canvas.text(word, (place.x, y + 4 * big), 11.5 * big, theme.QUIET) + 7 * big
+            ui.canvas.text(
+                symbol.signed, (place.x + used, y), _LARGE * big, colour, bold=True, room=place.w - used
+            )
+
+
+def _next_chord(ui: Ui) -> Symbol | None:
+    if not ui.status.next_chord:
+        return None
+    tonality, notes = ui.status.next_chord
+    return tonality.symbol(notes) if notes else tonality.chord
 
 
 @by_outcome
@@ -100,12 +132,14 @@ def _polygon(ui: Ui, box: Box, big: float) -> None:
 
 
 def _controls(ui: Ui, box: Box) -> None:
-    _keyboard(ui, box._replace(h=50))
-    tonic, anchor, rule, search = Box(box.x, box.y + 58, box.w, box.h - 58).rows(4, 5)
+    ui.canvas.fill(box, theme.PANEL)
+    tonic, anchor, rule, hear, search = box.rows(5, 4)
     widgets.stepper(ui, tonic, TONIC, "Tonic {}")
-    widgets.switch(ui, anchor, "Anchor", ANCHOR)
+    widgets.cycler(ui, anchor, "Modes keep tonic" if ui[ANCHOR] else "Modes keep notes", ANCHOR)
+    study.play_button(ui, hear)
     widgets.cycler(ui, rule, f"Advance: {ui[ADVANCE_RULE]}", ADVANCE_RULE)
-    widgets.opener(ui, search, "Find…", ui.sheet(ScaleSearch), "Find a scale by its name or its steps.   /")
+    help = "Find scales by name, by steps, or by conditions such as “5 notes, no half steps”.   /"
+    widgets.opener(ui, search, "Find…", ui.sheet(ScaleSearch), help)
 
 
 def _keyboard(ui: Ui, box: Box) -> None:
@@ -130,7 +164,7 @@ def _keyboard(ui: Ui, box: Box) -> None:
         key(place, pitch, theme.MUTED)
     for pitch, place in zip(_WHITE_KEYS, whites, strict=True):
         if pitch not in (4, 11):
-            black = Box(place.right - 5.5, place.y - 1, 12.5, 31)
+            black = Box(place.right - 5.5, place.y - 1, 12.5, 0.62 * box.h)
             ui.canvas.rounded(black, theme.PANEL, 2)
             key(black.inset(1.5), pitch + 1, theme.BUTTON)
 
@@ -142,24 +176,24 @@ def _coming(ui: Ui, box: Box, big: float) -> None:
         notes = "  ".join(snapshot.status.tonality.note_labels)
         canvas.text(notes, box.centre, 17 * big, align=0.5, room=box.w - 20)
         return
-    canvas.polygon((box.x + 33 * big, box.centre[1]), 22 * big, snapshot.status.coming.scale, theme.ON)
+    canvas.polygon((box.x + 33 * big, box.centre[1]), 20 * big, snapshot.status.coming.scale, theme.ON)
     x, room, beats = box.x + 66 * big, box.w - 118 * big, _beats_to_next(ui)
     canvas.text(
-        f"Next: {snapshot.status.coming.title}", (x, box.y + 20 * big), 14.5 * big, bold=True, room=room
+        f"Next: {snapshot.status.coming.title}", (x, box.y + 17 * big), 14.5 * big, bold=True, room=room
     )
     canvas.text(
         _changes(snapshot.status.tonality, snapshot.status.coming),
-        (x, box.y + 42 * big),
+        (x, box.y + 38 * big),
         13 * big,
         theme.WARNING,
         room=room,
     )
     canvas.text(
-        str(beats), (box.right - 26 * big, box.y + 24 * big), 26 * big, theme.WARNING, align=0.5, bold=True
+        str(beats), (box.right - 26 * big, box.y + 20 * big), 26 * big, theme.WARNING, align=0.5, bold=True
     )
     canvas.text(
         "beat" + "s" * (beats != 1),
-        (box.right - 26 * big, box.y + 48 * big),
+        (box.right - 26 * big, box.y + 43 * big),
         11 * big,
         theme.QUIET,
         align=0.5,

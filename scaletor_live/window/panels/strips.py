@@ -12,7 +12,7 @@ from ..spot import Spot
 from ..ui import Ui, target_of
 
 _WIDTH = 50
-_LONGEST_BOLD = 7  # letters; a longer name would be cut short
+_HEAD = 52
 
 
 def draw(ui: Ui, box: Box) -> None:
@@ -24,7 +24,7 @@ def draw(ui: Ui, box: Box) -> None:
         max(0, len(names) - shown),
     )
     ui.spots.append(Spot("strips", box, wheel=lambda clicks: scroll.move(-clicks, 0, last)))
-    for place, strip in zip(inner.columns(shown, 3), strips[first : first + shown], strict=False):
+    for place, strip in zip(inner.columns(shown, 2), strips[first : first + shown], strict=False):
         _strip(ui, place, strip, partial(_carry, ui, strip.name, inner, shown))
     bar = Box(inner.x, box.bottom - 9, inner.w, 4)
     widgets.scrollbar(ui, bar, "strips", first, shown, len(names), scroll.go_to)
@@ -35,7 +35,7 @@ def draw(ui: Ui, box: Box) -> None:
 
 
 def colour_of(ui: Ui, strip: Strip) -> theme.Colour:
-    """Red for additive and green for intersecting, as in the paper."""
+    """Green for intersecting, as in the paper. Its red for additive would be taken for a fault."""
     return theme.ADDITIVE if ui[strip.additive] else theme.SELECTED
 
 
@@ -58,20 +58,23 @@ def _strip(ui: Ui, box: Box, strip: Strip, carry: Callable[[Point], None]) -> No
     canvas.rounded(box.inset(1.2), theme.mixed(theme.PANEL, colour, 0.1) if is_on else theme.RAISED, 5)
     help = f"{strip.title}. Click to bring its condition and equalizer to hand, or drag it to another place."
     ui.spots.append(
-        Spot(target_of(focus, strip.name), box._replace(h=42), help, lambda _: ui.do(focus, strip.name))
+        Spot(target_of(focus, strip.name), box._replace(h=_HEAD), help, lambda _: ui.do(focus, strip.name))
     )
     ui.spots[-1].target, ui.spots[-1].carry = target_of(focus, strip.name), carry
     ink = theme.TEXT if is_on else theme.QUIET
-    is_bold = is_on and len(strip.label) <= _LONGEST_BOLD
-    canvas.text(strip.label, (x, box.y + 14), 11.5, ink, align=0.5, bold=is_bold, room=box.w - 1)
-    canvas.text(strip.summary(ui.console), (x, box.y + 31), 11.5, ink, align=0.5, room=box.w - 6)
+    lines = (strip.caption or strip.label).rsplit(" ", 1)
+    for number, line in enumerate(lines):
+        y = box.y + 19 + 13 * number - 6.5 * (len(lines) - 1)
+        canvas.text(line, (x, y), 11.5, ink, align=0.5, room=box.w)
+    summary = strip.summary(ui.console)
+    canvas.text(summary, (x, box.y + 42), 11.5, colour if is_on else ink, align=0.5, room=box.w - 4)
     widgets.fader(
         ui,
-        Box(box.x, box.y + 43, box.w, box.h - 105),
+        Box(box.x, box.y + _HEAD, box.w, box.h - _HEAD - 62),
         volume,
         colour if is_on and ui[ui.field.own(MASTER)] else theme.MUTED,
     )
     canvas.text(ui.shown(volume), (x, box.bottom - 53), 11, theme.QUIET, align=0.5, room=box.w - 4)
     widgets.holder(ui, (x, box.bottom - 39), volume, box.w)
-    label = ("Add" if ui[strip.additive] else "On") if is_on else "Off"
+    label = "On" if is_on else "Off"
     widgets.switch(ui, Box(box.x + 6, box.bottom - 29, box.w - 12, 22), label, strip.on, colour)

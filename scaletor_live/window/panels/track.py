@@ -1,6 +1,7 @@
 """The focused track: its condition, favor and penalize, and the equalizer."""
 
 from functools import partial
+from string import ascii_lowercase
 
 from ...controls.control import Control
 from ...controls.kinds import Choice, NumberSet
@@ -10,16 +11,19 @@ from ..canvas import Box
 from ..ui import Ui
 from .strips import colour_of
 
-_SHAPES = "Each band raises or thins the scales with so many notes."
+_SHAPES = "The equalizer raises or thins the scales with so many notes."
+_WORDED = {"others": "Up to {} more", "within": "Within {}"}
 _LEAST_FOR_A_NUMBER = 16  # narrower bands have a number under every other one
 
 
 def draw(ui: Ui, box: Box) -> None:
     canvas, strip, inner = ui.canvas, ui.field.focused_strip, box.inset(12, 9)
     colour, additive = colour_of(ui, strip), strip.additive
-    used = canvas.text(strip.title, (inner.x, inner.y + 11), 13.5, bold=True, room=inner.w - 205)
-    canvas.text(f"{ui.field.matches} match", (inner.x + used + 12, inner.y + 11), 12, theme.QUIET, room=92)
-    label, place = "Additive" if ui[additive] else "Intersecting", Box(inner.right - 96, inner.y, 96, 22)
+    matches = f"{ui.field.matches} match" if strip.condition else ""
+    room = inner.w - 120 - canvas.width(matches, 12)
+    used = canvas.text(strip.title, (inner.x, inner.y + 11), 13.5, bold=True, room=room)
+    canvas.text(matches, (inner.x + used + 10, inner.y + 11), 12, theme.QUIET)
+    label, place = "Adds its vote" if ui[additive] else "Has a veto", Box(inner.right - 96, inner.y, 96, 22)
     widgets.cycler(ui, place, label, additive, colour)
     row = Box(inner.x, inner.y + 29, inner.w, 23)
     for name, term in strip.terms.items():
@@ -40,8 +44,8 @@ def draw(ui: Ui, box: Box) -> None:
         ink = theme.WARNING if ui.holder(band)[0] else theme.QUIET
         if length % 2 or place.w > _LEAST_FOR_A_NUMBER:
             canvas.text(str(length), (place.centre[0], faders.bottom + 9), 10.5, ink, align=0.5)
-    widgets.stepper(ui, Box(inner.x, inner.bottom - 22, 116, 22), strip.limit, "Span ±{}")
-    canvas.text("All bands", (inner.right - 134, inner.bottom - 11), 11.5, theme.QUIET, align=1)
+    widgets.stepper(ui, Box(inner.x, inner.bottom - 22, 150, 22), strip.limit, "Fader range ±{}")
+    canvas.text("Equalizer, all", (inner.right - 134, inner.bottom - 11), 11.5, theme.QUIET, align=1)
     for place, gain in zip(
         Box(inner.right - 126, inner.bottom - 22, 126, 22).columns(3, 4), ("+1", "0", "-1"), strict=True
     ):
@@ -55,8 +59,9 @@ def _condition(ui: Ui, row: Box, name: str, control: Control, colour: theme.Colo
         _set_row(ui, row._replace(h=20), name, control, kind, colour)
         return row._replace(y=row.y + 24)
     if not isinstance(kind, Choice):
-        widgets.stepper(ui, row._replace(w=84), control)
-        return row._replace(x=row.x + 94)
+        width = 122 if name in _WORDED else 84
+        widgets.stepper(ui, row._replace(w=width), control, _WORDED.get(name, "{}"))
+        return row._replace(x=row.x + width + 10)
     labels = [RELATION_SIGNS.get(option, option) for option in kind.options]
     used = row._replace(w=len(labels) * (32 if len(labels[0]) == 1 else 72))
     for place, option, label in zip(used.columns(len(labels), 4), kind.options, labels, strict=True):
@@ -74,7 +79,8 @@ def _set_row(
     def flip(members: frozenset[int]) -> None:
         ui.do(control, ui[control] - members if members <= ui[control] else ui[control] | members)
 
-    ui.canvas.text(name, (row.x, row.centre[1]), 11.5, theme.QUIET)
+    note_name = ui.field.focused_strip.note_name if name == "hold" else str
+    ui.canvas.text("has" if name == "hold" else name, (row.x, row.centre[1]), 11.5, theme.QUIET)
     numbers = Box(row.x + 34, row.y, min(row.w - 72, 34 * len(every)), row.h)
     places = [*numbers.columns(len(every), 2), Box(numbers.right + 4, row.y, 34, row.h)]
     options = [*((str(number), frozenset([number])) for number in sorted(every)), ("all", every)]
@@ -83,7 +89,7 @@ def _set_row(
         widgets.button(
             ui,
             place,
-            label,
+            label if label == "all" else note_name(*members).rstrip(ascii_lowercase),  # ♭3 for ♭3rd
             f"{control.address} {label}",
             partial(flip, members),
             help,

@@ -10,19 +10,24 @@ from ..ui import Ui
 from .parts import paragraph, tabs
 
 _WORDS = {
-    "β (beta)": "How cold it is. At 0 every scale flickers and the music is noise. Raise it, "
-    "and only the scales "
-    "that the tracks ask for stay on.",
-    "Track": "One wish about scales, such as few half steps. Its fader says how much that wish counts.",
-    "Subspace": "Keeps the scales that are on now, and takes all others out of play, "
-    "so that you can go on to "
-    "choose among these. Release brings the others back.",
-    "Freeze": "Holds the scales that are on now, like a sustain pedal. They stay on whatever you do, and new "
-    "scales can join them. Release lets them go.",
-    "Magnetic": "Makes the frozen scales the ones that others are compared with. "
-    "Freeze a scale that you like, and "
-    "the tracks for modes or neighbours gather its relatives.",
-    "Master": "One switch for all the tracks. With it off none of them is heard, and their settings wait.",
+    "β (beta)": "How cold it is. At 0 every scale flickers and the music is noise. Raise it, and only the "
+    "scales that the tracks ask for stay On. Anneal moves it for you.",
+    "Track": "One wish about scales, such as few half steps. Its fader says how much that wish counts. "
+    "A violet track adds its vote, and a green one has a veto.",
+    "Equalizer": "Each track has a band for each size of scale. Those of the track Scale size raise and "
+    "thin the columns directly.",
+    "Subspace": "Keeps the scales that are On, and takes all others out of play. Keep, under a column, does "
+    "so for that column. Release others brings them back.",
+    "Freeze": "Holds the scales that are On, like a sustain pedal. New scales can join them. "
+    "Release frozen lets them go.",
+    "Magnetic": "Compares scales with the frozen ones. Freeze a scale that you like, and the tracks for "
+    "modes or neighbours gather its relatives.",
+    "Evolve and Scramble": "While Evolve is lit, scales go On and Off. Without it they stand still, and "
+    "the band plays on. Scramble turns each On or Off by chance.",
+    "Find": "Takes a name, steps, or conditions such as “5 notes, no half steps, has the fifth”. "
+    "The arrows beside the count step through what it finds.",
+    "Favourites": "The star keeps a scale across presets and restarts. Favourites, under the picture, shows "
+    "them and can make them the subspace.",
 }
 _MOUSE = {
     "Shift + drag": "Move a fader finely",
@@ -38,10 +43,10 @@ class WordsHelp(Sheet):
     def draw(self, box: Box) -> None:
         ui = self.ui
         _tabs(ui, box)
-        places = [place for row in box.rows(3, 6) for place in row.columns(2, 36)]
+        places = [place for row in box.rows(3, 6) for place in row.columns(3, 28)]
         for place, (word, meaning) in zip(places, _WORDS.items(), strict=True):
             ui.canvas.text(word, (place.x, place.y + 14), 15, theme.ON, bold=True)
-            paragraph(ui, place._replace(y=place.y + 30), meaning, theme.TEXT, 14)
+            paragraph(ui, place._replace(y=place.y + 30), meaning, theme.TEXT, 13.5)
 
 
 class KeysHelp(Sheet):
@@ -62,5 +67,10 @@ def _tabs(ui: Ui, body: Box) -> None:
     *places, again = Box(body.x + 220, body.y - 40, 360, 26).columns(3, 6)
     tabs(ui, places, {ui.sheet(WordsHelp): "Words", ui.sheet(KeysHelp): "Keys"})
     widgets.button(
-        ui, again, "Take the tour", "tour", partial(tour.start, ui), "Melt, cool, filter and save."
+        ui,
+        again,
+        "Take the tour",
+        "tour",
+        partial(tour.start, ui),
+        "β, the drums, a style, a track and a save.",
     )

@@ -1,0 +1,1 @@
+"""Finding scales by a description in plain words."""
