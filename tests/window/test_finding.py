@@ -5,7 +5,7 @@ import math
 import pytest
 
 from scaletor_live.music.finding.description import Referents
-from scaletor_live.window import canvas, lettering
+from scaletor_live.window import canvas, keys, lettering
 from scaletor_live.window.finder import find
 from tests.support import begun, do, notes, play, read
 from tests.window.player import Player
@@ -55,6 +55,15 @@ def test_what_conditions_find_is_stepped_through_in_the_list_and_in_the_gallery(
 def test_find_says_why_it_finds_nothing(text, remark):
     found = find(text, Referents())
     assert not found and remark in found.remark
+
+
+@pytest.mark.parametrize(("text", "selected"), [("hiraj", "C Hirajoshi"), ("zzz", "C Ionian")])
+def test_enter_may_come_before_the_next_frame(text, selected):
+    player = Player(begun(None))
+    player.press("/")
+    keys.type_text(player.ui, text)
+    player.press("return")
+    assert title(player) == selected
 
 
 def test_a_scale_is_heard_starred_and_made_the_subspace():

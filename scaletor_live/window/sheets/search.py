@@ -117,7 +117,7 @@ class ScaleSearch(ListSheet):
         ui.spots[-1].is_stop = False
 
     def _choose(self, number: int) -> None:
-        if self._is_searching:  # the rows are still those of an earlier text
+        if self._is_searching or number >= len(self.found):  # the rows were drawn for an earlier text
             return
         self.close()
         self.select(number)
