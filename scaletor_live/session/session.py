@@ -110,7 +110,7 @@ class Session:
     def play_key(self, key: Key) -> list[Event]:
         self.edits.edit(key)
         self._listening.play(key)
-        return self.instrument.take_events()
+        return self._take_events()
 
     def tick(self) -> list[Event]:
         instrument, self._status = self.instrument, None
@@ -121,7 +121,11 @@ class Session:
         self.trace.follow(instrument)
         instrument.tick()
         self._follow_ending()
-        return instrument.take_events()
+        return self._take_events()
+
+    def _take_events(self) -> list[Event]:
+        self.trace.hear(events := self.instrument.take_events(), self.instrument, self.now)
+        return events
 
     def restate(self) -> None:
         self.instrument.restate()

@@ -6,7 +6,7 @@ from typing import Any
 from ..controls.declared.time import PLAYING
 from ..controls.status import Status
 from ..music.fields.field_state import FieldState
-from .performance import Performance
+from .performance import Performance, RecentNote, RecentNotes
 from .rig_state import RigState
 
 
@@ -18,7 +18,7 @@ class Snapshot:
     field: FieldState
     on_count: int
     players: list[int]  # the On scales that the voices are playing
-    struck: dict[int, float]  # the scales that are giving a note, each with the time at which that began
+    recent_notes: RecentNotes
     heat: float  # from 0, at rest, to 1, noise
     identity: str  # of the preset, if it is on the shelf
     sounding: list[tuple[str, float]]
@@ -29,6 +29,10 @@ class Snapshot:
     rhythm_count: int  # that are On
     rhythm_heat: float
     rhythm_matches: int
+
+    @property
+    def onsets(self) -> tuple[RecentNote, ...]:
+        return self.recent_notes.onsets
 
     @property
     def divisions(self) -> int:
@@ -58,7 +62,7 @@ def take_snapshot(
         field=instrument.field.heard_state if with_field else FieldState(),
         on_count=instrument.field.on_count,
         players=[index for voice in heard for index in voice.playing_scales()],
-        struck=_struck(performance, zero),
+        recent_notes=performance.trace.recent_notes,
         heat=instrument.heat,
         identity=instrument.identity,
         sounding=list(instrument.sounding.notes),
@@ -70,14 +74,3 @@ def take_snapshot(
         rhythm_heat=instrument.rhythms.heat,
         rhythm_matches=rhythm_matches,
     )
-
-
-def _struck(performance: Performance, zero: float) -> dict[int, float]:
-    instrument, struck = performance.instrument, {}
-    for note in sorted(
-        (note for note, _ in instrument.sounding.notes.values()), key=lambda note: note.seconds
-    ):
-        scale = instrument.voices[note.voice].scale_of(note.pitch)
-        ago = instrument.transport.now - note.seconds
-        struck[instrument.tonality.scale.index if scale is None else scale] = zero + performance.now - ago
-    return struck

@@ -124,8 +124,8 @@ class App:
 
     def _show_projector(self) -> None:
         if self.ui.state.projector:
-            self._projector = self._projector or Projector(self.ui.snapshot, self._window)
-            self._projector.show(self.ui.snapshot, self.ui.state.lattice)
+            self._projector = self._projector or Projector(self._window)
+            self._projector.show(self.ui)
         elif self._projector:
             self._projector.close()
             self._projector = None

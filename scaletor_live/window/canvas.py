@@ -75,12 +75,6 @@ class Canvas:
     def outline(self, box: Box, colour: Colour) -> None:
         pygame.draw.rect(self.surface, colour, self.pixels(box), round(2 * self.zoom), round(6 * self.zoom))
 
-    def glow(self, centre: Point, radius: float, colour: Colour) -> None:
-        """Light that is added to what is there."""
-        image = shapes.glow(max(2, round(2 * radius * self.zoom)), colour)
-        place = image.get_rect(center=(centre[0] * self.zoom, centre[1] * self.zoom))
-        self.surface.blit(image, place, special_flags=pygame.BLEND_RGB_ADD)
-
     def fill(self, box: Box, colour: Colour) -> None:
         self.surface.fill(colour, self.pixels(box))
 

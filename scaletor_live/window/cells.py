@@ -70,15 +70,9 @@ class Cells:
             return int(scales[np.argmax(members(on, scales))])
         return None
 
-    def picture(
-        self,
-        field: FieldState,
-        selected: Scale | None,
-        relatives: bool,
-        ground: theme.Colour = theme.PANEL,
-        lit: theme.Colour = theme.ON,
-    ) -> NDArray[np.uint32]:
+    def picture(self, field: FieldState, selected: Scale | None, relatives: bool) -> NDArray[np.uint32]:
         """Pixels as 0xRRGGBB. A frozen cell is hollow, and one out of play is only a speck."""
+        ground, lit = theme.PANEL, theme.ON
         on, frozen, in_play = (self.count(packed) / self._sizes for packed in field.sets)
         hue = np.tile(np.array(lit, dtype=np.float32), (len(on), 1))
         light = np.where(on > 0, 0.3 + 0.7 * on, 0.0)

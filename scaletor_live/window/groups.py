@@ -23,6 +23,7 @@ class Groups:
     def __init__(self, divisions: int) -> None:
         self._divisions, bits = divisions, divisions - 1
         self.notes = 0 if bits <= _MOST_ALONE else bits - _WORD_BITS  # in which a word's scales differ
+        self.scale_count = 1 << bits
         self._words = 1 << bits - self.notes
         self._within = np.bitwise_count(np.arange(1 << self.notes)) == np.arange(self.notes + 1)[:, None]
 
@@ -49,6 +50,10 @@ class Groups:
         counts, words = np.divmod(groups, self._words)
         which, places = np.nonzero(self._within[counts])
         return np.asarray(words[which] << self.notes | places)
+
+    def one_of_each(self, groups: Indices) -> Indices:
+        counts, words = np.divmod(groups, self._words)
+        return np.asarray(words << self.notes | (1 << counts) - 1)
 
     def count(self, packed: bytes) -> NDArray[np.uint8]:
         if not self.notes:

@@ -181,6 +181,7 @@ _FOR_PLAYING = (
         ("l",), "L", "The bell or the lattice", lambda ui: setattr(ui.state, "lattice", not ui.state.lattice)
     ),
     Shortcut(("s", "f11"), "S", "The stage view", lambda ui: setattr(ui.state, "stage", not ui.state.stage)),
+    Shortcut(("i",), "I", "Its figures", lambda ui: setattr(ui.state, "figures", not ui.state.figures)),
     Shortcut(
         ("ctrl+p",),
         "Ctrl+P",

@@ -2,22 +2,22 @@
 
 import pygame
 
-from ..session.snapshot import Snapshot
+from .audience.stage_picture import StagePicture
 from .canvas import Canvas
-from .screen import Screen
 from .ui import Ui
 
 TITLE = "Scaletor projector"
-_SIZE = 960, 540
+_SIZE, _LEAST_SIZE = (960, 540), (480, 270)
 
 
 class Projector:
     """It fills a second screen if there is one. A double click fills the screen that it is on."""
 
-    def __init__(self, snapshot: Snapshot, beside: pygame.Window) -> None:
+    def __init__(self, beside: pygame.Window) -> None:
         self._window = pygame.Window(TITLE, _SIZE, resizable=True, allow_high_dpi=True)
-        self._screen = Screen(Ui(Canvas(_SIZE), snapshot, lambda step: None))
-        self._screen.ui.state.stage = self._screen.ui.state.projector = self._screen.is_for_audience = True
+        self._window.minimum_size = _LEAST_SIZE
+        self._canvas, self._picture = Canvas(_SIZE), StagePicture()
+        self._shown: object = None
         self._is_full = False
         if len(sizes := pygame.display.get_desktop_sizes()) > 1:
             console_is_on_first = (
@@ -32,7 +32,7 @@ class Projector:
         return getattr(event, "window", None) is self._window
 
     def redraw(self) -> None:
-        self._screen.forget()
+        self._shown = None
 
     def toggle_full_screen(self) -> None:
         self._is_full = not self._is_full
@@ -41,14 +41,15 @@ class Projector:
         else:
             self._window.set_windowed()
 
-    def show(self, snapshot: Snapshot, lattice: bool) -> None:
-        ui, surface = self._screen.ui, self._window.get_surface()
-        if surface.get_size() != ui.canvas.surface.get_size():
-            ui.canvas = Canvas(surface.get_size())
-        ui.state.lattice = lattice
-        ui.see(snapshot)
-        if changed := self._screen.draw():
-            surface.blits([(ui.canvas.surface, rect, rect) for rect in changed])
+    def show(self, ui: Ui) -> None:
+        surface = self._window.get_surface()
+        if surface.get_size() != self._canvas.surface.get_size():
+            self._canvas = Canvas(surface.get_size())
+        # The console is also drawn whenever the mouse moves, and the picture need not be.
+        if self._shown != (shown := (ui.snapshot.time, self._canvas, ui.state.lattice, ui.state.figures)):
+            self._shown = shown
+            self._picture.draw(self._canvas, ui.snapshot, ui.state, ui.order_curve)
+            surface.blit(self._canvas.surface)
             self._window.flip()
 
     def close(self) -> None:

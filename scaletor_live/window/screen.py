@@ -18,6 +18,7 @@ from .panels import (
     running_order,
     scale,
     sheet,
+    stage,
     strips,
     tabs,
     top_bar,
@@ -38,7 +39,6 @@ _BARE = top_bar, tabs, footer
 class Screen:
     def __init__(self, ui: Ui) -> None:
         self.ui = ui
-        self.is_for_audience = False
         self._layout: object = None
         self._drawn: dict[ModuleType, tuple[Reads, list[Spot]]] = {}
         self._boxes: dict[ModuleType, Box] = {}
@@ -103,6 +103,8 @@ class Screen:
 
     def _clear(self, panel: ModuleType, box: Box) -> None:
         canvas = self.ui.canvas
+        if panel is stage:  # which covers every pixel
+            return
         if panel in _BARE:
             canvas.fill(box, theme.BACKDROP)
             return
@@ -110,7 +112,7 @@ class Screen:
         for x in (box.x, box.right - 10):
             for y in (box.y, box.bottom - 10):
                 canvas.fill(Box(x, y, 11, 11), theme.BACKDROP)
-        canvas.rounded(box, field.ground(self.ui) if panel is field else theme.PANEL, 9)
+        canvas.rounded(box, theme.PANEL, 9)
 
     def _panels(self) -> dict[ModuleType, Box]:
         state, whole = self.ui.state, self.ui.canvas.box.inset(_GAP, 0)
@@ -118,12 +120,11 @@ class Screen:
             sheet if state.sheet else field,
             Box(whole.x, whole.bottom - _FOOT, whole.w, _FOOT),
         )
+        if state.stage and main is field:
+            return {stage: self.ui.canvas.box}
         if state.stage:
-            upper = Box(whole.x, _GAP, whole.w, whole.h - _GAP - (_GAP if self.is_for_audience else _FOOT))
-            shown = _side_by_side(
-                upper, {main: None, self._selected: _SCALE if main is sheet else 0.33 * upper.w}
-            )
-            return shown if self.is_for_audience else shown | {footer: foot}
+            upper = Box(whole.x, _GAP, whole.w, whole.h - _GAP - _FOOT)
+            return _side_by_side(upper, {main: None, self._selected: _SCALE}) | {footer: foot}
         console = Box(whole.x, foot.y - _CONSOLE, whole.w, _CONSOLE)
         return {
             top_bar: whole._replace(h=_TOP),

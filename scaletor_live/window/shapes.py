@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
-import numpy as np
 import pygame
 import segno
 from pygame import Surface
@@ -107,10 +106,3 @@ def qr_code(address: str, side: int) -> Surface:
         for x, is_dark in enumerate(row):
             image.set_at((x, y), "black" if is_dark else "white")
     return pygame.transform.scale_by(image, max(1, side // len(rows)))
-
-
-@lru_cache(maxsize=64)
-def glow(diameter: int, colour: Colour) -> Surface:
-    across = np.linspace(-1, 1, diameter)
-    light = np.clip(1 - np.hypot(across[:, None], across), 0, 1) ** 2.2
-    return pygame.surfarray.make_surface((light[:, :, None] * colour).astype(np.uint8))

@@ -101,11 +101,12 @@ class WindowState(Watched):
     rhythms: bool = False  # the panels show that field, and not the scales
     lattice: bool = False
     stage: bool = False
+    stage_hint_until: float = 0.0
+    figures: bool = False  # on the stage view and the projector
+    order_plot: bool = False  # beside the bell, in place of the count over time
     projector: bool = False
     gallery: str = "On"
     gallery_scroll: Scroll = field(default_factory=Scroll)
-    # When each scale last gave a note, while that still shows.
-    struck: dict[int, float] = field(default_factory=dict)
     counting_since: float | None = None  # when the count-in began
     sheet: AnySheet | None = None  # what is open in place of the bell
     question: Question | None = None

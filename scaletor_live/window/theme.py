@@ -22,10 +22,6 @@ WARNING = 255, 176, 59
 ALARM = 244, 92, 92
 ADDITIVE = 178, 158, 255
 
-# The stage view, from cold to hot.
-COLD_GROUND, HOT_GROUND = (8, 20, 48), (104, 18, 8)
-COLD_CELL, HOT_CELL = (176, 226, 255), (255, 176, 48)
-
 
 @lru_cache(maxsize=1024)
 def mixed(low: Colour, high: Colour, share: float) -> Colour:

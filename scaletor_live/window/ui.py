@@ -16,9 +16,11 @@ from ..session.snapshot import Snapshot
 from ..sound.output import Output
 from ..theory.tonality import Tonality
 from . import sheets
+from .audience.stage_picture import StagePicture
 from .canvas import Canvas
 from .covered import Covered
 from .files import PlayerFiles
+from .order import OrderCurve
 from .patches import Patches
 from .shown_field import ShownField, ShownRhythms, ShownScales
 from .spot import Spot
@@ -30,7 +32,7 @@ from .worker import WindowWorker
 _TRUST_SECONDS = 0.3
 _NEWS_SECONDS, _NOTICE_SECONDS = 4.0, 7.0
 _GALLERIES_A_SECOND = 3  # a hot field changes faster than anyone could read or click
-GLOW_SECONDS = 0.9
+_HINT_SECONDS = 4.0
 
 Devices = tuple[list[Output], list[Output]]
 """The sound outputs, and the inputs."""
@@ -73,6 +75,7 @@ class Ui:
         self.typing: TextBox | None = None
         self.spots: list[Spot] = []  # of the panel that is being drawn
         self.patches, self.covered = Patches(self), Covered()
+        self.order_curve, self.stage_picture = OrderCurve(), StagePicture()
         self._hoped: dict[str, tuple[Any, float]] = {}
         self._seen: dict[str, Any] = {}
         self._gallery_moment: object = None
@@ -131,11 +134,8 @@ class Ui:
             state.counting_since = None
         elif state.counting_since is None:
             state.counting_since = now
-        state.struck = {
-            scale: time
-            for scale, time in (state.struck | snapshot.struck).items()
-            if now - time < GLOW_SECONDS
-        }
+        if not state.stage:
+            state.stage_hint_until = now + _HINT_SECONDS
         moment = int(now * _GALLERIES_A_SECOND), snapshot.status.tonality, snapshot.rhythms.divisions
         if moment != self._gallery_moment:
             self._gallery_moment = moment
@@ -149,6 +149,7 @@ class Ui:
         self._values.become(snapshot.values)
         for address, (value, _) in self._hoped.items():
             self._values[address] = value
+        self.order_curve.follow(snapshot, self.console)
 
     def _console_for(self, divisions: int) -> Console:
         console = Console(divisions)

@@ -14,8 +14,8 @@ from scaletor_live.library.set_list.set_lists import load_set_list
 from scaletor_live.library.take import takes
 from scaletor_live.session.rig_state import RigPart
 from scaletor_live.theory.catalogue import has_common_name
-from scaletor_live.window import canvas, exports, lettering, theme, tour
-from scaletor_live.window.panels import field, footer, running_order, scale
+from scaletor_live.window import canvas, exports, lettering, tour
+from scaletor_live.window.panels import footer, running_order, scale
 from scaletor_live.window.sheets import set_list, setup
 from scaletor_live.window.text_box import TextBox
 from tests.support import begun, do, midi_notes, play, record
@@ -347,20 +347,6 @@ def test_the_tour_shows_beta_and_the_band_and_ends_on_a_plain_name():
     assert has_common_name(player.session.status.tonality.scale)
     player.click("tour on")
     assert (player.state.tour, player.session.around.rig.unsaved) == (None, {"tour": False})
-
-
-def test_the_stage_shows_the_heat_and_lights_the_scales_that_play():
-    grounds = []
-    for beta in (0, 5):
-        player = Player(begun("first-light", f"beta={beta}"))
-        player.state.stage, struck = True, set()
-        for _ in range(16):
-            play(player.session, 0.5)
-            player.see()
-            struck |= player.ui.state.struck.keys()
-        grounds.append(field.ground(player.ui))
-        assert len(struck) > 1 and "Esc" in footer.texts(player.ui)[0]
-    assert grounds[0][0] > 0.8 * theme.HOT_GROUND[0] and grounds[1][2] > 0.8 * theme.COLD_GROUND[2]
 
 
 def test_zero_has_no_sign():

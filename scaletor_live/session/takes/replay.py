@@ -161,6 +161,7 @@ class Replay:
             self._play()
         events, self._events = self._events, []
         self._tick, self.now = self._tick + 1, self.now + self.seconds_a_tick
+        self.trace.hear(events, self.instrument, self.now)
         if self._counting and not self.is_paused:
             self._counting -= 1
             self._follow_held()

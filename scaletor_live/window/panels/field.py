@@ -11,13 +11,12 @@ from scaletor_engine import Scale
 from ...controls.declared.field import FREEZE, RELEASE_FREEZE, RELEASE_SUBSPACE, SUBSPACE
 from ...music.fields.field_state import members
 from ...session.performance import TRACE_LENGTH
-from .. import cells, theme, widgets
+from .. import cells, order_plot, theme, widgets
 from ..canvas import Box
 from ..shapes import Point
 from ..shown_field import ShownField
 from ..spot import Spot
-from ..ui import GLOW_SECONDS, Ui
-from ..watching import by_outcome
+from ..ui import Ui
 
 _LEGEND = (
     ("On", theme.ON),
@@ -28,48 +27,57 @@ _LEGEND = (
 )
 _HOLDS = (SUBSPACE, RELEASE_SUBSPACE), (FREEZE, RELEASE_FREEZE)
 _SWITCH = 30
-_SHADES, _FADES = 32, 10
-_SIDE = 190  # the width of what is written beside the lattice
-
-
-def ground(ui: Ui) -> theme.Colour:
-    """On stage it goes from night blue to embers, which can be seen from the back of the room."""
-    return theme.mixed(theme.COLD_GROUND, theme.HOT_GROUND, _heat(ui)) if ui.state.stage else theme.PANEL
-
-
-@by_outcome
-def _heat(ui: Ui) -> float:
-    return round(ui.field.heat * _SHADES) / _SHADES
-
-
-def _lit(ui: Ui) -> theme.Colour:
-    return theme.mixed(theme.COLD_CELL, theme.HOT_CELL, _heat(ui) ** 0.6) if ui.state.stage else theme.ON
+_SIDE = 190  # the width of the counts
+_BESIDE_LATTICE = 326
 
 
 def draw(ui: Ui, box: Box) -> None:
     inner = box.inset(14, 10)
+    counts = inner._replace(y=inner.y + _SWITCH + 6, h=inner.h - _SWITCH - 6)
     if ui.state.lattice:
-        layout = _cells(ui, Box(inner.x + _SIDE, inner.y + 2, inner.w - _SIDE, inner.h - 4))
-        _trace(ui, Box(inner.x, inner.bottom - 70, _SIDE - 20, 66))
+        side = inner._replace(w=_BESIDE_LATTICE - 14)
+        layout = _cells(ui, Box(side.right + 14, inner.y + 2, inner.w - _BESIDE_LATTICE, inner.h - 4))
+        _counts(ui, counts, layout)
+        _legend(ui, Box(side.x + _SIDE, side.y + 4, side.w - _SIDE, 100), layout)
+        _views(ui, Box(side.x, side.y + 128, _SIDE - 14, 24))
+        if ui.field is ui.scales:
+            ui.patches.draw(_order, Box(side.x, side.y + 162, side.w, side.h - 162))
     else:
-        foot = 26 if ui.state.stage else 48
-        picture = Box(inner.x, inner.y + 14, inner.w, inner.h - 14 - foot)
+        picture = Box(inner.x, inner.y + 14, inner.w, inner.h - 62)
         _column_labels(ui, picture, layout := _cells(ui, picture))
-        _trace(ui, Box(inner.right - 180, inner.y + 38, 180, 66))
-        # Not on the stage view, which the whole room can see.
-        if "key=" in (address := ui.rig.stands_address) and not ui.state.stage:
-            side = min(140, picture.bottom - inner.y - 128)
-            ui.canvas.qr_code(Box(inner.right - side, inner.y + 114, side, side), address)
-    above, below = (0, 0) if ui.state.stage else (_SWITCH + 6, 104 if ui.state.lattice else 60)
-    _counts(ui, inner._replace(y=inner.y + above, h=inner.h - above - below), layout)
-    if not ui.state.stage:
-        ui.patches.draw(_switch, Box(inner.x, inner.y + 2, _SIDE - 14, _SWITCH))
-        top = (
-            Box(inner.x, inner.bottom - 104, 170, 24)
-            if ui.state.lattice
-            else Box(inner.right - 180, inner.y + 2, 180, 24)
-        )
-        _views(ui, top)
+        top = _counts(ui, counts, layout)
+        _legend(ui, Box(inner.x, top, _SIDE, inner.bottom - 60 - top), layout)
+        _views(ui, Box(inner.right - 180, inner.y + 2, 180, 24))
+        _beside_bell(ui, Box(inner.right - 180, inner.y + 32, 180, picture.bottom - inner.y - 46))
+    ui.patches.draw(_switch, Box(inner.x, inner.y + 2, _SIDE - 14, _SWITCH))
+
+
+def _beside_bell(ui: Ui, box: Box) -> None:
+    """One of the two plots, and the stands' code if that leaves room."""
+    if ui.field is ui.scales:
+        ui.patches.draw(_plot_switch, box._replace(h=20))
+        if ui.state.order_plot:
+            ui.patches.draw(_order, Box(box.x, box.y + 26, box.w, min(150, box.h - 56)))
+            return
+        _trace(ui, Box(box.x, box.y + 26, box.w, 54))
+    if "key=" in (address := ui.rig.stands_address):
+        side = min(140, box.h - 88)
+        ui.canvas.qr_code(Box(box.right - side, box.y + 88, side, side), address)
+
+
+def _plot_switch(ui: Ui, box: Box) -> None:
+    ui.canvas.fill(box, theme.PANEL)
+    plots = ("Over time", False, "Plot how many scales have been On."), ("Against β", True, order_plot.HELP)
+    for place, (label, value, help) in zip(box.columns(2, 4), plots, strict=True):
+        lit = theme.ON if ui.state.order_plot == value else None
+        press = partial(setattr, ui.state, "order_plot", value)
+        widgets.button(ui, place, label, f"plot {label}", press, help, lit=lit, size=11, faint=True)
+
+
+def _order(ui: Ui, box: Box) -> None:
+    ui.canvas.fill(box, theme.PANEL)
+    order_plot.draw(ui.canvas, box, ui.order_curve, 11 if box.w < 200 else 12.5)
+    ui.spots.append(Spot("order plot", box, order_plot.HELP))
 
 
 def _switch(ui: Ui, box: Box) -> None:
@@ -86,7 +94,7 @@ def _views(ui: Ui, box: Box) -> None:
     views = (
         ("Bell", "lattice", False, "Scales by length, in the paper's order.   L"),
         ("Lattice", "lattice", True, "The square lattice of coupling on the torus.   L"),
-        ("Stage", "stage", True, "Only the bell and the scale, on the whole screen.   S"),
+        ("Stage", "stage", True, "The picture for the audience, on the whole screen.   S"),
     )
     for place, (label, name, value, help) in zip(box.columns(3, 4), views, strict=True):
         lit = theme.ON if getattr(state, name) == value else None
@@ -98,9 +106,7 @@ def _cells(ui: Ui, box: Box) -> cells.Cells:
     canvas, field = ui.canvas, ui.field
     rect, selected, divisions = canvas.pixels(box), field.selected, field.divisions
     layout = (cells.lattice if ui.state.lattice else cells.bell)(divisions, rect.size)
-    picture = layout.picture(
-        field.state, selected, not (ui.state.lattice or ui.state.stage), ground(ui), _lit(ui)
-    )
+    picture = layout.picture(field.state, selected, not ui.state.lattice)
     pygame.surfarray.blit_array(canvas.surface.subsurface(rect), picture.T)
     radius = max(3.0, 0.5 * max(layout.pitch) / canvas.zoom)
 
@@ -108,13 +114,7 @@ def _cells(ui: Ui, box: Box) -> cells.Cells:
         x, y = layout.centre(index)
         return (rect.x + x) / canvas.zoom, (rect.y + y) / canvas.zoom
 
-    for index, time in ui.state.struck.items() if ui.state.stage and field is ui.scales else ():
-        if index < 1 << (divisions - 1):
-            left = math.ceil(_FADES * min(1.0, 1 - (ui.snapshot.time - time) / GLOW_SECONDS)) / _FADES
-            colour = theme.SELECTED if selected and index == selected.index else theme.WHITE
-            canvas.glow(centre(index), 50 + 70 * left, theme.mixed((0, 0, 0), colour, left**0.5))
-            canvas.dot(centre(index), min(12.0, radius) + 4 * left, theme.mixed(_lit(ui), colour, left))
-    for index in () if ui.state.stage and field is ui.scales else field.players:
+    for index in field.players:
         size = 0.5 * radius + layout.are_crowded
         canvas.dot(centre(index), min(9.0, size + 2.4 + layout.are_crowded), theme.PANEL)
         canvas.dot(centre(index), min(7.0, size + 1.2), theme.WHITE)
@@ -154,8 +154,7 @@ def _column_labels(ui: Ui, box: Box, layout: cells.Cells) -> None:
         canvas.text(_in_short(on), (slot.centre[0], top - 9), 11, theme.QUIET, align=0.5, room=slot.w)
         canvas.text(str(place + 1), (slot.centre[0], box.bottom + 12), 12, align=0.5, bold=True)
         held.append((in_play < math.comb(divisions - 1, place), frozen > 0))
-    if not ui.state.stage:
-        ui.patches.draw(_column_buttons, Box(box.x, box.bottom + 24, box.w, 23), held)
+    ui.patches.draw(_column_buttons, Box(box.x, box.bottom + 24, box.w, 23), held)
 
 
 def _column_buttons(ui: Ui, box: Box, held: list[tuple[bool, bool]]) -> None:
@@ -178,14 +177,15 @@ def _in_short(count: int) -> str:
     return str(count) if count < 10_000 else f"{count // 1000}k" if count < 10**6 else f"{count / 1e6:.1f}M"
 
 
-def _counts(ui: Ui, box: Box, layout: cells.Cells) -> None:
+def _counts(ui: Ui, box: Box, layout: cells.Cells) -> float:
+    """Returns where they end."""
     canvas, field, total = ui.canvas, ui.field.state, 1 << (ui.field.divisions - 1)
     frozen, in_play = (int(layout.count(packed).sum()) for packed in (field.frozen, field.subspace))
     canvas.text(
         f"{ui.field.on_count:,}".replace(",", " " * (total > 9999)),
         (box.x, box.y + 20),
         32,
-        _lit(ui),
+        theme.ON,
         bold=True,
     )
     lines = [(f"of {total} scales On", theme.QUIET)]
@@ -196,8 +196,11 @@ def _counts(ui: Ui, box: Box, layout: cells.Cells) -> None:
     for text, colour in lines:
         canvas.text(ui.field.worded(text), (box.x, y), 13, colour, room=_SIDE - 6)
         y += 18
-    if ui.state.stage:
-        return
+    return y
+
+
+def _legend(ui: Ui, box: Box, layout: cells.Cells) -> None:
+    canvas, y = ui.canvas, box.y
     unused = [theme.MODE] * ui.state.lattice + [theme.NEIGHBOUR] * (ui.state.lattice or layout.are_crowded)
     legend = [entry for entry in _LEGEND if entry[1] not in unused]
     for label, colour in (*legend, ("Out of play", theme.MUTED), (ui.field.played, theme.WHITE)):
@@ -216,12 +219,10 @@ def _counts(ui: Ui, box: Box, layout: cells.Cells) -> None:
 
 def _trace(ui: Ui, box: Box) -> None:
     """On a square-root scale, so that the last few dozen to come to rest can still be seen."""
-    if ui.field is not ui.scales:
-        return
     trace, total = ui.snapshot.trace, 1 << (ui.field.divisions - 1)
     ui.canvas.text("Scales On, last 64 beats", (box.x, box.y + 6), 11.5, theme.QUIET)
     ui.canvas.fill(Box(box.x, box.bottom + 2, box.w, 1.2), theme.BUTTON)
     if len(trace) > 1:
         xs = box.right - box.w * np.arange(len(trace))[::-1] / TRACE_LENGTH
         ys = box.bottom - (box.h - 18) * np.sqrt(np.minimum(1, np.array(trace) / total))
-        ui.canvas.line(list(zip(xs.tolist(), ys.tolist(), strict=True)), _lit(ui))
+        ui.canvas.line(list(zip(xs.tolist(), ys.tolist(), strict=True)), theme.ON)

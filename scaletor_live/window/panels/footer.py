@@ -20,8 +20,6 @@ def texts(ui: Ui) -> tuple[str, str]:
         moved, until = ui.state.moved
         reason = ui.why_idle(ui.state.pointed_at) or (ui.why_idle(moved) if ui.is_before(until) else "")
         notice = reason and f"This fader can do nothing now. {reason}"
-    if ui.state.stage and not ui.state.sheet:
-        return "Esc leaves the stage view.", ""
     return ui.state.help or ui.status.about, notice
 
 
