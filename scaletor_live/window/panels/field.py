@@ -39,7 +39,7 @@ def draw(ui: Ui, box: Box) -> None:
         layout = _cells(ui, Box(side.right + 14, inner.y + 2, inner.w - _BESIDE_LATTICE, inner.h - 4))
         _counts(ui, counts, layout)
         _legend(ui, Box(side.x + _SIDE, side.y + 4, side.w - _SIDE, 100), layout)
-        _views(ui, Box(side.x, side.y + 128, _SIDE - 14, 24))
+        ui.patches.draw(_views, Box(side.x, side.y + 128, _SIDE - 14, 24))
         if ui.field is ui.scales:
             ui.patches.draw(_order, Box(side.x, side.y + 162, side.w, side.h - 162))
     else:
@@ -47,7 +47,7 @@ def draw(ui: Ui, box: Box) -> None:
         _column_labels(ui, picture, layout := _cells(ui, picture))
         top = _counts(ui, counts, layout)
         _legend(ui, Box(inner.x, top, _SIDE, inner.bottom - 60 - top), layout)
-        _views(ui, Box(inner.right - 180, inner.y + 2, 180, 24))
+        ui.patches.draw(_views, Box(inner.right - 180, inner.y + 2, 180, 24))
         _beside_bell(ui, Box(inner.right - 180, inner.y + 32, 180, picture.bottom - inner.y - 46))
     ui.patches.draw(_switch, Box(inner.x, inner.y + 2, _SIDE - 14, _SWITCH))
 
@@ -90,6 +90,7 @@ def _switch(ui: Ui, box: Box) -> None:
 
 
 def _views(ui: Ui, box: Box) -> None:
+    ui.canvas.fill(box, theme.PANEL)
     state = ui.state
     views = (
         ("Bell", "lattice", False, "Scales by length, in the paper's order.   L"),
