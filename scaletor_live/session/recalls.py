@@ -8,6 +8,7 @@ from ..controls.control import Undo
 from ..controls.declared.form import END
 from ..controls.declared.presets import (
     ENTRY,
+    NEW,
     NEXT_PRESET,
     PREVIOUS_PRESET,
     RECALL,
@@ -21,7 +22,7 @@ from ..controls.declared.presets import (
 from ..controls.declared.time import PLAYING
 from ..controls.handling import handles
 from ..errors import UserError
-from ..library.preset import presets, shelf
+from ..library.preset import presets, shelf, starts
 from ..library.set_list.set_lists import Entry, SetList, load_set_list
 from ..music.events import TICKS
 from ..music.moments.capture import Place, Waiting
@@ -146,6 +147,11 @@ class Recalls:
     @handles(RECALL)
     def by_name(self, name: str, sender: Sender) -> None:
         self._ask(lambda: presets.load(name, sender.folder, from_file=sender.is_file), None, sender)
+
+    @handles(NEW)
+    def _new(self, name: str | None, sender: Sender) -> None:
+        """At once, since a morph would carry the last piece into it."""
+        self._settle(lambda: starts.load(name), lambda new: self._start(Waiting(Recall(new), None)), sender)
 
     @handles(SLOT)
     def by_slot(self, number: int, sender: Sender) -> None:

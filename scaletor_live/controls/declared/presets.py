@@ -17,6 +17,9 @@ def _action(address: str, help: str, argument: Kind | None = None, **more: Any) 
 
 
 RECALL: Control[str] = _action("recall", "Recall a preset", Text("a preset's name"))
+NEW: Control[str | None] = _action(
+    "new", "Start a new piece, which inherits nothing", Text("plain, ambient or a style"), optional=True
+)
 SAVE: Control[str | None] = _action(
     "save",
     "Save a preset; without a name it gets one",

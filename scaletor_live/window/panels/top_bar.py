@@ -72,7 +72,7 @@ def _preset(ui: Ui, box: Box) -> None:
         box._replace(w=54).columns(2, 2), "‹›", (PREVIOUS_PRESET, NEXT_PRESET), strict=True
     ):
         widgets.step_button(ui, place, label, way, size=16)
-    colour, room = theme.WHITE if ui.is_hovered("name") else theme.ON, box.right - 58 - x
+    colour, room = theme.WHITE if ui.is_hovered("name") else theme.ON, box.right - 116 - x
     kept = min(0.5 * room, ui.canvas.width(remark, 12) + 14)
     width = ui.canvas.text(ui.status.name, (x, y), 16, colour, bold=True, room=room - kept)
     ui.canvas.text(remark, (x + width + 12, y), 12, theme.WARNING, room=room - width - 12)
@@ -81,6 +81,7 @@ def _preset(ui: Ui, box: Box) -> None:
             "name", Box(x, box.y, room, box.h), "The presets.   P", lambda _: ui.sheet(PresetsSheet).toggle()
         )
     )
+    saving.new_button(ui, Box(box.right - 110, box.y, 54, box.h))
     place, lit = Box(box.right - 52, box.y, 52, box.h), theme.WARNING if remark.startswith("•") else None
     help = "Save what is playing. It asks before it replaces anything.   Ctrl+S"
     widgets.button(ui, place, "Save", "save", partial(saving.save, ui), help, lit=lit, target=target_of(SAVE))

@@ -30,7 +30,8 @@ class ListSheet(Sheet):
             self.cursor = 0
 
     def is_wanted(self, label: str) -> bool:
-        return self.search.text.strip().casefold() in label.casefold()
+        """It holds every word that has been typed, in any order."""
+        return all(word in label.casefold() for word in self.search.text.casefold().split())
 
     def draw_search(self, body: Box, prompt: str) -> None:
         """Beside the sheet's title."""

@@ -1,4 +1,4 @@
-"""The presets by slot: recall, save, rename, describe, move, delete and bring back."""
+"""The presets, the player's own first: recall, save, rename, describe, move, delete and bring back."""
 
 from collections.abc import Callable
 from functools import partial
@@ -28,12 +28,14 @@ class PresetsSheet(ListSheet):
 
     def open(self) -> None:
         super().open()
-        status = self.ui.status
-        self.cursor = sorted(status.slots).index(status.slot) if status.slot else 0
+        # A factory preset that is playing must not scroll the player's own out of view.
+        listed = [item for item in self._listed() if item.slot]
+        slots = [item.slot for item in [item for item in listed if item.is_users] or listed]
+        self.cursor = slots.index(slot) if (slot := self.ui.status.slot) and slot in slots else 0
 
     def draw(self, box: Box) -> None:
         ui = self.ui
-        self.draw_search(box, "Find a preset; Enter recalls it")
+        self.draw_search(box, "Type to filter by name or description; Enter recalls")
         listed = self._listed()
 
         def line(number: int, row: Box) -> None:
@@ -49,7 +51,8 @@ class PresetsSheet(ListSheet):
             cell(
                 ui, row, 78, 260, item.name, theme.ON if item.identity == ui.snapshot.identity else theme.TEXT
             )
-            cell(ui, row, 350, row.w, item.about or "Yours", theme.QUIET)
+            cell(ui, row, 350, 50, "Yours" * item.is_users, theme.NEIGHBOUR)
+            cell(ui, row, 400 if item.is_users else 350, row.w, item.about, theme.QUIET)
 
         def enter(number: int) -> None:
             if listed[number].slot:
@@ -57,14 +60,24 @@ class PresetsSheet(ListSheet):
                 ui.state.show(None)
 
         self.draw_rows(box._replace(h=box.h - 34), len(listed), line, enter)
+        if not listed and self.search.text:
+            cell(ui, box._replace(h=26), 10, box.w, "No preset matches.", theme.QUIET)
         chosen = listed[self.cursor] if listed else None
-        buttons(ui, box._replace(y=box.bottom - 26), self._actions(chosen))
+        saving.new_button(ui, new := Box(box.x, box.bottom - 26, 62, 26), "new piece")
+        buttons(ui, new._replace(x=new.right + 6), self._actions(chosen))
 
     def _listed(self) -> list[Listing]:
-        """A name that is typed in full comes before those that only hold it."""
-        typed, found = self.search.text.strip().casefold(), self.ui.files.listed.presets
-        listed = [item for item in found if self.is_wanted(f"{item.slot} {item.name}")]
-        return sorted(listed, key=lambda item: (not item.slot, item.name.casefold() != typed))
+        """A name that is typed in full comes first, then names that hold the words, and then descriptions."""
+        typed = self.search.text.strip().casefold()
+
+        def rank(item: Listing) -> tuple[bool, ...]:
+            is_named = self.is_wanted(f"{item.slot} {item.name}")
+            return not item.slot, item.name.casefold() != typed, not is_named, not item.is_users
+
+        found = self.ui.files.listed.presets
+        return sorted(
+            (each for each in found if self.is_wanted(f"{each.slot} {each.name} {each.about}")), key=rank
+        )
 
     def _actions(self, item: Listing | None) -> list[Action]:
         def on(act: Callable[[Listing], None], applies: object) -> Callable[[], None] | None:
