@@ -7,6 +7,7 @@ from ...errors import UserError, at
 from ...music.instrument import Instrument
 from ...music.moments.capture import Capture
 from .. import stored_json
+from .bar_numbers import addressed
 from .take_file import Bar, Journal, Line
 from .take_index import TakeIndex
 
@@ -31,8 +32,9 @@ class Take:
         return self.journal.lines()
 
     def bar_tick(self, number: int, after: int = 0) -> int:
-        for tick, bar in self.bars:
-            if bar.number == number and tick >= after:
+        """By its number, the first that has it. Its address finds a later one."""
+        for (tick, _), bar in zip(self.bars, addressed([bar.number for _, bar in self.bars]), strict=True):
+            if number in (bar.number, bar.address) and tick >= after:
                 return tick
         numbers = [bar.number for tick, bar in self.bars if tick >= after] or [0]
         raise UserError(f"{self.folder}: there is no bar {number}; use {min(numbers)} to {max(numbers)}")

@@ -3,6 +3,7 @@
 Lines are only ever added, so a kill costs at most the line in hand.
 """
 
+import re
 import weakref
 import zlib
 from collections import deque
@@ -157,6 +158,11 @@ class Journal:
         for place, text in self._texts(max(offset, self.body)):
             if holding in text:
                 yield place, self._line(place, text)
+
+    def lines_with(self, *keys: bytes) -> Iterator[Line]:
+        """Only those that hold any of these bytes are parsed."""
+        wanted = re.compile(b"|".join(map(re.escape, keys)))
+        return (self._line(place, text) for place, text in self._texts(self.body) if wanted.search(text))
 
     def last_tick(self, offset: int) -> int:
         """Of the lines from there on."""

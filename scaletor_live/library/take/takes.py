@@ -12,6 +12,7 @@ from typing import NamedTuple
 from ...errors import UserError, printable, quote, suggest
 from .. import deleted, folders
 from ..names import folded
+from .bar_numbers import TakeBar, addressed
 from .take_file import JOURNAL, is_take
 
 _NOT_IN_FILE_NAMES = re.compile(r'[<>:"/\\|?*]|^[. ]|[. ]$')
@@ -21,8 +22,15 @@ _LONGEST_NAME = 60
 class ListedTake(NamedTuple):
     path: Path
     recorded: datetime
-    first_bar: int
-    last_bar: int
+    bars: tuple[TakeBar, ...]  # one at least
+
+    @property
+    def first_bar(self) -> int:
+        return self.bars[0].address
+
+    @property
+    def last_bar(self) -> int:
+        return self.bars[-1].address
 
     @property
     def name(self) -> str:
@@ -81,4 +89,4 @@ def _listing(path: Path, changed: float, _size: int) -> ListedTake:
             with suppress(ValueError, LookupError, TypeError, OverflowError, RecursionError):
                 if b'"bar"' in line:
                     bars.append(int(json.loads(line)["bar"][0]))
-    return ListedTake(path, datetime.fromtimestamp(changed), min(bars, default=1), max(bars, default=1))
+    return ListedTake(path, datetime.fromtimestamp(changed), addressed(bars or [1]))

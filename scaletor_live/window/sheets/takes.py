@@ -1,13 +1,15 @@
 """The takes: play one, loop and slow down a passage, and make files and parts of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
+from ...controls.control import Control
 from ...controls.declared.rig import BANK
 from ...controls.declared.takes import TAKE, TAKE_COUNT_IN, TAKE_FROM_BAR, TAKE_LOOP, TAKE_PACE, TAKE_TO_BAR
 from ...library import deleted
 from ...library.take import takes
+from ...library.take.bar_numbers import TakeBar
 from ...library.take.takes import ListedTake
 from ...music.voices import VOICES
 from ...session.sender import Notify
@@ -15,13 +17,19 @@ from ...theory.notes import with_signs
 from ...theory.tonality import PARTS
 from .. import exports, theme, widgets
 from ..canvas import Box
+from ..state import MenuItem
 from ..ui import Ui, target_of
+from . import take_timeline
 from .listing import ListSheet
 from .parts import Action, ask_for_text, buttons, cell, counter, paragraph, play_button
+from .take_timeline import Passage, TakeTimeline
 
 _SIDE = 250
-_VOICES = "", *(voice.name for voice in VOICES)
-_CLEFS = "treble", "alto", "bass"
+_PART_CHOICES = {
+    "part": {part: f"Instruments in {with_signs(part)}" for part in PARTS},
+    "clef": {clef: f"{clef.title()} clef" for clef in ("treble", "alto", "bass")},
+    "voice": {"": "With slashes"} | {voice.name: f"With the notes of {voice.title}" for voice in VOICES},
+}
 
 
 class TakesSheet(ListSheet):
@@ -31,6 +39,22 @@ class TakesSheet(ListSheet):
     def __init__(self, ui: Ui) -> None:
         super().__init__(ui)
         self.written_for = "C", "treble", ""  # a part's key, its clef and its voice
+        self.timeline = TakeTimeline(ui)
+
+    @property
+    def _chosen(self) -> ListedTake | None:
+        listed = self.ui.files.listed.takes
+        return listed[min(self.cursor, len(listed) - 1)] if listed else None
+
+    def open(self) -> None:
+        super().open()
+        names = [take.name for take in self.ui.files.listed.takes]
+        self.cursor = names.index(self.ui.status.take) if self.ui.status.take in names else 0
+
+    def follow(self) -> None:
+        if self.is_open:
+            self.timeline.show(self._chosen)
+        self.timeline.follow_playhead()
 
     def draw(self, box: Box) -> None:
         ui = self.ui
@@ -46,55 +70,74 @@ class TakesSheet(ListSheet):
                 ui,
                 row,
                 f"play {number}",
-                partial(_play, ui, take),
+                partial(self._play, take),
                 "Play this take.   Enter",
                 target_of(TAKE, take.name),
             )
             cell(ui, row, 42, 280, take.name, theme.ON if take.name == ui.status.take else theme.TEXT)
             cell(ui, row, 330, 200, f"{take.recorded.day} {take.recorded:%B %Y, %H:%M}", theme.QUIET)
-            cell(ui, row, 540, row.w, f"bars {take.first_bar} to {take.last_bar}", theme.QUIET)
+            bars = f"bars {take.first_bar} to {take.last_bar}"
+            cell(
+                ui, row, 540, row.w, bars if take.bars[-1].run == 1 else f"{len(take.bars)} bars", theme.QUIET
+            )
 
-        table = Box(box.x, box.y, box.w - _SIDE - 20, box.h - 34)
-        self.draw_rows(table, len(listed), line, lambda number: _play(ui, listed[number]))
+        strip = Box(box.x, box.bottom - 34 - take_timeline.HEIGHT, box.w, take_timeline.HEIGHT)
+        table = Box(box.x, box.y, box.w - _SIDE - 20, strip.y - 8 - box.y)
+        self.draw_rows(table, len(listed), line, lambda number: self._play(listed[number]))
         if not listed:
             paragraph(ui, table.inset(10, 4), "There is no take yet. Press Record, play, and press it again.")
-        chosen = listed[self.cursor] if listed else None
-        self._passage(Box(box.right - _SIDE, box.y, _SIDE, box.h - 34), chosen)
+        chosen = self._chosen
+        self._passage(table._replace(x=box.right - _SIDE, w=_SIDE), chosen)
+        if chosen and chosen.path == self.timeline.take and (bars := self.timeline.outline.bars):
+            self.timeline.draw(strip, _places(ui, bars), ui[TAKE_LOOP], partial(self._choose, chosen, bars))
         buttons(ui, box._replace(y=box.bottom - 26), self._actions(chosen))
 
-    def _passage(self, box: Box, take: ListedTake | None) -> None:
+    def _choose(self, take: ListedTake, bars: Sequence[TakeBar], first: int, last: int | None) -> None:
+        """A take that is playing goes there at once. Otherwise the live music is left alone until Play."""
         ui = self.ui
-        places = [Box(box.x, box.y + 31 * number, box.w, 26) for number in range(10)]
-        first, last = (take.first_bar, take.last_bar) if take else (1, 1)
+        _ask_for(ui, bars, first, len(bars) - 1 if last is None else last)
+        ui.do(TAKE_LOOP, last is not None)
+        if take.name == ui.status.take:
+            self._play(take)
+
+    def _play(self, take: ListedTake) -> None:
+        if deleted.is_deleted(take.path):
+            return
+        first, last = _places(self.ui, take.bars)
+        _ask_for(self.ui, take.bars, first, last)
+        self.timeline.start_from(take.bars[first].address)
+        self.ui.do(TAKE, take.name)
+
+    def _passage(self, box: Box, take: ListedTake | None) -> None:
+        ui, bars = self.ui, take.bars if take else (TakeBar(1, 1, 1),)
+        places = box._replace(h=min(box.h, 305)).rows(10, 4)
         ui.canvas.text("Rehearse", (box.x, places[0].centre[1]), 13, theme.ON, bold=True)
-        start, end = _bars(ui, first, last)
-        counter(ui, places[1], TAKE_FROM_BAR, "From bar {}", (first, end), start)
-        counter(ui, places[2], TAKE_TO_BAR, "To bar {}", (start, last), end)
+        first, last = _places(ui, bars)
+        _bar_counter(ui, places[1], TAKE_FROM_BAR, "From", bars[first], bars[: last + 1])
+        _bar_counter(ui, places[2], TAKE_TO_BAR, "To", bars[last], bars[first:])
         widgets.stepper(ui, places[3], TAKE_PACE, f"Tempo {ui[TAKE_PACE]:.0%}")
         widgets.stepper(ui, places[4], TAKE_COUNT_IN, "Count in {} bar" + "s" * (ui[TAKE_COUNT_IN] != 1))
         widgets.switch(ui, places[5], "Loop", TAKE_LOOP)
         play, back = places[6].columns(2, 6)
         if take and not deleted.is_deleted(take.path):
             widgets.button(
-                ui, play, "Play", "Play", partial(_play, ui, take), "Play these bars.", lit=theme.SELECTED
+                ui, play, "Play", "Play", partial(self._play, take), "Play these bars.", lit=theme.SELECTED
             )
         if ui.status.take:
             widgets.step_button(ui, back, "Back to live", TAKE)
         ui.canvas.text("Parts are written for", (box.x, places[7].centre[1] + 4), 13, theme.ON, bold=True)
-        part, clef, voice = self.written_for
-        choices = {
-            "part": (f"Instruments in {with_signs(part)}", (_after(part, tuple(PARTS)), clef, voice)),
-            "clef": (f"{clef.title()} clef", (part, _after(clef, _CLEFS), voice)),
-            "voice": (
-                f"With {voice.title()}'s notes" if voice else "With slashes",
-                (part, clef, _after(voice, _VOICES)),
-            ),
-        }
-        for place, (name, (label, following)) in zip(
-            [*places[8].columns(2, 6), places[9]], choices.items(), strict=True
-        ):
-            press = partial(setattr, self, "written_for", following)
-            widgets.button(ui, place, label, name, press, "Click for another.")
+        for number, place in enumerate([*_split(places[8], 140), places[9]]):
+            name, labels = [*_PART_CHOICES.items()][number]
+            present = self.written_for[number]
+            items = [
+                MenuItem(label, partial(self._write_for, number, value), value == present)
+                for value, label in labels.items()
+            ]
+            widgets.menu(ui, place, labels[present], name, items, "For Print part and Export part.")
+
+    def _write_for(self, number: int, value: str) -> None:
+        part, clef, voice = (value if each == number else kept for each, kept in enumerate(self.written_for))
+        self.written_for = part, clef, voice
 
     def _actions(self, take: ListedTake | None) -> list[Action]:
         ui = self.ui
@@ -175,23 +218,29 @@ class TakesSheet(ListSheet):
         ui.worker.run_slowly(work, lambda path: ui.say_where(path, *problems))
 
 
-def _after(present: str, options: tuple[str, ...]) -> str:
-    return options[(options.index(present) + 1) % len(options)]
-
-
-def _bars(ui: Ui, first: int, last: int) -> tuple[int, int]:
+def _places(ui: Ui, bars: Sequence[TakeBar]) -> Passage:
     """Bars that were set for another take may lie outside this one."""
-    start = ui[TAKE_FROM_BAR] if first <= ui[TAKE_FROM_BAR] <= last else first
-    return start, ui[TAKE_TO_BAR] if start <= ui[TAKE_TO_BAR] <= last else last
+    places = {bar.address: place for place, bar in enumerate(bars) if bar.address}
+    first, last = places.get(ui[TAKE_FROM_BAR], 0), places.get(ui[TAKE_TO_BAR], -1)
+    return first, last if first <= last else len(bars) - 1
 
 
-def _play(ui: Ui, take: ListedTake) -> None:
-    if deleted.is_deleted(take.path):
-        return
-    start, end = _bars(ui, take.first_bar, take.last_bar)
-    ui.do(TAKE_FROM_BAR, start if start > take.first_bar else 0)
-    ui.do(TAKE_TO_BAR, end if end < take.last_bar else 0)
-    ui.do(TAKE, take.name)
+def _ask_for(ui: Ui, bars: Sequence[TakeBar], first: int, last: int) -> None:
+    ui.do(TAKE_FROM_BAR, bars[first].address if first else 0)
+    ui.do(TAKE_TO_BAR, bars[last].address if last < len(bars) - 1 else 0)
+
+
+def _bar_counter(
+    ui: Ui, box: Box, control: Control[int], word: str, bar: TakeBar, allowed: Sequence[TakeBar]
+) -> None:
+    """Its steps stay within one run of bars. The timeline reaches the others."""
+    run = [each.address for each in allowed if each.run == bar.run]
+    text = f"{word} bar {{}}" if bar.run == 1 else f"{word} bar {bar.number} of run {bar.run}"
+    counter(ui, box, control, text, (run[0], run[-1]), bar.address)
+
+
+def _split(box: Box, width: float) -> tuple[Box, Box]:
+    return box._replace(w=width), box._replace(x=box.x + width + 6, w=box.w - width - 6)
 
 
 def _show_folder(ui: Ui) -> None:
