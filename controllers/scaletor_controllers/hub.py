@@ -106,8 +106,8 @@ class Hub:
             return []
         self._refreshed, sends = now, []
         for connection in self.connections.values():
+            connection.surface.refresh(now)
             if connection.output:
-                connection.surface.refresh(now)
                 sends += [(connection.output, message) for message in connection.surface.outbox.due(now)]
         return sends
 

@@ -30,6 +30,7 @@ class Layout(NamedTuple):
     name: str
     page: str
     assignments: tuple[Assignment, ...]
+    lights: bytes = b""  # a `Light` for each, as of the last refresh; none before the first
 
 
 class Surface:
@@ -47,6 +48,7 @@ class Surface:
         self._moved: dict[Source, float] = {}
         self._echoes = False
         self._assigned: dict[Source, str] = {}
+        self.layout: Layout
         self._lay_out()
         self.start_afresh()
 
@@ -113,11 +115,15 @@ class Surface:
 
     def refresh(self, now: float) -> None:
         """Work out what the surface should show. Lights that are off go first: they reveal an echo."""
-        messages = []
+        messages, lights = [], bytearray()
         for source, element in self._elements.items():
+            is_button, is_shown = element.kind == "button", element.feedback != "none"
+            reading = self._read(source) if is_button or is_shown else None
+            lights.append(reading.light if reading and is_button else Light.OFF)
             in_hand = source in self._held or now - self._moved.get(source, -1.0) < _HAND_SECONDS
-            if element.feedback != "none" and (element.kind == "button" or not in_hand):
-                messages.append((source, self._message_for(element)))
+            if is_shown and (is_button or not in_hand):
+                messages.append((source, self._message_for(element, reading)))
+        self.layout = self.layout._replace(lights=bytes(lights))
         for source, message in sorted(messages, key=lambda pair: pair[1][-1] > 0):
             self.outbox.show(source, message)
         if device := DISPLAYS.get(self.profile.display):
@@ -136,8 +142,8 @@ class Surface:
                 found[reading.address] = element.name, takeover.position if apart else None
         return found
 
-    def _message_for(self, element: Element) -> bytes:
-        source, reading = element.source, self._read(element.source)
+    def _message_for(self, element: Element, reading: Reading | None) -> bytes:
+        source = element.source
         if element.feedback != "motor" or reading is None or reading.position is None:
             return message_for(element, reading)
         assert element.shown_by

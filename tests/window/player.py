@@ -92,6 +92,7 @@ def full_rig(session):
     ports = (*desks, "Keystation 49 MK3:Keystation 49 MK3 MIDI 1")
     hub = Hub(SurfaceTargets(Show(session), session.do), layouts.load_profiles(print), lambda text: None)
     hub.see_ports(ports, ports)
+    hub.tick(0)
     surfaces = [connection.surface for connection in hub.connections.values()]
     lamps = dict.fromkeys(RigPart, Lamp("Scarlett 18i20 USB (PipeWire), 11 ms", True))
     return RigState(

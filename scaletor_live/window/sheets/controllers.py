@@ -2,18 +2,19 @@
 
 import math
 from functools import partial
-from itertools import groupby
+from itertools import chain, groupby, repeat
+from typing import NamedTuple
 
 from scaletor_controllers.surface import Assignment, Layout
+from scaletor_controllers.targets import Light
 
-from ...controls.control import Step
-from ...controls.declared.field import BETA
 from ...controls.declared.rig import REASSIGN, RELEARN, TAKEOVER, UNLEARN
-from ...library.layouts import SURFACE_ONLY
+from ...controls.kinds import Ranged
 from .. import theme, widgets
 from ..canvas import Box
 from ..sheet import Sheet
 from ..spot import Spot
+from ..target_words import control_of, in_words
 from ..ui import Ui
 from .listing import ListSheet
 from .parts import Action, buttons, cell, paragraph, tabs
@@ -21,6 +22,12 @@ from .parts import Action, buttons, cell, paragraph, tabs
 _ACROSS = 9
 _HEIGHTS = {"fader": 2.2, "knob": 1.6, "encoder": 1.6, "button": 1.0}
 _TOP_FIRST = "encoder", "knob", "button", "fader"
+_FACES = theme.BUTTON, theme.mixed(theme.BUTTON, theme.SELECTED, 0.14), theme.SELECTED  # off, dim and on
+
+
+class _Drawn(NamedTuple):
+    does: Assignment
+    light: int
 
 
 class SurfaceSheet(Sheet):
@@ -77,7 +84,8 @@ class LearntSheet(ListSheet):
             )
             cell(ui, row, 10, 280, binding.device)
             cell(ui, row, 300, 170, binding.control)
-            cell(ui, row, 480, 270, binding.target, theme.MUTED if is_hidden else theme.ON)
+            does = in_words(ui, binding.target) or binding.target
+            cell(ui, row, 480, 270, does, theme.MUTED if is_hidden else theme.ON)
             cell(ui, row, 760, row.w, remark, theme.QUIET)
 
         self.draw_rows(box._replace(h=box.h - 34), len(listed), line)
@@ -111,65 +119,64 @@ def _tabs(ui: Ui, body: Box) -> None:
 
 def _surface(ui: Ui, box: Box, layout: Layout) -> None:
     """Profiles give rows and no places, so rows of strips stand as on most desks, and the odd ones below."""
-    groups = [[*row] for _, row in groupby(layout.assignments, lambda each: each.row)]
-    strips = sorted((row for row in groups if len(row) >= 6), key=lambda row: _TOP_FIRST.index(row[0].kind))
+    controls = [*map(_Drawn, layout.assignments, chain(layout.lights, repeat(Light.OFF)))]
+    groups = [[*row] for _, row in groupby(controls, lambda each: each.does.row)]
+    strips = [row for row in groups if len(row) >= 6]
     lines = [
-        row[start : start + row[0].across] for row in strips for start in range(0, len(row), row[0].across)
+        row[start : start + row[0].does.across]
+        for row in sorted(strips, key=lambda row: _TOP_FIRST.index(row[0].does.kind))
+        for start in range(0, len(row), row[0].does.across)
     ]
-    odd = [each for row in groups if len(row) < 6 for each in row if each.target]
+    odd, first_odd = [each for row in groups if len(row) < 6 for each in row if each.does.target], len(lines)
     lines += [odd[start : start + _ACROSS] for start in range(0, len(odd), _ACROSS)]
-    heights = [max(_HEIGHTS[each.kind] for each in line) for line in lines]
+    heights = [max(_HEIGHTS[each.does.kind] for each in line) for line in lines]
     unit, y = min(34.0, box.h / max(1.0, sum(heights))), box.y
-    for line, height in zip(lines, heights, strict=True):
-        row, is_odd = Box(box.x + 84, y, box.w - 84, height * unit - 3), line[0] in odd
-        ui.canvas.text(
-            "" if is_odd else line[0].row.replace("_", " "), (box.x, row.centre[1]), 12, theme.QUIET, room=78
-        )
+    for number, (line, height) in enumerate(zip(lines, heights, strict=True)):
+        row, is_odd = Box(box.x + 84, y, box.w - 84, height * unit - 3), number >= first_odd
+        if not is_odd:
+            ui.canvas.text(_row_name(line[0].does), (box.x, row.centre[1]), 12, theme.QUIET, room=78)
         for place, each in zip(row.columns(_ACROSS if is_odd else max(8, len(line)), 4), line, strict=False):
-            _control(ui, place, each, named=is_odd)
+            _control(ui, place, *each, named=is_odd)
         y += height * unit
 
 
-def _control(ui: Ui, box: Box, assignment: Assignment, named: bool) -> None:
-    canvas, (label, position) = ui.canvas, _reading(ui, assignment.target)
-    colour = theme.WARNING if assignment.is_learnt else theme.TEXT if label else theme.MUTED
-    canvas.rounded(box, theme.BUTTON if assignment.kind == "button" and label else theme.RAISED, 4)
-    x, y = box.x + 14, box.centre[1]
-    if assignment.kind == "fader":
+def _row_name(assignment: Assignment) -> str:
+    return assignment.row.replace("_", " ").capitalize()
+
+
+def _control(ui: Ui, box: Box, assignment: Assignment, light: int, named: bool) -> None:
+    canvas, target, is_button = ui.canvas, assignment.target, assignment.kind == "button"
+    label, control = in_words(ui, target), control_of(ui, target)
+    face = _FACES[light] if is_button and label else theme.RAISED
+    colour = theme.WARNING if assignment.is_learnt else theme.TEXT
+    canvas.rounded(box, face, 4)
+    if not is_button:
+        has_place = control and control.has_value and isinstance(control.kind, Ranged) and "=" not in target
+        _handle(ui, box, assignment.kind, ui.console.position(control) if control and has_place else 0.0)
+    words = box.inset(2, 0) if is_button else Box(box.x + 26, box.y, box.w - 28, box.h)
+    lines = [(_row_name(assignment), theme.QUIET)] * (named and box.h > 24)
+    is_long = canvas.width(label, 11) > words.w and box.h > 24 + 12 * len(lines)
+    lines += [(text, colour) for text in (_halves(label) if is_long else [label])]
+    for number, (text, ink) in enumerate(lines):
+        at = words.centre[0], box.centre[1] + 12 * number - 6 * (len(lines) - 1)
+        canvas.text(text, at, 11, theme.BACKDROP if face == theme.SELECTED else ink, align=0.5, room=words.w)
+    about = f"{label}. {control.help}" if control else label or "nothing on this page"
+    ui.spots.append(Spot(f"on surface {box}", box, f"{_row_name(assignment)}: {about}."))
+
+
+def _handle(ui: Ui, box: Box, kind: str, position: float) -> None:
+    canvas, x, y = ui.canvas, box.x + 14, box.centre[1]
+    if kind == "fader":
         canvas.rounded(Box(x - 1.5, box.y + 5, 3, box.h - 10), theme.MUTED, 1.5)
         canvas.rounded(Box(x - 8, box.bottom - 8 - position * (box.h - 16) - 3, 16, 6), theme.NEIGHBOUR, 2)
-    elif assignment.kind != "button":
+    else:
         turn = math.tau * 0.8 * (position - 0.5)
         canvas.dot((x, y), 9, theme.MUTED, ring=1.5)
         canvas.dot((x + 5 * math.sin(turn), y - 5 * math.cos(turn)), 2.4, theme.NEIGHBOUR)
-    words = box.inset(2, 0) if assignment.kind == "button" else Box(box.x + 26, box.y, box.w - 28, box.h)
-    lines = [(assignment.row.replace("_", " "), theme.QUIET)] * (named and box.h > 24) + [(label, colour)]
-    for number, (text, ink) in enumerate(lines):
-        canvas.text(
-            text, (words.centre[0], y + 12 * number - 6 * (len(lines) - 1)), 11, ink, align=0.5, room=words.w
-        )
-    ui.spots.append(
-        Spot(f"on surface {box}", box, f"{assignment.row}: {assignment.target or 'nothing on this page'}")
-    )
 
 
-def _reading(ui: Ui, target: str) -> tuple[str, float]:
-    """A label in the window's own words, and where the control stands."""
-    if not target:
-        return "", 0.0
-    if special := SURFACE_ONLY.fullmatch(target):
-        place, column, _ = special.groups()
-        strip = dict(enumerate(ui.scales.strips, 1)).get(int(place or 0))
-        return f"bell {column}" if column else f"{strip.label if strip else f'strip {place}'} focus", 0.0
-    step = Step.read(target)
-    control = ui.console.controls.get(address := ui.console.resolve(step.address))
-    words = ["β"] if control == BETA else address.split(".")
-    words = ["Rhythm β"] if control == ui.rhythms.own(BETA) else words
-    if control and control.track:
-        strip = (ui.rhythms if control.field else ui.scales).spec.strips(ui.console.divisions)[control.track]
-        own = address.removeprefix(strip.address(""))
-        words = ["Band", str(control.length)] if control.length else [strip.label, own]
-    argument = f"to {step.value}" if step.value and control and control.has_value else step.value or ""
-    label = " ".join([*words, argument])
-    has_place = control and control.has_value and step.value is None and hasattr(control.kind, "position")
-    return label.replace("_", " ").strip(), ui.console.position(control) if control and has_place else 0.0
+def _halves(label: str) -> list[str]:
+    """Broken at the space nearest its middle."""
+    spaces = [place for place, letter in enumerate(label) if letter == " "]
+    place = min(spaces, key=lambda place: abs(2 * place - len(label)), default=None)
+    return [label] if place is None else [label[:place], label[place + 1 :]]
