@@ -151,7 +151,11 @@ class Recalls:
     @handles(NEW)
     def _new(self, name: str | None, sender: Sender) -> None:
         """At once, since a morph would carry the last piece into it."""
-        self._settle(lambda: starts.load(name), lambda new: self._start(Waiting(Recall(new), None)), sender)
+
+        def start(scene: Scene) -> None:
+            self._start(Waiting(Recall(starts.without_loop(scene)), None))
+
+        self._settle(lambda: starts.load(name), start, sender)
 
     @handles(SLOT)
     def by_slot(self, number: int, sender: Sender) -> None:

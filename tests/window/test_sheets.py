@@ -283,7 +283,8 @@ def test_a_take_is_renamed_played_in_part_exported_deleted_and_brought_back(home
     assert folder.exists()
     player.click("Rename")
     player.answer("Prise n° 1")
-    player.click("take.from_bar +", "take.to_bar −", "take.loop", "Play", "Export MIDI", "part", "Print part")
+    player.click("take.from_bar +", "take.to_bar −", "take.loop", "Play", "Export MIDI")
+    player.click("part", "part=Instruments in B♭", "Print part")
     assert player.for_the_stage == [Step("take", "Prise n° 1")]
     assert [player.ui[control] for control in (TAKE_FROM_BAR, TAKE_TO_BAR, TAKE_LOOP)] == [2, 3, True]
     assert midi_notes(home / "exports" / "Prise n° 1.mid") == notes

@@ -7,9 +7,10 @@ from typing import Any
 
 from ...controls.control import Scope
 from ...controls.declared.form import LOOP_FROM_BAR, LOOP_TO_BAR
+from ...controls.values import by_address
 from ...errors import UserError, quote, suggest
 from ...music.console.declarations import controls_for
-from ...music.moments.scene import Preset
+from ...music.moments.scene import Preset, Scene
 from ...music.rhythm.controls import STYLE
 from ...music.rhythm.style import STYLES
 from ..text import flatten, read_toml
@@ -37,8 +38,12 @@ def load(given: str | None) -> Preset:
     preset = preset_from(table | _tables().get(name, {}) | {"name": UNTITLED, "about": known[name]}, _FILE)
     # An ordinary preset leaves these as the last piece had them.
     kept = (control for control in controls_for(preset.divisions).values() if control.scope is Scope.KEPT)
-    defaults = {control.address: control.default for control in (*kept, LOOP_FROM_BAR, LOOP_TO_BAR)}
-    return replace(preset, values=defaults | preset.values)
+    return replace(preset, values={control.address: control.default for control in kept} | preset.values)
+
+
+def without_loop(scene: Scene) -> Scene:
+    """No preset holds the bars of the loop, so they are cleared once a start has been settled."""
+    return replace(scene, values=scene.values | by_address({LOOP_FROM_BAR: 0, LOOP_TO_BAR: 0}))
 
 
 @cache
