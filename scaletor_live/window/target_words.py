@@ -30,6 +30,8 @@ _WORDS = {
     "recall.quantize": "Recall timing",
     "recall.beats": "Morph time",
     "recall={}": "Recall {}",
+    "play_scale": "Play the scale",
+    "subspace_favourites": "Only favourites",
     "new": "New piece",
     "new={}": "New {} piece",
     "beta": "β",
@@ -50,7 +52,7 @@ _WORDS = {
     "advance.beats": "Beats per scale",
     "advance.repeat": "Repeat scales",
     "advance.modulate": "Change key",
-    "advance.follow": "Follow the mix",
+    "advance.follow": "Obey the faders",
     "harmony.beats": "Beats per chord",
     "harmony.notes": "Notes per chord",
     "volume": "Main volume",
@@ -74,7 +76,7 @@ _WORDS = {
     "rhythm.selected=none": "No set rhythm",
 }
 _OF_A_VOICE = {"timbre": "sound", "register": "octave", "gate": "note length", "delay": "echo"}
-_OF_A_TRACK = {"eq_all": "all bands", "on": "on or off"}
+_OF_A_TRACK = {"eq_all": "all bands", "on": "on/off"}
 _TITLES = {voice.name: voice.title for voice in VOICES}
 
 
@@ -84,7 +86,7 @@ def in_words(ui: Ui, target: str) -> str:
     if special := SURFACE_ONLY.fullmatch(target.lower()):
         place, column, _ = special.groups()
         strip = dict(enumerate(ui.scales.strips, 1)).get(int(place or 0))
-        return f"{column} notes" if column else f"Focus {strip.label}" if strip else ""
+        return f"{column} notes" if column else f"Focus {strip.caption or strip.label}" if strip else ""
     address, given = Step.read(target)
     control, argument = control_of(ui, target), printable(given or "")
     if control is None and not address.startswith(("page", "bank.")):
@@ -95,7 +97,7 @@ def in_words(ui: Ui, target: str) -> str:
         return _sentence(words.format(argument.replace("-", " ")))
     name = _WORDS.get(address) or (_name(ui, control) if control else address)
     if is_switch and argument:
-        return f"{name.removesuffix(' on or off')} {'on' if argument == 'true' else 'off'}"
+        return f"{name.removesuffix(' on/off')} {'on' if argument == 'true' else 'off'}"
     is_set_to = argument and control and (control.has_value or control.sets)
     return f"{name}{' to' if is_set_to else ''} {re.sub(r'^-', '−', argument)}".strip()
 
@@ -117,7 +119,8 @@ def _name(ui: Ui, control: Control) -> str:
         strip, part = field.spec.strips(ui.console.divisions)[control.track], own.split(".")[2]
         if control.length:
             return f"{control.length} strokes" if control.field else f"EQ band {control.length}"
-        return f"{strip.label} {_OF_A_TRACK.get(part, part)}"
+        name = strip.caption or strip.label
+        return name if part == "volume" else f"{name} {_OF_A_TRACK.get(part, part)}"
     voice, _, part = own.partition(".")
     if part and voice in _TITLES:
         own = f"{_TITLES[voice]} {_OF_A_VOICE.get(part, part)}"

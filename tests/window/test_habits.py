@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from scaletor_controllers.surface import Surface
 from scaletor_live.controls.declared.takes import TAKE_FROM_BAR, TAKE_LOOP, TAKE_TO_BAR
 from scaletor_live.library.preset import presets
 from scaletor_live.library.take.bar_numbers import addressed
@@ -11,12 +12,14 @@ from scaletor_live.library.take.outline import read_outline
 from scaletor_live.session.rig_state import RigState
 from scaletor_live.session.show import Show
 from scaletor_live.session.snapshot import take_snapshot
+from scaletor_live.stage.instrument.inputs.surface_targets import SurfaceTargets
 from scaletor_live.stage.instrument.jobs import attempt
 from scaletor_live.window import theme
 from scaletor_live.window.target_words import in_words
 from tests.controllers.bench import PROFILES, Bench
 from tests.support import ROOT, begun, do, play, record
 from tests.window.player import Player
+from tests.window.test_sheets import written
 
 
 def test_new_stands_beside_save_and_its_piece_is_saved_under_a_name():
@@ -193,3 +196,16 @@ def test_the_picture_of_a_controller_shows_what_is_lit():
     assert is_play_lit()
     do(bench.session, "stop")
     assert not is_play_lit()
+
+
+@pytest.mark.parametrize("key", ["apc40-mk2", "mackie-control", "launchpad-x"])
+def test_no_label_is_cut_short_on_any_page_of_a_crowded_surface(key, monkeypatch):
+    player = Player(size=(1280, 720))
+    player.click("open controllers")
+    profile = next(each for each in PROFILES if each.key == key)
+    surface = Surface(profile, SurfaceTargets(Show(player.session), print))
+    for page in profile.pages:
+        surface._turn(f"page={page.name}".lower())
+        player.rig.surfaces = [surface.layout]
+        player.see()
+        assert [text for text, is_cut in written(player, monkeypatch).items() if is_cut] == [], page.name

@@ -5,6 +5,7 @@ from typing import Any
 from ..control import Control, Handler, action, of_rig
 from ..group import Group
 from ..kinds import Choice, Kind, Switch, Text, Whole
+from .form import FORM
 from .ranges import BEATS, MOST_ENTRIES, MOST_SLOTS
 
 WITH_WARNING = "warn"
@@ -17,8 +18,9 @@ def _action(address: str, help: str, argument: Kind | None = None, **more: Any) 
 
 
 RECALL: Control[str] = _action("recall", "Recall a preset", Text("a preset's name"))
-NEW: Control[str | None] = _action(
-    "new", "Start a new piece, which inherits nothing", Text("plain, ambient or a style"), optional=True
+_START: Kind = Text("plain, ambient or a style")
+NEW: Control[str | None] = FORM.add(
+    action("new", "Start a new piece, which inherits nothing", _START, optional=True, handler=Handler.SESSION)
 )
 SAVE: Control[str | None] = _action(
     "save",
