@@ -76,7 +76,7 @@ _WORDS = {
     "rhythm.selected=none": "No set rhythm",
 }
 _OF_A_VOICE = {"timbre": "sound", "register": "octave", "gate": "note length", "delay": "echo"}
-_OF_A_TRACK = {"eq_all": "all bands", "on": "on/off"}
+_OF_A_TRACK = {"volume": "{}", "on": "{} on/off", "eq_all": "All EQ bands"}
 _TITLES = {voice.name: voice.title for voice in VOICES}
 
 
@@ -119,8 +119,7 @@ def _name(ui: Ui, control: Control) -> str:
         strip, part = field.spec.strips(ui.console.divisions)[control.track], own.split(".")[2]
         if control.length:
             return f"{control.length} strokes" if control.field else f"EQ band {control.length}"
-        name = strip.caption or strip.label
-        return name if part == "volume" else f"{name} {_OF_A_TRACK.get(part, part)}"
+        return _OF_A_TRACK.get(part, f"{{}} {part}").format(strip.caption or strip.label)
     voice, _, part = own.partition(".")
     if part and voice in _TITLES:
         own = f"{_TITLES[voice]} {_OF_A_VOICE.get(part, part)}"
