@@ -93,7 +93,7 @@ def _views(ui: Ui, box: Box) -> None:
     ui.canvas.fill(box, theme.PANEL)
     state = ui.state
     views = (
-        ("Bell", "lattice", False, "Scales by length, in the paper's order.   L"),
+        ("Columns", "lattice", False, "Scales by length, in the paper's order.   L"),
         ("Lattice", "lattice", True, "The square lattice of coupling on the torus.   L"),
         ("Stage", "stage", True, "The picture for the audience, on the whole screen.   S"),
     )

@@ -31,7 +31,8 @@ _WORDS = {
 }
 _MOUSE = {
     "Shift + drag": "Move a fader finely",
-    "Double click": "Back to the default",
+    "Click a number": "Type it",
+    "Double click": "Put a fader back to its default",
     "Right click": "MIDI learn",
     "Drop a file": "A preset, lead sheet, set list or sequence",
 }
