@@ -117,7 +117,7 @@ class Session:
         self._follow_rig()
         self._follow_shelf()
         self.recalls.tick()
-        self._listening.tick(instrument)
+        self._listening.tick(instrument, self.around.rig[FAVOURITES])
         self.trace.follow(instrument)
         instrument.tick()
         self._follow_ending()

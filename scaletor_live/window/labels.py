@@ -56,6 +56,7 @@ _TABLE: dict[str, dict[Control, Label]] = {
     "Listening": {
         scale.LISTEN_SECONDS: Label("Remember for", "{} s"),
         scale.LISTEN_TONIC: Label("Follow the tonic"),
+        scale.LISTEN_AMONG: Label("Choose among"),
     },
     "The selected rhythm": {
         rhythm.RHYTHM_DRUM: Label("Played on"),

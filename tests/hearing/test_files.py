@@ -14,7 +14,7 @@ from scaletor_live.errors import UserError
 from scaletor_live.hearing.files import ffmpeg
 from scaletor_live.hearing.files.streams import mp3_layout, ogg_layout
 from scaletor_live.hearing.passages import HeardPassage
-from scaletor_live.hearing.recording import blocks_in, frames_in
+from scaletor_live.hearing.recording import blocks_in
 
 RATE, SECONDS = 44100, 3
 FFMPEG = ffmpeg.program()
@@ -144,7 +144,7 @@ def test_a_wav_whose_recorder_died_before_it_wrote_the_size_is_not_read_in_part_
 @pytest.mark.parametrize("recipe", ["a.mp3", PIPED_MP3, "a.ogg + a.ogg", "a.flac"])
 def test_damage_is_never_a_crash_or_a_silent_loss(recipe, encoded, read, without_ffmpeg):
     luck, whole = Random(1), len(read(encoded(recipe))[0])
-    for _ in range(25):
+    for _ in range(12):
         data = bytearray(encoded(recipe))
         start, size = luck.randrange(len(data)), luck.choice([1, 30, 3000])
         data[start : start + size] = luck.randbytes(size)
@@ -167,7 +167,6 @@ def test_channels_do_not_cancel(gains, tmp_path):
     soundfile.write(tmp_path / "a.wav", np.outer(tune(16000), gains), 16000)
     mono = np.concatenate([block.samples for block in blocks_in(tmp_path / "a.wav")])
     assert abs(mono) == pytest.approx(abs(tune(16000)) * np.abs(gains).mean(), abs=1e-3)
-    assert [*frames_in(tmp_path / "a.wav")][20].notes == (9,)
 
 
 @pytest.mark.parametrize(

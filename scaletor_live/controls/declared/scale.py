@@ -104,6 +104,14 @@ LISTEN_SECONDS = LISTENING.add(
 LISTEN_TONIC = LISTENING.add(
     Control("listen.tonic", Switch(), False, "Whether what is heard leads the tonic too")
 )
+LISTEN_AMONG = LISTENING.add(
+    Control(
+        "listen.among",
+        Choice(("all", "common", "modes", "favourites"), {"favorites": "favourites"}),
+        "all",
+        "The scales that what is heard may lead the band to",
+    )
+)
 
 _HEARD: dict[str, Any] = {"scope": Scope.PASSING, "in_takes": True, "during_takes": False}
 HEARD = Group("Listening", "Heard")
@@ -120,4 +128,8 @@ HEARD_NOTES = HEARD.add(
 HEARD_TONIC = HEARD.add(
     of_rig("heard.tonic", Whole(-1, 11), -1, "The tonic that they suggest, or -1 for none", **_HEARD)
 )
-UNHEARD: dict[Control, Any] = {control: control.default for control in (HEARD_NOTES, HEARD_TONIC)}
+# A take may be played where the favourites differ, so it holds those that what was heard could lead to.
+HEARD_FAVOURITES: Control[Favourites] = HEARD.add(
+    of_rig("heard.favourites", ScaleList(), (), "The favourites, while they limit the choice", **_HEARD)
+)
+UNHEARD: dict[Control, Any] = {each: each.default for each in (HEARD_NOTES, HEARD_TONIC, HEARD_FAVOURITES)}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from scaletor_engine import Scale
 
 from ...controls.declared.form import CHART_TRANSPOSE
-from ...controls.declared.scale import ADVANCE_NOTICE
+from ...controls.declared.scale import ADVANCE_NOTICE, HEARD_NOTES
 from ...controls.declared.time import BEATS_PER_BAR, PLAYING
 from ...theory.chart import Chart, ChartChange
 from ...theory.chart_keys import keys_of
@@ -21,11 +21,12 @@ from ..events import TICKS
 from ..form.form import FormPlayer
 from ..form.order import BarOrder, PlayedBar
 from ..moments.captured import Captured, Recalling, Restoring
-from ..moments.schema import COUNT, TEXT, record, stored
+from ..moments.schema import COUNT, TEXT, optional, record, stored
 from ..transport import Transport
 from ..voices.voice import FieldView
 from .over_chords import in_tuning, scale_over
 from .progression import shifted
+from .soloist import Soloist
 
 _BARS_FORESEEN = 8
 _GRID = 8  # ticks, on which the voices look at the chord
@@ -50,6 +51,8 @@ class ChartMemory:
     playing: str = stored("playing", TEXT, "")  # an occasion, while something written is being played
     coming: str = stored("coming", TEXT, "")
     coming_scale: int = stored("coming_scale", COUNT, 0)
+    chosen: int | None = stored("chosen", optional(COUNT), None)  # for this change, and not by hand
+    heard: int = stored("heard", COUNT, 0)  # a bit for each pitch class that has had its say
 
 
 class ChartPlayer(Captured[ChartMemory]):
@@ -74,16 +77,21 @@ class ChartPlayer(Captured[ChartMemory]):
         ahead = self._changes()
         change = next(ahead)
         if change.is_written and change.occasion != self._now.playing:
-            now = self._tonality(change, now)
+            now = self._tonality(change, now, change)
+            self._now = replace(self._now, chosen=now.scale.index, heard=self._now.heard & self._heard)
         elif now.chord != change.chord and (change.is_written or self._now.playing):
             now = replace(now, chord=change.chord)  # a scale chosen by hand stays until the next change
+        elif self._has_heard_more(now) and change.chord and change.chord != NO_CHORD:
+            soloist = Soloist(self._console, self._field)
+            now = scale_over(change.chord, change.key, now, self._field, soloist)
+            self._now = replace(self._now, chosen=now.scale.index, heard=self._heard, coming="")
         playing = change.occasion * change.is_written
         memory = self._now if playing == self._now.playing else replace(self._now, playing=playing)
         following = next(ahead, None)
         notice = self._console[ADVANCE_NOTICE] * TICKS
         if following and following.is_written and following.ticks <= notice and self._console[PLAYING]:
             if following.occasion != memory.coming:
-                scale = self._tonality(following, now).scale
+                scale = self._tonality(following, now, change).scale
                 memory = replace(memory, coming=following.occasion, coming_scale=scale.index)
         elif memory.coming:
             memory = replace(memory, coming="")
@@ -97,7 +105,7 @@ class ChartPlayer(Captured[ChartMemory]):
         for change in ahead:
             if not change.is_written:
                 return None
-            if change.occasion == self._now.coming and (then := self._tonality(change, now)) != now:
+            if change.occasion == self._now.coming and (then := self._tonality(change, now, present)) != now:
                 return then, change.ticks, True
             if present and change[1:3] != present[1:3]:
                 return self._likely(change, now), change.ticks, False
@@ -115,14 +123,24 @@ class ChartPlayer(Captured[ChartMemory]):
     def retune(self) -> None:
         self._now = ChartMemory()
 
-    def _tonality(self, change: DueChange, before: Tonality) -> Tonality:
+    @property
+    def _heard(self) -> int:
+        return sum(1 << note for note in self._console[HEARD_NOTES])
+
+    def _has_heard_more(self, now: Tonality) -> bool:
+        """A chord may be over before any notice would be, so its scale follows a soloist on the beat."""
+        is_ours = self._transport.in_bar % TICKS == 0 and now.scale.index == self._now.chosen
+        return is_ours and self._console[PLAYING] and bool(self._heard & ~self._now.heard)
+
+    def _tonality(self, change: DueChange, before: Tonality, present: DueChange | None) -> Tonality:
         if not change.chord or change.chord == NO_CHORD:
             return self._likely(change, before)
         if change.occasion == self._now.coming:
             return Tonality(
                 change.chord.root, Scale(self._field.divisions, self._now.coming_scale), change.chord
             )
-        return scale_over(change.chord, change.key, before, self._field)
+        soloist = Soloist(self._console, self._field, is_here=bool(present and present.key == change.key))
+        return scale_over(change.chord, change.key, before, self._field, soloist)
 
     def _likely(self, change: DueChange, before: Tonality) -> Tonality:
         chord = change.chord

@@ -1,4 +1,4 @@
-"""The scale over a written chord: on its root, holding its notes, as the mix and the key would have it."""
+"""The scale over a written chord: on its root, holding its notes, as the mix, the key and a soloist ask."""
 
 from collections.abc import Collection, Iterable
 from functools import lru_cache
@@ -6,41 +6,55 @@ from functools import lru_cache
 import numpy as np
 
 from scaletor_engine import Scale
+from scaletor_engine.space import Indices
+from scaletor_engine.tables import Floats
 
 from ...theory.chord_scales import usual_scale
 from ...theory.chord_symbols import Symbol
 from ...theory.tonality import Tonality
-from ..fields.on_scales import candidates, named_scales
+from ..fields.on_scales import candidates
 from ..voices.voice import BandChord, FieldView
+from .costs import against_the_mix, common_scales, index_of, obscurity
+from .soloist import Soloist
 
-# Energies, in notes by which two scales differ. A mix that is at all firm outweighs them.
-_KEY, _BEFORE, _USUAL, _UNNAMED, _PULL = 1.0, 0.15, 0.45, 2.5, 3.0
-_FIRMEST_PULL = 1000.0
+# Costs, in notes by which two scales differ.
+_KEY, _BEFORE, _USUAL = 1.0, 0.15, 0.45
 _MOST_JUDGED = 4096
+_NOTES_FOR_A_MISS = 5  # of so many that were heard, one may be a passing note
 
 
-def scale_over(chord: Symbol, key: Collection[int], before: Tonality, field: FieldView) -> Tonality:
+def scale_over(
+    chord: Symbol, key: Collection[int], before: Tonality, field: FieldView, soloist: Soloist | None = None
+) -> Tonality:
     """`key` holds pitch classes. In other tunings, each semitone is taken for the nearest step."""
     divisions, root = field.divisions, chord.root_class
-
-    def above_root(semitones: Iterable[float]) -> int:
-        steps = (round(semitone % 12 * divisions / 12) % divisions for semitone in semitones)
-        return Scale.from_notes({0, *steps}, divisions).index
-
-    needed = above_root([*chord.quality.notes, chord.bass_class - root])
-    usual = above_root(usual_scale(chord).notes) | needed
-    in_key = above_root(note - root for note in key) if key else usual
-    held = above_root(before.pitch(note) - root for note in before.scale.notes)
-    if field.size <= _MOST_JUDGED:
+    needed = index_of([*chord.quality.notes, chord.bass_class - root], divisions)
+    usual = index_of(usual_scale(chord).notes, divisions) | needed
+    in_key = index_of((note - root for note in key), divisions) if key else usual
+    held = index_of((before.pitch(note) - root for note in before.scale.notes), divisions)
+    allowed = soloist.allowed if soloist else None
+    if allowed is not None and (allowed & needed == needed).any():
+        scales = allowed
+    elif field.size <= _MOST_JUDGED:
         scales = np.arange(field.size)
-        scales = scales[scales & needed == needed]
     else:
         scales = np.union1d(candidates(field.on, Scale(divisions, usual)) | needed, [usual, in_key | needed])
-    energies = _UNNAMED * ~np.isin(scales, named_scales(divisions))
-    energies -= _PULL * np.clip(field.pulls(scales), -_FIRMEST_PULL, _FIRMEST_PULL)
+    scales = scales[scales & needed == needed]
+    pulls = _pulls_with(soloist, scales, root) if soloist else field.pulls(scales)
+    costs = obscurity(scales, divisions) + against_the_mix(pulls)
     for weight, near in (_KEY, in_key), (_BEFORE, held), (_USUAL, usual):
-        energies += weight * np.bitwise_count(scales ^ near)
-    return Tonality(chord.root, Scale(divisions, int(scales[energies.argmin()])), chord)
+        costs += weight * np.bitwise_count(scales ^ near)
+    return Tonality(chord.root, Scale(divisions, int(scales[costs.argmin()])), chord)
+
+
+def _pulls_with(soloist: Soloist, scales: Indices, root: int) -> Floats:
+    """Notes that no common scale over the chord would hold belong to another chord, and have no say."""
+    pulls, misses = soloist.other_pulls(scales), soloist.misses(scales, root)
+    is_common = np.isin(scales, common_scales(soloist.field.divisions))
+    fewest = (misses[is_common] if is_common.any() else misses).min()
+    if fewest <= (len(soloist.notes) >= _NOTES_FOR_A_MISS):
+        pulls -= soloist.pull_of_a_note * np.maximum(misses, fewest)
+    return pulls
 
 
 def in_tuning(tonality: Tonality, divisions: int) -> Tonality:

@@ -23,10 +23,10 @@ from ...controls.declared.scale import (
     ADVANCE_REPEAT,
     ADVANCE_RULE,
     ANCHOR,
+    HEARD_NOTES,
     HEARD_TONIC,
     LISTEN_TONIC,
     SELECTED,
-    TONIC,
 )
 from ...controls.kinds import AnyScale
 from ...controls.values import Values
@@ -41,6 +41,8 @@ from ..moments.captured import CapturedData, Recalling, Restoring
 from ..moments.schema import COUNT, FLAG, TEXT, list_of, optional, stored
 from ..transport import Transport
 from ..voices.voice import InstrumentView
+from .costs import common_scales, distances
+from .soloist import Soloist
 
 _LONGEST_MEMORY = 16
 _SHUNNED = 6  # `nearest` avoids this many recent scales, or it would rock between two
@@ -61,6 +63,7 @@ class Progression(CapturedData):
     history: list[int] = stored("history", list_of(COUNT), [])  # the scales before the selected one
     shift: int = stored("shift", COUNT, 0)  # semitones by which the tonic moves with the coming scale
     is_held: bool = stored("is_held", FLAG, False)  # it was chosen by hand, and no fader has moved since
+    is_by_ear: bool = stored("is_by_ear", FLAG, False)  # the coming scale follows what was heard
     # The scale that the piece opened in, and the ticks since it was last played.
     home_tonic: str = stored("home_tonic", TEXT, "")
     home: int = stored("home", COUNT, 0)
@@ -120,9 +123,12 @@ class Progression(CapturedData):
         if not self.home_tonic:
             self.home_tonic, self.home = now.tonic, now.scale.index
         self.ticks_away = 0 if (now.scale.index, now.root % 12) == self._home else self.ticks_away + 1
-        if self.coming is not None:
-            return
         notice = max(1, round(console[ADVANCE_NOTICE] * TICKS))  # with none, it is chosen a tick before
+        if self.coming is not None:
+            if self.is_by_ear and console[ADVANCE_FOLLOW] and transport.in_bar % _FOLLOW_STRIDE == 0:
+                self._think_again(view, console, notice)
+            return
+        self.is_by_ear = False
         period = round(console[ADVANCE_BEATS] * TICKS)
         left = period - transport.in_meter % period
         if console[ADVANCE_RULE] != "stay" and left == min(period, notice):
@@ -134,23 +140,49 @@ class Progression(CapturedData):
                 )
             else:
                 self._announce(view, console, self._by_rule(view, console), left)
-        is_judged = (
-            self.coming is None
-            and console[ADVANCE_FOLLOW]
-            and not self.is_held
-            and transport.in_bar % _FOLLOW_STRIDE == 0
-        )
-        if (
-            self.coming is None
-            and transport.in_bar % _FOLLOW_STRIDE == 0
-            and (shift := _heard_shift(view, console))
-        ):
-            self.coming, self.shift = _on_another_tonic(view, console, shift), shift
-            self.due = transport.position + _ticks_to_follow(transport, notice)
-        elif is_judged and _is_rejected(view, view.tonality.scale.index):
+        if self.coming is not None or transport.in_bar % _FOLLOW_STRIDE:
+            return
+        if console[HEARD_NOTES] or _heard_tonic(console) is not None:
+            self._follow_soloist(view, console, _ticks_to_follow(transport, notice))
+        elif console[ADVANCE_FOLLOW] and not self.is_held and _is_rejected(view, now.scale.index):
             self._announce(
                 view, console, _nearest_favoured(view, console), _ticks_to_follow(transport, notice)
             )
+
+    def _follow_soloist(self, view: InstrumentView, console: Console, ticks: int) -> None:
+        now, tonic, soloist = view.tonality, _heard_tonic(console), Soloist(console, view.field)
+        present = now.scale.index, now.root % 12
+        if not console[ADVANCE_FOLLOW]:
+            chosen = present[0], present[1] if tonic is None else tonic
+        elif tonic in (None, present[1]) and (self.is_held or self._will_do(view, console, soloist)):
+            return
+        else:
+            chosen = soloist.choice(now, tonic, self._home)
+        if chosen != present:
+            self.coming, self.shift = chosen[0], (chosen[1] - now.root) % 12
+            self.due, self.is_by_ear = view.transport.position + ticks, True
+
+    def _think_again(self, view: InstrumentView, console: Console, notice: int) -> None:
+        """The first notes of a key say little. Once its notice has begun, only the tonic may still change."""
+        now, announced = view.tonality, self.next_tonality(view.tonality, console)
+        if not (announced and console[HEARD_NOTES]):
+            return
+        index, tonic = Soloist(console, view.field).choice(now, _heard_tonic(console), self._home)
+        chosen = shifted(now, Scale(console.divisions, index), shift := (tonic - now.root) % 12)
+        has_same_notes = not (chosen.notes_not_in(announced) or announced.notes_not_in(chosen))
+        if has_same_notes or self.due - view.transport.position >= notice:
+            self.coming, self.shift = index if shift or index != now.scale.index else None, shift
+
+    def _will_do(self, view: InstrumentView, console: Console, soloist: Soloist) -> bool:
+        """An obscure scale gives way as soon as it can, unless the piece or its rule chose it."""
+        scale, tonic = view.tonality.scale, view.tonality.root % 12
+        is_meant = console[ADVANCE_RULE] != "stay" or (scale.index, tonic) == self._home
+        return (
+            (is_meant or scale.index in common_scales(scale.divisions))
+            and soloist.allows(scale)
+            and not soloist.misses(np.array([scale.index]), tonic)[0]
+            and not _is_rejected(view, scale.index)
+        )
 
     @property
     def _home(self) -> tuple[int, int]:
@@ -173,15 +205,18 @@ class Progression(CapturedData):
         field, scale, luck = view.field, view.tonality.scale, view.chance("advance", view.transport.tick)
         on, rule = candidates(field.on, scale), console[ADVANCE_RULE]
         played, memory = [*self.history, scale.index], console[ADVANCE_MEMORY]
+        if (allowed := Soloist(console, field).allowed) is not None:
+            on = allowed[field.on[allowed]]
         if not len(on):
             return None
         repeats = len(played) >= memory and luck.random() < console[ADVANCE_REPEAT]
         if repeats and not (console[ADVANCE_FOLLOW] and _is_rejected(view, played[-memory])):
             return played[-memory]
         if rule == "next":
-            return next_on(field.on, scale.index, 1)
+            return next_on(field.on, scale.index, 1) if allowed is None else _after(on, scale.index)
         if rule == "mode":
             modes = np.array([mode.index for mode in scale.modes[1:] if field.on[mode.index]], np.intp)
+            modes = modes if allowed is None else modes[np.isin(modes, allowed)]
             return next(iter(_preferred(modes, console).tolist()), None)
         on = np.union1d(_preferred(on[on != scale.index], console), on[on == scale.index])
         for shunned in (played[-_SHUNNED:] if rule == "nearest" else [], [scale.index]):
@@ -189,16 +224,23 @@ class Progression(CapturedData):
                 on = others
                 break
         if rule == "nearest":
-            distances = _distances(on, scale)
-            on = on[distances == distances.min()]
+            apart = distances(on, scale.index)
+            on = on[apart == apart.min()]
         return int(on[luck.randrange(len(on))])
 
 
+def _after(scales: Indices, index: int) -> int:
+    return int(min(scales, key=lambda each: (each <= index, each)))
+
+
 def _preferred(scales: Indices, console: Console) -> Indices:
-    if not console[ADVANCE_NAMED]:
-        return scales
-    named: Indices = scales[np.isin(scales, named_scales(console.divisions))]
-    return named if len(named) else scales
+    """Players who are heard have to find each scale by ear, so they get the common ones."""
+    is_heard = bool(console[HEARD_NOTES])
+    for is_wanted, known in (is_heard, common_scales), (is_heard or console[ADVANCE_NAMED], named_scales):
+        if is_wanted and (is_known := np.isin(scales, known(console.divisions))).any():
+            preferred: Indices = scales[is_known]
+            return preferred
+    return scales
 
 
 def _saved_loop(saved: Mapping[str, Any], divisions: int) -> list[int]:
@@ -219,34 +261,22 @@ def _nearest_favoured(view: InstrumentView, console: Console) -> int | None:
     field, scale = view.field, view.tonality.scale
     scales = field.in_play() if field.size <= _MOST_JUDGED else candidates(field.on, scale)
     if len(scales) > _MOST_JUDGED:
-        scales = np.sort(scales[np.argpartition(_distances(scales, scale), _MOST_JUDGED)[:_MOST_JUDGED]])
+        scales = np.sort(scales[np.argpartition(distances(scales, scale.index), _MOST_JUDGED)[:_MOST_JUDGED]])
     pulls = field.pulls(scales)
     firm = pulls > _FIRM_PULL
     scales = _preferred(scales[firm if firm.any() else pulls > 0], console)
     if not len(scales):
         return None
-    distances = 32 * _distances(scales, scale) + np.abs(
+    apart = 32 * distances(scales, scale.index) + np.abs(
         np.bitwise_count(scales).astype(int) + 1 - scale.length
     )
-    nearest = scales[distances == distances.min()]
+    nearest = scales[apart == apart.min()]
     return int(nearest[view.chance("follow", view.transport.tick).randrange(len(nearest))])
 
 
-def _heard_shift(view: InstrumentView, console: Console) -> int:
-    """The semitones up to the tonic that has been heard, if it is to lead."""
-    heard = console[HEARD_TONIC]
-    return (heard - view.tonality.root) % 12 if console[LISTEN_TONIC] and heard >= 0 else 0
-
-
-def _on_another_tonic(view: InstrumentView, console: Console, shift: int) -> int:
-    """The scale that the mix would favour there, and of those the one that keeps the most notes."""
-    now, field = view.tonality, view.field
-    if not console[ADVANCE_FOLLOW] or field.size > _MOST_JUDGED or not len(scales := field.in_play()):
-        return now.scale.index
-    pulls = field.pulls(scales, console.changed({TONIC: TONICS[(now.root + shift) % 12]}).mix())
-    scales, steps = scales[pulls >= pulls.max() - 1e-6], round(shift * field.divisions / 12)
-    kept = Scale.from_notes(((note - steps) % field.divisions for note in now.scale.notes), field.divisions)
-    return int(scales[np.argmin(_distances(scales, kept))])
+def _heard_tonic(console: Console) -> int | None:
+    """If it is to lead."""
+    return console[HEARD_TONIC] if console[LISTEN_TONIC] and console[HEARD_TONIC] >= 0 else None
 
 
 def _ticks_to_follow(transport: Transport, notice: int) -> int:
@@ -272,13 +302,6 @@ def shifted(now: Tonality, scale: Scale, shift: int) -> Tonality:
         return Tonality(now.tonic, scale)
     pitch = (now.root + shift) % 12
     return Tonality(note_name(easiest_tonic(pitch, scale)) if scale.divisions == 12 else TONICS[pitch], scale)
-
-
-def _distances(scales: Indices, scale: Scale) -> Indices:
-    """The notes that a player must change: moving one counts the same as adding or dropping one."""
-    arriving, leaving = np.bitwise_count(scales & ~scale.index), np.bitwise_count(~scales & scale.index)
-    distances: Indices = np.maximum(arriving, leaving).astype(np.intp)
-    return distances
 
 
 @lru_cache(maxsize=32)

@@ -20,10 +20,12 @@ class HeardNotes(Notes):
     others: int = 2
 
     def holds(self, space: Space) -> Mask:
-        found: Mask = super().holds(space) & (
-            space.lengths <= max(_LEAST_NOTES, len({0, *self.hold})) + self.others
-        )
+        found: Mask = super().holds(space) & (space.lengths <= most_notes(len({0, *self.hold}), self.others))
         return found
+
+
+def most_notes(held: int, others: int) -> int:
+    return max(_LEAST_NOTES, held) + others
 
 
 def above_the_tonic(values: Values, divisions: int) -> Collection[int]:
