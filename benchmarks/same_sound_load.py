@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from .beside import HERE, run_in
 from .figure import Figure, at_most
 
-FULLEST = "first-light", "cathedral-of-modes", "nineteen"  # four voices each, with strings
+FULLEST = "first-light", "blue-hour", "basement"  # four voices with strings, and a band with each kit
 WATCH_SOUND = """
 import pathlib, sys, time
 from benchmarks.timing import stage
