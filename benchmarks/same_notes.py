@@ -21,11 +21,11 @@ RENDER = """
 import sys
 from scaletor_live.cli import main
 
-folder, bars, *renders = sys.argv[1:]
+folder, presets, bars, *renders = sys.argv[1:]
 for render in renders:
     preset, seed = render.split()
     file = f"{folder}/{render}.mid"
-    sys.argv[1:] = "render", preset, "--seed", seed, "--bars", bars, "--midi", file
+    sys.argv[1:] = "render", f"{presets}/{preset}.toml", "--seed", seed, "--bars", bars, "--midi", file
     try:
         main()
     except SystemExit as end:
@@ -49,9 +49,9 @@ def note_events(path):
     return sorted(events, key=lambda event: event[:2])
 
 
-def rendered(checkout, renders):
+def rendered(checkout, presets, renders):
     with TemporaryDirectory() as folder:
-        run_in(checkout, RENDER, folder, BARS, *renders)
+        run_in(checkout, RENDER, folder, presets, BARS, *renders)
         return {render: note_events(Path(folder, f"{render}.mid")) for render in renders}
 
 
@@ -60,7 +60,9 @@ def measure(other):
     presets = named.split(",") if named else sorted(path.stem for path in other.glob("presets/*.toml"))
     renders = [f"{preset} {seed}" for preset in presets for seed in SEEDS]
     with ThreadPoolExecutor() as pool:
-        ours, theirs = pool.map(lambda checkout: rendered(checkout, renders), (HERE, other))
+        ours, theirs = pool.map(
+            lambda checkout: rendered(checkout, other / "presets", renders), (HERE, other)
+        )
     different = [render for render in renders if ours[render] != theirs[render]]
     silent = [render for render in renders if not theirs[render]]
     yield DIFFERENT, len(different), f"of {len(renders)}" + f": {', '.join(different)}" * bool(different)
