@@ -1,6 +1,5 @@
 """A controller's layout as a card: a table for each page, with a cell for each control."""
 
-import re
 from itertools import groupby
 
 from rich import box
@@ -11,6 +10,8 @@ from rich.text import Text
 from scaletor_controllers.profile import Element, Profile
 
 from ..errors import printable
+from ..music.console.console import Console as Controls
+from ..window.target_words import in_words
 
 _WIDTH = 118
 _ACROSS = 8
@@ -51,5 +52,5 @@ def _table(console: Console, title: str, profile: Profile, rows: list[list[Eleme
 
 
 def _labels(profile: Profile, row: list[Element], page: int) -> list[str]:
-    targets = (profile.target(element, page, 0).removeprefix("track.focus.") for element in row)
-    return [re.sub(r"[._=]", " ", re.sub(r"(?<=^bell\.)(\d+)=.*", r"\1", target)) for target in targets]
+    targets, controls = (profile.target(element, page, 0) for element in row), Controls()
+    return [in_words(controls, target, by_place=True) or target for target in targets]

@@ -150,6 +150,8 @@ class Status:
 
     take: str = ""  # the name of the one that is playing
     take_bars: tuple[int, int] = 0, 0  # the first and the last that are played
+    take_runs: tuple[int, int] = 1, 1  # that they are in; the count of bars starts again with each
+    take_place: int = 0  # of the bar in hand among all the take's, from 0
     take_loops: bool = False
 
     @property

@@ -40,9 +40,10 @@ def midi(take: Path) -> Path:
     return path
 
 
-def part(take: Path, key: str, clef: str, voice: str, suffix: str) -> Path:
+def part(take: Path, key: str, clef: str, paper: str, voice: str, suffix: str) -> Path:
     path = _place(take.name, f" {voice}".rstrip() + f" in {key}{suffix}")
-    _command("sheet", take, "--part", key, "--clef", clef, *(("--voice", voice) if voice else ()), "-o", path)
+    notes = ("--voice", voice) if voice else ()
+    _command("sheet", take, "--part", key, "--clef", clef, "--paper", paper, *notes, "-o", path)
     return path
 
 

@@ -194,6 +194,7 @@ _GENERAL = (
     Shortcut(("return",), "Tab, Enter", "Go through a sheet's buttons, and press one", tour.go_on),
     Shortcut(("?",), "?", "Help", lambda ui: ui.sheets["help"].toggle()),
     Shortcut(("escape",), "Esc", "Close what is open", _back_out),
+    Shortcut(("ctrl+n",), "Ctrl+N", "A new piece", saving.offer_new),
     Shortcut(("ctrl+s",), "Ctrl+S", "Save; with Shift, Save as", saving.save),
     Shortcut(("ctrl+shift+s",), "", "", saving.save_as),
     Shortcut(("ctrl+z",), "Ctrl+Z, Ctrl+Y", "Undo and redo", lambda ui: ui.do(UNDO)),

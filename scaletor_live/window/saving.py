@@ -14,12 +14,17 @@ from .text_box import TextBox
 from .ui import Ui, target_of
 
 Then = Callable[[], None]
+NEW_IN_TOP_BAR = Box(352, 7, 54, 26)
 
 
 def new_button(ui: Ui, box: Box, name: str = "new") -> None:
-    help = "Start a new piece, plain or in a style. It keeps nothing of the one that is playing."
+    help = "Start a new piece, plain or in a style. It keeps nothing of the one that is playing.   Ctrl+N"
     widgets.menu(ui, box, "New", name, partial(_starts, ui), help)
     ui.spots[-1].target = target_of(NEW)
+
+
+def offer_new(ui: Ui) -> None:
+    widgets.open_menu(ui, NEW_IN_TOP_BAR, "new", partial(_starts, ui))
 
 
 def save(ui: Ui) -> None:

@@ -48,6 +48,7 @@ class TypedNumber(Watched):
     anchor: Box
     control: Control
     typed: TextBox
+    then: Callable[[float], None]
     problem: str = ""
 
 
@@ -107,7 +108,6 @@ class WindowState(Watched):
     projector: bool = False
     gallery: str = "On"
     gallery_scroll: Scroll = field(default_factory=Scroll)
-    counting_since: float | None = None  # when the count-in began
     sheet: AnySheet | None = None  # what is open in place of the bell
     question: Question | None = None
     popup: Menu | TypedNumber | None = None  # a click anywhere else closes it

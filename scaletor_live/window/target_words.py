@@ -3,11 +3,14 @@
 import re
 
 from ..controls.control import Control, Step
+from ..controls.declared.field import STRIPS
 from ..controls.kinds import Switch
 from ..errors import UserError, printable
 from ..library.layouts import SURFACE_ONLY
+from ..music.console.console import Console
+from ..music.fields.specs import FIELDS
+from ..music.fields.tracks import Strip
 from ..music.voices import VOICES
-from .ui import Ui
 
 # Targets, and addresses within their field, whose own words would not do. `{}` stands for the argument.
 _WORDS = {
@@ -80,30 +83,34 @@ _OF_A_TRACK = {"volume": "{}", "on": "{} on/off", "eq_all": "All EQ bands"}
 _TITLES = {voice.name: voice.title for voice in VOICES}
 
 
-def in_words(ui: Ui, target: str) -> str:
+def in_words(console: Console, target: str, *, by_place: bool = False) -> str:
+    """`by_place` is for print, where a track goes by its place, since each preset orders them as it likes."""
     if not target:
         return ""
     if special := SURFACE_ONLY.fullmatch(target.lower()):
         place, column, _ = special.groups()
-        strip = dict(enumerate(ui.scales.strips, 1)).get(int(place or 0))
-        return f"{column} notes" if column else f"Focus {strip.caption or strip.label}" if strip else ""
+        name = dict(enumerate(console[STRIPS], 1)).get(int(place or 0))
+        if column or by_place:
+            return f"{column} notes" if column else f"Focus track {place}"
+        return f"Focus {_caption(console.strips[name])}" if name else ""
     address, given = Step.read(target)
-    control, argument = control_of(ui, target), printable(given or "")
+    control, argument = control_of(console, target), printable(given or "")
     if control is None and not address.startswith(("page", "bank.")):
         return ""  # such as a track beyond the tuning
     is_switch = bool(control and isinstance(control.kind, Switch))
     argument = _as_switch(control, argument) if control and is_switch and argument else argument
     if words := _WORDS.get(f"{address}={argument.lower()}") or (argument and _WORDS.get(f"{address}={{}}")):
         return _sentence(words.format(argument.replace("-", " ")))
-    name = _WORDS.get(address) or (_name(ui, control) if control else address)
+    track = _place_of(address) if by_place else ""
+    name = _WORDS.get(address) or (_name(console, control, track) if control else address)
     if is_switch and argument:
         return f"{name.removesuffix(' on/off')} {'on' if argument == 'true' else 'off'}"
     is_set_to = argument and control and (control.has_value or control.sets)
     return f"{name}{' to' if is_set_to else ''} {re.sub(r'^-', '−', argument)}".strip()
 
 
-def control_of(ui: Ui, target: str) -> Control | None:
-    return ui.console.controls.get(ui.console.resolve(Step.read(target).address)) if target else None
+def control_of(console: Console, target: str) -> Control | None:
+    return console.controls.get(console.resolve(Step.read(target).address)) if target else None
 
 
 def _as_switch(control: Control, given: str) -> str:
@@ -113,13 +120,24 @@ def _as_switch(control: Control, given: str) -> str:
         return given
 
 
-def _name(ui: Ui, control: Control) -> str:
-    field, own = ui.rhythms if control.field else ui.scales, control.address.removeprefix(control.field or "")
+def _place_of(address: str) -> str:
+    if place := re.search(r"\bstrip\.(\d+)\.", address):
+        return f"{'Rhythm track' if place.start() else 'Track'} {place[1]}"
+    return "Focused track" * ("track.focus." in address)
+
+
+def _caption(strip: Strip) -> str:
+    return strip.caption or strip.label
+
+
+def _name(console: Console, control: Control, track: str) -> str:
+    own = control.address.removeprefix(control.field or "")
     if control.track:
-        strip, part = field.spec.strips(ui.console.divisions)[control.track], own.split(".")[2]
+        spec = next(each for each in FIELDS if each.prefix == (control.field or ""))
+        strip, part = spec.strips(console.divisions)[control.track], own.split(".")[2]
         if control.length:
             return f"{control.length} strokes" if control.field else f"EQ band {control.length}"
-        return _OF_A_TRACK.get(part, f"{{}} {part}").format(strip.caption or strip.label)
+        return _OF_A_TRACK.get(part, f"{{}} {part}").format(track or _caption(strip))
     voice, _, part = own.partition(".")
     if part and voice in _TITLES:
         own = f"{_TITLES[voice]} {_OF_A_VOICE.get(part, part)}"

@@ -130,10 +130,6 @@ class Ui:
         refill(self.status, snapshot.status)
         refill(self.rig, snapshot.rig)
         refill(self.snapshot, snapshot, status=self.status, rig=self.rig)
-        if not snapshot.status.counting_in:
-            state.counting_since = None
-        elif state.counting_since is None:
-            state.counting_since = now
         if not state.stage:
             state.stage_hint_until = now + _HINT_SECONDS
         moment = int(now * _GALLERIES_A_SECOND), snapshot.status.tonality, snapshot.rhythms.divisions

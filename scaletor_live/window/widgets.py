@@ -106,9 +106,22 @@ def in_words(ui: Ui, control: Control[Value], value: Value) -> str:
     return kind.show(value).replace("-", " " if isinstance(kind, Choice) else "−") if kind else ""
 
 
-def type_number(ui: Ui, anchor: Box, control: Control) -> None:
-    typed = TextBox.selected(f"{ui[control]:.10g}")
-    ui.state.popup = TypedNumber(control.address, anchor, ui.tuned(control), typed)
+def type_number(
+    ui: Ui,
+    anchor: Box,
+    control: Control,
+    shown: float | None = None,
+    then: Callable[[float], None] | None = None,
+) -> None:
+    """The control gives the range. It takes the number too, unless `then` does."""
+
+    def send(value: float) -> None:
+        # The same number of divisions again would start a new field.
+        if value != ui[control]:
+            ui.do(control, value)
+
+    typed = TextBox.selected(f"{ui[control] if shown is None else shown:.10g}")
+    ui.state.popup = TypedNumber(control.address, anchor, ui.tuned(control), typed, then or send)
 
 
 def _edit(ui: Ui, anchor: Box, control: Control) -> None:
@@ -212,15 +225,27 @@ def fader(ui: Ui, box: Box, control: Control, colour: Colour, cap: float = 26) -
 
 def slider(ui: Ui, box: Box, control: Control, colour: Colour = theme.NEIGHBOUR, text: str = "{}") -> None:
     """A fader on its side, with its value inside."""
-    face = theme.mixed(theme.BUTTON, theme.WHITE, 0.06) if ui.is_hovered(control.address) else theme.BUTTON
+    label = text.format(ui.shown(control))
+    slider_face(ui, box, control, control.address, ui.console.position(control), label, colour)
+    _draggable(ui, box, control, (box.w, 0))
+
+
+def slider_face(
+    ui: Ui,
+    box: Box,
+    control: Control,
+    name: str,
+    position: float,
+    label: str,
+    colour: Colour = theme.NEIGHBOUR,
+) -> None:
+    face = theme.mixed(theme.BUTTON, theme.WHITE, 0.06) if ui.is_hovered(name) else theme.BUTTON
     ui.canvas.rounded(box, face)
     rest = 0.5 if isinstance(control.kind, Number) and control.kind.signed else 0.0
-    left, right = sorted((rest, ui.console.position(control)))
+    left, right = sorted((rest, position))
     filled = box._replace(x=box.x + box.w * left, w=box.w * (right - left))
     ui.canvas.rounded(filled, theme.mixed(face, colour, 0.42))
-    size = 11 if box.w < _NARROW else 12
-    ui.canvas.text(text.format(ui.shown(control)), box.centre, size, align=0.5, room=box.w - 4)
-    _draggable(ui, box, control, (box.w, 0))
+    ui.canvas.text(label, box.centre, 11 if box.w < _NARROW else 12, align=0.5, room=box.w - 4)
 
 
 def stepper(ui: Ui, box: Box, control: Control, text: str = "{}") -> None:
@@ -243,12 +268,19 @@ def stepper(ui: Ui, box: Box, control: Control, text: str = "{}") -> None:
     # Every step of a drag through the tunings would start a new field.
     if control == DIVISIONS:
         ui.spots[-1].drags = None
+    signs(ui, box, control, _wheeler(ui, control))
+
+
+def signs(ui: Ui, box: Box, control: Control, step: Callable[[float], None]) -> None:
+    """The minus and the plus at the two ends of a value."""
+
+    def press(way: int, _: Point) -> None:
+        step(way)
+
     for sign, way, x in (("−", -1, box.x), ("+", 1, box.right - _SIGN)):
         name, end = f"{control.address} {sign}", Box(x, box.y, _SIGN, box.h)
         ui.canvas.text(sign, end.centre, 13, theme.WHITE if ui.is_hovered(name) else theme.QUIET, align=0.5)
-        ui.spots.append(
-            Spot(name, end, ui.help_for(control), _nudger(ui, control, way), _wheeler(ui, control))
-        )
+        ui.spots.append(Spot(name, end, ui.help_for(control), partial(press, way), step))
         ui.spots[-1].target, ui.spots[-1].is_stop = control.address, False
 
 
@@ -282,10 +314,6 @@ def _draggable(ui: Ui, box: Box, control: Control, travel: tuple[float, float]) 
     control, help = ui.tuned(control), f"{ui.help_for(control)} = {ui.shown(control)}"
     name, wheel = control.address, _wheeler(ui, control)
     ui.spots.append(Spot(name, box, help, lambda _: _edit(ui, box, control), wheel, control, travel, name))
-
-
-def _nudger(ui: Ui, control: Control, way: int) -> Callable[[object], None]:
-    return lambda _: ui.nudge(control, way)
 
 
 def _wheeler(ui: Ui, control: Control) -> Callable[[float], None]:

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from scaletor_controllers.surface import Surface
+from scaletor_live.cli.cards import print_card
 from scaletor_live.controls.declared.takes import TAKE_FROM_BAR, TAKE_LOOP, TAKE_TO_BAR
 from scaletor_live.library.preset import presets
 from scaletor_live.library.take.bar_numbers import addressed
@@ -14,7 +15,8 @@ from scaletor_live.session.show import Show
 from scaletor_live.session.snapshot import take_snapshot
 from scaletor_live.stage.instrument.inputs.surface_targets import SurfaceTargets
 from scaletor_live.stage.instrument.jobs import attempt
-from scaletor_live.window import theme
+from scaletor_live.window import exports, theme
+from scaletor_live.window.panels import running_order, scale
 from scaletor_live.window.target_words import in_words
 from tests.controllers.bench import PROFILES, Bench
 from tests.support import ROOT, begun, do, play, record
@@ -150,6 +152,66 @@ def test_a_loop_is_dragged_on_the_timeline_and_a_click_goes_there():
     assert player.playheads(5) == [0, 1, 2, 3, 0]
 
 
+def test_the_playhead_and_the_passage_tell_apart_two_runs_of_one_piece():
+    session = begun(None, "running=false", "beats_per_bar=1")
+    folder = record(session, None, {4: ["rewind"]}, 8)[0]
+    player = Listener(session)
+    player.click("open takes")
+    for bars, passage, places in (
+        ((1003, 0), "Bars 3 to 4 of run 2", [6]),
+        ((4, 1002), "Bar 4 of run 1 to bar 2 of run 2", [3, 4]),
+    ):
+        do(player.show, f"take.from_bar={bars[0]}", f"take.to_bar={bars[1]}", f"take={folder.name}")
+        assert (player.playheads(len(places)), running_order.lines(player.ui)[2]) == (places, passage)
+
+
+def test_a_part_of_a_take_has_the_paper_of_print_and_never_the_notes_of_drums(monkeypatch):
+    player, asked = Player(two_pieces()[0]), []
+    monkeypatch.setattr(exports, "_command", lambda *words: asked.append(" ".join(map(str, words))))
+    player.click("open takes", "paper", "paper=Letter paper", "voice")
+    assert [item.label for item in player.state.popup.items() if "Drums" in item.label] == []
+    player.click("voice=Notes of Bass", "Export part")
+    assert "--paper letter --voice bass" in asked[0] and player.ui.sheets["print"].paper == "letter"
+
+
+def test_a_bar_number_is_typed_where_it_stands():
+    player = Player(two_pieces()[0])
+    player.click("open takes", "take.to_bar")
+    assert (player.state.question, player.state.popup.typed.text) == (None, "1004")
+    player.answer("3")
+    assert player.ui[TAKE_TO_BAR] == 3
+
+
+@pytest.mark.parametrize("played", [0, 2])
+def test_the_count_in_shows_the_beat_that_is_clicked(played):
+    player = Player()
+    play(player.session, played)
+    do(player.session, "playing=false", "count=1")
+    shown = []
+    for _ in range(4 + played):
+        play(player.session, 0.5)
+        player.see()
+        shown.append(scale._counted_beat(player.ui))
+        play(player.session, 0.5)
+    assert shown == [0, 1, 2, 3, 0, 1][: 4 + played]
+
+
+@pytest.mark.parametrize("divisions", [13, 19])
+def test_other_tunings_have_their_chord_and_notes_by_name(divisions, monkeypatch):
+    player = Player(begun("first-light", "chart=none", f"divisions={divisions}"))
+    play(player.session, 1)
+    player.see()
+    status, texts = player.ui.status, written(player, monkeypatch)
+    label = status.tonality.chord_label(status.moving_chord)
+    assert label and not any(texts[text] for text in (label, *status.tonality.note_captions))
+
+
+def test_a_printed_card_has_plain_words_and_tracks_by_their_place(capsys):
+    print_card(next(each for each in PROFILES if each.key == "nanokontrol2"))
+    card = capsys.readouterr().out
+    assert all(words in card for words in ("Play", "Track 7", "EQ band 3")) and "true" not in card
+
+
 def test_a_damaged_take_has_no_timeline_and_the_sheet_still_works():
     session, folder = two_pieces()
     (folder / "take.jsonl").write_text("{\n")
@@ -159,23 +221,23 @@ def test_a_damaged_take_has_no_timeline_and_the_sheet_still_works():
 
 
 def test_every_target_of_every_profile_is_in_plain_words():
-    ui = Player(begun("first-light", "focus=balance")).ui
+    console = Player(begun("first-light", "focus=balance")).ui.console
     targets = {
         profile.target(element, page, 0)
         for profile in PROFILES
         for page in range(len(profile.pages))
         for element in profile.elements.values()
     }
-    words = {target: in_words(ui, target) for target in targets - {""}}
+    words = {target: in_words(console, target) for target in targets - {""}}
     assert {t: w for t, w in words.items() if not w or re.search(r"[._={]|true|false|\bnone", w)} == {}
-    assert len({in_words(ui, f"track.interval{size}.volume") for size in range(1, 13)}) == 12
+    assert len({in_words(console, f"track.interval{size}.volume") for size in range(1, 13)}) == 12
     others = {
         "playing=True": "Play",
         "arp.mute=false": "Arp mute off",
         "beta=-2": "β to −2",
         "slot=3": "Slot 3",
     }
-    assert {target: in_words(ui, target) for target in others} == others
+    assert {target: in_words(console, target) for target in others} == others
 
 
 def test_the_picture_of_a_controller_shows_what_is_lit():

@@ -269,7 +269,7 @@ def test_deleting_a_preset_that_set_lists_use_warns_and_then_marks_its_entries(m
 def test_an_export_has_the_name_of_its_take_in_any_script(name, monkeypatch):
     monkeypatch.setattr(exports, "_command", lambda *words: words[-1].write_text(""))
     take = takes.folder() / name
-    paths = [exports.part(take, "Bb", "treble", "field", ".musicxml") for _ in range(2)]
+    paths = [exports.part(take, "Bb", "treble", "a4", "field", ".musicxml") for _ in range(2)]
     assert len(set(paths)) == 2 and all(path.name.startswith(name[:40]) for path in paths)
 
 
@@ -284,7 +284,7 @@ def test_a_take_is_renamed_played_in_part_exported_deleted_and_brought_back(home
     player.click("Rename")
     player.answer("Prise n° 1")
     player.click("take.from_bar +", "take.to_bar −", "take.loop", "Play", "Export MIDI")
-    player.click("part", "part=Instruments in B♭", "Print part")
+    player.click("key", "key=Instruments in B♭", "Print part")
     assert player.for_the_stage == [Step("take", "Prise n° 1")]
     assert [player.ui[control] for control in (TAKE_FROM_BAR, TAKE_TO_BAR, TAKE_LOOP)] == [2, 3, True]
     assert midi_notes(home / "exports" / "Prise n° 1.mid") == notes

@@ -117,7 +117,7 @@ def test_a_section_is_added_arranged_and_removed():
     sections = player.ui.snapshot.values["sections"]
     assert sections.named("a").settings == {}
     assert sections.named("break").settings == {"bass.mute": Setting(True), "pad.level": Setting(0.75, True)}
-    player.click("Remove", "Remove", "choose A", "Remove", "Remove its bars too", "Add with chords")
+    player.click("Remove", "Remove", "choose A", "Remove", "Remove its bars too", "Add to the chart")
     player.answer("Out")
     player.type("F7")
     player.press("escape")

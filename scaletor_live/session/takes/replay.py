@@ -1,5 +1,6 @@
 """Plays a take's stored notes: all of them, or a passage over and over for a rehearsal."""
 
+from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -16,6 +17,7 @@ from ...controls.handling import handle, handlers_of, handles
 from ...controls.status import Status
 from ...controls.values import Values, by_address
 from ...errors import UserError, printable
+from ...library.take.bar_numbers import addressed
 from ...library.take.take import Take
 from ...library.take.take_index import Moment
 from ...music.console.declarations import controls_for
@@ -121,6 +123,8 @@ class Replay:
             tempo=status.tempo * self._pace,
             take=printable(self.take.folder.name),
             take_bars=self._opening.take_bars,
+            take_runs=self._opening.take_runs,
+            take_place=self._place_at(self._playback.tick),
         )
 
     @property
@@ -225,7 +229,18 @@ class Replay:
             before.bar
         ]
         after = instrument_status(playback.instrument, self.around.presets)
-        return replace(after, bar=before.bar, beat=before.beat, take_bars=(before.bar, bars[-1]))
+        runs = [bar.run for bar in addressed([bar.number for _, bar in self.take.bars])] or [1]
+        return replace(
+            after,
+            bar=before.bar,
+            beat=before.beat,
+            take_bars=(before.bar, bars[-1]),
+            take_runs=(runs[self._place_at(self._first)], runs[self._place_at(self._last)]),
+        )
+
+    def _place_at(self, tick: int) -> int:
+        """The end of the passage belongs to its last bar."""
+        return max(0, bisect_right(self.take.bars, min(tick, self._last - 1), key=lambda bar: bar[0]) - 1)
 
     def _go_to(self, moment: Moment) -> None:
         self._end_notes([*self._sounding])

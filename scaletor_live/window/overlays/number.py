@@ -37,9 +37,7 @@ def _enter(ui: Ui, number: TypedNumber) -> None:
         number.typed.select_all()
         return
     ui.state.close_popup()
-    # The same number of divisions again would start a new field.
-    if value != ui[control]:
-        ui.do(control, value)
+    number.then(value)
 
 
 def _play_or_stop(ui: Ui) -> None:

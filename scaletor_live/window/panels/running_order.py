@@ -42,7 +42,7 @@ def draw(ui: Ui, box: Box) -> None:
         widgets.button(
             ui,
             place,
-            "Next",
+            "Begin" if ui.status.entry is None else "Next",
             "next entry",
             lambda: ui.do(NEXT_PRESET),
             "Page Down",
@@ -68,7 +68,9 @@ def _entry(ui: Ui) -> tuple[str, str, str, str]:
     status = ui.status
     rest = status.set_list[_next_place(ui) :]
     following = f"Next: {rest[0]}{' (missing)' * _is_next_missing(ui)}" if rest else "The end of the list"
-    if status.entry is None or not status.is_on_list:
+    if status.entry is None:
+        return status.name, "the list has not begun", following, ""
+    if not status.is_on_list:
         return status.name, "not from the list", following, ""
     bars = None if status.bars_left is None else status.bars_left + 1
     left = "until Next" if bars is None else "last bar" if bars == 1 else f"{bars} bars left"
@@ -88,8 +90,11 @@ def _entry(ui: Ui) -> tuple[str, str, str, str]:
 
 
 def _take(ui: Ui) -> tuple[str, str, str, str]:
-    status, (first, last) = ui.status, ui.status.take_bars
+    status, (first, last), (first_run, last_run) = ui.status, ui.status.take_bars, ui.status.take_runs
     pace = f", {ui[TAKE_PACE]:.0%} of its own" * (ui[TAKE_PACE] != 1)
     place = "count-in" if status.counting_in else f"bar {status.bar}"
-    passage = f"Bars {first} to {last}" + ", in a loop" * ui[TAKE_LOOP]
+    passage = f"Bars {first} to {last}" + f" of run {first_run}" * (first_run > 1)
+    if first_run != last_run:
+        passage = f"Bar {first} of run {first_run} to bar {last} of run {last_run}"
+    passage += ", in a loop" * ui[TAKE_LOOP]
     return f"Take: {status.take}", place, passage, f"{status.tempo:.0f} bpm{pace}"

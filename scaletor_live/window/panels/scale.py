@@ -8,7 +8,6 @@ from scaletor_engine import Scale
 from ...controls.declared.scale import ADVANCE_RULE, ANCHOR, TONIC
 from ...music.voices import Arp, Keys
 from ...theory.catalogue import aliases, name_of, ring_number
-from ...theory.chord_symbols import Symbol
 from ...theory.tonality import Tonality
 from .. import study, theme, widgets
 from ..canvas import Box
@@ -20,6 +19,7 @@ from ..watching import by_outcome
 
 _WHITE_KEYS = (0, 2, 4, 5, 7, 9, 11)
 _LARGE, _SIDE = 26, 126
+_MOST_CAPTIONS = 9  # with their cents, more would run into each other
 
 
 def draw(ui: Ui, box: Box) -> None:
@@ -63,28 +63,27 @@ def _facts(ui: Ui, box: Box, scale: Scale) -> None:
 def _chords(ui: Ui, box: Box, big: float) -> None:
     """Each keeps its own half, so that a player's eye need not look for it."""
     tonality, y = ui.status.tonality, box.centre[1]
-    now, then = tonality.chord or tonality.symbol(ui.status.moving_chord), _next_chord(ui)
+    now, then = tonality.chord_label(() if tonality.chord else ui.status.moving_chord), _next_chord(ui)
     chords = ("chord", now, theme.NEIGHBOUR), ("next", then, theme.WARNING)
-    for place, (word, symbol, colour) in zip(box.columns(2, 8), chords, strict=True):
-        if symbol:
+    for place, (word, label, colour) in zip(box.columns(2, 8), chords, strict=True):
+        if label:
             used = ui.canvas.text(word, (place.x, y + 4 * big), 11.5 * big, theme.QUIET) + 7 * big
-            ui.canvas.text(
-                symbol.signed, (place.x + used, y), _LARGE * big, colour, bold=True, room=place.w - used
-            )
+            ui.canvas.text(label, (place.x + used, y), _LARGE * big, colour, bold=True, room=place.w - used)
 
 
-def _next_chord(ui: Ui) -> Symbol | None:
+def _next_chord(ui: Ui) -> str:
     if not ui.status.next_chord:
-        return None
+        return ""
     tonality, notes = ui.status.next_chord
-    return tonality.symbol(notes) if notes else tonality.chord
+    return tonality.chord_label(notes) if notes or tonality.chord else ""
 
 
 @by_outcome
 def _counted_beat(ui: Ui) -> int:
-    """The transport stands still during a count-in, so its beats are told from the time."""
-    seconds = ui.snapshot.time - (ui.state.counting_since or 0)
-    return int(seconds * ui.status.tempo / 60) % ui.status.beats_per_bar
+    """It leads up to the beat at which the band stands. A take is counted in by whole bars."""
+    status = ui.status
+    beat = (0 if status.take else status.beat) - (status.beats_to_start or 0)
+    return math.floor(round(beat, 6)) % status.beats_per_bar
 
 
 def count_in(ui: Ui, box: Box, big: float) -> None:
@@ -110,6 +109,10 @@ def _sounding(ui: Ui) -> set[int | None]:
     }
 
 
+def _note_names(tonality: Tonality) -> list[str]:
+    return tonality.note_captions if tonality.scale.length <= _MOST_CAPTIONS else tonality.note_labels
+
+
 def _polygon(ui: Ui, box: Box, big: float) -> None:
     canvas, tonality, sounding = ui.canvas, ui.status.tonality, _sounding(ui)
     scale, radius = tonality.scale, min(box.w, box.h) / 2 - 27 * big
@@ -120,10 +123,11 @@ def _polygon(ui: Ui, box: Box, big: float) -> None:
     balance = on_circle(box.centre, radius * scale.balance, cmath.phase(scale.centre) / math.tau)
     canvas.dot(box.centre, 1.5, theme.QUIET)
     canvas.dot(balance, 4.5 * big, theme.ON, ring=1.5)
-    for note, name in zip(scale.notes, tonality.note_labels, strict=True):
+    for note, name in zip(scale.notes, _note_names(tonality), strict=True):
         turn, colour = note / scale.divisions, theme.WHITE if note in sounding else theme.TEXT
         label = on_circle(box.centre, radius + 19 * big, turn)
-        canvas.text(name, label, (14 if scale.divisions <= 12 else 11.5) * big, colour, align=0.5)
+        size = (14 if scale.divisions <= 12 else 11.5) * big
+        canvas.text(name, label, size, colour, align=0.5, room=36 * big)
         if note in ui.status.chord:
             size = (6 if note == ui.status.chord[0] else 4.5) * big
             canvas.dot(on_circle(box.centre, radius, turn), size, theme.NEIGHBOUR)
@@ -173,7 +177,7 @@ def _coming(ui: Ui, box: Box, big: float) -> None:
     canvas, snapshot = ui.canvas, ui.snapshot
     canvas.rounded(box, theme.RAISED, 7)
     if snapshot.status.coming is None:
-        notes = "  ".join(snapshot.status.tonality.note_labels)
+        notes = "  ".join(_note_names(snapshot.status.tonality))
         canvas.text(notes, box.centre, 17 * big, align=0.5, room=box.w - 20)
         return
     canvas.polygon((box.x + 33 * big, box.centre[1]), 20 * big, snapshot.status.coming.scale, theme.ON)

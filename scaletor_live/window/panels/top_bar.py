@@ -81,7 +81,7 @@ def _preset(ui: Ui, box: Box) -> None:
             "name", Box(x, box.y, room, box.h), "The presets.   P", lambda _: ui.sheet(PresetsSheet).toggle()
         )
     )
-    saving.new_button(ui, Box(box.right - 110, box.y, 54, box.h))
+    saving.new_button(ui, saving.NEW_IN_TOP_BAR)
     place, lit = Box(box.right - 52, box.y, 52, box.h), theme.WARNING if remark.startswith("•") else None
     help = "Save what is playing. It asks before it replaces anything.   Ctrl+S"
     widgets.button(ui, place, "Save", "save", partial(saving.save, ui), help, lit=lit, target=target_of(SAVE))

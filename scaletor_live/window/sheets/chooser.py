@@ -35,8 +35,8 @@ class Chooser(ListSheet):
 
         def line(number: int, row: Box) -> None:
             ui.spots[-1].target = options[number].target
-            cell(ui, row, 10, 330, options[number].label)
-            cell(ui, row, 350, row.w, options[number].detail, theme.QUIET)
+            cell(ui, row, 10, 260, options[number].label)
+            cell(ui, row, 280, row.w, options[number].detail, theme.QUIET)
 
         def choose(number: int) -> None:
             self.close()

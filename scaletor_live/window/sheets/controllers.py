@@ -10,6 +10,7 @@ from scaletor_controllers.targets import Light
 
 from ...controls.declared.rig import REASSIGN, RELEARN, TAKEOVER, UNLEARN
 from ...controls.kinds import Ranged
+from ...library import layouts
 from .. import theme, widgets
 from ..canvas import Box
 from ..sheet import Sheet
@@ -37,6 +38,11 @@ class SurfaceSheet(Sheet):
     def __init__(self, ui: Ui) -> None:
         super().__init__(ui)
         self.surface = 0  # which of them is shown
+        self.pages: dict[str, list[str]] = {}  # by the name of the profile
+
+    def open(self) -> None:
+        super().open()
+        self.ui.worker.run_slowly(_pages, partial(setattr, self, "pages"))
 
     def draw(self, box: Box) -> None:
         ui = self.ui
@@ -58,10 +64,16 @@ class SurfaceSheet(Sheet):
                 partial(setattr, self, "surface", number),
                 theme.ON if number == self.surface else None,
             )
-            widgets.button(
-                ui, place, f"{each.name}: {each.page}", f"surface {number}", press, "", lit=lit, faint=True
-            )
+            label, help = f"{each.name}: {each.page}", self._pages_in_words(each)
+            widgets.button(ui, place, label, f"surface {number}", press, help, lit=lit, faint=True)
+        if len(surfaces) == 1:
+            text, x = self._pages_in_words(surfaces[0]), box.x + box.w / 4 + 10
+            ui.canvas.text(text, (x, box.y + 12), 12.5, theme.QUIET, room=box.right - x)
         _surface(ui, Box(box.x, box.y + 32, box.w, box.h - 32), surfaces[self.surface])
+
+    def _pages_in_words(self, layout: Layout) -> str:
+        pages = self.pages.get(layout.name, [])
+        return f"Its pages: {', '.join(pages)}." if len(pages) > 1 else ""
 
 
 class LearntSheet(ListSheet):
@@ -84,7 +96,7 @@ class LearntSheet(ListSheet):
             )
             cell(ui, row, 10, 280, binding.device)
             cell(ui, row, 300, 170, binding.control)
-            does = in_words(ui, binding.target) or binding.target
+            does = in_words(ui.console, binding.target) or binding.target
             cell(ui, row, 480, 270, does, theme.MUTED if is_hidden else theme.ON)
             cell(ui, row, 760, row.w, remark, theme.QUIET)
 
@@ -109,6 +121,11 @@ class LearntSheet(ListSheet):
             Action("Remove", "Forget this binding.", partial(ui.do, UNLEARN, number)),
         ]
         buttons(ui, box._replace(y=box.bottom - 26), actions)
+
+
+def _pages() -> dict[str, list[str]]:
+    """The instrument has told of any profile that cannot be read."""
+    return {each.name: [page.name for page in each.pages] for each in layouts.load_profiles(lambda _: None)}
 
 
 def _tabs(ui: Ui, body: Box) -> None:
@@ -146,7 +163,7 @@ def _row_name(assignment: Assignment) -> str:
 
 def _control(ui: Ui, box: Box, assignment: Assignment, light: int, named: bool) -> None:
     canvas, target, is_button = ui.canvas, assignment.target, assignment.kind == "button"
-    label, control = in_words(ui, target), control_of(ui, target)
+    label, control = in_words(ui.console, target), control_of(ui.console, target)
     face = _FACES[light] if is_button and label else theme.RAISED
     colour = theme.WARNING if assignment.is_learnt else theme.TEXT
     canvas.rounded(box, face, 4)

@@ -113,19 +113,8 @@ def counter(
     def step(way: float) -> None:
         ui.do(control, min(span[1], max(span[0], (ui[control] or value) + round(way))))
 
-    def ask() -> None:
-        ask_for_text(
-            ui,
-            text.format("…"),
-            f"{control.help}.",
-            str(value),
-            lambda typed: ui.do(control, control.read(typed)),
-        )
-
-    widgets.button(ui, box.inset(24, 0), text.format(value), control.address, ask, ui.help_for(control))
+    ask = partial(widgets.type_number, ui, box, control, value)
+    ui.canvas.rounded(box, theme.BUTTON)
+    widgets.button(ui, box.inset(20, 0), text.format(value), control.address, ask, ui.help_for(control))
     ui.spots[-1].wheel = step
-    for sign, way, x in (("−", -1, box.x), ("+", 1, box.right - 22)):
-        widgets.button(
-            ui, Box(x, box.y, 22, box.h), sign, f"{control.address} {sign}", partial(step, way), control.help
-        )
-        ui.spots[-1].is_stop = False
+    widgets.signs(ui, box, control, step)

@@ -41,18 +41,18 @@ class PresetsSheet(ListSheet):
         def line(number: int, row: Box) -> None:
             item = listed[number]
             if not item.slot:
-                cell(ui, row, 78, 260, item.name, theme.MUTED)
-                cell(ui, row, 350, row.w, "Deleted. It can be brought back.", theme.MUTED)
+                cell(ui, row, 78, 220, item.name, theme.MUTED)
+                cell(ui, row, 306, row.w, "Deleted. It can be brought back.", theme.MUTED)
                 return
             ui.spots[-1].target = target = target_of(SLOT, item.slot)
             ui.spots[-1].help = item.about
             play_button(ui, row, target, partial(ui.do, SLOT, item.slot), f"Recall {item.name}.", target)
             cell(ui, row, 42, 34, str(item.slot), theme.QUIET)
             cell(
-                ui, row, 78, 260, item.name, theme.ON if item.identity == ui.snapshot.identity else theme.TEXT
+                ui, row, 78, 220, item.name, theme.ON if item.identity == ui.snapshot.identity else theme.TEXT
             )
-            cell(ui, row, 350, 50, "Yours" * item.is_users, theme.NEIGHBOUR)
-            cell(ui, row, 400 if item.is_users else 350, row.w, item.about, theme.QUIET)
+            cell(ui, row, 306, 50, "Yours" * item.is_users, theme.NEIGHBOUR)
+            cell(ui, row, 356 if item.is_users else 306, row.w, item.about, theme.QUIET)
 
         def enter(number: int) -> None:
             if listed[number].slot:

@@ -19,10 +19,11 @@ from ..sheet import Sheet
 from ..ui import Ui
 from .parts import Action, buttons, paragraph
 
+PAPERS = {"a4": "A4", "letter": "Letter"}
 _CHOICES = {
     "key": ("Instruments in", {part: with_signs(part) for part in PARTS}),
     "clef": ("Clef", {clef: clef.title() for clef in CLEFS}),
-    "paper": ("Paper", {"a4": "A4", "letter": "Letter"}),
+    "paper": ("Paper", PAPERS),
 }
 _ROW, _LABEL, _CHOICE = 34, 130, 84
 _ABOUT = (
@@ -38,6 +39,10 @@ class PrintSheet(Sheet):
         super().__init__(ui)
         self.key, self.clef, self.paper = "C", "treble", "a4"
         self.opener = ""  # the name of the sheet to go back to
+
+    @property
+    def choices(self) -> tuple[str, str, str]:
+        return self.key, self.clef, self.paper
 
     def open_from(self, opener: Sheet) -> None:
         self.opener = opener.name
@@ -76,7 +81,7 @@ class PrintSheet(Sheet):
         buttons(ui, box._replace(y=y + 10), actions)
 
     def _part(self, suffix: str) -> None:
-        ui, choices = self.ui, (self.key, self.clef, self.paper)
+        ui, choices = self.ui, self.choices
         section, identity = ui[SECTIONS].named(ui.status.form.section), ui.snapshot.identity
         values = {
             each.address: ui[each]
@@ -90,7 +95,7 @@ class PrintSheet(Sheet):
         self._export(now.name, lambda: exports.tune(_as_saved(now, identity, passing), *choices, suffix))
 
     def _book(self, path: Path, name: str) -> None:
-        self._export(name, partial(exports.book, path, name, self.key, self.clef, self.paper))
+        self._export(name, partial(exports.book, path, name, *self.choices))
 
     def _export(self, name: str, write: Callable[[], Path]) -> None:
         def work() -> Path:

@@ -29,13 +29,11 @@ class TakeTimeline(Watched):
     _ui: Ui
     _asked: ListedTake | None
     _is_reading: bool
-    _start: int  # the place from which it was last played
 
     def __init__(self, ui: Ui) -> None:
-        vars(self).update(_ui=ui, _asked=None, _is_reading=False, _start=0)  # no drawing depends on these
+        vars(self).update(_ui=ui, _asked=None, _is_reading=False)  # no drawing depends on these
         self.take: Path | None = None  # that the outline is of
         self.outline = TakeOutline()
-        self.playhead: int | None = None  # the bar's place
         self.pressed: tuple[float, Passage] | None = None
         self.dragged: Passage | None = None
 
@@ -52,32 +50,9 @@ class TakeTimeline(Watched):
                 return TakeOutline()
 
         def keep(outline: TakeOutline) -> None:
-            self.take, self.outline, self.playhead, self._is_reading = take.path, outline, None, False
+            self.take, self.outline, self._is_reading = take.path, outline, False
 
         self._ui.worker.run_slowly(read, keep)
-
-    def follow_playhead(self) -> None:
-        """The status gives only a bar's number, which several may have, and the name of its piece."""
-        status, (bars, pieces, _) = self._ui.status, self.outline
-        if not self.take or status.take != printable(self.take.name):
-            self.playhead = None
-        elif (here := self.playhead) is None or bars[here].number != status.bar:
-            # Only a loop or a rewind goes back, and both go to the start of the passage.
-            onward = self._start if here is None else here
-            found = (
-                (piece.name != status.name, place != onward + 1, (place - self._start) % len(bars), place)
-                for piece in pieces
-                for place in range(piece.first, piece.last + 1)
-                if bars[place].number == status.bar
-            )
-            self.playhead = min(found, default=(0, 0, 0, here))[-1]
-
-    def start_from(self, address: int) -> None:
-        """The take has been asked to play from that bar."""
-        self._start = next(
-            (place for place, bar in enumerate(self.outline.bars) if bar.address == address), 0
-        )
-        self.playhead = None
 
     def draw(self, box: Box, passage: Passage, loops: bool, choose: Choose) -> None:
         canvas, (bars, pieces, sections) = self._ui.canvas, self.outline
@@ -131,9 +106,10 @@ class TakeTimeline(Watched):
 
     @by_outcome
     def _playhead_x(self, box: Box) -> int | None:
-        if self.playhead is None:
+        status = self._ui.status
+        if not self.take or status.take != printable(self.take.name):
             return None
-        status, bar = self._ui.status, self._stretch(box, self.playhead, self.playhead)
+        bar = self._stretch(box, status.take_place, status.take_place)
         return round(bar.x + bar.w * min(1, status.beat / status.beats_per_bar))
 
     def _answer(self, name: str, lane: Box, spans: Sequence[BarSpan], choose: Choose) -> None:

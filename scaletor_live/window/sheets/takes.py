@@ -11,8 +11,9 @@ from ...library import deleted
 from ...library.take import takes
 from ...library.take.bar_numbers import TakeBar
 from ...library.take.takes import ListedTake
-from ...music.voices import VOICES
+from ...music.voices import VOICES, Drums
 from ...session.sender import Notify
+from ...theory.clefs import CLEFS
 from ...theory.notes import with_signs
 from ...theory.tonality import PARTS
 from .. import exports, theme, widgets
@@ -22,13 +23,16 @@ from ..ui import Ui, target_of
 from . import take_timeline
 from .listing import ListSheet
 from .parts import Action, ask_for_text, buttons, cell, counter, paragraph, play_button
+from .printing import PAPERS, PrintSheet
 from .take_timeline import Passage, TakeTimeline
 
 _SIDE = 250
 _PART_CHOICES = {
-    "part": {part: f"Instruments in {with_signs(part)}" for part in PARTS},
-    "clef": {clef: f"{clef.title()} clef" for clef in ("treble", "alto", "bass")},
-    "voice": {"": "With slashes"} | {voice.name: f"With the notes of {voice.title}" for voice in VOICES},
+    "key": {part: f"Instruments in {with_signs(part)}" for part in PARTS},
+    "clef": {clef: f"{clef.title()} clef" for clef in CLEFS},
+    "voice": {"": "With slashes"}
+    | {each.name: f"Notes of {each.title}" for each in VOICES if each is not Drums},
+    "paper": {paper: f"{label} paper" for paper, label in PAPERS.items()},
 }
 
 
@@ -38,7 +42,7 @@ class TakesSheet(ListSheet):
 
     def __init__(self, ui: Ui) -> None:
         super().__init__(ui)
-        self.written_for = "C", "treble", ""  # a part's key, its clef and its voice
+        self.voice = ""  # whose notes a part has; its other choices are those of Print
         self.timeline = TakeTimeline(ui)
 
     @property
@@ -54,7 +58,6 @@ class TakesSheet(ListSheet):
     def follow(self) -> None:
         if self.is_open:
             self.timeline.show(self._chosen)
-        self.timeline.follow_playhead()
 
     def draw(self, box: Box) -> None:
         ui = self.ui
@@ -105,7 +108,6 @@ class TakesSheet(ListSheet):
             return
         first, last = _places(self.ui, take.bars)
         _ask_for(self.ui, take.bars, first, last)
-        self.timeline.start_from(take.bars[first].address)
         self.ui.do(TAKE, take.name)
 
     def _passage(self, box: Box, take: ListedTake | None) -> None:
@@ -126,18 +128,15 @@ class TakesSheet(ListSheet):
         if ui.status.take:
             widgets.step_button(ui, back, "Back to live", TAKE)
         ui.canvas.text("Parts are written for", (box.x, places[7].centre[1] + 4), 13, theme.ON, bold=True)
-        for number, place in enumerate([*_split(places[8], 140), places[9]]):
-            name, labels = [*_PART_CHOICES.items()][number]
-            present = self.written_for[number]
+        menus = *_split(places[8], 140), *_split(places[9], 140)
+        for place, (name, labels) in zip(menus, _PART_CHOICES.items(), strict=True):
+            owner = self if name == "voice" else ui.sheet(PrintSheet)
+            present = getattr(owner, name)
             items = [
-                MenuItem(label, partial(self._write_for, number, value), value == present)
+                MenuItem(label, partial(setattr, owner, name, value), value == present)
                 for value, label in labels.items()
             ]
             widgets.menu(ui, place, labels[present], name, items, "For Print part and Export part.")
-
-    def _write_for(self, number: int, value: str) -> None:
-        part, clef, voice = (value if each == number else kept for each, kept in enumerate(self.written_for))
-        self.written_for = part, clef, voice
 
     def _actions(self, take: ListedTake | None) -> list[Action]:
         ui = self.ui
@@ -155,14 +154,17 @@ class TakesSheet(ListSheet):
             and take is not None
             and take.name != ui.status.take
         )
-        part, clef, voice = self.written_for
+        choices, voice = ui.sheet(PrintSheet).choices, self.voice
+
+        def part(suffix: str, path: Path) -> Path:
+            return exports.part(path, *choices, voice, suffix)
 
         def printed(path: Path) -> Path:
-            exports.show(page := exports.part(path, part, clef, voice, ".html"))
+            exports.show(page := part(".html", path))
             return page
 
         audio, stems = (partial(self._export_sound, export) for export in (exports.audio, exports.stems))
-        score = partial(exports.part, key=part, clef=clef, voice=voice, suffix=".musicxml")
+        score = partial(part, ".musicxml")
         return [
             Action("Rename…", "Give the take a name.", on(self._rename, is_free)),
             Action("Export audio", "As a WAV file.", on(audio)),

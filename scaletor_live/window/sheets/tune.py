@@ -36,8 +36,9 @@ from .printing import PrintSheet
 _TEXT_WIDTH, _LIST_WIDTH, _ROW = 330, 210, 29
 _NEW_BARS = "4 bars"
 _ABOUT_SECTIONS = (
-    "A section keeps only what differs from its piece: who plays, their levels, β and density. "
-    "Add one here, or mark one in the chart, as [A]."
+    "A section keeps only what differs from its piece: who plays, their levels, β, and effects such as a "
+    "filter sweep. One that is in the chart comes by itself, and needs no chords: "
+    "[Break] 8 bars [Drop] 16 bars. Any other comes when you press its button."
 )
 
 
@@ -113,7 +114,7 @@ class TuneSheet(Sheet):
         first, most = ui[LOOP_FROM_BAR] or 1, last or 9999
         to = ui[LOOP_TO_BAR] or last or 0
         counter(ui, start, LOOP_FROM_BAR, "From {}", (1, to or most), first)
-        counter(ui, end, LOOP_TO_BAR, "To {}", (first, most), to)
+        counter(ui, end, LOOP_TO_BAR, "To {}" if to else "To end", (first, most), to)
 
 
 class SectionsSheet(Sheet):
@@ -132,7 +133,11 @@ class SectionsSheet(Sheet):
         remove = partial(self._ask_to_remove, name) if name else None
         actions = [
             Action("Add…", "A section with no bars in the chart, which you go to by hand.", self._ask_to_add),
-            Action("Add with chords…", "A section at the end of the chart.", partial(self._ask_to_add, True)),
+            Action(
+                "Add to the chart…",
+                "A section that comes by itself, after the others, with chords or just a number of bars.",
+                partial(self._ask_to_add, True, "" if not name or _is_in_chart(ui, name) else name),
+            ),
             Action("Remove…", "Remove the chosen section.", remove),
         ]
         buttons(ui, foot, actions)
@@ -168,17 +173,17 @@ class SectionsSheet(Sheet):
                 ui, place, name, f"choose {name}", choose, "Show what it changes.", lit=lit, size=13
             )
 
-    def _ask_to_add(self, has_chords: bool = False) -> None:
+    def _ask_to_add(self, in_chart: bool = False, offered: str = "") -> None:
         ui = self.ui
 
         def add(typed: str) -> None:
             name, tune = " ".join(typed.split()), ui.sheet(TuneSheet)
             is_known = section_key(name) in map(section_key, ui.status.form.sections)
-            if is_known and not has_chords:
+            if is_known and not in_chart:
                 raise UserError(f"There is a section {quote(name)} already; choose another name.")
             arrangement = SECTIONS.read({section_key(name): {}} | ui[SECTIONS].tables)
             self.chosen = name
-            if has_chords:
+            if in_chart:
                 tune.open()
                 tune.draft.rewrite(ui, f"{tune.draft.area.text.rstrip()}\n[{name}] {_NEW_BARS}".lstrip())
                 tune.draft.area.go_to(len(tune.draft.area.text) - len(_NEW_BARS), selects=True)
@@ -188,7 +193,7 @@ class SectionsSheet(Sheet):
                     SECTIONS, replace(arrangement, sections=(*ui[SECTIONS].sections, arrangement.sections[0]))
                 )
 
-        ask_for_text(ui, "New section", "What is it called?", "", add, "Add it")
+        ask_for_text(ui, "New section", "What is it called?", offered, add, "Add it")
 
     def _ask_to_remove(self, name: str) -> None:
         ui, draft = self.ui, self.ui.sheet(TuneSheet).draft

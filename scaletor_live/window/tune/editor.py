@@ -17,6 +17,10 @@ _EXAMPLE = (
     "",
     "[A] |: Cm7 | % | Fm7 Bb7 | Ebmaj7 :|",
     "[B] | Dm7b5 G7b9 | Cm7/Bb | N.C. |",
+    "",
+    "Or just a form:",
+    "",
+    "[Break] 8 bars [Drop] 16 bars",
 )
 _HELP = "Click to type. Chords share their bar, a dot holds one, % repeats a bar, and [A] starts a section."
 

@@ -1,4 +1,4 @@
-"""What one section changes of its piece: who plays, their levels, β and density."""
+"""What one section changes of its piece: who plays, their levels, β, density and the effects."""
 
 from dataclasses import replace
 from functools import partial
@@ -6,6 +6,7 @@ from functools import partial
 from ...controls.control import Control
 from ...controls.declared.field import BETA
 from ...controls.declared.form import SECTIONS
+from ...controls.declared.sound import DELAY_MIX, FILTER, REVERB_MIX
 from ...controls.kinds import Number
 from ...controls.sections import Setting
 from ...music.voices import VOICES
@@ -17,8 +18,15 @@ from ..shapes import Point
 from ..spot import Spot
 from ..ui import Ui
 
-_ROW = 31
-_LEVELS = {**{voice.level: voice.title for voice in VOICES}, BETA: "β", FIELD_DENSITY: "Density"}
+_TITLES, _TALLEST_ROW, _OTHERS, _LEAST_DRAG = 20, 31, 36, 3
+_LEVELS = {
+    **{voice.level: voice.title for voice in VOICES},
+    BETA: "β",
+    FIELD_DENSITY: "Density",
+    FILTER: "Filter",
+    REVERB_MIX: "Reverb",
+    DELAY_MIX: "Echo",
+}
 _MUTES = {voice.level: voice.mute for voice in VOICES}
 _IN_THE_TABLE = {level.address for level in _LEVELS} | {mute.address for mute in _MUTES.values()}
 _OTHERS_SHOWN = 3
@@ -31,21 +39,23 @@ _WHO = {
 
 def draw(ui: Ui, box: Box, name: str, others: Scroll) -> None:
     settings = _settings(ui, name)
-    who, how, values = Box(box.x + 70, box.y, 192, 24), Box(box.x + 280, box.y, 192, 24), box.x + 484
+    rest = {address: each for address, each in settings.items() if address not in _IN_THE_TABLE}
+    pitch = min(_TALLEST_ROW, (box.h - _TITLES - _OTHERS * bool(rest)) / len(_LEVELS))
+    who = Box(box.x + 70, box.y, 192, min(24, pitch - 2))
+    how, values = who._replace(x=box.x + 280), who._replace(x=box.x + 484, w=box.w - 484)
     for place, title in ((who, "Who plays"), (how, "Level or value")):
         ui.canvas.text(title, (place.x, box.y + 8), 12, theme.QUIET)
     for number, (control, title) in enumerate(_LEVELS.items()):
-        y = box.y + 22 + number * _ROW
-        ui.canvas.text(title, (box.x, y + 12), 13.5)
+        y = box.y + _TITLES + number * pitch
+        ui.canvas.text(title, (box.x, y + who.h / 2), 13.5)
         if mute := _MUTES.get(control):
             _options(ui, who._replace(y=y), name, mute, _WHO, settings.get(mute.address))
         setting = settings.get(control.address)
         _options(ui, how._replace(y=y), name, control, _ways(ui[control], setting), setting)
         if setting:
-            _values(ui, Box(values, y, box.right - values, 24), name, control, setting)
-    rest = {address: each for address, each in settings.items() if address not in _IN_THE_TABLE}
+            _values(ui, values._replace(y=y), name, control, setting)
     if rest:
-        _others(ui, Box(box.x, box.y + 26 + len(_LEVELS) * _ROW, box.w, 24), name, rest, others)
+        _others(ui, Box(box.x, box.y + _TITLES + len(_LEVELS) * pitch + 2, box.w, 24), name, rest, others)
 
 
 def set_bars(ui: Ui, name: str, bars: int) -> None:
@@ -101,25 +111,37 @@ def _slider(ui: Ui, box: Box, name: str, control: Control[float], setting: Setti
     kind, span = control.kind, ui.console.span(control)
     assert isinstance(kind, Number)
     value = setting.start if is_start else setting.value
-    position, pressed_at = 0.0 if value is None else kind.position(value, span), box.x
-    ui.canvas.rounded(box, theme.BUTTON)
-    ui.canvas.rounded(box._replace(w=box.w * position), theme.mixed(theme.BUTTON, theme.NEIGHBOUR, 0.42))
+    shown = ui[control] if value is None else value
+    position, spot_name = (
+        kind.position(shown, span),
+        f"sections {control.address} {'from' if is_start else 'to'}",
+    )
+    pressed_at, is_dragged = box.x, False
     label = "the piece's" if value is None else kind.show(value).replace("-", "−")
-    ui.canvas.text(label, box.centre, 12, align=0.5, room=box.w)
+    widgets.slider_face(ui, box, control, spot_name, position, label)
+
+    def take(number: float) -> None:
+        changed = setting._replace(start=number) if is_start else setting._replace(value=number)
+        _change(ui, name, control, changed)
 
     def move(by: float) -> None:
-        moved = round(kind.at(position + by, span), kind.decimals)
-        _change(
-            ui, name, control, setting._replace(start=moved) if is_start else setting._replace(value=moved)
-        )
+        take(round(kind.at(position + by, span), kind.decimals))
 
     def press(point: Point) -> None:
-        nonlocal pressed_at
-        pressed_at = point[0]
+        nonlocal pressed_at, is_dragged
+        pressed_at, is_dragged = point[0], False
 
-    spot = Spot(f"sections {control.address} {'from' if is_start else 'to'}", box, "Drag it sideways.", press)
-    spot.wheel, spot.carry = lambda by: move(by / 20), lambda point: move((point[0] - pressed_at) / box.w)
-    ui.spots.append(spot)
+    def carry(point: Point) -> None:
+        nonlocal is_dragged
+        if is_dragged := is_dragged or abs(point[0] - pressed_at) >= _LEAST_DRAG:
+            move((point[0] - pressed_at) / box.w)
+
+    def release() -> None:
+        if not is_dragged:
+            widgets.type_number(ui, box, control, shown, take)
+
+    help = f"{control.help}. Drag it sideways, or click to type."
+    ui.spots.append(Spot(spot_name, box, help, press, lambda by: move(by / 20), carry=carry, release=release))
 
 
 def _others(ui: Ui, box: Box, name: str, settings: dict[str, Setting], scroll: Scroll) -> None:
