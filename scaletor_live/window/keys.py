@@ -178,7 +178,10 @@ _FOR_PLAYING = (
     ),
     Shortcut(("page down",), "", "", lambda ui: ui.do(NEXT_PRESET)),
     Shortcut(
-        ("l",), "L", "The bell or the lattice", lambda ui: setattr(ui.state, "lattice", not ui.state.lattice)
+        ("l",),
+        "L",
+        "The columns or the lattice",
+        lambda ui: setattr(ui.state, "lattice", not ui.state.lattice),
     ),
     Shortcut(("s", "f11"), "S", "The stage view", lambda ui: setattr(ui.state, "stage", not ui.state.stage)),
     Shortcut(("i",), "I", "Its figures", lambda ui: setattr(ui.state, "figures", not ui.state.figures)),

@@ -62,11 +62,15 @@ def test_a_first_set(monkeypatch):
         run(0.5)
     assert [bar[:2] for bar in bars] == [("Groove", True), ("Break", False), ("Break", False), ("Drop", True)]
     assert bars[0][2] == 0 < bars[1][2] < bars[2][2] <= 0.8 and bars[3][2] == 0
+    for _ in range(5):
+        press(NEXT_PAGE)
+    bench.wait(0.1)
+    player.rig.surfaces = [bench.surface.layout]
+    player.see()
+    assert {"Break", "Drop", "End"} <= written(player, monkeypatch).keys()
     press(FORWARD)
     run(1)
     assert (session.status.name, str(session.status.tonality.chord)) == ("Corner", "Dm7")
-    for _ in range(5):
-        press(NEXT_PAGE)
     press(THIRD_MUTE)
     run(24)
     assert (session.status.playing, left_on(heard), bench.said[1:]) == (False, set(), [])

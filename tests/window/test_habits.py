@@ -177,9 +177,9 @@ def test_a_part_of_a_take_has_the_paper_of_print_and_never_the_notes_of_drums(mo
 def test_a_bar_number_is_typed_where_it_stands():
     player = Player(two_pieces()[0])
     player.click("open takes", "take.to_bar")
-    assert (player.state.question, player.state.popup.typed.text) == (None, "1004")
+    assert (player.state.question, player.state.popup.typed.text) == (None, "4")
     player.answer("3")
-    assert player.ui[TAKE_TO_BAR] == 3
+    assert player.ui[TAKE_TO_BAR] == 1003
 
 
 @pytest.mark.parametrize("played", [0, 2])
@@ -203,7 +203,9 @@ def test_other_tunings_have_their_chord_and_notes_by_name(divisions, monkeypatch
     player.see()
     status, texts = player.ui.status, written(player, monkeypatch)
     label = status.tonality.chord_label(status.moving_chord)
-    assert label and not any(texts[text] for text in (label, *status.tonality.note_captions))
+    whole = " ".join(text for text, is_cut in texts.items() if not is_cut)
+    assert label and label in whole
+    assert all(part in texts for each in status.tonality.note_captions for part in re.split("(?=[+−])", each))
 
 
 def test_a_printed_card_has_plain_words_and_tracks_by_their_place(capsys):

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+import re
 
 from scaletor_engine import Scale
 
@@ -19,6 +20,7 @@ from ..watching import by_outcome
 
 _WHITE_KEYS = (0, 2, 4, 5, 7, 9, 11)
 _LARGE, _SIDE = 26, 126
+_BEFORE_CENTS = re.compile(r"(?=[+−]\d+¢)")
 _MOST_CAPTIONS = 9  # with their cents, more would run into each other
 
 
@@ -68,7 +70,17 @@ def _chords(ui: Ui, box: Box, big: float) -> None:
     for place, (word, label, colour) in zip(box.columns(2, 8), chords, strict=True):
         if label:
             used = ui.canvas.text(word, (place.x, y + 4 * big), 11.5 * big, theme.QUIET) + 7 * big
-            ui.canvas.text(label, (place.x + used, y), _LARGE * big, colour, bold=True, room=place.w - used)
+            _chord(ui, place._replace(x=place.x + used, w=place.w - used), label, colour, big)
+
+
+def _chord(ui: Ui, box: Box, label: str, colour: theme.Colour, big: float) -> None:
+    """One that has no symbol is given by its notes, which may need two lines."""
+    notes, lines, size = label.split(), [label], _LARGE * big
+    if len(notes) > 1 and ui.canvas.width(label, size) > box.w:
+        half = math.ceil(len(notes) / 2)
+        lines, size = [" ".join(notes[:half]), " ".join(notes[half:])], 14 * big
+    for row, line in zip(box.rows(len(lines)), lines, strict=True):
+        ui.canvas.text(line, (box.x, row.centre[1]), size, colour, bold=True, room=box.w)
 
 
 def _next_chord(ui: Ui) -> str:
@@ -127,7 +139,10 @@ def _polygon(ui: Ui, box: Box, big: float) -> None:
         turn, colour = note / scale.divisions, theme.WHITE if note in sounding else theme.TEXT
         label = on_circle(box.centre, radius + 19 * big, turn)
         size = (14 if scale.divisions <= 12 else 11.5) * big
-        canvas.text(name, label, size, colour, align=0.5, room=36 * big)
+        lines = _BEFORE_CENTS.split(name)
+        for number, line in enumerate(lines):
+            y = label[1] + size * (number - (len(lines) - 1) / 2)
+            canvas.text(line, (label[0], y), size * (0.85 if number else 1), colour, align=0.5)
         if note in ui.status.chord:
             size = (6 if note == ui.status.chord[0] else 4.5) * big
             canvas.dot(on_circle(box.centre, radius, turn), size, theme.NEIGHBOUR)
@@ -205,7 +220,11 @@ def _coming(ui: Ui, box: Box, big: float) -> None:
 
 
 def _changes(now: Tonality, coming: Tonality) -> str:
-    leaving, arriving = (a.notes_not_in(b, as_labels=True) for a, b in ((now, coming), (coming, now)))
+    def only_in(one: Tonality, other: Tonality) -> list[str]:
+        names = dict(zip(one.note_labels, _note_names(one), strict=True))
+        return [names[label] for label in one.notes_not_in(other, as_labels=True)]
+
+    leaving, arriving = only_in(now, coming), only_in(coming, now)
     if len(leaving) == len(arriving):
         return (
             "    ".join(f"{old} → {new}" for old, new in zip(leaving, arriving, strict=True))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from scaletor_controllers.surface import Assignment, Layout
 from scaletor_controllers.targets import Light
 
+from ...controls.declared.form import SECTION
 from ...controls.declared.rig import REASSIGN, RELEARN, TAKEOVER, UNLEARN
 from ...controls.kinds import Ranged
 from ...library import layouts
@@ -16,7 +17,7 @@ from ..canvas import Box
 from ..sheet import Sheet
 from ..spot import Spot
 from ..target_words import control_of, in_words
-from ..ui import Ui
+from ..ui import Ui, target_of
 from .listing import ListSheet
 from .parts import Action, buttons, cell, paragraph, tabs
 
@@ -163,7 +164,7 @@ def _row_name(assignment: Assignment) -> str:
 
 def _control(ui: Ui, box: Box, assignment: Assignment, light: int, named: bool) -> None:
     canvas, target, is_button = ui.canvas, assignment.target, assignment.kind == "button"
-    label, control = in_words(ui.console, target), control_of(ui.console, target)
+    label, control = _section_name(ui, target) or in_words(ui.console, target), control_of(ui.console, target)
     face = _FACES[light] if is_button and label else theme.RAISED
     colour = theme.WARNING if assignment.is_learnt else theme.TEXT
     canvas.rounded(box, face, 4)
@@ -171,7 +172,7 @@ def _control(ui: Ui, box: Box, assignment: Assignment, light: int, named: bool) 
         has_place = control and control.has_value and isinstance(control.kind, Ranged) and "=" not in target
         _handle(ui, box, assignment.kind, ui.console.position(control) if control and has_place else 0.0)
     words = box.inset(2, 0) if is_button else Box(box.x + 26, box.y, box.w - 28, box.h)
-    lines = [(_row_name(assignment), theme.QUIET)] * (named and box.h > 24)
+    lines = [(_row_name(assignment), theme.QUIET)] * (named and box.h > 24 and label != _row_name(assignment))
     is_long = canvas.width(label, 11) > words.w and box.h > 24 + 12 * len(lines)
     lines += [(text, colour) for text in (_halves(label) if is_long else [label])]
     for number, (text, ink) in enumerate(lines):
@@ -179,6 +180,11 @@ def _control(ui: Ui, box: Box, assignment: Assignment, light: int, named: bool) 
         canvas.text(text, at, 11, theme.BACKDROP if face == theme.SELECTED else ink, align=0.5, room=words.w)
     about = f"{label}. {control.help}" if control else label or "nothing on this page"
     ui.spots.append(Spot(f"on surface {box}", box, f"{_row_name(assignment)}: {about}."))
+
+
+def _section_name(ui: Ui, target: str) -> str:
+    names = {target_of(SECTION, str(number)): name for number, name in enumerate(ui.status.form.sections, 1)}
+    return names.get(target, "")
 
 
 def _handle(ui: Ui, box: Box, kind: str, position: float) -> None:

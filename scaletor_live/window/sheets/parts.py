@@ -105,16 +105,30 @@ def ask_for_text(
 
 
 def counter(
-    ui: Ui, box: Box, control: Control[int], text: str, span: tuple[int, int], shown: int | None = None
+    ui: Ui,
+    box: Box,
+    control: Control[int],
+    text: str,
+    span: tuple[int, int],
+    shown: int | None = None,
+    zero: int = 0,
 ) -> None:
-    """A whole number between a minus and a plus, which a click lets the player type."""
+    """A whole number between a minus and a plus, which a click lets the player type.
+
+    The player counts from `zero`.
+    """
     value = ui[control] if shown is None else shown
 
     def step(way: float) -> None:
         ui.do(control, min(span[1], max(span[0], (ui[control] or value) + round(way))))
 
-    ask = partial(widgets.type_number, ui, box, control, value)
+    def take(typed: float) -> None:
+        ui.do(control, int(typed and zero + typed))
+
+    ask = partial(widgets.type_number, ui, box, control, value - zero, take)
     ui.canvas.rounded(box, theme.BUTTON)
-    widgets.button(ui, box.inset(20, 0), text.format(value), control.address, ask, ui.help_for(control))
+    widgets.button(
+        ui, box.inset(20, 0), text.format(value - zero), control.address, ask, ui.help_for(control)
+    )
     ui.spots[-1].wheel = step
     widgets.signs(ui, box, control, step)

@@ -237,8 +237,8 @@ def _bar_counter(
 ) -> None:
     """Its steps stay within one run of bars. The timeline reaches the others."""
     run = [each.address for each in allowed if each.run == bar.run]
-    text = f"{word} bar {{}}" if bar.run == 1 else f"{word} bar {bar.number} of run {bar.run}"
-    counter(ui, box, control, text, (run[0], run[-1]), bar.address)
+    text = f"{word} bar {{}}" + f" of run {bar.run}" * (bar.run > 1)
+    counter(ui, box, control, text, (run[0], run[-1]), bar.address, bar.address - bar.number)
 
 
 def _split(box: Box, width: float) -> tuple[Box, Box]:

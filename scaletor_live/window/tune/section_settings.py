@@ -16,6 +16,7 @@ from ..canvas import Box
 from ..scroll import Scroll
 from ..shapes import Point
 from ..spot import Spot
+from ..target_words import in_words
 from ..ui import Ui
 
 _TITLES, _TALLEST_ROW, _OTHERS, _LEAST_DRAG = 20, 31, 36, 3
@@ -152,7 +153,7 @@ def _others(ui: Ui, box: Box, name: str, settings: dict[str, Setting], scroll: S
     for place, address in zip(row.columns(_OTHERS_SHOWN, 6), list(settings)[first:], strict=False):
         if control := ui.console.controls.get(address):
             ui.canvas.rounded(place, theme.RAISED)
-            text = f"{address}  {_said(control, settings[address])}"
+            text = f"{in_words(ui.console, address)}  {_said(control, settings[address])}"
             ui.canvas.text(text, (place.x + 8, place.centre[1]), 12, room=place.w - 36)
             cross, remove = (
                 place._replace(x=place.right - 24, w=24),
