@@ -53,4 +53,5 @@ def _table(console: Console, title: str, profile: Profile, rows: list[list[Eleme
 
 def _labels(profile: Profile, row: list[Element], page: int) -> list[str]:
     targets, controls = (profile.target(element, page, 0) for element in row), Controls()
-    return [in_words(controls, target, by_place=True) or target for target in targets]
+    words = (in_words(controls, target, by_place=True) or target for target in targets)
+    return [each.replace("β", "beta") for each in words]  # as it is typed in a terminal
