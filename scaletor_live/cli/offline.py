@@ -34,6 +34,9 @@ def render(
         Path | None, Option(metavar="FILE", help="Steps in time: BEAT STEP on each line.")
     ] = None,
     listen: Annotated[Path | None, Option(metavar="FILE", help="A recording to accompany.")] = None,
+    follow_beat: Annotated[
+        bool, Option("--follow-beat", help="Keep to that recording's beat, from near the preset's tempo.")
+    ] = False,
     bars: Annotated[
         int | None, Option(metavar="N", help="How long: 8 bars, or the whole of the tune, moves or take.")
     ] = None,
@@ -77,6 +80,8 @@ def render(
     outputs.check([*played, *filter(None, [moves, listen, outputs.bank])])
     if listen and take:
         raise UserError("a take plays as it was recorded; leave out --listen, or name a preset")
+    if follow_beat and not listen:
+        raise UserError("--follow-beat needs a recording; add --listen FILE")
     if take:
         compile_sweeps(notify)
         session: Performance = (Afresh if do or steps else Replay)(Take(take), Surroundings(notify))
@@ -98,7 +103,7 @@ def render(
     ):
         bars = _USUAL_BARS
     with tidy_on_signals():
-        seconds = rendering.render(session, outputs, bars, steps, listen, all_moves)
+        seconds = rendering.render(session, outputs, bars, steps, listen, all_moves, follow_beat)
     for path in filter(None, (wav, midi, png, stems)):
         print(path)
     notify(f"Rendered {seconds:.1f} seconds with seed {session.instrument.seed}.")

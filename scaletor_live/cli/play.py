@@ -46,6 +46,9 @@ def play(
     listen_to: Annotated[
         str | None, Option("--listen", metavar="auto|jack|none|DEVICE", help="An input that leads the field.")
     ] = None,
+    follow_beat: Annotated[
+        bool, Option("--follow-beat", help="Keep to the beat of the players at that input.")
+    ] = False,
     midi_api: MidiApi = "auto",
     controller: Annotated[
         list[str] | None, Option(metavar="PROFILE[=PORT]", help="Use this profile.")
@@ -79,7 +82,7 @@ def play(
     from ..library.rig_file import load_rig
     from ..library.set_list.set_lists import load_set_list
     from ..session.rig import Rig
-    from ..stage.launch import Launch
+    from ..stage.launch import Launch, names_port
     from ..stage.network import listen
 
     if seconds is not None and not 0 < seconds < math.inf:
@@ -103,8 +106,11 @@ def play(
         raise UserError("without a take, --to-bar is the end of a loop; add --loop")
     if from_bar and to_bar and to_bar < from_bar:
         raise UserError(f"--to-bar: {to_bar} comes before --from-bar; use {from_bar} or more")
-    if link and clock_in:
-        raise UserError("--link and --clock-in both set the time; leave one out")
+    clocks = {"--link": link, "--clock-in": clock_in, "--follow-beat": follow_beat}
+    if len(given := [flag for flag, value in clocks.items() if value]) > 1:
+        raise UserError(f"{given[0]} and {given[1]} both set the time; leave one out")
+    if take and follow_beat:
+        raise UserError("a take plays as it was recorded; leave out --follow-beat")
     if link:
         from ..stage.instrument.timing.link_clock import link_library
 
@@ -126,6 +132,7 @@ def play(
         {
             "--audio": (of_rig.AUDIO_DEVICE, audio),
             "--listen": (of_rig.LISTEN_DEVICE, listen_to),
+            "--follow-beat": (of_rig.LISTEN_BEAT, follow_beat or None),
             "--keys": (of_rig.MIDI_KEYS, "; ".join(keys or ())),
             "--link": (of_rig.LINK_ON, link or None),
             "--midi-out": (of_rig.MIDI_OUT, midi_out),
@@ -174,6 +181,8 @@ def play(
         record=record,
     )
     rig = Rig(load_rig(notify) | by_address(flagged))
+    if follow_beat and not names_port(rig[of_rig.LISTEN_DEVICE]):
+        raise UserError("--follow-beat needs an input; add --listen auto, or name one")
     raise typer.Exit(_run(launch, rig, needs_screen_or_sound=is_bare and not take))
 
 

@@ -24,6 +24,7 @@ from ..session.sender import Sender
 from ..session.session import Session
 from ..session.snapshot import take_snapshot
 from .audio_files import TOO_LONG, AudioFiles, stem_files
+from .in_time import in_time_with
 
 _LAG = 1.0  # audio is computed this far behind, since a key played in a take is stamped a little back
 
@@ -99,6 +100,7 @@ def render(
     moves: Sequence[Move] = (),
     recording: Path | None = None,
     all_moves: bool = False,
+    follows_beat: bool = False,
 ) -> float:
     """Returns the seconds played. No file is touched unless all of them can be made."""
     if (outputs.wav or outputs.stems) and bars:
@@ -130,6 +132,7 @@ def render(
         ticks, played = 0, perform(session, bars, moves, all_moves, bool(recording))
         if recording and isinstance(session, Session):
             last_move = moves[-1].tick if moves else -1
+            played = in_time_with(recording, session, played) if follows_beat else played
             played = _accompanying(recording, session, played, last_move if bars is None else None)
         for ticks, events in enumerate(played, 1):
             add(events)

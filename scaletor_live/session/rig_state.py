@@ -19,6 +19,7 @@ class RigPart(Enum):
     MIDI_OUT = "MIDI out"
     CLOCK_IN = "Clock in"
     CLOCK_OUT = "Clock out"
+    DRUMMER = "Drummer"
     LINK = "Link"
     OSC = "OSC"
     STANDS = "Stands"
@@ -60,6 +61,7 @@ class RigState:
     sound_channels: int = 0  # that the sound device has
     input_level: float = 0.0
     input_notes: tuple[int, ...] = ()
+    beat_sureness: float = 0.0  # of the beat at the input, from 0 to 1
 
     def lamp(self, part: RigPart) -> Lamp:
         return self.lamps.get(part, Lamp())

@@ -1,13 +1,17 @@
-"""The listener process: reads the input, and tells the instrument which notes it hears. It stores nothing."""
+"""The listener process: reads the input, and tells the instrument its notes and onsets. It stores nothing."""
 
 import os
 import sys
 import time
+from collections import deque
 
 import numpy as np
 
-from ..controls.declared.rig import LISTEN_DEVICE
+from ..controls.declared.rig import LISTEN_BEAT, LISTEN_DEVICE
+from ..hearing.beat import HeardOnset
 from ..hearing.ear import Ear
+from ..hearing.onsets import OnsetEar
+from ..hearing.sample_times import SampleTimes
 from ..library.wav import STEREO
 from ..sound.input import Input, open_input
 from ..sound.output import NoDeviceError
@@ -17,6 +21,7 @@ from .messages import InputReport
 
 _POLL_SECONDS = 0.025
 _SILENT_POLLS = 60  # without one sample, after which the device has gone
+_REPORTED_ONSETS = 12
 
 
 def run(child: Child) -> int:
@@ -41,18 +46,29 @@ def run(child: Child) -> int:
 
 
 def _listen(child: Child, device: Input, asked: str) -> None:
-    ear, wires, silent_polls = Ear(device.rate), child.wires, 0
-    while child.rig[LISTEN_DEVICE] == asked and not child.ending:
+    ear, onset_ear, times = Ear(device.rate), OnsetEar(device.rate), SampleTimes(device.rate)
+    wires, silent_polls, latency = child.wires, 0, 0.0
+    report, onsets = InputReport(device.title), deque[HeardOnset](maxlen=_REPORTED_ONSETS)
+    while (rig := child.rig)[LISTEN_DEVICE] == asked and not child.ending:
         time.sleep(_POLL_SECONDS)
         child.beat()
-        if blocks := [*wires.own_sound.take()]:
-            ear.hear_own(
-                np.frombuffer(b"".join(b.frames for b in blocks), np.float32).reshape(-1, STEREO),
-                blocks[-1].rate,
-            )
         samples = device.read()
+        began = times.first_of(len(samples), wires.now())
         silent_polls = 0 if len(samples) else silent_polls + 1
         if silent_polls > _SILENT_POLLS:
             raise NoDeviceError
+        if sound := wires.sound_report.fresh():
+            latency = sound.latency
+        if blocks := [*wires.own_sound.take()]:
+            own = np.frombuffer(b"".join(b.frames for b in blocks), np.float32).reshape(-1, STEREO)
+            ear.hear_own(own, blocks[-1].rate)
+            if rig[LISTEN_BEAT]:
+                onset_ear.hear_own(own, blocks[-1].rate, blocks[0].time, latency)
+        before = report
         for frame in ear.hear(samples):
-            wires.heard.put(InputReport(device.title, frame.notes, frame.level))
+            report = report._replace(notes=frame.notes, level=frame.level)
+        if rig[LISTEN_BEAT] and (found := onset_ear.hear(samples, began)):
+            onsets += found
+            report = report._replace(onsets=tuple(onsets))
+        if report is not before:
+            wires.heard.put(report)

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ..hearing.beat import HeardOnset
 from ..library.wav import STEREO
 from ..music.events import Event
 from ..sound.output import Output
@@ -41,6 +42,7 @@ class InputReport(NamedTuple):
     notes: tuple[int, ...] = ()
     level: float = 0.0
     problem: str = ""
+    onsets: tuple[HeardOnset, ...] = ()  # the last few, in stage time, since a report may be missed
 
 
 class TapeBlock(NamedTuple):

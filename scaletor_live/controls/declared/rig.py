@@ -7,7 +7,7 @@ from ..group import Group
 from ..kinds import Choice, Kind, Number, OneOf, Switch, Text, Whole
 from ..midi_kinds import OFF, ControllerNumbers
 from ..sound_kinds import OutputPlaces
-from .ranges import MOST_ENTRIES
+from .ranges import MOST_ENTRIES, SHARE
 
 NO_PORT, MAIN_PORT = "none", "main"
 _PORT = Text("part of a MIDI port's name, virtual or none")
@@ -52,6 +52,8 @@ AUDIO_OFFSET = _setting(
 LISTEN_DEVICE = _device(
     "listen.device", Text("none, auto, jack or part of a name"), NO_PORT, "The input that is listened to"
 )
+LISTEN_BEAT = _device("listen.beat", Switch(), False, "Whether the band keeps to the beat at the input")
+LISTEN_TIGHTNESS = _setting("listen.tightness", SHARE, 0.5, "How tightly the band follows that beat")
 MIDI_KEYS = _device("midi.keys", _PORT, NO_PORT, "The keyboards that play Keys, with ; between them")
 MIDI_OUT = _device("midi.out", _PORT, NO_PORT, "Where the notes are sent")
 MIDI_TUNING = _device(

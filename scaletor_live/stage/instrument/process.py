@@ -7,7 +7,7 @@ from dataclasses import replace
 from scaletor_engine.warm_up import prepare_tuning
 
 from ...controls.control import Step
-from ...controls.declared.rig import CLOCK_IN, LINK_ON, RECORDING, TEST_TONE
+from ...controls.declared.rig import CLOCK_IN, LINK_ON, LISTEN_BEAT, RECORDING, TEST_TONE
 from ...controls.handling import handlers_of, handles
 from ...controls.values import Values
 from ...errors import UserError
@@ -36,6 +36,7 @@ from .storage.opening import Standing, catch_up, open_show, standing_of
 from .storage.recorder import Recorder
 from .timing.budget import TimeBudget
 from .timing.clocks import ClockMessage, ClockSource, MidiClock, OwnClock
+from .timing.drummer_clock import DrummerClock
 from .timing.lead import LEAD_SECONDS, LONG_LEAD_SECONDS
 from .timing.link_clock import LinkClock
 
@@ -73,7 +74,7 @@ class InstrumentLoop:
         show.handlers |= handlers_of(self, self.devices, self.devices.learning)
         self.midi, self.osc = MidiInput(wires, self.devices, notices.say), OscSwitch(launch.osc, show)
         self.clock: ClockSource = OwnClock()
-        self._link_lamp = Lamp()
+        self._idle_clocks: dict[RigPart, Lamp] = {}  # that are switched on
         self.outlets, self.recorder = Outlets(wires), Recorder(wires, launch.record)
         self.sound, self.input = SoundWatch(wires, notices.say), InputWatch(wires, notices.say)
         self.publisher = Publisher(wires, notices, not launch.headless)
@@ -160,7 +161,7 @@ class InstrumentLoop:
         if self._followed == (rig.revision, unused):
             return
         self._followed = rig.revision, unused
-        if self._clock_asked != (asked := (rig[CLOCK_IN], rig[LINK_ON], unused)):
+        if self._clock_asked != (asked := (rig[CLOCK_IN], rig[LISTEN_BEAT], rig[LINK_ON], unused)):
             self.clock.close()
             self._clock_asked, self.clock = asked, self._chosen_clock()
             if self.show.live:
@@ -172,19 +173,31 @@ class InstrumentLoop:
             watch.follow(rig)
 
     def _chosen_clock(self) -> ClockSource:
-        session, self._link_lamp = self._played, Lamp()
-        clock: ClockSource = MidiClock(session) if session and names_port(self.rig[CLOCK_IN]) else OwnClock()
-        if not self.rig[LINK_ON]:
-            return clock
-        if clock.sets_tempo or not session:
-            self._link_lamp = Lamp("Resting", False, "Link rests while Clock in is on, or a take plays.")
-            return clock
+        """The first that is switched on leads, and the others rest."""
+        session, rig = self._played, self.rig
+        switches = {
+            RigPart.CLOCK_IN: names_port(rig[CLOCK_IN]),
+            RigPart.DRUMMER: rig[LISTEN_BEAT],
+            RigPart.LINK: rig[LINK_ON],
+        }
+        wanted = [part for part, is_on in switches.items() if is_on]
+        leader = wanted.pop(0) if session and wanted else None
+        resting = Lamp(
+            "Resting", False, f"It rests while {f'{leader.value} is on' if leader else 'a take plays'}."
+        )
+        self._idle_clocks = {part: resting for part in wanted if part is not RigPart.CLOCK_IN}
+        if not (session and leader):
+            return OwnClock()
+        if leader is RigPart.CLOCK_IN:
+            return MidiClock(session)
+        if leader is RigPart.DRUMMER:
+            return DrummerClock(session, self.input.take_onsets, lambda: self.sound.latency)
         try:
             return LinkClock(session, self.wires.now, lambda: self.sound.latency)
         except UserError as error:
             self.notify(str(error))
-            self._link_lamp = Lamp("Not installed", False, str(error))
-            return clock
+            self._idle_clocks[RigPart.LINK] = Lamp("Not installed", False, str(error))
+            return OwnClock()
 
     def _listen(self) -> bool:
         """Take input for a few milliseconds at most, so that a flood cannot starve the music."""
@@ -315,10 +328,9 @@ class InstrumentLoop:
         self.devices.describe(state, now)
         self.input.describe(state)
         self.sound.describe(state)
-        state.lamps |= {
+        self.clock.describe(state)
+        state.lamps |= self._idle_clocks | {
             RigPart.SOUND: self.sound.lamp(is_active=now - noted < ACTIVE_SECONDS),
-            RigPart.CLOCK_IN: self.clock.lamp(state.lamp(RigPart.CLOCK_IN)),
-            RigPart.LINK: self.clock.link_lamp() or self._link_lamp,
             RigPart.OSC: self.osc.lamp(now),
         }
         return state

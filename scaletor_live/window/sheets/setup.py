@@ -13,7 +13,9 @@ from ...controls.declared.rig import (
     CLOCK_PROGRAMS,
     LINK_ON,
     LINK_START_STOP,
+    LISTEN_BEAT,
     LISTEN_DEVICE,
+    LISTEN_TIGHTNESS,
     MIDI_KEYS,
     MIDI_OUT,
     NO_PORT,
@@ -41,6 +43,7 @@ CONTROLS: dict[RigPart, Control] = {
     RigPart.MIDI_OUT: MIDI_OUT,
     RigPart.CLOCK_IN: CLOCK_IN,
     RigPart.CLOCK_OUT: CLOCK_OUT,
+    RigPart.DRUMMER: LISTEN_BEAT,
     RigPart.LINK: LINK_ON,
     RigPart.OSC: OSC_LISTEN,
 }
@@ -56,6 +59,10 @@ _PURPOSES = {
     RigPart.MIDI_OUT: "Sends every voice to a synth or a DAW, each on a channel of its own.",
     RigPart.CLOCK_IN: "Follows the tempo, Start and Stop of a drum machine or a DAW.",
     RigPart.CLOCK_OUT: "Sends the tempo, Start and Stop to other devices.",
+    RigPart.DRUMMER: (
+        "Keeps to the beat of the players at the input. Tap or count in near their tempo, "
+        "and the band follows as they push and drag."
+    ),
     RigPart.LINK: "Shares the tempo and the bar lines with Ableton Link apps on the room's network.",
     RigPart.OSC: "Lets a tablet or a program move every control. OSC has no password.",
 }
@@ -128,7 +135,7 @@ class SetupSheet(ListSheet):
     def _options(self, part: RigPart) -> dict[Any, str]:
         """Each value with its label. One that is remembered but absent stays in the list."""
         rig = self.ui.rig
-        if part is RigPart.LINK:
+        if part in (RigPart.DRUMMER, RigPart.LINK):
             return {False: "Off", True: "On"}
         if part is RigPart.OSC:
             return {
@@ -169,6 +176,9 @@ class SetupSheet(ListSheet):
             buttons(ui, box._replace(x=box.x + 372), [search])
         elif part is RigPart.OSC:
             counter(ui, first, OSC_PORT, "Port {}", (1024, 65535))
+        elif part is RigPart.DRUMMER:
+            widgets.slider(ui, first, LISTEN_TIGHTNESS, text="Tightness {}")
+            _sureness(ui, rest._replace(w=170))
         elif part is RigPart.LINK:
             widgets.switch(ui, first, "Share start and stop", LINK_START_STOP)
         else:
@@ -192,6 +202,14 @@ class SetupSheet(ListSheet):
             self.ui.worker.run_slowly(
                 self.ui.list_devices, lambda found: setattr(self, "devices", found or ([], []))
             )
+
+
+def _sureness(ui: Ui, box: Box) -> None:
+    share, meter = ui.rig.beat_sureness, Box(box.x, box.bottom - 4, box.w, 4)
+    ui.canvas.text(f"{share:.0%} sure of the beat", (box.centre[0], box.y + 9), 12, theme.TEXT, align=0.5)
+    ui.canvas.rounded(meter, theme.BUTTON, 2)
+    ui.canvas.rounded(meter._replace(w=meter.w * share), theme.SELECTED, 2)
+    ui.spots.append(Spot("sureness", box, "While it is unsure of the beat, the band keeps its own tempo."))
 
 
 def _chosen(ui: Ui, part: RigPart) -> list[Any]:

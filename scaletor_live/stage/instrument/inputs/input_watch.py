@@ -1,8 +1,9 @@
-"""What the instrument knows of the input, whose notes it hands to the session."""
+"""What the instrument knows of the input, whose notes go to the session and whose onsets to the clock."""
 
 from ....controls.declared.rig import LISTEN_DEVICE, MIDI_OUT, NO_PORT
 from ....controls.values import Values
 from ....errors import printable
+from ....hearing.beat import HeardOnset
 from ....music.voices import Keys
 from ....session.rig_state import Lamp, RigPart, RigState
 from ....session.sender import Notify
@@ -19,6 +20,7 @@ class InputWatch:
         self._wires, self._notify = wires, notify
         self._asked, self._plays_synths = NO_PORT, False
         self._heard, self._due, self._is_missing = InputReport(), 0.0, False
+        self._last_onset = float("-inf")
 
     def follow(self, rig: Values) -> None:
         self._plays_synths = names_port(rig[MIDI_OUT])
@@ -40,6 +42,13 @@ class InputWatch:
             self._heard, self._is_missing = heard or InputReport(), True
             cause = f" ({self._heard.problem})" if self._heard.problem else ""
             self._notify(f"There is no input to listen to{cause}. The music goes on, and it is waited for.")
+
+    def take_onsets(self) -> list[HeardOnset]:
+        """Those that have not been taken yet, and are not stale."""
+        since = max(self._last_onset, self._wires.now() - _GONE_SECONDS)
+        if onsets := [onset for onset in self._heard.onsets if onset.time > since]:
+            self._last_onset = onsets[-1].time
+        return onsets
 
     def describe(self, state: RigState) -> None:
         heard = self._heard

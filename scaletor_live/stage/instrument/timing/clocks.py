@@ -10,7 +10,7 @@ from ....controls.declared.rig import AUDIO_OFFSET
 from ....controls.declared.time import LOCATE, PLAYING, TEMPO
 from ....midi.clock_follower import CLOCK, Clock, ClockFollower
 from ....music.events import PULSES, TICKS
-from ....session.rig_state import Lamp
+from ....session.rig_state import Lamp, RigPart, RigState
 from ....session.session import Session
 
 _PULL = 0.12  # the share of the phase error that each pulse takes out
@@ -33,11 +33,8 @@ class ClockSource(Protocol):
     def steer(self, heard: list[ClockMessage], zero: float, now: float) -> Steering:
         """Called in every turn, with what has come from the clock's MIDI port."""
 
-    def lamp(self, port: Lamp) -> Lamp:
-        """The light of its port, with what the clock itself has to add."""
-
-    def link_lamp(self) -> Lamp | None:
-        """If it is Link."""
+    def describe(self, state: RigState) -> None:
+        """Set its light. Those of the ports and of the input are there already."""
 
     def close(self) -> None: ...
 
@@ -48,10 +45,7 @@ class OwnClock:
     def steer(self, heard: list[ClockMessage], zero: float, now: float) -> Steering:
         return Steering(zero)
 
-    def lamp(self, port: Lamp) -> Lamp:
-        return port
-
-    def link_lamp(self) -> None:
+    def describe(self, state: RigState) -> None:
         pass
 
     def close(self) -> None:
@@ -78,19 +72,18 @@ class MidiClock:
             self._session.around.notify("The outside clock is lost; playing on at its last tempo.")
         return Steering(zero, has_jumped)
 
-    def lamp(self, port: Lamp) -> Lamp:
-        if not port.well:
-            return port
+    def describe(self, state: RigState) -> None:
+        if not (port := state.lamp(RigPart.CLOCK_IN)).well:
+            return
         is_running = self._state is Clock.RUNNING
         remedy = (
             ""
             if is_running
             else "Press Play on the device that sends the clock, and check that it sends one."
         )
-        return Lamp(f"{port.state}: {self._state.value}", is_running, remedy, port.is_active)
-
-    def link_lamp(self) -> None:
-        pass
+        state.lamps[RigPart.CLOCK_IN] = Lamp(
+            f"{port.state}: {self._state.value}", is_running, remedy, port.is_active
+        )
 
     def close(self) -> None:
         pass

@@ -9,7 +9,7 @@ from ....controls.declared.rig import LINK_START_STOP
 from ....controls.declared.time import BEAT_UNIT, LOCATE, PLAYING, TEMPO
 from ....errors import UserError
 from ....music.events import TICKS
-from ....session.rig_state import Lamp
+from ....session.rig_state import Lamp, RigPart, RigState
 from ....session.session import Session
 from .clocks import ClockMessage, Steering
 from .lead import LONG_LEAD_SECONDS
@@ -47,12 +47,9 @@ class LinkClock:
     def close(self) -> None:
         self._link.enabled = False
 
-    def lamp(self, port: Lamp) -> Lamp:
-        return port
-
-    def link_lamp(self) -> Lamp:
+    def describe(self, state: RigState) -> None:
         peers = self._link.numPeers()
-        return Lamp(f"{peers} peer{'s' * (peers != 1)}", True)
+        state.lamps[RigPart.LINK] = Lamp(f"{peers} peer{'s' * (peers != 1)}", True)
 
     def steer(self, heard: list[ClockMessage], zero: float, now: float) -> Steering:
         session = self._session
