@@ -54,6 +54,8 @@ BENCHMARKS = (
     Benchmark("bank", "banks"),
     Benchmark("kits", "kits"),
     Benchmark("listening", "listening"),
+    Benchmark("beat", "beat", is_long=True),
+    Benchmark("beat_live", "beat"),
     Benchmark("music", "music"),
     Benchmark("tunes", "tunes"),
     Benchmark("drummers", "drummers"),
