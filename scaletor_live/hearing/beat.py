@@ -28,7 +28,7 @@ _USUAL_TEMPO, _AROUND_THE_USUAL = 110, _TempoRange(0.62, 0.3, 2.0)
 _TEMPO_STEP, _PLACES = 0.008, 72
 _PHASES, _HARMONICS = np.arange(_PLACES) / _PLACES, np.arange(_PLACES // 2 + 1)
 
-_TEMPO_WANDERS, _TIME_WANDERS = 0.01, 0.008  # in one second, as a share and in seconds
+_TEMPO_WANDERS, _TIME_WANDERS = 0.015, 0.008  # in one second, as a share and in seconds
 _STARTS_ANEW, _SLIPS = 1e-4, 0.03  # chances in a second: at any tempo, and at the same one
 _LONGEST_STEP = 2.0  # seconds of a silence that count for the tempo
 
