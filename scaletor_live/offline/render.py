@@ -24,7 +24,6 @@ from ..session.sender import Sender
 from ..session.session import Session
 from ..session.snapshot import take_snapshot
 from .audio_files import TOO_LONG, AudioFiles, stem_files
-from .in_time import in_time_with
 
 _LAG = 1.0  # audio is computed this far behind, since a key played in a take is stamped a little back
 
@@ -132,7 +131,10 @@ def render(
         ticks, played = 0, perform(session, bars, moves, all_moves, bool(recording))
         if recording and isinstance(session, Session):
             last_move = moves[-1].tick if moves else -1
-            played = in_time_with(recording, session, played) if follows_beat else played
+            if follows_beat:
+                from .in_time import in_time_with  # other renders need no decoder
+
+                played = in_time_with(recording, session, played)
             played = _accompanying(recording, session, played, last_move if bars is None else None)
         for ticks, events in enumerate(played, 1):
             add(events)
