@@ -114,6 +114,11 @@ class Listener(Player):
         return found
 
 
+def test_a_section_does_not_run_on_into_the_next_piece(tmp_path):
+    folder, _ = record(begun("first-light"), tmp_path / "take", {4: ["new"]}, 9)
+    assert [span.name for span in read_outline(folder).sections] == ["Dawn", ""]
+
+
 def test_an_outline_has_the_pieces_and_sections_of_every_run():
     outline = read_outline(two_pieces()[1])
     assert [bar.address for bar in outline.bars] == [1, 2, 3, 4, 1001, 1002, 1003, 1004]

@@ -44,6 +44,7 @@ def read_outline(folder: Path) -> TakeOutline:
                     sections.append((tick, name))
                 case Recall(scene=scene):
                     pieces.append((tick, scene.name))
+                    sections.append((tick, ""))  # until the new piece names one
                 case Restore(capture=capture) if capture.scene.name != pieces[-1][1]:
                     pieces.append((tick, capture.scene.name))
     bars = addressed(numbers)
