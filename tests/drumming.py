@@ -12,7 +12,7 @@ from scaletor_live.music.events import TICKS
 from tests.controllers.bench import PROFILES
 from tests.support import begun, do, notes, play
 
-ALONE = "field.level=0", "arp.level=0", "drums.level=0.8", "drums.mute=false"
+ALONE = "field.level=0", "arp.level=0", "drums.level=0.8"
 KINDS = {
     **dict.fromkeys((35, 36), "kick"),
     **dict.fromkeys((37, 38, 39, 40), "snare"),

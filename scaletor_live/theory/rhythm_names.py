@@ -10,7 +10,6 @@ from ..errors import UserError, quote, suggest
 Gaps = tuple[int, ...]
 MOST_PULSES = 16
 
-# Most are in G. Toussaint, The Geometry of Musical Rhythm.
 KNOWN_RHYTHMS: dict[str, Gaps] = {
     "Son clave": (3, 3, 4, 2, 4),
     "Rumba clave": (3, 4, 3, 2, 4),

@@ -14,7 +14,7 @@ from tests.support import begun, play
 
 
 def band(preset, *steps):
-    return play(begun(preset, "style=rock", "drums.level=0.8", "drums.mute=false", *steps), 8)
+    return play(begun(preset, "style=rock", "drums.level=0.8", *steps), 8)
 
 
 def notes(messages):

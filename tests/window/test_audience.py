@@ -109,7 +109,7 @@ def test_the_colour_follows_the_heat():
 
 
 def test_the_snapshot_has_every_note_and_stroke_of_the_last_moments():
-    session = begun("first-light", "style=funk", "drums.level=1", "drums.mute=false", "chart=")
+    session = begun("first-light", "style=funk", "drums.level=1", "chart=")
     begun_notes = [note for note in notes(play(session, 8)) if session.now - note.seconds < ONSET_SECONDS]
     onsets = take_snapshot(session, RigState(), 0).onsets
     assert [(onset.pitch, onset.drum) for onset in onsets] == [(n.pitch, n.drum) for n in begun_notes]

@@ -338,7 +338,7 @@ def test_nothing_is_cut_short_and_the_scale_stays_in_view_with_five_devices(size
 def test_the_tour_shows_beta_and_the_band_and_ends_on_a_plain_name():
     player = Player()
     tour.start(player.ui)
-    steps = "beta=0.1", "beta=3", "drums.mute=false", "style=funk", "strip.3.volume=5", "save=First try"
+    steps = "beta=0.1", "beta=3", "drums.level=0.7", "style=funk", "strip.3.volume=5", "save=First try"
     for number, step in enumerate(steps):
         if (marked := tour.marked(player.ui)).startswith("view"):
             player.click(marked)
