@@ -9,7 +9,6 @@ from scaletor_live.controls.declared.form import CHART, CHART_CHORUSES, SECTIONS
 from scaletor_live.controls.sections import section_key
 from scaletor_live.library import folders
 from scaletor_live.library.preset import shelf
-from scaletor_live.music.events import TICKS
 from scaletor_live.music.voices import VOICES
 from tests.measures import BASS, PAD, on_channel, rendered
 from tests.support import begun, do, notes, play
@@ -67,9 +66,11 @@ def test_a_tune_has_an_intro_choruses_and_an_ending(preset):
     assert 0 < chart.chorus_start < chart.chorus_end < len(chart.order) and console[CHART_CHORUSES]
 
 
-def test_the_drums_of_first_light_wait_for_its_third_section():
-    session = begun("first-light", "jump=24")
-    assert not notes(play(session, 4 - 1 / TICKS), "drums") and notes(play(session, 8), "drums")
+def test_the_drums_of_first_light_need_only_their_fader():
+    session = begun("first-light")
+    assert not notes(play(session, 2), "drums")
+    do(session, "drums.level=0.7")
+    assert notes(play(session, 2), "drums")
 
 
 @pytest.mark.parametrize("preset", PIECES)
