@@ -81,6 +81,7 @@ class Actions:
 
     @handles(STOP)
     def _stop(self, _: None) -> None:
+        self._state.scale_run.stop(self._state.sounding)
         if self._state[PLAYING] or self._state.count_in.left is not None:
             self._set_playing(False)
         else:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from .events import TICKS
 from .moments.captured import CapturedData
 from .moments.schema import WHOLE, optional, stored
+from .notes.sounding import Sounding
 from .voices import Keys
 from .voices.voice import InstrumentView
 
@@ -24,6 +25,13 @@ class ScaleRun(CapturedData):
     def start(self, position: int) -> None:
         """On the first eighth at or after the band's position."""
         self.ticks = -(-position % _SPACING)
+
+    def stop(self, sounding: Sounding) -> None:
+        """The notes of Keys that have an end are its own."""
+        self.forget()
+        for note, until in list(sounding.notes.values()):
+            if note.voice == Keys.name and until is not None:
+                sounding.stop(note.voice, note.pitch)
 
     def retune(self) -> None:
         self.forget()
