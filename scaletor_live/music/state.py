@@ -39,7 +39,7 @@ from .notes.energy import chance, coldness
 from .notes.sounding import Sounding
 from .remembered import Remembered
 from .rhythm.groove import Groove
-from .rhythm.swing import Swing
+from .rhythm.swing import Swing, swing_asked
 from .scale_run import ScaleRun
 from .transport import Transport
 from .voices import VOICES, Drums, Keys
@@ -98,7 +98,7 @@ class State:
 
     @property
     def groove_status(self) -> GrooveStatus:
-        return self.groove.status(self.swing.amount, self.drums.is_filling)
+        return self.groove.status(swing_asked(self.console, self.transport), self.drums.is_filling)
 
     @property
     def is_swinging(self) -> bool:

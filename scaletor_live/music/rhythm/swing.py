@@ -23,16 +23,11 @@ class Swing(CapturedData):
     pair: int = stored("pair", checked(Whole(2, TICKS)), TICKS)  # the ticks of a long and a short note
     lag: int = stored("lag", checked(Whole(0, TICKS // 6)), 0)  # of the second
 
-    @property
-    def amount(self) -> float:
-        return 6 * self.lag / self.pair
-
     def follow(self, values: Values, transport: Transport) -> None:
         """Call it only on a beat, so that no tick is played twice or left out."""
-        own = STYLES[values[STYLE]].swing * (transport.beat_unit != 8)
-        is_of_eighths = own or values[SWING_UNIT] == "eighths"
+        is_of_eighths = _of_the_style(values, transport) or values[SWING_UNIT] == "eighths"
         self.pair = min(TICKS, transport.quarter_ticks // (1 if is_of_eighths else 2))
-        self.lag = round((own + (1 - own) * values[SWING]) * self.pair / 6)
+        self.lag = round(swing_asked(values, transport) * self.pair / 6)
 
     def play(self, transport: Transport, sounding: Sounding, play: Callable[[], None]) -> None:
         """Let a voice play each written tick that is heard in this one, with the transport standing there."""
@@ -47,6 +42,16 @@ class Swing(CapturedData):
 
     def _length(self, written: int, ticks: float) -> float:
         return swung(written + ticks, self.pair, self.lag) - swung(written, self.pair, self.lag)
+
+
+def swing_asked(values: Values, transport: Transport) -> float:
+    """The control takes the band on from the style's own swing."""
+    own = _of_the_style(values, transport)
+    return own + (1 - own) * values[SWING]
+
+
+def _of_the_style(values: Values, transport: Transport) -> float:
+    return STYLES[values[STYLE]].swing * (transport.beat_unit != 8)
 
 
 def swung(tick: float, pair: int, lag: float) -> float:
