@@ -92,6 +92,7 @@ def test_every_control_can_be_reached_from_the_window():
         "rhythm.strips",
         "heard.notes",
         "heard.tonic",
+        "heard.favourites",
         *("keys.sustain", "keys.bend", "keys.wheel", "keys.pressure"),  # only a keyboard moves these
     }
 

@@ -20,10 +20,11 @@ def draw(ui: Ui, box: Box) -> None:
         place = row._replace(x=x, w=ui.canvas.width(label, 12) + 16)
         widgets.opener(ui, place, label, sheet, f"{sheet.tab_help}   Ctrl+{number}")
         x = place.right + 4
-    right = row.right
+    right, keyboard = row.right, ui.rig.keyboard_on_offer
     for part in reversed(RigPart):
-        right = _lamp(ui, row, right, part)
-    if keyboard := ui.rig.keyboard_on_offer:
+        if not (keyboard and part is RigPart.KEYS):  # the offer takes the place of its light
+            right = _lamp(ui, row, right, part)
+    if keyboard:
         label = f"Play {keyboard.partition(':')[0]}"
         width = min(right - x - 20, ui.canvas.width(label, 12) + 24)
         press, help = partial(ui.do, MIDI_KEYS, keyboard), f"Play the Keys voice from {keyboard}."
