@@ -5,8 +5,8 @@ import json
 import numpy as np
 import soundfile
 
-from scaletor_live.hearing.ear import Ear
-from tests.support import outside_data
+from scaletor_live.hearing.ear import FRAME_SECONDS, Ear
+from tests.support import begun, outside_data
 
 RATE = 22_050
 TUNED_ON, HELD_OUT = "01-AchGottundHerr", "05-DieNacht"
@@ -16,6 +16,36 @@ def chorale(name):
     """Samples, their rate, and the pitch classes that Bach10's authors labelled ten times a second."""
     samples, rate = soundfile.read(outside_data(f"bach10/{name}.ogg"), dtype="float32")
     return samples, rate, json.loads(outside_data(f"bach10/{name}.json").read_text())
+
+
+def singer():
+    """The same for vocadito's singer. Each labelled note is taken to the nearest key at A = 440 Hz."""
+    samples, rate = soundfile.read(outside_data("voice/singer.flac"), dtype="float32")
+    notes = np.loadtxt(outside_data("voice/singer.csv"), delimiter=",", skiprows=1)
+    labels = [
+        {
+            round(69 + 12 * np.log2(hertz / 440)) % 12
+            for start, hertz, length in notes
+            if 0 <= now - start < length
+        }
+        for now in np.arange(0, len(samples) / rate, 0.1)
+    ]
+    return samples, rate, labels
+
+
+def speech():
+    return soundfile.read(outside_data("voice/speech.ogg"), dtype="float32")
+
+
+def scales_played(frames):
+    """The scale of *Listening in* after each frame of notes."""
+    session, scales = begun("listening-in"), []
+    for count, notes in enumerate(frames, 1):
+        session.hear(notes)
+        while session.now < count * FRAME_SECONDS:
+            session.tick()
+        scales.append(session.status.tonality.title)
+    return scales
 
 
 def heard(samples, rate=RATE):

@@ -1,65 +1,103 @@
-"""Explains partials as a few notes with their overtones, by non-negative least squares."""
+"""Weighs what speaks for and against each possible note."""
 
-from functools import cache
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .partials import Floats, Partials
+from .overtones import Candidates
+from .partials import Partials
+from .peaks import Floats
 
-_LOWEST, _HIGHEST, _TOP = 33, 96, 110  # MIDI numbers: of notes, and of partials
-_HARMONICS = np.arange(1, 15)
-_COMPRESSION = 0.6  # so that a quiet player counts beside a loud one
-_TILT = -0.4  # high partials count for less, since most of them are overtones
-_FALL = 0.8  # of a bright timbre's overtones
-_SPARSENESS = 0.15
-_ROUNDS = 80
-
-
-def pitches_of(partials: Partials) -> Floats:
-    """As MIDI numbers with fractions."""
-    pitches: Floats = 69 + 12 * np.log2(partials.hertz / 440)
-    return pitches
+T = TypeVar("T")
+_FADE = 0.9  # of the loudness that is remembered, in a frame
+_OCTAVES = 1, 2, 4, 8, 16
+_EXACT = 0.06  # semitones. Two players are seldom as well in tune as a note and its overtone
+_CLEAR_ENOUGH = 100
+_HIGH = 76  # above this MIDI number, most partials are overtones
+_NEIGHBOURS = 2.5  # semitones
 
 
-def class_strengths(partials: Partials, tuning: float) -> Floats:
-    """For each pitch class from C, as a share of the strongest. `tuning` is in semitones above A = 440 Hz."""
-    pitches = pitches_of(partials) - tuning
-    keys = np.rint(pitches).astype(np.intp)
-    inside = (keys >= _LOWEST) & (keys <= _TOP)
-    heard = np.zeros(_TOP + 1 - _LOWEST)
-    sizes = (partials.sizes * partials.hertz**_TILT) ** _COMPRESSION
-    np.maximum.at(heard, keys[inside] - _LOWEST, sizes[inside])
-    if not heard.any():
-        return np.zeros(12)
-    templates, notes = _templates()
-    # A note needs its own fundamental, or a chord would be heard as the overtones of a note below it.
-    is_possible = heard[notes - _LOWEST] > 0
-    templates, notes = templates[:, is_possible], notes[is_possible]
-    # einsum keeps to one thread. BLAS would start more, and they would crowd the audio out.
-    fits = np.einsum("kn,k", templates, heard / heard.max())
-    amounts = fits.copy()
-    for _ in range(_ROUNDS):
-        explained = np.einsum("kn,n", templates, amounts)
-        amounts *= fits / (np.einsum("kn,k", templates, explained) + _SPARSENESS)
-    strengths = np.bincount(notes % 12, amounts, 12)
-    return strengths / max(strengths.max(), 1e-9)
+class Signs(NamedTuple, Generic[T]):
+    amount: T  # of its pitch class, when a few notes must explain all the partials
+    fundamental: T
+    harmonics: T  # their sum
+    twelfth: T  # its third harmonic, which no octave above it would have
+    over_a_note: T  # it lies on a harmonic of a strong note of another pitch class
+    exactly_over: T
+    over_a_soloist: T  # that note explains nearly everything that is heard
+    neighbour: T  # a stronger note lies a step away
+    fall: T
+    presence: T
+    spread: T
+    clarity: T
+    height: T  # unless it is all that is heard
+    level: T  # of the moment, against the loudest of late
 
 
-@cache
-def _templates() -> tuple[Floats, NDArray[np.intp]]:
-    """Each note in four timbres: dull, bright, hollow as a clarinet, and with a weak fundamental."""
-    bright = _HARMONICS**-_FALL
-    timbres = (
-        _HARMONICS**-2.2,
-        bright,
-        bright * np.where(_HARMONICS % 2, 1, 0.25),
-        bright * np.minimum(1, _HARMONICS / 2.5) ** 1.5,
+# Logarithms of odds, as `python -m benchmarks.listening_weights` prints them.
+WEIGHTS = Signs(
+    amount=0.79,
+    fundamental=-0.48,
+    harmonics=0.49,
+    twelfth=1.45,
+    over_a_note=1.04,
+    exactly_over=-2.56,
+    over_a_soloist=-2.78,
+    neighbour=-0.91,
+    fall=-5.69,
+    presence=4.75,
+    spread=-3.1,
+    clarity=0.5,
+    height=-1.94,
+    level=2.88,
+)
+BIAS = -3.53
+
+
+class PitchFinder:
+    def __init__(self) -> None:
+        self._loudest = 0.0
+
+    def pitches_in(self, partials: Partials) -> tuple[Floats, Floats]:
+        """Possible notes, and the odds that each is being played."""
+        pitches, signs = self.signs_in(partials)
+        return pitches, np.exp(BIAS + np.einsum("sn,s", signs, np.array(WEIGHTS)))
+
+    def signs_in(self, partials: Partials) -> tuple[Floats, Floats]:
+        """Possible notes, and a row for each of their `Signs`."""
+        candidates = Candidates(partials)
+        self._loudest = max(_FADE * self._loudest, candidates.loudness)
+        if not len(candidates.pitches):
+            return candidates.pitches, np.zeros((len(WEIGHTS), 0))
+        return candidates.pitches, np.array(_signs_of(candidates, candidates.loudness / self._loudest))
+
+
+def _signs_of(candidates: Candidates, level: float) -> Signs[Floats]:
+    amounts, roots, among = candidates.amounts(), candidates.fundamentals, candidates.is_candidate
+    strengths, harmonics = candidates.strengths, candidates.harmonics
+    series = candidates.matches * strengths
+    sums = (series / np.sqrt(harmonics)).sum(axis=1)
+    explained = np.minimum(1, (series * strengths).sum(axis=1) / (strengths**2).sum())
+    # These tables have a row for each lower note, and a column for each note that may be its overtone.
+    is_over = candidates.matches[:, among] * ~np.isin(harmonics[:, among], _OCTAVES)
+    exactness = np.exp(-((candidates.errors[:, among] / _EXACT) ** 2))
+    intervals = abs(candidates.pitches[:, None] - candidates.pitches)
+    is_same_class = abs((intervals + 6) % 12 - 6) < 0.5
+    class_amounts = (is_same_class * amounts).sum(axis=1)
+    is_neighbour = (intervals < _NEIGHBOURS) & ~is_same_class
+    return Signs(
+        amount=np.log(class_amounts / class_amounts.max() + 0.03),
+        fundamental=np.log(strengths[among]),
+        harmonics=np.log(sums / sums.max()),
+        twelfth=np.sqrt((series * (harmonics == 3)).max(axis=1)),
+        over_a_note=(is_over * amounts[:, None]).max(axis=0),
+        exactly_over=(is_over * exactness * np.sqrt(amounts[:, None])).max(axis=0),
+        over_a_soloist=(is_over * explained[:, None] ** 4).max(axis=0),
+        neighbour=(is_neighbour * amounts / (amounts[:, None] + amounts + 1e-9)).max(axis=1),
+        fall=roots.falls,
+        presence=roots.presences,
+        spread=np.sqrt(roots.spreads),
+        clarity=np.log(np.minimum(_CLEAR_ENOUGH, roots.clarities)),
+        height=np.maximum(0, roots.pitches - _HIGH) / 12 * (1 - explained**4),
+        level=np.full(len(amounts), np.log(level)),
     )
-    notes = np.repeat(np.arange(_LOWEST, _HIGHEST + 1), len(timbres))
-    templates = np.zeros((_TOP + 1 - _LOWEST, len(notes)))
-    for column, note in enumerate(notes):
-        keys = note + np.rint(12 * np.log2(_HARMONICS)).astype(np.intp)
-        templates[keys[keys <= _TOP] - _LOWEST, column] = timbres[column % len(timbres)][keys <= _TOP]
-    templates /= np.linalg.norm(templates, axis=0)
-    return templates, notes
