@@ -45,8 +45,8 @@ FALSE_NOTES = Figure(
     1,
 )
 HELD = Figure(
-    "Share of the last two bars' notes that the scale holds, after each of four bars of that chorale at a "
-    "JACK input, starting from D♭ major",
+    "Share of the last two bars' notes that the scale holds, after each of four bars of the second chorale "
+    "at a JACK input, starting from D♭ major",
     "%",
     is_series=True,
 )
