@@ -120,11 +120,11 @@ def test_the_pull_on_a_scale_gives_its_chance_of_being_on(track):
 
 
 def test_the_tables_of_a_large_tuning_go_once_another_is_used():
-    chain = Chain(15)
+    chain = Chain(17)
     chain.sweep(Mix([Interval(1)]))
     tables = weakref.ref(chain.space)
-    assert Chain(16).space is not chain.space is Chain(15).space
+    assert Chain(18).space is not chain.space is Chain(17).space
     del chain
     assert tables() and Chain(12) and tables()
-    Chain(16)
+    Chain(18)
     assert tables() is None
