@@ -84,7 +84,7 @@ def preset_from(table: dict[str, Any], path: Path) -> Preset:
 def preset_text(preset: Preset) -> str:
     controls = Console(preset.divisions).controls
     table = heading_of(preset)
-    values = {a: controls[a].store(preset.values[a]) for a in controls if _is_written(controls[a], preset)}
+    values = {each.address: each.store(preset.values[each.address]) for each in _written(controls, preset)}
     chart = {
         control.address: values.pop(control.address) for control in (CHART, CHART_CHORUSES, CHART_TRANSPOSE)
     }
@@ -108,12 +108,11 @@ def preset_text(preset: Preset) -> str:
     return tomlkit.dumps(table)
 
 
-def _is_written(control: Control, preset: Preset) -> bool:
+def _written(controls: dict[str, Control], preset: Preset) -> list[Control]:
     """The other fields' tracks would double the file, so only those that have been changed stand in it."""
-    is_of_another_field = control.field and control.track
-    return preset.sets(control) and not (
-        is_of_another_field and preset.values[control.address] == control.default
-    )
+    given = [control for control in controls.values() if preset.sets(control)]
+    changed = {(each.field, each.track) for each in given if preset.values[each.address] != each.default}
+    return [each for each in given if not (each.field and each.track) or (each.field, each.track) in changed]
 
 
 def _sections(table: dict[str, Any]) -> dict[str, Any]:
