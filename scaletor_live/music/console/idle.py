@@ -8,7 +8,6 @@ from scaletor_engine.space import space_of
 from ...controls.control import Control
 from ...controls.declared.field import BETA, MASTER, RUNNING
 from ...controls.declared.scale import HEARD_NOTES
-from ..fields.context import FieldContext
 from ..fields.specs import FIELDS, FieldSpec
 from .console import Console
 
@@ -46,10 +45,8 @@ def why_idle(console: Console, control: Control, any_free: bool = True) -> str:
 
 
 def _moves_some_scale(console: Console, spec: FieldSpec, control: Control[float]) -> bool:
-    """At one end of its travel or the other. Only a mix that judges each scale by itself is tried."""
-    if (
-        divisions := spec.divisions(console, FieldContext.of(console))
-    ) > _MOST_DIVISIONS_TRIED or spec.prefix:
+    """At one end of its travel or the other. Rhythms, and a mix that looks at other scales, are not tried."""
+    if spec.prefix or (divisions := console.divisions) > _MOST_DIVISIONS_TRIED:
         return True
     span, chances = console.span(control) or 1.0, []
     for value in (-span, console[control], span):

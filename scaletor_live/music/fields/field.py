@@ -225,9 +225,10 @@ class Field(Captured[FieldMemory]):
 
     def tick(self, budget: VisitBudget) -> int | None:
         """If the budget ran out, returns how many visits were made."""
-        tick, speed = self._transport.tick, self[SPEED] if self[RUNNING] else 0.0
-        if tick % (stride := self.spec.stride):
+        tick, stride = self._transport.tick, self.spec.stride
+        if tick % stride:
             return None
+        speed = self[SPEED] if self[RUNNING] else 0.0
         cut_short = self._annealer.tick(self._spins, self.mix, tick, speed, budget, stride)
         if self._morph:
             self._spins.cross(self._morph.share(tick + stride))

@@ -109,8 +109,10 @@ class FieldSpec:
         return self._worded(own)
 
     def _worded(self, control: Control) -> Control:
+        if not self.words or control.track == _LIKE_SCALES:
+            return control
         about = re.sub(r"\w+", lambda word: self.words.get(word[0], word[0]), control.help)
-        return replace(control, help=about) if self.words and control.track != _LIKE_SCALES else control
+        return replace(control, help=about)
 
 
 @cache

@@ -167,7 +167,7 @@ class FormPlayer(Captured[FormMemory]):
     @property
     def ends_a_section(self) -> bool:
         """The bar in hand leads into a section, or into the last chord."""
-        following = self._next(self.now)
+        following = self._following.given(self.now, self._console.revision)
         return following.entrances != self.now.entrances or following.bar.is_landing
 
     def metre_of(self, bar: PlayedBar) -> Metre:
