@@ -112,7 +112,7 @@ def _ports(api: str) -> Iterator[Ports | None]:
 
 
 def _display() -> str:
-    from ..window.app import NoDisplayError, describe_display
+    from ..window.display import NoDisplayError, describe_display
 
     with suppress(NoDisplayError):
         return describe_display()

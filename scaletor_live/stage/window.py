@@ -5,7 +5,8 @@ from functools import partial
 from ..controls.control import Step
 from ..music.fields.field_state import FieldState
 from ..session.snapshot import Snapshot
-from ..window.app import NoDisplayError, run_window
+from ..window.app import run_window
+from ..window.display import NoDisplayError
 from ..wires import Wires
 from . import memory
 from .child import DONE, NO_DEVICE, Child

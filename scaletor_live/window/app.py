@@ -1,7 +1,5 @@
 """The real window: its events and its frames."""
 
-import locale
-import os
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -20,6 +18,7 @@ from ..library.take.take_file import is_take
 from ..session.snapshot import Snapshot
 from . import keys, theme, tour
 from .canvas import Canvas
+from .display import open_window, start_display
 from .follower import Follower
 from .mouse import DOUBLE_CLICK_SECONDS, Mouse
 from .projector import Projector
@@ -39,10 +38,6 @@ _REPEAT_MILLISECONDS = 400, 35
 _KEY_EVENTS = pygame.KEYDOWN, pygame.TEXTINPUT
 _BUTTON_EVENTS = pygame.MOUSEBUTTONDOWN, pygame.MOUSEBUTTONUP
 _COMMAND = pygame.KMOD_CTRL | pygame.KMOD_GUI
-
-
-class NoDisplayError(Exception):
-    pass
 
 
 class App:
@@ -197,50 +192,10 @@ def _key_name(event: pygame.Event) -> str:
     return "ctrl+" * commands + "shift+" * bool(event.mod & pygame.KMOD_SHIFT) + pygame.key.name(event.key)
 
 
-def describe_display() -> str:
-    width, height = _desktop()
-    return f"{pygame.display.get_driver()}, {width}x{height}"
-
-
-def _desktop() -> tuple[int, int]:
-    # Sizes and the mouse are then in points and the surface is in pixels, as on macOS and Wayland.
-    os.environ.setdefault("SDL_WINDOWS_DPI_SCALING", "1")
-    os.environ.setdefault("SDL_VIDEO_WAYLAND_WMCLASS", "scaletor-live")
-    os.environ.setdefault("SDL_NO_SIGNAL_HANDLERS", "1")  # or SIGTERM would look like the close button
-    os.environ.setdefault("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1")
-    os.environ.setdefault("SDL_VIDEO_X11_WMCLASS", "scaletor-live")
-    if os.environ.get("WAYLAND_DISPLAY") and not os.environ.get("SDL_VIDEODRIVER"):
-        _start_on_wayland()
-    try:
-        pygame.display.init()
-    except pygame.error:
-        raise NoDisplayError from None
-    if pygame.display.get_driver() in ("offscreen", "dummy") and not os.environ.get("SDL_VIDEODRIVER"):
-        raise NoDisplayError
-    return pygame.display.get_desktop_sizes()[0]
-
-
-def _start_on_wayland() -> None:
-    """SDL would choose XWayland, whose windows a scaled desktop stretches. It still does if this fails."""
-    os.environ["SDL_VIDEODRIVER"] = "wayland"
-    try:
-        pygame.display.init()
-        # Here a window's surface needs OpenGL, and SDL crashes if it is asked for one without.
-        pygame.Window(hidden=True, opengl=True).destroy()
-    except pygame.error:
-        pygame.display.quit()
-        del os.environ["SDL_VIDEODRIVER"]
-
-
 def _open() -> pygame.Window:
-    desktop = _desktop()
-    if pygame.display.get_driver() == "x11":
-        # Otherwise SDL copies every frame through OpenGL, which is slow where that runs in software.
-        os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
-        # In a UTF-8 locale SDL gives the title a type that X tools cannot read.
-        locale.setlocale(locale.LC_CTYPE, "C")
+    desktop = start_display()
     size = min(SIZE[0], desktop[0]), min(SIZE[1], desktop[1])
-    window = pygame.Window(TITLE, size, resizable=True, allow_high_dpi=True)
+    window = open_window(TITLE, size)
     window.minimum_size = _LEAST_SIZE
     if pygame.display.get_driver() == "windows":
         _keep_on_desktop(window, desktop)

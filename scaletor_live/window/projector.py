@@ -4,6 +4,7 @@ import pygame
 
 from .audience.stage_picture import StagePicture
 from .canvas import Canvas
+from .display import open_window
 from .ui import Ui
 
 TITLE = "Scaletor projector"
@@ -14,7 +15,7 @@ class Projector:
     """It fills a second screen if there is one. A double click fills the screen that it is on."""
 
     def __init__(self, beside: pygame.Window) -> None:
-        self._window = pygame.Window(TITLE, _SIZE, resizable=True, allow_high_dpi=True)
+        self._window = open_window(TITLE, _SIZE)
         self._window.minimum_size = _LEAST_SIZE
         self._canvas, self._picture = Canvas(_SIZE), StagePicture()
         self._shown: object = None
