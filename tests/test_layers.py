@@ -10,6 +10,7 @@ from tests.support import ROOT
 
 LAYERS = [
     "errors",
+    "installation",
     "wires",
     "theory",
     "controls",
@@ -24,6 +25,7 @@ LAYERS = [
     "offline",
     "stage",
     "cli",
+    "application",
     "__main__",
 ]
 

@@ -4,8 +4,10 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 
+from .. import installation
 from ..controls.declared.rig import NO_PORT
 from ..controls.sound_kinds import Program
 from . import folders
@@ -33,7 +35,10 @@ def named(choice: str) -> Path | None:
     if choice.casefold() in (NO_PORT, ""):
         return None
     same_name = (bank for bank in found() if bank.name.casefold() == choice.casefold())
-    return folders.existing(choice, Path()) or next(same_name, Path(choice))
+    # The application's own bank is still meant after the application has been moved or replaced.
+    shipped = (bank for folder in _shipped_folders() for bank in folders.files_in(folder, SUFFIXES))
+    moved = (bank for bank in shipped if bank.name == Path(choice).name)
+    return folders.existing(choice, Path()) or next(chain(same_name, moved), Path(choice))
 
 
 def programs_of(path: Path) -> dict[Program, str]:
@@ -45,9 +50,14 @@ def programs_of(path: Path) -> dict[Program, str]:
 
 def _folders() -> Iterator[Path]:
     yield own_folder()
+    yield from _shipped_folders()
     for root, pattern in _places(sys.platform):
         with suppress(OSError, RuntimeError):
             yield from sorted(Path(root).expanduser().glob(pattern))
+
+
+def _shipped_folders() -> list[Path]:
+    return [installation.resources() / installation.BANKS] if installation.is_application() else []
 
 
 def _places(platform: str) -> list[tuple[str, str]]:

@@ -10,9 +10,10 @@ from pathlib import Path
 
 import numpy as np
 
+from ...installation import is_application
 from .decoding import BLOCK_FRAMES, IncompleteError, SoundBlock, UnknownFormatError
 
-HOW_TO_ADD = 'install ffmpeg, or run "pip install imageio-ffmpeg"'
+HOW_TO_ADD = "install ffmpeg" if is_application() else 'install ffmpeg, or run "pip install imageio-ffmpeg"'
 
 # A playlist in the place of a recording must not send it to the network.
 _INPUT = "-nostdin", "-loglevel", "error", "-protocol_whitelist", "file", "-i"

@@ -1,10 +1,15 @@
 """The launcher's terminal: notices and, where there is no window, a live status line."""
 
+import multiprocessing
 import shutil
 import sys
+import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 
+from ... import installation
 from ...controls.declared.field import BETA
 from ...controls.values import Values
 from ...session.snapshot import Snapshot
@@ -33,6 +38,22 @@ class Terminal:
         else:
             self.say(status_line(snapshot))
 
+    def stand_in_for_window(self, log: Path, stop: Callable[[], object]) -> None:
+        """The music goes on without its window. With no terminal either, the player needs a way to end it."""
+        if not installation.is_opened_by_icon():
+            return
+        process = multiprocessing.get_context("spawn").Process(
+            target=_offer_to_quit, args=(log,), daemon=True
+        )
+        process.start()
+
+        def wait() -> None:
+            process.join()
+            if process.exitcode == 0:
+                stop()
+
+        threading.Thread(target=wait, daemon=True).start()
+
     def close(self) -> None:
         self._write(self._erased())
 
@@ -44,6 +65,14 @@ class Terminal:
         with suppress(OSError):  # the show goes on without its terminal
             sys.stderr.write(text)
             sys.stderr.flush()
+
+
+def _offer_to_quit(log: Path) -> None:
+    from ...window.failure import show_failure
+
+    show_failure(
+        "The window keeps failing", "The music and the controllers go on until you quit.", log, "Quit"
+    )
 
 
 def status_line(snapshot: Snapshot) -> str:

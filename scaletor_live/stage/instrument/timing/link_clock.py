@@ -8,13 +8,14 @@ from ....controls.declared.ranges import TEMPI
 from ....controls.declared.rig import LINK_START_STOP
 from ....controls.declared.time import BEAT_UNIT, LOCATE, PLAYING, TEMPO
 from ....errors import UserError
+from ....installation import how_to_add
 from ....music.events import TICKS
 from ....session.rig_state import Lamp, RigPart, RigState
 from ....session.session import Session
 from .clocks import ClockMessage, Steering
 from .lead import LONG_LEAD_SECONDS
 
-_INSTALL = "Link is not installed, since it is under the GPL; run: pip install LinkPython-extern"
+_INSTALL = f"Link is not installed, since it is under the GPL; {how_to_add('LinkPython-extern')}"
 _STEER_SECONDS = 0.02
 _LONGEST_READING = 0.0003  # of two clocks, for them to count as read at one moment
 _SLIP_SECONDS = 0.05  # an error that is taken out without moving in the bar

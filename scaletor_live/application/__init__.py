@@ -1,0 +1,1 @@
+"""What runs only in the application. `bundling/` builds it."""
