@@ -171,6 +171,8 @@ class Launcher:
             self._say(f"The {role.name} process keeps failing; see {log}.")
             role.absent = True
             self._code = CRASHED if role.name == "instrument" else self._code
+            if role.name == "window":
+                self._terminal.stand_in_for_window(log, lambda: setattr(self._wires.flags, "stopping", True))
 
     def _say(self, text: str) -> None:
         self._terminal.say(text)
