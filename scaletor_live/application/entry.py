@@ -7,7 +7,8 @@ import sys
 from collections.abc import MutableMapping
 from pathlib import Path
 
-from .. import cli, installation
+from ..cli import main as command_line
+from ..installation import ICON, KERNELS, is_opened_by_icon, resources
 from . import kernel_cache
 
 
@@ -19,7 +20,7 @@ def main() -> None:
     if sys.argv[1:2] == ["-m"]:  # as exports and the bank's decoder are started
         del sys.argv[:2]
         runpy.run_module(sys.argv[0], run_name="__main__", alter_sys=True)
-    elif installation.is_opened_by_icon():
+    elif is_opened_by_icon():
         from .opening import run_without_terminal
 
         sys.exit(run_without_terminal(_open))
@@ -39,7 +40,7 @@ def _open() -> None:
     if sys.platform == "linux":
         from .menu_entry import add_to_menu
 
-        add_to_menu(Path(sys.executable), installation.resources() / installation.ICON)
+        add_to_menu(Path(sys.executable), resources() / ICON)
     if len(sys.argv) == 2 and Path(sys.argv[1]).is_absolute():  # a file that was dropped on the icon
         sys.argv.insert(1, "play")
     _run()
@@ -47,8 +48,8 @@ def _open() -> None:
 
 def _run() -> None:
     """The processes that this one starts inherit its choice of kernels."""
-    os.environ.update(kernel_cache.prepare(installation.resources() / installation.KERNELS))
-    cli.main()
+    os.environ.update(kernel_cache.prepare(resources() / KERNELS))
+    command_line()
 
 
 def _give_streams() -> None:

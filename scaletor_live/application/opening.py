@@ -17,7 +17,7 @@ _LONGEST_LOG = 1 << 20
 _KEPT_LETTERS, _SHOWN_LINES = 4000, 4
 
 
-class Transcript(io.TextIOBase):
+class OpeningLog(io.TextIOBase):
     """It remembers its last words, even if the log cannot be written."""
 
     def __init__(self, path: Path) -> None:
@@ -45,14 +45,14 @@ class Transcript(io.TextIOBase):
 def run_without_terminal(run: Callable[[], object]) -> int:
     """Returns the exit code, once the player has read what went wrong."""
     log = folders.home() / "logs" / "launcher.log"
-    with redirect_stdout(transcript := Transcript(log)), redirect_stderr(transcript):
+    with redirect_stdout(said := OpeningLog(log)), redirect_stderr(said):
         try:
             run()
             return 0
         except SystemExit as ending:
             if not ending.code:
                 return 0
-            code, cause = ending.code if isinstance(ending.code, int) else 1, transcript.last_words()
+            code, cause = ending.code if isinstance(ending.code, int) else 1, said.last_words()
         except Exception as error:
             traceback.print_exc()
             code, cause = 1, f"It met a fault of its own. {type(error).__name__}: {error}"

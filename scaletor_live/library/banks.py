@@ -7,9 +7,9 @@ from contextlib import suppress
 from itertools import chain
 from pathlib import Path
 
-from .. import installation
 from ..controls.declared.rig import NO_PORT
 from ..controls.sound_kinds import Program
+from ..installation import BANKS, is_application, resources
 from . import folders
 from .soundfont import opened, read_soundfont
 
@@ -57,7 +57,7 @@ def _folders() -> Iterator[Path]:
 
 
 def _shipped_folders() -> list[Path]:
-    return [installation.resources() / installation.BANKS] if installation.is_application() else []
+    return [resources() / BANKS] if is_application() else []
 
 
 def _places(platform: str) -> list[tuple[str, str]]:

@@ -9,9 +9,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from ... import installation
 from ...controls.declared.field import BETA
 from ...controls.values import Values
+from ...installation import is_opened_by_icon
 from ...session.snapshot import Snapshot
 from ...wires import Latest
 
@@ -40,7 +40,7 @@ class Terminal:
 
     def stand_in_for_window(self, log: Path, stop: Callable[[], object]) -> None:
         """The music goes on without its window. With no terminal either, the player needs a way to end it."""
-        if not installation.is_opened_by_icon():
+        if not is_opened_by_icon():
             return
         process = multiprocessing.get_context("spawn").Process(
             target=_offer_to_quit, args=(log,), daemon=True
