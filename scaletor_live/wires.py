@@ -138,7 +138,8 @@ class Flags(ctypes.Structure):
     _fields_ = (
         ("drift", ctypes.c_double),  # how far the audio clock has fallen behind the computer's
         ("restarts", ctypes.c_int),  # of the instrument
-        ("dropouts", ctypes.c_uint32),  # of JACK, in which MIDI may have been lost either way
+        ("dropouts", ctypes.c_uint32),  # of JACK, in which MIDI that we sent may have been lost
+        ("missed_inputs", ctypes.c_uint32),  # the times that MIDI which was sent to us may have been
         ("stopping", ctypes.c_bool),  # the instrument is to end
         ("closing", ctypes.c_bool),  # it has, and now the rest are to
         ("state_is_saved", ctypes.c_bool),  # by this performance, so a restart can take it up

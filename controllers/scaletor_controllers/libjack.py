@@ -68,6 +68,7 @@ class LibJack:
         self.set_buffer_size_callback = waits(
             "set_buffer_size_callback", c_int, c_void_p, FramesCallback, c_void_p
         )
+        self.last_frame_time = quick("last_frame_time", c_uint32, c_void_p)
         self.port_get_buffer = quick("port_get_buffer", c_void_p, c_void_p, c_uint32)
         self.midi_get_event_count = quick("midi_get_event_count", c_uint32, c_void_p)
         self.midi_event_get = quick("midi_event_get", c_int, POINTER(MidiEvent), c_void_p, c_uint32)

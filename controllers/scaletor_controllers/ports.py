@@ -36,6 +36,10 @@ class Ports:
         """Whether JACK has missed a period since we last asked. The MIDI of that period may be lost."""
         return self._system.dropped_out()
 
+    def missed_input(self) -> bool:
+        """Whether one of JACK's periods has passed since we last asked without our reading all of it."""
+        return self._system.missed_input()
+
     def names(self) -> tuple[list[str], list[str]]:
         """Inputs and outputs, without our own. A port keeps its name until it is unplugged."""
         names = self._system.names()

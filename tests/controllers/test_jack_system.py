@@ -12,7 +12,9 @@ NOTES = [bytes([0x90, key, 64]) for key in (60, 62, 64)]
 
 @pytest.fixture
 def libjack(monkeypatch):
-    library = Mock(**{"activate.return_value": 0, "connect.return_value": 0})
+    library = Mock(
+        **{"activate.return_value": 0, "connect.return_value": 0, "last_frame_time.return_value": 0}
+    )
     library.run_a_period = lambda: library.set_process_callback.call_args.args[1](256, None)
     monkeypatch.setattr(jack_system, "LibJack", lambda path: library)
     return library
@@ -45,3 +47,17 @@ def test_what_does_not_fit_in_a_period_goes_in_the_next(libjack):
     for _ in range(3):
         libjack.run_a_period()
     assert periods == [NOTES[:2], NOTES[2:], []]
+
+
+def test_input_is_missed_only_in_a_period_that_we_skip_or_do_not_finish_in_time(libjack):
+    libjack.midi_get_event_count.return_value = 0
+    system = jack_system.JackSystem("libjack")
+    system.open_input("piano:out")
+
+    def misses(start, end=None):
+        libjack.last_frame_time.side_effect = start, start if end is None else end
+        libjack.run_a_period()
+        return system.missed_input()
+
+    assert not any(map(misses, (2**32 - 512, 2**32 - 256, 0, 256)))
+    assert [misses(768), misses(1024), misses(1280, 1536), misses(1536)] == [True, False, True, False]

@@ -18,6 +18,7 @@ from ..port_names import CLIENT, is_own, is_virtual, virtual_label
 from .system import NoMidiError, PortError
 
 _QUEUE = 16384
+_FRAME_TIMES = 1 << 32
 _ACTIVE_SENSING = b"\xfe"
 _LONGEST_FLUSH_SECONDS = 0.25
 
@@ -54,6 +55,8 @@ class JackSystem:
         self._ports_lock = threading.Lock()
         self._numbers = count(1)
         self._periods = 0
+        self._next_frame: int | None = None
+        self._misses = self._misses_told = 0
         # A process that joins while the server is clearing away a dead one can have its client renamed, or
         # never woken. The server answers a leaving client after that work, and libjack then starts afresh.
         jack.client_close(self._join("watch"))
@@ -85,6 +88,10 @@ class JackSystem:
         if marked := bool(self._dropout.value):
             self._dropout.value = 0
         return marked
+
+    def missed_input(self) -> bool:
+        before, self._misses_told = self._misses_told, self._misses
+        return self._misses_told != before
 
     def remove(self, port: JackPort) -> None:
         if port.direction == IS_OUTPUT and port.queue:
@@ -135,10 +142,15 @@ class JackSystem:
         return port
 
     def _process(self, frames: int, _: object) -> int:
+        frame = self._jack.last_frame_time(self._client)
         with self._ports_lock:
             for port in self._ports:
                 if buffer := self._jack.port_get_buffer(port.handle, frames):
                     (self._read if port.direction == IS_INPUT else self._write)(buffer, port.queue)
+        # Nothing has passed us by if we run in every period, and are done before the next begins.
+        if self._next_frame not in (None, frame) or self._jack.last_frame_time(self._client) != frame:
+            self._misses += 1
+        self._next_frame = (frame + frames) % _FRAME_TIMES
         self._periods += 1
         return 0
 

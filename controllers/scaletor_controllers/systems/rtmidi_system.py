@@ -76,6 +76,9 @@ class RtMidiSystem:
         names, self._doubtful = self._doubtful, set()
         return names
 
+    def missed_input(self) -> bool:
+        return False
+
     def dropped_out(self) -> bool:
         return False
 

@@ -42,4 +42,7 @@ class System(Protocol):
     def dropped_out(self) -> bool:
         """Whether messages may have been lost since we last asked."""
 
+    def missed_input(self) -> bool:
+        """The same for those that come in, which most dropouts leave whole."""
+
     def close(self) -> None: ...

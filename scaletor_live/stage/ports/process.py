@@ -91,6 +91,7 @@ class Switchboard:
 
     def _see_to_dropouts(self) -> None:
         self._wires.flags.dropouts += self._ports.dropped_out()
+        self._wires.flags.missed_inputs += self._ports.missed_input()
         self.notes.see_to_endings()
 
     def _obey(self, message: object) -> None:
