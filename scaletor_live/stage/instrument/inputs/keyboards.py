@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator
 from ....controls.control import Control, Step
 from ....music.cues import Key
 from ....music.voices.keys import BEND, DAMP, PRESSURE, SUSTAIN, WHEEL
+from .lost_releases import KeyOrPedal, LostReleases
 
 _NOTE_OFF, _NOTE_ON, _KEY_PRESSURE, _CONTROL, _PRESSURE, _BEND = 0x80, 0x90, 0xA0, 0xB0, 0xD0, 0xE0
 _WHEEL, _SUSTAIN, _ALL_SOUND_OFF, _RESET = 1, 64, 120, 121
 _ALL_NOTES_OFF = range(123, 128)  # a change of mode ends the notes too
 _EXPRESSION = BEND, WHEEL, PRESSURE
-_PEDAL, _DOUBT_SECONDS = -1, 10.0
 
 Channel = tuple[str, int]
 
@@ -20,7 +20,7 @@ class Keyboards:
         self._down: dict[int, set[Channel]] = {}
         self._pedals: set[Channel] = set()
         self._expression = dict.fromkeys(_EXPRESSION, 0.0)
-        self._trusted_until: dict[int, float] = {}  # by key, or for the pedal
+        self._lost = LostReleases()
 
     def lets_go(self, port: str, message: bytes) -> bool:
         """Whether this ends a key that is down."""
@@ -31,13 +31,13 @@ class Keyboards:
         )
         return is_off and (port, message[0] & 15) in self._down.get(message[1], ())
 
-    def hear(self, port: str, message: bytes) -> Iterator[Key | Step]:
+    def hear(self, port: str, message: bytes, time: float) -> Iterator[Key | Step]:
         kind, channel, data = message[0] & 0xF0, (port, message[0] & 15), message[1:]
         if len(data) != (1 if kind == _PRESSURE else 2) or max(data) > 127:
             return
+        self._note_evidence(kind, channel, data, time)
         if kind == _NOTE_ON and data[1]:
             self._down.setdefault(data[0], set()).add(channel)
-            self._trusted_until.pop(data[0], None)
             yield Key(data[0], data[1])
         elif kind in (_NOTE_ON, _NOTE_OFF):
             yield from self._release(lambda key, held_on: (key, held_on) == (data[0], channel))
@@ -57,16 +57,25 @@ class Keyboards:
 
     def doubt(self, now: float) -> None:
         """MIDI may have been lost, so what is down now may have come up unheard."""
-        for key in (*self._down, *[_PEDAL] * bool(self._pedals)):
-            self._trusted_until.setdefault(key, now + _DOUBT_SECONDS)
+        self._lost.note_loss(now)
 
     def give_up_doubtful(self, now: float) -> Iterator[Key | Step]:
-        for key in [key for key, until in self._trusted_until.items() if until < now]:
-            del self._trusted_until[key]
-            if self._down.pop(key, None):
-                yield Key(key, 0)
-            for channel in list(self._pedals) if key == _PEDAL else ():
+        if overdue := self._lost.overdue(now):
+            yield from self._release(lambda key, channel: KeyOrPedal(*channel, key) in overdue)
+            for channel in [channel for channel in self._pedals if KeyOrPedal(*channel, None) in overdue]:
                 yield from self._pedal(channel, False)
+
+    def _note_evidence(self, kind: int, channel: Channel, data: bytes, time: float) -> None:
+        if kind in (_NOTE_ON, _NOTE_OFF):
+            is_down = kind == _NOTE_ON and data[1]
+            (self._lost.press if is_down else self._lost.release)(KeyOrPedal(*channel, data[0]), time)
+        elif (kind, data[0]) == (_CONTROL, _SUSTAIN):
+            (self._lost.press if data[1] >= 64 else self._lost.release)(KeyOrPedal(*channel, None), time)
+        elif kind not in (_PRESSURE, _KEY_PRESSURE):
+            self._lost.touch(channel[0], time)
+        elif data[-1]:
+            self._lost.touch(channel[0], time)
+            self._lost.feel(*channel, data[0] if kind == _KEY_PRESSURE else None)
 
     def _control(self, channel: Channel, number: int, value: int) -> Iterator[Key | Step]:
         if number == _WHEEL:
@@ -83,13 +92,16 @@ class Keyboards:
 
     def _release(self, which: Callable[[int, Channel], bool]) -> Iterator[Key]:
         for key, channels in list(self._down.items()):
-            channels -= {channel for channel in channels if which(key, channel)}
+            for channel in [channel for channel in channels if which(key, channel)]:
+                channels.remove(channel)
+                self._lost.forget(KeyOrPedal(*channel, key))
             if not channels:
                 del self._down[key]
                 yield Key(key, 0)
 
     def _pedal(self, channel: Channel, is_down: bool) -> Iterator[Step]:
-        self._trusted_until.pop(_PEDAL, None)
+        if not is_down:
+            self._lost.forget(KeyOrPedal(*channel, None))
         (self._pedals.add if is_down else self._pedals.discard)(channel)
         yield SUSTAIN.step(bool(self._pedals))
 

@@ -21,7 +21,7 @@ class MidiInput:
     def __init__(self, wires: Wires, devices: MidiDevices, notify: Notify) -> None:
         self._wires, self._devices, self._notify = wires, devices, notify
         self._openings, self._keyboards = devices.keyboards, Keyboards()
-        self._dropouts = wires.flags.dropouts
+        self._misses = wires.flags.missed_inputs
 
     def take_batch(self) -> list[Input] | None:
         """What one batch of messages asks of the instrument, or None if there was no batch."""
@@ -36,11 +36,11 @@ class MidiInput:
         return self._after_dropouts() or None
 
     def _after_dropouts(self) -> list[Input]:
-        now, before, self._dropouts = self._wires.now(), self._dropouts, self._wires.flags.dropouts
-        if self._dropouts != before:
+        now, before, self._misses = self._wires.now(), self._misses, self._wires.flags.missed_inputs
+        if self._misses != before:
             self._keyboards.doubt(now)
         if let_go := list[Input](self._keyboards.give_up_doubtful(now)):
-            self._notify("A key or pedal that was down through a JACK dropout was let go; press it again.")
+            self._notify("JACK seems to have lost the release of a key or pedal, so it was let go.")
         return let_go
 
     def _hear(self, port: str, message: bytes, time: float) -> Iterator[Input]:
@@ -59,4 +59,4 @@ class MidiInput:
             if len(message) == 2 and (devices.takes_clocks_programs or not is_clock):
                 yield ENTRY.step(message[1] + 1)
         elif is_keys and len(message) > 1:
-            yield from self._keyboards.hear(port, message)
+            yield from self._keyboards.hear(port, message, time)
