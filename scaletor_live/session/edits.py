@@ -1,14 +1,16 @@
 """Changes the music so that the change can be undone, together with the place in the set list."""
 
 from dataclasses import replace
+from enum import Enum, auto
 from itertools import chain
 from typing import Any
 
-from ..controls.control import Control, Undo
+from ..controls.control import Control, Step, Undo
 from ..controls.declared.presets import REDO, UNDO
 from ..controls.declared.time import TEMPO
 from ..controls.handling import handles
 from ..controls.values import by_address
+from ..music.console.ramp import Ramps
 from ..music.cues import Cue
 from ..music.instrument import Instrument
 from ..music.moments.capture import Capture, Change, Place, Restore, capture, unheard
@@ -17,13 +19,24 @@ from .history import History
 from .sender import Sender
 
 
+class TempoOwner(Enum):
+    PIECE = auto()  # a recall brings its tempo
+    LINK = auto()  # others share it, so only a hand may change it
+    CLOCK = auto()  # an outside clock sets it
+
+
 class Edits:
     def __init__(self, instrument: Instrument) -> None:
         self.instrument = instrument
         self.place = Place()
         self.history = History()
         self.count = 0  # so that one made while a save is being written is not taken for saved
-        self.keeps_tempo = False  # while an outside clock sets it
+        self.tempo_owner = TempoOwner.PIECE
+
+    @property
+    def keeps_tempo(self) -> bool:
+        """Whether recalls and undo leave the tempo as it is."""
+        return self.tempo_owner is not TempoOwner.PIECE
 
     def capture(self) -> Capture:
         return capture(self.instrument, self.place)
@@ -34,7 +47,7 @@ class Edits:
             case Recall(scene):
                 cue = cue._replace(scene=self._in_time(scene))
             case Restore(moment):
-                cue = cue._replace(capture=replace(moment, scene=self._in_time(moment.scene), place=Place()))
+                cue = cue._replace(capture=replace(self._moment_in_time(moment), place=Place()))
         self.instrument.apply(cue)
         if before and undo:
             self.history.note(before, undo)
@@ -86,4 +99,14 @@ class Edits:
     def _in_time(self, scene: Scene) -> Scene:
         if not self.keeps_tempo:
             return scene
-        return replace(scene, values=scene.values | by_address({TEMPO: self.instrument[TEMPO]}))
+        script = tuple(cue for cue in scene.script if not (isinstance(cue, Step) and cue.is_for(TEMPO)))
+        values = scene.values | by_address({TEMPO: self.instrument[TEMPO]})
+        return replace(scene, values=values, script=script)
+
+    def _moment_in_time(self, moment: Capture) -> Capture:
+        if not self.keeps_tempo:
+            return moment
+        ramps = {
+            address: ramp for address, ramp in moment.pieces[Ramps.key].items() if address != TEMPO.address
+        }
+        return replace(moment, scene=self._in_time(moment.scene), pieces=moment.pieces | {Ramps.key: ramps})

@@ -25,7 +25,7 @@ from ..music.events import TICKS, Event
 from ..music.fields.field_state import FieldState
 from ..music.instrument import Instrument
 from ..music.moments.scene import Preset, SetField
-from .edits import Edits
+from .edits import Edits, TempoOwner
 from .listening import Listening
 from .performance import Surroundings, Trace
 from .recalls import Recalls
@@ -44,6 +44,7 @@ class Session:
         self.edits = Edits(instrument)
         self.recalls = Recalls(self.edits, self.around)
         self.trace = Trace()
+        self.tempo_moves = 0  # by a hand, and not by a piece or a clock
         self.handlers = handlers_of(self, self.around, self.edits, self.recalls)
         self.around.presets.on_saved = self.recalls.take_up
         self._taps, self._listening = Taps(), Listening()
@@ -93,7 +94,7 @@ class Session:
             if (
                 step == PLAYING.step(True)
                 and (bars := self.around.rig[COUNT_IN])
-                and not self.edits.keeps_tempo
+                and self.edits.tempo_owner is not TempoOwner.CLOCK
             ):
                 step = COUNT_OFF.step(bars)
             self.edits.edit(step, control)
@@ -187,10 +188,11 @@ class Session:
         self._set_tempo(tempo)
 
     def _set_tempo(self, tempo: float | None) -> None:
-        if self.edits.keeps_tempo:
+        if self.edits.tempo_owner is TempoOwner.CLOCK:
             raise UserError("the outside clock sets the tempo; change it there")
         if tempo:
             self.edits.edit(TEMPO.step(tempo), TEMPO)
+            self.tempo_moves += 1
 
     @handles(TAP)
     def _tap(self, _: None, sender: Sender) -> None:

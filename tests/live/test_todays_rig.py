@@ -8,6 +8,7 @@ import pytest
 from pythonosc.osc_message import OscMessage
 
 from tests.link_pair import on_link
+from tests.own_network import run_apart
 from tests.rig import until
 
 QUIETLY = "--headless", "--audio", "none"
@@ -144,3 +145,13 @@ def test_the_rig_sends_programs_and_heat_to_a_synth(launch, jack, plug, home):
 
 def test_two_instances_on_link_lead_each_other_and_share_their_bar_lines():
     assert statistics.median(map(abs, on_link(4))) < 0.125, "they are on the same beat of the bar"
+
+
+def test_only_a_hand_changes_the_tempo_of_a_link_session_that_we_have_joined():
+    assert run_apart("tests.link_plan") == {
+        "joining": [130, 130],
+        "a recall": [130, 130],
+        "a hand": [111, 111],
+        "at 20": [20, 20],
+        "at 999": [pytest.approx(999 / 4, abs=0.01), pytest.approx(999, abs=0.02)],
+    }

@@ -21,7 +21,6 @@ class Follower:
     def __init__(self):
         self.session = begun(None, "running=false", "field.level=0", "arp.rate=1", "playing=false")
         self.clock = MidiClock(self.session)
-        self.session.edits.keeps_tempo = True
         self.origin, self.time, self.onsets = 0.0, 0.0, []
 
     def hear(self, message, error=0.0):

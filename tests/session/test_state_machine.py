@@ -26,6 +26,7 @@ from scaletor_live.library.take import takes
 from scaletor_live.music.events import TICKS
 from scaletor_live.music.instrument import Instrument
 from scaletor_live.music.moments.capture import CAPTURE
+from scaletor_live.session.edits import TempoOwner
 from scaletor_live.session.session import Session
 from tests.support import begun, do, opened_show, record, restarted_show
 
@@ -168,11 +169,11 @@ class Evening(RuleBasedStateMachine):
         """As a MIDI clock does at Song Position and Continue."""
 
         def act(show):
-            show.live.edits.keeps_tempo = True
+            show.live.edits.tempo_owner = TempoOwner.CLOCK
             show.live.instrument.apply(Step("tempo", tempo))
             do(show, f"locate={beat}", "playing=true")
             show.tick()
-            show.live.edits.keeps_tempo = False
+            show.live.edits.tempo_owner = TempoOwner.PIECE
 
         self.on_both(act)
 

@@ -164,8 +164,6 @@ class InstrumentLoop:
         if self._clock_asked != (asked := (rig[CLOCK_IN], rig[LISTEN_BEAT], rig[LINK_ON], unused)):
             self.clock.close()
             self._clock_asked, self.clock = asked, self._chosen_clock()
-            if self.show.live:
-                self.show.live.edits.keeps_tempo = self.clock.sets_tempo
         self.wires.rig.put(Values(rig.values))
         for part in (self.outlets, self.devices):
             part.follow(rig, unused)

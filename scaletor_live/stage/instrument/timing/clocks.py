@@ -10,6 +10,7 @@ from ....controls.declared.rig import AUDIO_OFFSET
 from ....controls.declared.time import LOCATE, PLAYING, TEMPO
 from ....midi.clock_follower import CLOCK, Clock, ClockFollower
 from ....music.events import PULSES, TICKS
+from ....session.edits import TempoOwner
 from ....session.rig_state import Lamp, RigPart, RigState
 from ....session.session import Session
 
@@ -28,8 +29,6 @@ class Steering(NamedTuple):
 
 
 class ClockSource(Protocol):
-    sets_tempo: bool
-
     def steer(self, heard: list[ClockMessage], zero: float, now: float) -> Steering:
         """Called in every turn, with what has come from the clock's MIDI port."""
 
@@ -40,8 +39,6 @@ class ClockSource(Protocol):
 
 
 class OwnClock:
-    sets_tempo = False
-
     def steer(self, heard: list[ClockMessage], zero: float, now: float) -> Steering:
         return Steering(zero)
 
@@ -53,10 +50,9 @@ class OwnClock:
 
 
 class MidiClock:
-    sets_tempo = True
-
     def __init__(self, session: Session) -> None:
         self._session = session
+        session.edits.tempo_owner = TempoOwner.CLOCK
         self.follower = ClockFollower()
         self._pulses = 0
         self._state = Clock.WAITING
@@ -86,7 +82,7 @@ class MidiClock:
         )
 
     def close(self) -> None:
-        pass
+        self._session.edits.tempo_owner = TempoOwner.PIECE
 
     def _hear(self, message: bytes, time: float, zero: float) -> float:
         follower, instrument = self.follower, self._session.instrument

@@ -18,8 +18,6 @@ _REMEDY = "Tap the tempo, or count in. A microphone close to the drums works bes
 class DrummerClock:
     """`onsets` gives those that are new, and `latency` the seconds from stage time to the loudspeakers."""
 
-    sets_tempo = False  # ours is the hint
-
     def __init__(
         self, session: Session, onsets: Callable[[], list[HeardOnset]], latency: Callable[[], float]
     ) -> None:

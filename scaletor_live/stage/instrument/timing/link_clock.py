@@ -5,11 +5,12 @@ from collections.abc import Callable
 from typing import Any
 
 from ....controls.declared.ranges import TEMPI
-from ....controls.declared.rig import LINK_START_STOP
-from ....controls.declared.time import BEAT_UNIT, LOCATE, PLAYING, TEMPO
+from ....controls.declared.rig import AUDIO_OFFSET, LINK_START_STOP
+from ....controls.declared.time import LOCATE, PLAYING, TEMPO
 from ....errors import UserError
 from ....installation import how_to_add
 from ....music.events import TICKS
+from ....session.edits import TempoOwner
 from ....session.rig_state import Lamp, RigPart, RigState
 from ....session.session import Session
 from .clocks import ClockMessage, Steering
@@ -21,6 +22,8 @@ _LONGEST_READING = 0.0003  # of two clocks, for them to count as read at one mom
 _SLIP_SECONDS = 0.05  # an error that is taken out without moving in the bar
 _MOST_AHEAD_SECONDS = LONG_LEAD_SECONDS + 0.05  # that the instrument works when it is not waiting
 _SAME_TEMPO = 0.005
+_SAME_PLACE_SECONDS = 0.001
+_LINK_TEMPI = 20.0, 999.0
 
 
 def link_library() -> Any:
@@ -31,22 +34,24 @@ def link_library() -> Any:
 
 
 class LinkClock:
-    """It multicasts until it is closed.
+    """It multicasts until it is closed. Alone it leads; among others, only a hand changes the tempo.
 
     `clock` gives stage time, and `latency` the seconds from stage time to the loudspeakers.
     """
 
-    sets_tempo = False  # anyone may, we too
-
     def __init__(self, session: Session, clock: Callable[[], float], latency: Callable[[], float]) -> None:
         self._session, self._clock, self._latency = session, clock, latency
         self._tempo, self._was_playing = self._quarters_a_minute(), session.instrument[PLAYING]
-        self._link = link_library().Link(self._tempo)
+        self._tempo_moves = session.tempo_moves
+        # Link's beats to a quarter note of ours: 1, unless the tempo lies beyond the range of either.
+        self._ratio = _doublings_into(self._tempo, *_LINK_TEMPI)
+        self._link = link_library().Link(self._tempo * self._ratio)
         self._link.enabled = True
         self._theirs_played, self._steered = False, float("-inf")
 
     def close(self) -> None:
         self._link.enabled = False
+        self._session.edits.tempo_owner = TempoOwner.PIECE
 
     def describe(self, state: RigState) -> None:
         peers = self._link.numPeers()
@@ -54,24 +59,35 @@ class LinkClock:
 
     def steer(self, heard: list[ClockMessage], zero: float, now: float) -> Steering:
         session = self._session
-        if now - self._steered < _STEER_SECONDS and session.instrument[PLAYING] == self._was_playing:
+        has_news = (session.instrument[PLAYING], self._quarters_a_minute()) != (
+            self._was_playing,
+            self._tempo,
+        )
+        if now - self._steered < _STEER_SECONDS and not has_news:
             return Steering(zero)
         before, microseconds, after = self._clock(), self._link.clock().micros(), self._clock()
         if after - before > _LONGEST_READING:
             return Steering(zero)
         self._steered, state = now, self._link.captureAppSessionState()
-        heard_at = microseconds + round(1e6 * (zero + session.now + self._latency() - (before + after) / 2))
-        is_changed = self._share_tempo(state, microseconds) | self._share_start_and_stop(state, microseconds)
+        is_alone = not self._link.numPeers()
+        session.edits.tempo_owner = TempoOwner.PIECE if is_alone else TempoOwner.LINK
+        delay = self._latency() + max(0.0, session.around.rig[AUDIO_OFFSET] / 1000)
+        heard_at = microseconds + round(1e6 * (zero + session.now + delay - (before + after) / 2))
+        is_changed = self._share_tempo(state, microseconds, is_alone)
+        is_changed |= self._share_start_and_stop(state, microseconds)
         late = self._lateness(state, heard_at) if session.instrument[PLAYING] else 0.0
-        if abs(late) > _SLIP_SECONDS and not self._link.numPeers():  # alone, we lead
-            state.requestBeatAtTime(self._place(), heard_at, self._bar())
-            is_changed, late = True, 0.0
+        if is_alone:
+            if abs(late) > _SAME_PLACE_SECONDS:
+                state.requestBeatAtTime(self._place() * self._ratio, heard_at, self._bar() * self._ratio)
+                is_changed = True
+            late = 0.0
         if is_changed:
             self._link.commitAppSessionState(state)
         return Steering(self._meet(zero, late, now))
 
     def _quarters_a_minute(self) -> float:
-        return float(self._session.instrument[TEMPO] * 4 / self._session.instrument[BEAT_UNIT])
+        instrument = self._session.instrument
+        return instrument[TEMPO] * 4 / instrument.transport.beat_unit
 
     def _bar(self) -> float:
         transport = self._session.instrument.transport
@@ -81,17 +97,24 @@ class LinkClock:
         transport = self._session.instrument.transport
         return transport.in_bar / transport.quarter_ticks
 
-    def _share_tempo(self, state: Any, microseconds: int) -> bool:
-        """Says whether ours has changed, and so leads."""
-        ours = self._quarters_a_minute()
-        if leads := ours != self._tempo:
-            state.setTempo(ours, microseconds)
-        elif abs(state.tempo() - ours) > _SAME_TEMPO:
-            tempo = min(TEMPI.high, max(TEMPI.low, state.tempo() * self._session.instrument[BEAT_UNIT] / 4))
-            if tempo != self._session.instrument[TEMPO]:
-                self._session.instrument.apply(TEMPO.step(tempo))
-        self._tempo = self._quarters_a_minute()
+    def _share_tempo(self, state: Any, microseconds: int, is_alone: bool) -> bool:
+        """Says whether ours leads."""
+        session, ours = self._session, self._quarters_a_minute()
+        if leads := ours != self._tempo if is_alone else session.tempo_moves != self._tempo_moves:
+            # A nudge while we play at half their speed must not halve theirs.
+            ratio = 1.0 if is_alone else self._ratio
+            self._ratio = ratio * _doublings_into(ours * ratio, *_LINK_TEMPI)
+            state.setTempo(ours * self._ratio, microseconds)
+        elif abs(state.tempo() / self._ratio - ours) > _SAME_TEMPO or (not is_alone and self._is_gliding):
+            theirs = round(state.tempo() * session.instrument.transport.beat_unit / 4, 3)
+            self._ratio = 1 / _doublings_into(theirs, TEMPI.low, TEMPI.high)
+            session.instrument.apply(TEMPO.step(theirs / self._ratio))
+        self._tempo, self._tempo_moves = self._quarters_a_minute(), session.tempo_moves
         return leads
+
+    @property
+    def _is_gliding(self) -> bool:
+        return TEMPO in self._session.instrument.ramps
 
     def _share_start_and_stop(self, state: Any, microseconds: int) -> bool:
         instrument = self._session.instrument
@@ -109,9 +132,8 @@ class LinkClock:
     def _lateness(self, state: Any, heard_at: int) -> float:
         """Seconds by which our place in the bar lies behind theirs, the short way round."""
         bar = self._bar()
-        return float(
-            ((state.phaseAtTime(heard_at, bar) - self._place() + bar / 2) % bar - bar / 2) * 60 / self._tempo
-        )
+        theirs: float = state.phaseAtTime(heard_at, bar * self._ratio) / self._ratio
+        return ((theirs - self._place() + bar / 2) % bar - bar / 2) * 60 / self._tempo
 
     def _meet(self, zero: float, late: float, now: float) -> float:
         """From the top it waits for their bar line. Later on, it skips ahead to where they are."""
@@ -126,3 +148,11 @@ class LinkClock:
         ticks = round(late % bar_seconds / session.seconds_a_tick)
         session.instrument.apply(LOCATE.step((position + ticks) / TICKS))
         return zero
+
+
+def _doublings_into(tempo: float, low: float, high: float) -> float:
+    """The power of two nearest to 1 that brings a tempo into a range."""
+    factor = 1.0
+    while not low <= tempo * factor <= high:
+        factor *= 2 if tempo * factor < low else 0.5
+    return factor
