@@ -102,6 +102,7 @@ def test_a_mistake_is_named(text, message):
 
 
 def test_the_manual_s_examples_find_something():
-    rows = re.findall(r"(?m)^\| (`.*?) \|", (ROOT / "docs" / "finding.md").read_text(encoding="utf-8"))
+    page = (ROOT / "docs" / "scales.md").read_text(encoding="utf-8")
+    rows = re.findall(r"(?m)^\| (`.*?) \|", page.partition("## By conditions")[2])
     examples = re.findall("`(.*?)`", "".join(rows))
     assert examples and all(map(found, examples))
