@@ -77,7 +77,7 @@ STOPS = (
         lambda ui: _moved(ui, STYLE) > 0,
     ),
     Stop(
-        "Filter",
+        "Steer",
         "Go back to Scales. Each strip below is a wish about scales. Push the marked one all the way up: "
         "other scales light up, and the tune changes.",
         lambda ui: "view Scales" if ui.state.rhythms else ui.scales.strips[2].volume.address,
