@@ -247,6 +247,7 @@ def test_a_set_from_start_to_end(monkeypatch):
         assert (ui.status.name, ui.status.note) == ("Sea glass bossa", "Sax takes the first solo")
         reader.click("count")
         assert notes(reader.listen(12), "bass") and ui.status.form.choruses == 3
+        assert running_order.lines(ui)[1] == "until it ends"
     with reader.step():
         reader.click("next entry")
         assert notes(reader.listen(8), "drums") and ui.status.name == "Basement"

@@ -73,7 +73,8 @@ def _entry(ui: Ui) -> tuple[str, str, str, str]:
     if not status.is_on_list:
         return status.name, "not from the list", following, ""
     bars = None if status.bars_left is None else status.bars_left + 1
-    left = "until Next" if bars is None else "last bar" if bars == 1 else f"{bars} bars left"
+    uncounted = "until it ends" if status.form.choruses else "until Next"
+    left = uncounted if bars is None else "last bar" if bars == 1 else f"{bars} bars left"
     rows = ui.files.draft.rows[status.entry :] if ui.files.draft else ()
     if ending := form.ending_in_words(ui):
         left = ending
