@@ -34,14 +34,26 @@ def test_the_readme_lists_every_page():
     assert sorted(listed) == [page.name for page in PAGES[1:]]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_a_page_works_from_top_to_bottom(page, tmp_path):
-    text = page.read_text(encoding="utf-8")
-    for language, block in re.findall(r"(?s)```(\w+)\n(.*?)```", text):
+def blocks(text):
+    return re.findall(r"(?s)```(\w+)\n(.*?)```", text)
+
+
+def sections_with_examples():
+    for page in PAGES:
+        for section in page.read_text(encoding="utf-8").split("\n## "):
+            if re.search(r"(?m)^(scaletor-live |```python)", section):
+                yield pytest.param(page, section, id=f"{page.name}: {section.splitlines()[0]}")
+
+
+@pytest.mark.parametrize(("page", "section"), list(sections_with_examples()))
+def test_a_section_works_from_top_to_bottom(page, section, tmp_path):
+    """It may use any file that its page spells out."""
+    for language, block in blocks(page.read_text(encoding="utf-8")):
+        if language not in ("sh", "python") and (name := re.match(r"# (\S+)\n", block)):
+            (tmp_path / name[1]).write_text(block, encoding="utf-8")
+    for language, block in blocks(section):
         if language == "python":
             exec(block, {"__name__": "__main__"})
-        elif language != "sh" and (name := re.match(r"# (\S+)\n", block)):
-            (tmp_path / name[1]).write_text(block, encoding="utf-8")
         for line in re.findall(r"(?m)^scaletor-live (.*)", block):
             # On loopback, and on whichever ports are free.
             words = shlex.split(re.sub(r"(--osc|--stands) \d+( --lan)?", r"\1 0", line), comments=True)
