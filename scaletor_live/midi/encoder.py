@@ -7,14 +7,15 @@ from typing import NamedTuple
 from ..music.events import BEND_SEMITONES, Event, Expression, NoteOff, NoteOn, Tone
 from ..music.voices import VOICES, FieldVoice, Keys
 from .programs import PERCUSSION, program_messages
-from .retuning import RetunedKeys, tuning_message
+from .retuning import TUNING_PROGRAM, RetunedKeys, tuning_message
 
 NOTE_OFF, NOTE_ON, CONTROL, PRESSURE, BEND, SYSEX = 0x80, 0x90, 0xB0, 0xD0, 0xE0, 0xF0
 BEND_RANGE = 48
 
 _CHANNELS = {voice.name: voice.channel - 1 for voice in VOICES}
 _MEMBERS = range(1, 16)  # of the MPE lower zone
-_WHEEL, _VOLUME, _RPN_BEND_RANGE, _RPN_MPE = 1, 7, 0, 6
+_WHEEL, _VOLUME = 1, 7
+_RPN_BEND_RANGE, _RPN_TUNING_PROGRAM, _RPN_TUNING_BANK, _RPN_MPE = 0, 3, 4, 6
 _LEVEL_POWER = 0.67  # General MIDI squares both volume and velocity
 
 
@@ -26,7 +27,7 @@ class Message(NamedTuple):
 class Encoder:
     """In 12 divisions each voice has a channel. In any other tuning each note has one, and a bend.
 
-    If it `retunes`, the voices keep their channels there too, and each note's key is retuned instead.
+    With any `tuning` but `mpe`, the voices keep their channels there too, and each note's key is retuned.
     If it `sends_programs`, a channel is told the program of the voice that has it.
     `ports` tells which voices go to a port of their own. Those `outside_zone` keep their channel in MPE,
     where other percussion is not sent.
@@ -35,22 +36,23 @@ class Encoder:
     def __init__(
         self,
         channels: Mapping[str, int] = _CHANNELS,
-        retunes: bool = False,
+        tuning: str = "mpe",
         sends_programs: bool = False,
         ports: Mapping[str, str] | None = None,
         outside_zone: Collection[str] = (),
     ) -> None:
-        self._ports, self._outside_zone, self._reserved = ports or {}, set[str](), set[int]()
+        self._ports, self._outside_zone = ports or {}, outside_zone
+        self._reserved = {channels[voice] for voice in outside_zone} & set(_MEMBERS)
         self._volumes: dict[str, float] = {}  # the levels as last sent
-        self._channels, self._retunes, self._sends_programs = channels, retunes, sends_programs
+        self._channels, self._tuning, self._sends_programs = channels, tuning, sends_programs
         self._programs: dict[str | int, list[Message]] = {}  # as last sent: by voice, or in MPE by channel
         self._tone: Tone | None = None
         self._expression = Expression(0, 0)
         self._sounding: dict[tuple[str, float], tuple[int, int]] = {}  # channel and key, oldest first
         # The longest at rest comes first, so that a tail is not bent.
-        self._free = list(_MEMBERS)
+        self._free = [channel for channel in _MEMBERS if channel not in self._reserved]
         self._keys = RetunedKeys()
-        self.keep_outside_zone(outside_zone)
+        self._tuned_voices: set[str] = set()  # whose channels have been told to use our tuning program
 
     @property
     def _is_microtonal(self) -> bool:
@@ -58,19 +60,10 @@ class Encoder:
 
     @property
     def _mpe(self) -> bool:
-        return self._is_microtonal and not self._retunes
+        return self._is_microtonal and self._tuning == "mpe"
 
     def is_in_zone(self, voice: str) -> bool:
         return self._mpe and voice not in self._outside_zone
-
-    def keep_outside_zone(self, voices: Collection[str]) -> list[Message]:
-        """From now on. Notes of the zone that are on their channels end."""
-        taken = {self._channels[voice] for voice in voices} & set(_MEMBERS) - self._reserved
-        held = [note for note, (channel, _) in self._sounding.items() if channel in taken and self._mpe]
-        endings = [message for note in held for message in self._end(*note)]
-        self._outside_zone, self._reserved = {*self._outside_zone, *voices}, self._reserved | taken
-        self._free = [channel for channel in self._free if channel not in taken]
-        return endings + [_bend(FieldVoice.name, channel, 8192) for channel in taken if self._mpe]
 
     def encode(self, event: Event) -> list[Message]:
         match event:
@@ -110,10 +103,18 @@ class Encoder:
             pitch = self._at_concert_pitch(note.pitch)
             key, is_new = self._keys.key_for(pitch, {key for _, key in self._sounding.values()})
             yield from [Message(note.voice, tuning_message(key, pitch))] * is_new
+            yield from self._select_tuning(note.voice)
         for other in [other for other, sent in self._sounding.items() if sent == (channel, key)]:
             yield from self._end(*other)
         self._sounding[note.voice, note.pitch] = channel, key
         yield Message(note.voice, bytes([NOTE_ON | channel, key, velocity]))
+
+    def _select_tuning(self, voice: str) -> Iterator[Message]:
+        """A synth may hold many tuning programs, and a channel plays in none until it is told which."""
+        if self._tuning == "sysex" and voice not in self._tuned_voices:
+            self._tuned_voices.add(voice)
+            yield from _parameter(self._channels[voice], _RPN_TUNING_BANK, 0, voice)
+            yield from _parameter(self._channels[voice], _RPN_TUNING_PROGRAM, TUNING_PROGRAM, voice)
 
     def _program(self, tone: Tone, voice: str, channel: int) -> list[Message]:
         if not self._sends_programs:
@@ -171,9 +172,9 @@ class Encoder:
     def _set_tone(self, tone: Tone) -> Iterator[Message]:
         if self._is_microtonal != (tone.divisions != 12):
             yield from self.end_all()
-            if self._retunes:
+            if self._tuning != "mpe":
                 yield from (Message(FieldVoice.name, tuning_message(key, key)) for key in self._keys.pitches)
-                self._keys = RetunedKeys()
+                self._keys, self._tuned_voices = RetunedKeys(), set()
             else:
                 messages = zone(tone.divisions != 12)
                 yield from (each for each in messages if each.data[0] & 15 not in self._reserved)
@@ -198,9 +199,9 @@ def zone(mpe: bool) -> Iterator[Message]:
         yield from (_control(FieldVoice.name, channel, _VOLUME, 100) for channel in _CHANNELS.values())
 
 
-def _parameter(channel: int, number: int, value: int) -> Iterator[Message]:
+def _parameter(channel: int, number: int, value: int, voice: str = FieldVoice.name) -> Iterator[Message]:
     for controller, data in ((101, 0), (100, number), (6, value), (101, 127), (100, 127)):
-        yield _control(FieldVoice.name, channel, controller, data)
+        yield _control(voice, channel, controller, data)
 
 
 def _control(voice: str, channel: int, controller: int, value: int) -> Message:

@@ -2,9 +2,8 @@
 
 from collections.abc import Collection
 
-_SINGLE_NOTE_CHANGE = bytes(
-    [0xF0, 0x7F, 0x7F, 0x08, 0x02, 0x00]
-)  # real time, to every device, tuning program 0
+TUNING_PROGRAM = 0
+_SINGLE_NOTE_CHANGE = bytes([0xF0, 0x7F, 0x7F, 0x08, 0x02, TUNING_PROGRAM])  # in real time, to every device
 _FINENESS = 1 << 14
 _REACH = 2  # keys that are tried to each side, so that a sampler plays a sample near the pitch
 

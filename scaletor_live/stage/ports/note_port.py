@@ -132,9 +132,7 @@ class NotePort:
         pitched = {port for voice, port in places.items() if voice not in PERCUSSION}
         self._drum_ports, self._told_of = set(places.values()) - pitched, set()
         apart = [voice for voice, port in places.items() if port in self._drum_ports]
-        self._encoder = Encoder(
-            dict(routing.channels), routing.tuning != "mpe", routing.sends_programs, own, apart
-        )
+        self._encoder = Encoder(dict(routing.channels), routing.tuning, routing.sends_programs, own, apart)
 
     def _tell_of(self, voice: str) -> None:
         if voice not in self._told_of:
