@@ -145,6 +145,7 @@ class Flags(ctypes.Structure):
         ("state_is_saved", ctypes.c_bool),  # by this performance, so a restart can take it up
         ("taping", ctypes.c_bool),
         ("listening", ctypes.c_bool),
+        ("mts_is_taken", ctypes.c_bool),  # by another source, living or dead
         ("may_sound", ctypes.c_bool * (16 * 128)),  # notes on MIDI out, to be ended after a crash
         # What else has been done to the synths on MIDI out, and must be undone.
         ("is_in_mpe_zone", ctypes.c_bool),

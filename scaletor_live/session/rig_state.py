@@ -49,6 +49,7 @@ class RigState:
     inputs: tuple[str, ...] = ()  # MIDI ports, by the names that find them again after a restart
     outputs: tuple[str, ...] = ()
     has_virtual_ports: bool = True
+    mts_is_taken: bool = False  # by another source, which may be dead
     keyboard_on_offer: str = ""  # while none is chosen
     surfaces: list[Layout] = field(default_factory=list)
     learnt: list[Learnt] = field(default_factory=list)

@@ -7,6 +7,11 @@ from ..library.wav import STEREO
 from ..music.events import Event
 from ..sound.output import Output
 
+MTS_IS_TAKEN = (
+    "MTS-ESP has another source, so nothing is retuned. Close that program and press Reconnect or, "
+    "if none is running, press Reset MTS-ESP under Set-up, MIDI out."
+)
+
 
 class Timed(NamedTuple):
     """Events, each with its stage time. A time that has passed means at once."""
@@ -16,6 +21,10 @@ class Timed(NamedTuple):
 
 class Cut(NamedTuple):
     """An outside clock has stopped or started: drop the notes that were sent ahead."""
+
+
+class ResetMtsEsp(NamedTuple):
+    """The player says that its other source is dead."""
 
 
 class SoundReport(NamedTuple):

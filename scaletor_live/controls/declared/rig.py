@@ -106,6 +106,9 @@ REASSIGN: Control[str] = _action(
     local_only=True,
 )
 RECONNECT: Control[None] = _action("reconnect", "Close every MIDI port and open it again")
+RESET_MTS: Control[None] = _action(
+    "reset_mts", "Take MTS-ESP over from a source that has crashed", local_only=True
+)
 RECORDING = _device("recording", Switch(), False, "Whether a take is being recorded", Scope.PASSING)
 STANDS = _setting("stands", Switch(), False, "Whether the music stands are served")
 PHONES = _device("phones", Switch(), False, "Whether phones on the room's network can reach the stands")

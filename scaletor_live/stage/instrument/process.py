@@ -27,6 +27,7 @@ from .inputs.midi_devices import CLOCK_TO, NOTES_OUT, MidiDevices
 from .inputs.midi_input import MidiInput
 from .inputs.osc_switch import OscSwitch
 from .jobs import BackgroundJobs, attempt
+from .outputs.mts_watch import MtsWatch
 from .outputs.notices import Notices
 from .outputs.outlets import Outlets
 from .outputs.publisher import Publisher
@@ -78,7 +79,8 @@ class InstrumentLoop:
         self.outlets, self.recorder = Outlets(wires), Recorder(wires, launch.record)
         self.sound, self.input = SoundWatch(wires, notices.say), InputWatch(wires, notices.say)
         self.publisher = Publisher(wires, notices, not launch.headless)
-        show.handlers |= handlers_of(self.publisher)
+        self.mts = MtsWatch(wires)
+        show.handlers |= handlers_of(self.publisher, self.mts)
         self._tended = float("-inf")
         self._followed: object = None
         self._clock_asked: object = None
@@ -324,6 +326,7 @@ class InstrumentLoop:
         noted, pulsed = (sent_at.get(kind, float("-inf")) for kind in (NoteOn, ClockPulse))
         self.devices.used_at |= {NOTES_OUT: noted, CLOCK_TO: pulsed}
         self.devices.describe(state, now)
+        self.mts.describe(state)
         self.input.describe(state)
         self.sound.describe(state)
         self.clock.describe(state)

@@ -26,7 +26,7 @@ class NotePort:
         self._ports, self._wires = ports, wires
         self._may_sound = wires.flags.may_sound
         self.name: str | None = None
-        self.routing, self._encoder, self._mts = Routing(), Encoder(), MtsEsp(wires)
+        self.routing, self._encoder, self.mts = Routing(), Encoder(), MtsEsp(wires)
         self._drum_ports: set[str | None] = set()  # which have only percussion, and so are never tuned
         self._told_of: set[str] = set()  # the voices that MPE has silenced
         self._reading: FieldReading | None = None
@@ -104,7 +104,7 @@ class NotePort:
             for key in (key for key in range(128) if flags.retuned[key]):
                 self._send(tuning_message(key, key))
             flags.is_in_mpe_zone = False
-        self._mts.leave()
+        self.mts.leave()
         self._start_afresh()
 
     def see_to_endings(self) -> None:
@@ -166,7 +166,7 @@ class NotePort:
         if data[0] == SYSEX:
             key, pitch = read_tuning(data)
             if self.routing.tuning == "mts-esp" and not self._wires.flags.retuned[key]:
-                self._mts.retune(key, pitch)
+                self.mts.retune(key, pitch)
             else:
                 self._wires.flags.retuned[key] = pitch != key
                 self._write(data)

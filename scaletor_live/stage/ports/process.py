@@ -16,7 +16,7 @@ from ...midi.clock_sender import ClockSender
 from ...music.events import ClockPulse, Event, NoteOn
 from ...wires import Wires
 from ..child import DONE, LOST_DEVICE, Child
-from ..messages import Cut, Timed
+from ..messages import Cut, ResetMtsEsp, Timed
 from ..port_messages import PortReport, Reconnect, Send, WantedPorts
 from .note_port import NotePort
 
@@ -102,6 +102,8 @@ class Switchboard:
             case Send(messages):
                 for port, data in messages:
                     self._ports.send(port, data)
+            case ResetMtsEsp():
+                self.notes.mts.take_over()
             case Cut():
                 self._due = sorted(
                     entry for entry in self._due if not isinstance(entry[2], NoteOn | ClockPulse)

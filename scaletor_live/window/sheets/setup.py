@@ -22,6 +22,7 @@ from ...controls.declared.rig import (
     OSC_LISTEN,
     OSC_PORT,
     RECONNECT,
+    RESET_MTS,
     TEST_TONE,
     keyboards_in,
 )
@@ -30,6 +31,7 @@ from ...sound.choice import in_order
 from .. import heard, theme, widgets
 from ..canvas import Box
 from ..spot import Spot
+from ..state import Question
 from ..ui import Devices, Ui
 from .listing import ListSheet
 from .outputs import OutputsSheet
@@ -111,6 +113,10 @@ class SetupSheet(ListSheet):
                 ui.canvas.dot(centre, 3.2, theme.SELECTED)
             cell(ui, row, 32, row.w, label, theme.SELECTED if is_chosen else theme.TEXT)
 
+        if part is RigPart.MIDI_OUT and ui.rig.mts_is_taken:
+            reset = Action("Reset MTS-ESP…", ui.help_for(RESET_MTS), partial(_ask_to_reset_mts, ui))
+            buttons(ui, Box(main.x, y + 6, main.w, 26), [reset])
+            y += 32
         table = Box(main.x, y + 10, main.w, main.bottom - y - 44)
         self.draw_rows(
             table,
@@ -202,6 +208,11 @@ class SetupSheet(ListSheet):
             self.ui.worker.run_slowly(
                 self.ui.list_devices, lambda found: setattr(self, "devices", found or ([], []))
             )
+
+
+def _ask_to_reset_mts(ui: Ui) -> None:
+    warning = "Do this only if no other program is tuning your plug-ins. One that is would lose them."
+    ui.state.ask(Question("Reset MTS-ESP?", warning, "Reset", lambda _: ui.do(RESET_MTS)))
 
 
 def _sureness(ui: Ui, box: Box) -> None:
