@@ -52,14 +52,15 @@ def test_render_writes_the_same_midi_as_on_linux(windows, tmp_path, preset):
     assert (tmp_path / "windows.mid").read_bytes() == (tmp_path / "linux.mid").read_bytes()
 
 
-def test_soundcheck_names_wasapi_and_the_drivers_latency(windows):
+def test_soundcheck_names_wasapi_and_the_streams_latency(windows):
     windows.env["PULSE_PROP"] = "pulse.min.req=960/48000"  # or the latency happens to be one block's length
     saw(line := line_with("Sound:", windows.run("-m", "scaletor_live", "soundcheck")))
     driver = json.loads(windows.run("-c", ASK_PORTAUDIO).splitlines()[-1])
     saw(f"PortAudio gives {driver}")
     assert "WASAPI" in line
     assert f"{driver['default sr']} Hz" in line
-    assert f"{1000 * driver['latency']:.1f} ms" in line
+    # The list of devices has the least period of exclusive mode, and a shared stream needs more.
+    assert float(re.search(r"([\d.]+) ms", line)[1]) > 1000 * driver["latency"]
     assert driver["latency"] > 1.5 * int(re.search(r"blocks of (\d+)", line)[1]) / driver["default sr"]
 
 

@@ -62,7 +62,7 @@ def boot(choice: OutputChoice, block: int = BLOCK, width: int = STEREO) -> Devic
         elif output.host == PIPEWIRE:
             device = _boot_pipewire(output, block, width, is_named=choice.asked != "auto")
         else:
-            device = _boot_portaudio(output, block, width)
+            device = _boot_card(output, block, width)
         if device:
             return device
     raise NoDeviceError(f"{output.title} will not open; close the program that is using it")
@@ -77,9 +77,19 @@ def _without_jack() -> list[Output]:
     return [*sinks, *cards] if sinks and names.intersection(pipewire.PLUGINS) else cards
 
 
+def _channels_to_open(output: Output, width: int) -> int:
+    """Many drivers open all or two."""
+    return min(max(STEREO, output.channels), MOST_OUTPUTS) if width > STEREO else STEREO
+
+
+def _boot_card(output: Output, block: int, width: int) -> Device | None:
+    # Before pyo opens it, since a card may allow only one stream.
+    latency = portaudio.stream_latency(output, _channels_to_open(output, width), block)
+    return _boot_portaudio(output._replace(latency=latency or output.latency), block, width)
+
+
 def _boot_portaudio(output: Output, block: int, width: int) -> Device | None:
-    width = max(STEREO, output.channels) if width > STEREO else STEREO  # many drivers open all or two
-    server = new_server("portaudio", output.rate, block, outputs=min(width, MOST_OUTPUTS))
+    server = new_server("portaudio", output.rate, block, outputs=_channels_to_open(output, width))
     server.setOutputDevice(int(output.key))
     return Device(server, output) if server.boot().getIsBooted() else None
 

@@ -2,7 +2,8 @@
 
 import ctypes
 from collections import deque
-from ctypes import byref, c_double, c_int, c_long, c_ulong, c_void_p
+from contextlib import suppress
+from ctypes import c_ulong, c_void_p
 from typing import Protocol
 
 import numpy as np
@@ -10,13 +11,15 @@ from numpy.typing import NDArray
 
 from scaletor_controllers.libjack import AUDIO_TYPE, IS_INPUT, IS_OUTPUT, IS_PHYSICAL, FramesCallback
 
-from . import pipewire, portaudio, pyo_api
-from .choice import OutputChoice
+from ..library.wav import STEREO
+from . import pipewire, portaudio
+from .choice import OutputChoice, in_order
 from .jack import join_server, servers
 from .output import JACK, PIPEWIRE, NoDeviceError, Output
 
 _MOST_BLOCKS = 2000
-_FLOAT32, _OVERFLOWED, _BLOCK = 1, -9981, 1024
+_OVERFLOWED, _BLOCK, _BUFFER_SECONDS = -9981, 1024, 0.2
+_MME_LETTERS = 31  # of a name, after which Windows' oldest host cuts it off
 
 
 class Input(Protocol):
@@ -36,14 +39,31 @@ def inputs() -> list[Output]:
 
 def open_input(asked: str) -> Input:
     """`asked` is `auto`, `jack` or part of a name."""
-    device = OutputChoice(asked).candidates(inputs())[0]
+    known = inputs()
+    device = OutputChoice(asked).candidates(known)[0]
     if device.host == JACK:
         return _JackInput()
     if device.host != PIPEWIRE:
-        return _PortAudioInput(device, device.title)
+        return _open_on_any_host(device, known)
     pipewire.listen_to(device)
     plugin = pipewire.plugin_among(portaudio.inputs())
     return _PortAudioInput(plugin._replace(rate=device.rate), device.title)
+
+
+def _open_on_any_host(device: Output, known: list[Output]) -> Input:
+    """Only the same input is tried again, since another microphone would be a surprise."""
+    name = device.name[:_MME_LETTERS].strip()
+    same = (each for each in in_order(known) if each.name[:_MME_LETTERS].strip() == name)
+    for each in (device, *(each for each in same if each.host != device.host)):
+        with suppress(NoDeviceError):
+            return _PortAudioInput(each, each.title)
+    raise _will_not_open(device.title)
+
+
+def _will_not_open(title: str) -> NoDeviceError:
+    return NoDeviceError(
+        f"{title} will not open; close the program that is using it, or allow us the microphone"
+    )
 
 
 class _JackInput:
@@ -71,32 +91,17 @@ class _JackInput:
         return 0
 
 
-class _Parameters(ctypes.Structure):
-    _fields_ = (
-        ("device", c_int),
-        ("channels", c_int),
-        ("format", c_ulong),
-        ("latency", c_double),
-        ("more", c_void_p),
-    )
-
-
 class _PortAudioInput:
-    """Of a stereo input both sides are heard, since a microphone may be in either."""
+    """The first two channels are heard, since a microphone may be in either."""
 
     def __init__(self, device: Output, title: str) -> None:
-        self.title, self.rate = title, device.rate
-        library = self._library = ctypes.CDLL(pyo_api.library_file("portaudio"))
-        library.Pa_GetStreamReadAvailable.restype, self._stream = c_long, c_void_p()
-        for self._channels in (2, 1):
-            wanted = byref(_Parameters(int(device.key), self._channels, _FLOAT32, 0.2))
-            timing = c_double(device.rate), c_ulong(_BLOCK), c_ulong(0)
-            if not library.Pa_OpenStream(byref(self._stream), wanted, None, *timing, None, None):
-                library.Pa_StartStream(self._stream)
+        self.title, self.rate, self._library = title, device.rate, portaudio.load()
+        # WASAPI may open an input only with all of its channels.
+        for self._channels in dict.fromkeys((STEREO, 1, device.channels)):
+            if stream := portaudio.start_input(device, self._channels, _BLOCK, _BUFFER_SECONDS):
+                self._stream = stream
                 return
-        raise NoDeviceError(
-            f"{title} will not open; close the program that is using it, or allow us the microphone"
-        )
+        raise _will_not_open(title)
 
     def read(self) -> NDArray[np.float32]:
         count = self._library.Pa_GetStreamReadAvailable(self._stream)
@@ -109,4 +114,4 @@ class _PortAudioInput:
             )
             if result not in (0, _OVERFLOWED):
                 raise NoDeviceError
-        return samples
+        return samples[:, :STEREO]

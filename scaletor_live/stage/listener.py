@@ -15,6 +15,7 @@ from ..hearing.sample_times import SampleTimes
 from ..library.wav import STEREO
 from ..sound.input import Input, open_input
 from ..sound.output import NoDeviceError
+from ..sound.permission import REFUSED, PermissionWatch
 from .child import DONE, LOST_DEVICE, NO_DEVICE, Child
 from .launch import device_asked
 from .messages import InputReport
@@ -47,7 +48,7 @@ def run(child: Child) -> int:
 
 def _listen(child: Child, device: Input, asked: str) -> None:
     ear, onset_ear, times = Ear(device.rate), OnsetEar(device.rate), SampleTimes(device.rate)
-    wires, silent_polls, latency = child.wires, 0, 0.0
+    wires, silent_polls, latency, permission = child.wires, 0, 0.0, PermissionWatch(device.rate)
     report, onsets = InputReport(device.title), deque[HeardOnset](maxlen=_REPORTED_ONSETS)
     while (rig := child.rig)[LISTEN_DEVICE] == asked and not child.ending:
         time.sleep(_POLL_SECONDS)
@@ -64,9 +65,10 @@ def _listen(child: Child, device: Input, asked: str) -> None:
             ear.hear_own(own, blocks[-1].rate)
             if rig[LISTEN_BEAT]:
                 onset_ear.hear_own(own, blocks[-1].rate, blocks[0].time, latency)
-        before = report
+        permission.hear(samples)
+        before, problem = report, REFUSED if permission.seems_refused else ""
         for frame in ear.hear(samples):
-            report = report._replace(notes=frame.notes, level=frame.level)
+            report = report._replace(notes=frame.notes, level=frame.level, problem=problem)
         if rig[LISTEN_BEAT] and (found := onset_ear.hear(samples, began)):
             onsets += found
             report = report._replace(onsets=tuple(onsets))

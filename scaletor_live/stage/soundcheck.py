@@ -18,6 +18,7 @@ from ..midi.clock_follower import CLOCK
 from ..music.instrument import Instrument
 from ..session.session import Session
 from ..session.show import Show
+from ..sound import permission
 from .instrument.inputs.surface_targets import SurfaceTargets
 from .probes import apart, silence
 
@@ -28,6 +29,8 @@ _NO_MIDI = "none. On Linux, run modprobe snd-seq or start JACK; the mouse and ke
 def report(api: str) -> Iterator[str]:
     yield "Display:     " + (apart(_display) or "none. Run it from a desktop; play --headless works without.")
     yield "Sound:       " + (apart(_sound) or _NO_SOUND)
+    if permission.can_be_refused():
+        yield "Microphone:  " + (apart(_microphone) or "none, or it gives no answer.")
     yield from _midi(api)
     try:
         folders.home().mkdir(parents=True, exist_ok=True)
@@ -117,6 +120,22 @@ def _display() -> str:
     with suppress(NoDisplayError):
         return describe_display()
     return ""
+
+
+def _microphone() -> str:
+    """The system asks for its permission now, and not on stage."""
+    from ..sound.input import open_input
+    from ..sound.output import NoDeviceError
+
+    try:
+        device = open_input("auto")
+        watch = permission.PermissionWatch(device.rate)
+        while not (watch.is_granted or watch.seems_refused):
+            time.sleep(0.05)
+            watch.hear(device.read())
+    except NoDeviceError as error:
+        return printable(str(error))
+    return printable(device.title) + f". {permission.REFUSED}" * watch.seems_refused
 
 
 def _sound() -> str:

@@ -35,6 +35,8 @@ class InputWatch:
         if heard and heard.device:
             if self._is_missing or not self._heard.device:
                 self._notify(f"Listening to {printable(heard.device)}.")
+            if heard.problem and heard.problem != self._heard.problem:
+                self._notify(f"Nothing is heard from {printable(heard.device)}. {heard.problem}")
             self._heard, self._due, self._is_missing = heard, now + _GONE_SECONDS, False
             if session:
                 session.hear(set(heard.notes) - self._on_other_synths(session))
@@ -53,7 +55,9 @@ class InputWatch:
     def describe(self, state: RigState) -> None:
         heard = self._heard
         state.input_level, state.input_notes = heard.level, heard.notes
-        if heard.device:
+        if heard.device and heard.problem:
+            state.lamps[RigPart.INPUT] = Lamp(f"Nothing from {printable(heard.device)}", False, heard.problem)
+        elif heard.device:
             state.lamps[RigPart.INPUT] = Lamp(printable(heard.device), True, is_active=bool(heard.notes))
         elif names_port(self._asked):
             remedy = f"Plug it in, or choose another. {heard.problem}" * self._is_missing
