@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..controls.control import Undo
-from ..controls.declared.form import END
 from ..controls.declared.presets import (
     ENTRY,
     NEW,
@@ -29,6 +28,7 @@ from ..music.moments.capture import Place, Waiting
 from ..music.moments.scene import Preset, Recall, Scene
 from ..music.moments.settling import settle
 from .edits import Edits
+from .entry_bars import EntryBars
 from .performance import Surroundings
 from .sender import LOCAL, Sender
 
@@ -45,6 +45,7 @@ class Recalls:
     def __init__(self, edits: Edits, around: Surroundings) -> None:
         self._edits, self._around = edits, around
         self.set_list: SetList | None = None
+        self.bars = EntryBars(edits, lambda: self.entry, lambda: self._following)
         # What is being settled, so that a second press of Next goes on from the first.
         self._asked_entry: int | None = None
         self._asked_identity = ""
@@ -53,39 +54,6 @@ class Recalls:
     def entry(self) -> Entry | None:
         """The one that is playing."""
         return self._entry(self._place.entry) if self._place.is_on_list else None
-
-    @property
-    def ticks_to_next_entry(self) -> int | None:
-        place, transport = self._place, self._edits.instrument.transport
-        if place.bars_left is None or self._ends or self._is_held_up:
-            return None
-        return -transport.in_bar % transport.bar_ticks + self._edits.instrument.form.ticks_of_next(
-            place.bars_left
-        )
-
-    @property
-    def bars_left(self) -> int | None:
-        """After the bar in hand. One whose first tick has not been played has not been counted either."""
-        bars, instrument = self._place.bars_left, self._edits.instrument
-        if bars is None or instrument.form.loop or (instrument.form.is_ending and bars):
-            return None
-        return max(0, bars - (instrument.transport.in_bar == 0))
-
-    @property
-    def bars_to_end(self) -> int | None:
-        """The same, if the entry ends after them."""
-        return self.bars_left if self._ends and not self._is_held_up else None
-
-    @property
-    def _ends(self) -> bool:
-        return bool((entry := self.entry) and entry.end) or self._following is None
-
-    @property
-    def _is_held_up(self) -> bool:
-        """A loop, an ending or another recall takes the place of the entry's count of bars."""
-        form, waiting = self._edits.instrument.form, self._place.waiting
-        is_replaced = waiting is not None and (waiting.entry is None or waiting.entry != self._following)
-        return bool(form.loop) or form.is_ending or is_replaced
 
     @property
     def _gives_warning(self) -> bool:
@@ -235,23 +203,18 @@ class Recalls:
         is_warned = place.waiting is not None and (place.is_warned or instrument.transport.in_bar == 0)
         if is_warned != place.is_warned:
             self._edits.place = replace(place, is_warned=is_warned)
-        if (
-            self._place.bars_left is not None
-            and instrument.transport.in_bar == 0
-            and instrument.console[PLAYING]
-            and not self._is_held_up
-        ):
-            self._count_bar()
+        if self.bars.one_begins:
+            if self.bars.lead_on:
+                self._move_on()
+            self.bars.count_one()
+            if self.bars.lead_on:
+                self._settle_next_entry()
 
     def cue_next_entry(self) -> None:
         """A piece has ended."""
-        self.start_entry_again()
+        self.bars.start_again()
         if self._place.is_on_list and not self._place.waiting and (following := self._entry(self._following)):
             self._ask(lambda: following.preset, self._following, LOCAL)
-
-    def start_entry_again(self) -> None:
-        if entry := self.entry:
-            self._edits.place = replace(self._place, bars_left=entry.bars, upcoming=None)
 
     def take_up(self, saved: Preset) -> None:
         if self.set_list and self.set_list.take_up(saved):
@@ -268,7 +231,7 @@ class Recalls:
                 place.waiting.recall.scene, listed.note if listed else None, self._ticks_to_a_recall()
             )
         if entry := self._entry(self._playable(0, 1) if place.entry is None else self._following):
-            return Following(place.upcoming or entry.preset, entry.note, self.ticks_to_next_entry)
+            return Following(place.upcoming or entry.preset, entry.note, self.bars.ticks_to_next_entry)
         return None
 
     def prepared(self, preset: Preset) -> Preset:
@@ -363,27 +326,17 @@ class Recalls:
         instrument, quantize = self._edits.instrument, self._around.rig[RECALL_QUANTIZE]
         grid = {"now": 1, "beat": TICKS}.get(quantize, instrument.transport.bar_ticks)
         ticks = -instrument.transport.in_bar % grid
-        if quantize != WITH_WARNING or self._place.is_warned or self.ticks_to_next_entry == ticks:
+        if quantize != WITH_WARNING or self._place.is_warned or self.bars.ticks_to_next_entry == ticks:
             return ticks
         form = instrument.form
         has_begun = not ticks and form.now.number == instrument.transport.bar
         return ticks + (grid if has_begun else form.ticks_of_next(1))
 
-    def _count_bar(self) -> None:
-        if self._place.bars_left == 0 and not self._ends:
-            self._move_on()
-        if bars_left := self._place.bars_left:
-            self._edits.place = replace(self._place, bars_left=bars_left - 1)
-        if self._place.bars_left == 0 and self._ends:
-            self._edits.instrument.apply(END.step("bar"))
-        elif self._place.bars_left == 0:
-            self._settle_next_entry()
-
     def _move_on(self) -> None:
         number, upcoming = self._following, self._place.upcoming
         if following := self._entry(number):
             # Whoever undoes this wants to stay, and not to be moved on again at the next bar line.
-            self.start_entry_again()
+            self.bars.start_again()
             if upcoming:
                 self._start(Waiting(self._recall_of(upcoming, number), number))
             else:

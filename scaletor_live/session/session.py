@@ -100,7 +100,7 @@ class Session:
             self.edits.edit(step, control)
             self._follow_ending()
             if instrument.relocations != relocations and instrument.transport.position == 0:
-                self.recalls.start_entry_again()
+                self.recalls.bars.start_again()
         else:
             handle(self.handlers, step, sender)
 

@@ -68,7 +68,7 @@ def instrument_status(instrument: Instrument, presets: KnownPresets) -> Status:
 def session_status(edits: Edits, recalls: Recalls, presets: KnownPresets) -> Status:
     instrument, place, entry = edits.instrument, edits.place, recalls.entry
     status = instrument_status(instrument, presets)
-    if (bars := recalls.bars_to_end) is not None and bars + 1 < (status.outlook.bars or bars + 2):
+    if (bars := recalls.bars.to_end) is not None and bars + 1 < (status.outlook.bars or bars + 2):
         status = _ending(status, instrument, bars)
     if following := recalls.coming():
         status = _before(following, status, edits, recalls)
@@ -83,7 +83,7 @@ def session_status(edits: Edits, recalls: Recalls, presets: KnownPresets) -> Sta
         missing_entries=frozenset(number for number, each in enumerate(entries) if each.is_missing),
         entry=place.entry,
         is_on_list=place.is_on_list,
-        bars_left=recalls.bars_left,
+        bars_left=recalls.bars.left,
         note=entry.note if entry else "",
         waiting=place.waiting.recall.scene.name if place.waiting else "",
     )
@@ -153,7 +153,7 @@ def _before(following: Following, status: Status, edits: Edits, recalls: Recalls
     piece = piece._replace(tempo=instrument[TEMPO]) if edits.keeps_tempo else piece
     if ticks is None:
         return replace(status, outlook=status.outlook.before(piece, None))
-    more = int(ticks > _ticks_to_bar_line(instrument)) if edits.place.waiting else recalls.bars_left or 0
+    more = int(ticks > _ticks_to_bar_line(instrument)) if edits.place.waiting else recalls.bars.left or 0
     outlook, beats = status.outlook.before(piece, 1 + more), ticks / TICKS
     if outlook.is_ending:
         return replace(status, outlook=outlook)
