@@ -21,16 +21,21 @@ _IN_ASCII = str.maketrans({"β": "Beta", "♭": "b", "♯": "#", "≤": "<=", "�
 
 class Outbox:
     def __init__(self) -> None:
-        self._shown: dict[Hashable, bytes] = {}
-        self._waiting: dict[Hashable, bytes] = {}  # oldest first, so that nothing starves
+        self._shown: dict[Hashable, tuple[bytes, ...]] = {}
+        self._waiting: dict[Hashable, tuple[bytes, ...]] = {}  # oldest first, so that nothing starves
         self._recent: deque[tuple[float, bytes]] = deque()
         self._allowance, self._time = float(_BURST_BYTES), 0.0
 
-    def show(self, place: Hashable, message: bytes) -> None:
-        if self._shown.get(place) == message:
+    @property
+    def waiting(self) -> list[bytes]:
+        return [message for messages in self._waiting.values() for message in messages]
+
+    def show(self, place: Hashable, *messages: bytes) -> None:
+        """The messages of one place are sent together."""
+        if self._shown.get(place) == messages:
             self._waiting.pop(place, None)
         else:
-            self._waiting[place] = message
+            self._waiting[place] = messages
 
     def forget(self, place: Hashable) -> None:
         """The surface may have changed this by itself, or a hand is on it."""
@@ -39,15 +44,15 @@ class Outbox:
 
     def due(self, now: float) -> list[bytes]:
         self._allowance = min(_BURST_BYTES, self._allowance + (now - self._time) * BYTES_A_SECOND)
-        self._time, sent = now, []
+        self._time, sent = now, list[bytes]()
         while self._recent and self._recent[0][0] < now - _ECHO_SECONDS:
             self._recent.popleft()
         while self._waiting and self._allowance > 0:
             place = next(iter(self._waiting))
-            message = self._shown[place] = self._waiting.pop(place)
-            self._allowance -= len(message)
-            self._recent.append((now, message))
-            sent.append(message)
+            messages = self._shown[place] = self._waiting.pop(place)
+            self._allowance -= sum(map(len, messages))
+            self._recent.extend((now, message) for message in messages)
+            sent += messages
         return sent
 
     def just_sent(self, message: bytes, now: float) -> bool:
@@ -69,6 +74,8 @@ def message_for(element: Element, reading: Reading | None) -> bytes:
     elif element.feedback == "ring":
         # A bar from the middle or from the left, on eleven lights.
         value = (16 if reading.centred else 32) + 1 + round(10 * position)
+    elif element.feedback == "dot":
+        value = 1 + round(12 * position)  # one of thirteen lights
     else:
         value = round(position * TOPS[element.shown_by.type])
     return element.shown_by.message(value)

@@ -1,4 +1,7 @@
-"""Answers that a surface needs before it will show our lights."""
+"""Answers that a surface needs before it will show our lights.
+
+Each is the surface's own message with a setting changed, so sending that message back undoes it.
+"""
 
 from collections.abc import Callable
 
@@ -7,7 +10,7 @@ _KORG_LED_MODE = 16
 
 
 def _korg_external_lights(message: bytes) -> bytes | None:
-    """Send a nanoKONTROL2's scene back with its LED mode External. That lasts until it is unplugged."""
+    """Send a nanoKONTROL2's scene back with its LED mode External. The device does not store it."""
     is_scene = (
         message[:2] == b"\xf0\x42" and message[4:13] == _KORG_SCENE and len(message) > _KORG_LED_MODE + 1
     )

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 
 from .decoding import Decoder
+from .devices import port_number
 from .learn import Binding, Lesson
 from .port_names import device_name, without_place
 from .profile import Profile
@@ -62,10 +63,21 @@ class Hub:
     def wanted_outputs(self) -> set[str]:
         return {connection.output for connection in self.connections.values() if connection.output}
 
-    def see_ports(self, inputs: Sequence[str], outputs: Sequence[str]) -> None:
-        self._inputs, self._outputs = inputs, outputs
+    @property
+    def goodbyes(self) -> dict[str, tuple[bytes, ...]]:
+        """By output: what is to be sent last, to hand its device back."""
+        return {each.output: each.surface.goodbye for each in self.connections.values() if each.output}
+
+    def see_ports(
+        self, inputs: Sequence[str], outputs: Sequence[str], left_alone: Collection[str] = ()
+    ) -> None:
+        """The ports that are `left_alone` are never wanted, not even for a lesson."""
+        self._inputs = inputs = [port for port in inputs if port not in left_alone]
+        self._outputs = outputs = [port for port in outputs if port not in left_alone]
         for port in self.connections.keys() - set(inputs):
-            self._notify(f"{self.connections.pop(port).surface.profile.name} is unplugged.")
+            name = self.connections.pop(port).surface.profile.name
+            if port not in left_alone:
+                self._notify(f"{name} is unplugged.")
         for port in inputs:
             if port not in self.connections and (profile := self._profile_for(port)):
                 self._connect(port, profile, None)
@@ -94,7 +106,9 @@ class Hub:
         done = connection.surface.hear(message, now)
         if done is None and (other := self._other_mode(connection.surface.profile, message)):
             self._notify(f"{other.name} is connected. {other.note}".strip())
-            return self._connect(port, other, connection.output).hear(message, now)
+            return self._connect(port, other, connection.output, connection.surface.goodbye).hear(
+                message, now
+            )
         return done
 
     def tick(self, now: float) -> list[tuple[str, bytes]]:
@@ -147,8 +161,10 @@ class Hub:
         }
         return list(latest.values())
 
-    def _connect(self, port: str, profile: Profile, output: str | None) -> Surface:
-        surface = Surface(profile, self._targets)
+    def _connect(
+        self, port: str, profile: Profile, output: str | None, last_goodbye: tuple[bytes, ...] = ()
+    ) -> Surface:
+        surface = Surface(profile, self._targets, last_goodbye)
         surface.teach(self._bindings_of(port))
         self.connections[port] = Connection(surface, output)
         return surface
@@ -157,8 +173,12 @@ class Hub:
         for part, profile in self._chosen:
             if part.casefold() in port.casefold() if part else profile.fit(port):
                 return profile
-        known = recognise(port, self._profiles)
-        return known or (Profile("", device_name(port)) if self._bindings_of(port) else None)
+        if known := recognise(port, self._profiles):
+            return known
+        # ALSA can cut a spare port's name to the surface's own, under which its controls are learnt.
+        surface = self.surface_of(device_name(port))
+        is_spare = port_number(port) > 1 and surface and surface.profile.key
+        return Profile("", device_name(port)) if self._bindings_of(port) and not is_spare else None
 
     def _output_for(self, port: str) -> str | None:
         """Input and output names can differ, so the free output of the same profile is taken."""
@@ -178,7 +198,7 @@ class Hub:
         return max(same, key=likeness, default=None)
 
     def _other_mode(self, profile: Profile, message: bytes) -> Profile | None:
-        """The profile for the same device that understands a message that this one does not."""
+        """The mode that the device must be in, to have sent a message that means nothing in this one."""
         signal = Decoder(()).decode(message)
-        siblings = (other for other in self._profiles if profile.ports and other.ports == profile.ports)
-        return next((other for other in siblings if signal and signal.source in other.elements), None)
+        modes = (other for other in self._profiles if profile.is_mode_of(other))
+        return next((other for other in modes if signal and other.is_proved_by(signal.source)), None)

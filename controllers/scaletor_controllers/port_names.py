@@ -10,6 +10,7 @@ _OWN = re.compile(rf"{CLIENT}-(in|out|live)(-[0-9]+)?:")
 _TWIN = re.compile(r" \(no\. [0-9]+\)$")
 _PLACE = re.compile(r" [0-9]+$")
 _NUMBERS = re.compile(r"^[0-9]+- |(?<=\()[0-9]+- | [0-9]+:[0-9]+$| [0-9]+$")
+_ALSA_CLIENT = re.compile(r" [0-9]+(?=:[0-9]+$)")
 
 
 def virtual(name: str) -> str:
@@ -30,24 +31,32 @@ def is_own(name: str) -> bool:
     return bool(_OWN.match(name))
 
 
+def without_twin(port: str) -> str:
+    return _TWIN.sub("", port)
+
+
 def device_name(port: str) -> str:
     """A port's name without the numbers that change from one plugging to the next."""
-    return _NUMBERS.sub("", _TWIN.sub("", port))
+    return _NUMBERS.sub("", without_twin(port))
 
 
 def without_place(port: str) -> str:
     """A port's name without the ending that only says where it comes in the list."""
-    return _PLACE.sub("", _TWIN.sub("", port))
+    return _PLACE.sub("", without_twin(port))
 
 
 def matching(asked: str, names: Sequence[str], numbered: bool) -> list[str]:
     """The ports that a player may mean, the likeliest first.
 
-    Where names are `numbered` by their place, a full name finds its device in any other place too.
+    Where names are `numbered` by their place, a full name finds its device in any other place too. So does
+    one with ALSA's numbers, of which only the last stays with the port.
     """
     found = [name for name in names if asked.casefold() in name.casefold()]
     if numbered and not found:
         found = [name for name in names if without_place(name).casefold() == without_place(asked).casefold()]
+    if not found and _ALSA_CLIENT.search(asked):
+        wanted = _ALSA_CLIENT.sub(" ", asked).casefold()
+        found = [name for name in names if _ALSA_CLIENT.sub(" ", name).casefold().endswith(wanted)]
     return sorted(found, key=len)
 
 

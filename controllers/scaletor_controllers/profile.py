@@ -4,17 +4,18 @@ import difflib
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from .decoding import ENCODINGS, TOPS, Source
+from .devices import spelt_out
 from .handshakes import HANDSHAKES
 
 VERSION = 1
 FACTORY = Path(__file__).parent / "profiles"
 KINDS = ("fader", "knob", "encoder", "button")
-FEEDBACK = ("none", "light", "motor", "value", "ring")
+FEEDBACK = ("none", "light", "motor", "value", "ring", "dot")
 DISPLAYS = {"mackie": 0x14, "mackie-extender": 0x15}
 """The SysEx id that each kind of display answers to."""
 TURNS = ("page.next", "page.previous", "bank.next", "bank.previous")
@@ -29,12 +30,16 @@ _KEYS = (
     "channel",
     "strips",
     "hello",
+    "goodbye",
     "handshake",
     "display",
 )
 _TABLES = ("lights", "hardware", "always", "page")
-_ROW_KEYS = ("kind", "channel", "encoding", "top", "latching", "width", "touch", "touch_cc", "channels")
-_FEEDBACK_KEYS = ("feedback", "lights", "light_channel", "lights_itself", "ring")
+_ROW_KEYS = ("kind", "channel", "channels", "encoding", "top", "latching", "width", "proves_mode")
+_TOUCH_KEYS = ("touch", "touch_cc")
+_FEEDBACK_KEYS = ("feedback", "lights", "light_channel", "lights_itself", "ring", "also")
+_ALSO_KEYS = ("cc", "note", "bend", "channel", "feedback", "lights")
+_LONGEST_GOODBYE = 64
 _PLACEHOLDER = re.compile(r"\{(n|strip|column|height)(?:\+([0-9]{1,3}))?\}")
 T = TypeVar("T")
 
@@ -61,6 +66,12 @@ class Element:
     lights_itself: bool = False  # while it is pressed, so its light must be put right afterwards
     width: int = 8
     count: int = 1
+    proves_mode: bool = False
+    also: "Element | None" = None  # the same control, as it is shown at a second address
+
+    @property
+    def shown_as(self) -> tuple["Element", ...]:
+        return () if self.feedback == "none" else (self, self.also) if self.also else (self,)
 
     @property
     def name(self) -> str:
@@ -94,10 +105,12 @@ class Profile:
     has_keys: bool = False  # on the same port as its knobs
     strips: int = 8
     hello: tuple[bytes, ...] = ()
+    goodbye: tuple[bytes, ...] = ()  # undoes the hello
     handshake: str = "none"
     display: str = "none"
     elements: dict[Source, Element] = field(default_factory=dict)
     pages: tuple[Page, ...] = (Page("Learnt", {}),)
+    ports_from: str = ""  # the key of the profile that lists them
 
     def target(self, element: Element, page: int, bank: int) -> str:
         row, column = divmod(element.number - 1, element.width)
@@ -113,10 +126,19 @@ class Profile:
 
     def fit(self, port: str) -> int:
         """How many letters of a port's name this profile accounts for; 0 if it is for another device."""
-        port = port.casefold()
+        port = spelt_out(port).casefold()
         if any(_is_in(part, port) for part in self.not_ports):
             return 0
         return max((len(part.replace("*", "")) for part in self.ports if _is_in(part, port)), default=0)
+
+    def is_mode_of(self, other: "Profile") -> bool:
+        """A player's copy of one mode stays with the factory's other, even if that has gained ports."""
+        return bool(self.ports) and (self.ports == other.ports or self.ports_from == other.ports_from)
+
+    def is_proved_by(self, source: Source) -> bool:
+        """Whether only a device in this mode sends that. If no row says that it does, they all do."""
+        proofs = [each.source for each in self.elements.values() if each.proves_mode]
+        return source in (proofs or self.elements)
 
 
 def _is_in(part: str, port: str) -> bool:
@@ -136,10 +158,13 @@ def read_profile(
     check: Callable[[str], None],
 ) -> Profile:
     """`tables` gives the table that `like` names. `check` raises ValueError for a target that is wrong."""
+    ports_from = key
     while "like" in table:
-        table = tables(_typed(table, "like", str, "").lower()) | {
-            k: v for k, v in table.items() if k != "like"
-        }
+        like = _typed(table, "like", str, "").lower()
+        ports_from = ports_from if "ports" in table else like
+        # Another's goodbye would not undo this one's hello.
+        own: dict[str, Any] = ({"goodbye": []} if "hello" in table else {}) | table
+        table = tables(like) | {k: v for k, v in own.items() if k != "like"}
     _known(table, (*_KEYS, *_TABLES))
     rows = {}
     for row, spec in _typed(table, "hardware", dict, {}).items():
@@ -148,6 +173,8 @@ def read_profile(
     elements = {element.source: element for row in rows.values() for element in row}
     if not elements or len(elements) < sum(map(len, rows.values())):
         raise ProfileError("hardware: it needs one or more rows, and a message of its own for each control")
+    if len(_listed(table, "goodbye", str)) > _LONGEST_GOODBYE:
+        raise ProfileError(f"goodbye is too long; give at most {_LONGEST_GOODBYE} messages")
     profile = Profile(
         key=key,
         name=_typed(table, "name", str, key),
@@ -156,11 +183,13 @@ def read_profile(
         note=_typed(table, "note", str, ""),
         has_keys=_typed(table, "has_keys", bool, False),
         strips=_numbers(table, "strips", 1, 64, 8)[0],
-        hello=tuple(map(_hex, _listed(table, "hello", str))),
+        hello=_messages(table, "hello"),
+        goodbye=_messages(table, "goodbye"),
         handshake=_choice(table, "handshake", HANDSHAKES, "none"),
         display=_choice(table, "display", ("none", *DISPLAYS), "none"),
         elements=elements,
         pages=tuple(_pages(table, rows, groups)),
+        ports_from=ports_from,
     )
     _check_targets(profile, check)
     return profile
@@ -169,7 +198,7 @@ def read_profile(
 def read_row(row: str, spec: object, defaults: Mapping[str, Any]) -> list[Element]:
     if not isinstance(spec, dict):
         raise ProfileError('use a table, such as { kind = "fader", cc = [0, 1] }')
-    _known(spec, (*TOPS, *_ROW_KEYS, *_FEEDBACK_KEYS))
+    _known(spec, (*TOPS, *_ROW_KEYS, *_TOUCH_KEYS, *_FEEDBACK_KEYS))
     spec = {key: defaults[key] for key in ("channel", "lights") if key in defaults} | spec
     types = [name for name in TOPS if name in spec]
     if len(types) != 1:
@@ -214,9 +243,27 @@ def read_row(row: str, spec: object, defaults: Mapping[str, Any]) -> list[Elemen
             lights_itself=_typed(spec, "lights_itself", bool, False),
             width=_numbers(spec, "width", 1, 64, 8)[0],
             count=len(numbers),
+            proves_mode=_typed(spec, "proves_mode", bool, False),
         )
 
-    return [element(*pair) for pair in enumerate(numbers)]
+    elements = [element(*pair) for pair in enumerate(numbers)]
+    return _shown_twice(elements, _typed(spec, "also", dict, {}), spec) if "also" in spec else elements
+
+
+def _shown_twice(elements: list[Element], also: dict[str, Any], spec: Mapping[str, Any]) -> list[Element]:
+    with _at("also"):
+        _known(also, _ALSO_KEYS)
+        seconds = read_row("also", {"feedback": elements[0].feedback} | also, spec)
+        if "none" in (elements[0].feedback, seconds[0].feedback):
+            raise ProfileError("it is a second address for feedback; give the row its feedback, or remove it")
+        if len(seconds) != len(elements):
+            raise ProfileError(f"give {len(elements)} numbers, one for each control of the row")
+    return [
+        replace(
+            each, also=replace(each, feedback=second.feedback, shown_by=second.source, lights=second.lights)
+        )
+        for each, second in zip(elements, seconds, strict=True)
+    ]
 
 
 def _pages(table: dict[str, Any], rows: dict[str, list[Element]], groups: Groups) -> Iterator[Page]:
@@ -343,7 +390,8 @@ def _choice(table: Mapping[str, Any], key: str, options: Collection[str], defaul
     return word
 
 
-def _hex(text: str) -> bytes:
-    if not re.fullmatch(r"\s*[89a-fA-F][0-9a-fA-F](\s*[0-9a-fA-F]{2}){0,63}\s*", text):
-        raise ProfileError('hello: use MIDI messages in hex, such as "B0 00 00"')
-    return bytes.fromhex("".join(text.split()))
+def _messages(table: Mapping[str, Any], key: str) -> tuple[bytes, ...]:
+    texts = _listed(table, key, str)
+    if not all(re.fullmatch(r"\s*[89a-fA-F][0-9a-fA-F](\s*[0-9a-fA-F]{2}){0,63}\s*", text) for text in texts):
+        raise ProfileError(f'{key}: use MIDI messages in hex, such as "B0 00 00"')
+    return tuple(bytes.fromhex("".join(text.split())) for text in texts)

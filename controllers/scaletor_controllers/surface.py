@@ -1,6 +1,8 @@
 """One connected surface: it turns messages into moves of its targets, and their state into lights."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from .decoding import ENCODINGS, TOPS, Decoder, Signal, Source
@@ -31,10 +33,12 @@ class Layout(NamedTuple):
     page: str
     assignments: tuple[Assignment, ...]
     lights: bytes = b""  # a `Light` for each, as of the last refresh; none before the first
+    device: str = ""  # by the name under which it can be left alone
 
 
 class Surface:
-    def __init__(self, profile: Profile, targets: Targets) -> None:
+    def __init__(self, profile: Profile, targets: Targets, last_goodbye: tuple[bytes, ...] = ()) -> None:
+        """`last_goodbye` is that of the profile which the device had until now."""
         self.profile, self._targets = profile, targets
         self.page = self.bank = 0
         self._elements = dict(profile.elements)
@@ -48,19 +52,27 @@ class Surface:
         self._moved: dict[Source, float] = {}
         self._echoes = False
         self._assigned: dict[Source, str] = {}
+        self._before_handshake: tuple[bytes, ...] = ()
+        self._darkening: tuple[bytes, ...]
         self.layout: Layout
-        self._lay_out()
-        self.start_afresh()
+        self.teach([])
+        self.start_afresh(last_goodbye)
 
     @property
     def page_title(self) -> str:
         first = self.bank * self.profile.strips + 1
         return self.profile.pages[self.page].name + (f", from track {first}" if self.bank else "")
 
-    def start_afresh(self) -> None:
+    @property
+    def goodbye(self) -> tuple[bytes, ...]:
+        """What hands the device back. The lights go out first, while it is in the mode that has them."""
+        return (*self._darkening, *self._before_handshake, *self.profile.goodbye)
+
+    def start_afresh(self, last_goodbye: tuple[bytes, ...] = ()) -> None:
         """Assume nothing of what the device shows or where its faders stand. The page stays."""
         self.outbox = Outbox()
         self._takeovers.clear()
+        self.outbox.show("goodbye", *last_goodbye)
         for message in self.profile.hello:
             self.outbox.show(message, message)
 
@@ -71,6 +83,11 @@ class Surface:
         for binding in bindings:
             self._elements.setdefault(binding.element.source, binding.element)
         self._learnt = {binding.element.source: binding.target for binding in bindings}
+        shown = (each for element in self._elements.values() for each in element.shown_as)
+        self._darkening = (
+            *(message_for(each, None) for each in shown if each.feedback != "motor"),
+            *(cell for _, cell in self._display([None] * _DISPLAY_STRIPS)),
+        )
         self._lay_out()
 
     def target_of(self, source: Source) -> str:
@@ -94,6 +111,7 @@ class Surface:
     def hear(self, message: bytes, now: float) -> str | None:
         """Act on a message, and say what it did. None if it means nothing on this surface."""
         if answer := HANDSHAKES[self.profile.handshake](message):
+            self._before_handshake = (message,)
             self.outbox.show("handshake", answer)
             return "switches the lights on"
         signal = self._decoder.decode(message)
@@ -122,15 +140,13 @@ class Surface:
             lights.append(reading.light if reading and is_button else Light.OFF)
             in_hand = source in self._held or now - self._moved.get(source, -1.0) < _HAND_SECONDS
             if is_shown and (is_button or not in_hand):
-                messages.append((source, self._message_for(element, reading)))
+                messages.append((source, [self._message_for(each, reading) for each in element.shown_as]))
         self.layout = self.layout._replace(lights=bytes(lights))
-        for source, message in sorted(messages, key=lambda pair: pair[1][-1] > 0):
-            self.outbox.show(source, message)
-        if device := DISPLAYS.get(self.profile.display):
-            faders = [source for source, element in self._elements.items() if element.kind == "fader"]
-            for strip, reading in enumerate(map(self._read, faders[:_DISPLAY_STRIPS])):
-                for line, text in enumerate((reading.label, reading.text) if reading else ("", "")):
-                    self.outbox.show((line, strip), mackie_cell(device, line, strip, text))
+        for source, shown in sorted(messages, key=lambda pair: pair[1][0][-1] > 0):
+            self.outbox.show(source, *shown)
+        faders = (source for source, element in self._elements.items() if element.kind == "fader")
+        for place, cell in self._display(map(self._read, islice(faders, _DISPLAY_STRIPS))):
+            self.outbox.show(place, cell)
 
     def holders(self) -> dict[str, tuple[str, float | None]]:
         """By address: the control that holds it, and where that stands if it has not caught the value."""
@@ -141,6 +157,12 @@ class Surface:
                 apart = element.feedback == "none" and not takeover.holds(reading)
                 found[reading.address] = element.name, takeover.position if apart else None
         return found
+
+    def _display(self, readings: Iterable[Reading | None]) -> Iterator[tuple[tuple[int, int], bytes]]:
+        if device := DISPLAYS.get(self.profile.display):
+            for strip, reading in enumerate(readings):
+                for line, text in enumerate((reading.label, reading.text) if reading else ("", "")):
+                    yield (line, strip), mackie_cell(device, line, strip, text)
 
     def _message_for(self, element: Element, reading: Reading | None) -> bytes:
         source = element.source
@@ -176,7 +198,10 @@ class Surface:
         )
         self._hold(signal.source, signal.value)
         if element.feedback == "light" and element.lights_itself and not signal.value:
-            self.outbox.forget(signal.source)
+            # On an X-Touch Compact, one transport button can put out another.
+            for other in self._elements.values():
+                if other.row == element.row:
+                    self.outbox.forget(other.source)
         if not pressed or not target:
             return
         if target in TURNS or target.lower().startswith("page="):
