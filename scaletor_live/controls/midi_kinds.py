@@ -1,10 +1,12 @@
-"""A MIDI controller's number, as the value of a control."""
+"""A MIDI controller's number, and a list of MIDI devices, as the values of controls."""
 
 from dataclasses import dataclass
 
-from .kinds import Ladder
+from ..errors import UserError
+from .kinds import Kind, Ladder, Text
 
 OFF = "off"
+_MOST_DEVICES = 24
 # The rest choose banks, set volume, hold pedals and the like. Stepping past one could leave a synth stuck.
 _FREE = (1, 4), (12, 31), (70, 83), (85, 87), (89, 95), (102, 119)
 
@@ -22,6 +24,25 @@ class ControllerNumbers(Ladder[str]):
         if (text := OFF if text in ("0", "none", "false") else text) not in self.rungs:
             raise self._refuse(given)
         return text
+
+
+class DeviceNames(Kind[tuple[str, ...]]):
+    allowed = "none, or devices' names with ; between them"
+
+    def read(self, given: object) -> tuple[str, ...]:
+        if isinstance(given, str):
+            given = [] if given.strip().lower() == "none" else [*filter(str.strip, given.split(";"))]
+        if not isinstance(given, list | tuple):
+            raise self._refuse(given)
+        if len(given) > _MOST_DEVICES:
+            raise UserError(f"there is room for {_MOST_DEVICES} devices; take one back first")
+        return tuple(dict.fromkeys(map(Text(self.allowed).read, given)))
+
+    def store(self, value: tuple[str, ...]) -> list[str]:
+        return list(value)
+
+    def show(self, value: tuple[str, ...]) -> str:
+        return "; ".join(value) or "none"
 
 
 def controller_in(text: str) -> int | None:

@@ -6,6 +6,9 @@ from ..music.voices import VOICES
 
 _USUAL_CHANNELS = tuple((voice.name, voice.channel - 1) for voice in VOICES)
 
+Goodbye = tuple[str, tuple[bytes, ...]]
+"""An output, and the messages that hand its surface back."""
+
 
 class Routing(NamedTuple):
     """By voice: its channel from 0, and its port if it has one of its own."""
@@ -27,7 +30,10 @@ class WantedPorts(NamedTuple):
 
 
 class Send(NamedTuple):
+    """For surfaces. Each one's goodbye comes along, since the instrument may not live to say it."""
+
     messages: list[tuple[str, bytes]]
+    goodbyes: tuple[Goodbye, ...] = ()
 
 
 class PortReport(NamedTuple):
@@ -40,6 +46,7 @@ class PortReport(NamedTuple):
     reopenings: frozenset[tuple[str, int]] = frozenset()  # of each port whose twin has come or gone
     has_virtual: bool = True
     numbered: bool = False  # whether names end in a place in the list
+    goodbyes: tuple[Goodbye, ...] = ()  # still to be said, by the next ports process if this one dies
 
 
 class Reconnect(NamedTuple):

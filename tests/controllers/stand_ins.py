@@ -1,4 +1,4 @@
-"""RtMidi as it behaves on Windows and on macOS, to be imported in place of python-rtmidi."""
+"""RtMidi as it behaves on Windows, on macOS and on ALSA, to be imported in place of python-rtmidi."""
 
 from collections import deque
 
@@ -134,6 +134,15 @@ class CoreMidi(_RtMidi):
     """Names have no number and no client, so twins are alike and our virtual ports look like any other."""
 
     platform, api, exclusive, has_virtual = "darwin", _RtMidi.API_MACOSX_CORE, False, True
+
+    def listed_name(self, name, place):
+        return name
+
+
+class Alsa(_RtMidi):
+    """Names come as they are given, with the client before them and its numbers after."""
+
+    platform, api, exclusive, has_virtual = "linux", _RtMidi.API_LINUX_ALSA, False, True
 
     def listed_name(self, name, place):
         return name

@@ -27,7 +27,7 @@ on_both = pytest.mark.parametrize("kind", [WinMM, CoreMidi])
 
 
 def flag_address(flag):
-    return "midi.keys" if flag == "keys" else flag.replace("_", ".")
+    return "midi.keys" if flag == "keys" else flag.replace("_", ".", 1)
 
 
 class Stage:

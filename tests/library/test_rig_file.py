@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from scaletor_live.controls.kinds import Ranged
 from scaletor_live.library.rig_file import load_rig, rig_controls, save_rig
+from tests.support import ROOT
 
 VALUES = {
     address: st.floats(0, 1).map(control.kind.at)
@@ -11,6 +12,7 @@ VALUES = {
     else st.text(st.characters(categories="LNPS"), min_size=1)
     for address, control in rig_controls().items()
 } | {"favourites": st.sampled_from([(), ("2 1 2", "12", "2 1 2 2 2 1 2")])}
+VALUES["midi.left_alone"] = st.lists(VALUES["midi.out"], max_size=3, unique=True).map(tuple)
 
 
 @given(rig=st.fixed_dictionaries(VALUES))
@@ -23,6 +25,12 @@ def test_a_save_keeps_what_it_does_not_change():
     save_rig({"volume": 0.5, "midi.out": "Minilogue"}, pytest.fail)
     save_rig({"volume": 0.25}, pytest.fail)
     assert load_rig(pytest.fail) == {"volume": 0.25, "midi.out": "Minilogue"}
+
+
+def test_a_stored_rig_with_devices_left_alone_opens(home):
+    home.mkdir()
+    (home / "rig.toml").write_bytes((ROOT / "tests/stored/left-alone/rig.toml").read_bytes())
+    assert load_rig(pytest.fail) == {"midi.left_alone": ("Launchkey MK4 49", "X-Touch")}
 
 
 @pytest.mark.parametrize(

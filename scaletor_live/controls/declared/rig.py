@@ -5,7 +5,7 @@ from typing import Any
 from ..control import Control, Handler, Scope, Value, action, of_rig
 from ..group import Group
 from ..kinds import Choice, Kind, Number, OneOf, Switch, Text, Whole
-from ..midi_kinds import OFF, ControllerNumbers
+from ..midi_kinds import OFF, ControllerNumbers, DeviceNames
 from ..sound_kinds import OutputPlaces
 from .ranges import MOST_ENTRIES, SHARE
 
@@ -69,6 +69,12 @@ MIDI_ON_SHARE = _device(
     ControllerNumbers(),
     OFF,
     "The controller on which MIDI out sends the share of the scales that are On",
+)
+LEFT_ALONE: Control[tuple[str, ...]] = _device(
+    "midi.left_alone",
+    DeviceNames(),
+    (),
+    "The devices whose ports are never opened, so that a DAW can have them",
 )
 CLOCK_IN = _device("clock.in", _PORT, NO_PORT, "The clock to follow")
 CLOCK_PROGRAMS = _setting(

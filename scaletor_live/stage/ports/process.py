@@ -18,6 +18,7 @@ from ...wires import Wires
 from ..child import DONE, LOST_DEVICE, Child
 from ..messages import Cut, ResetMtsEsp, Timed
 from ..port_messages import PortReport, Reconnect, Send, WantedPorts
+from .goodbyes import Goodbyes
 from .note_port import NotePort
 
 _POLL_SECONDS, _IDLE_SECONDS = 0.001, 0.01
@@ -39,6 +40,8 @@ class Switchboard:
         self._order = count()
         self._listed = float("-inf")
         self._clock_port: str | None = None
+        last: PortReport | None = wires.port_report.fresh()  # of a process that has died
+        self._goodbyes = Goodbyes(ports, last.goodbyes if last else ())
 
     def turn(self) -> float:
         """Do what is due, and say how long there is to sleep."""
@@ -46,6 +49,7 @@ class Switchboard:
         if self._restarts != wires.flags.restarts:
             self._restarts = wires.flags.restarts
             self.silence()
+            self._goodbyes.begin()
         for message in wires.to_ports.take():
             self._obey(message)
         if wires.to_ports.lost():  # a note-off may be among them
@@ -58,7 +62,10 @@ class Switchboard:
         if heard := list(self._ports.receive()):
             wires.from_ports.put((wires.now(), heard))
         now = wires.now()
-        if now - self._listed > _LISTING_SECONDS:
+        self._goodbyes.go_on(now)
+        if now - self._listed > _LISTING_SECONDS or (
+            self._report and self._report.goodbyes != self._goodbyes.owed
+        ):
             self._listed = now
             self._connect()
         self._see_to_dropouts()
@@ -82,10 +89,16 @@ class Switchboard:
             self._obey(WantedPorts(outputs=ports, midi_out=name, routing=routing))
         self.silence()
         self.notes.restore()
+        self._goodbyes.begin()
+        if self._goodbyes.under_way and self._ports.alive:
+            self._connect()
         time.sleep(_SETTLING_SECONDS)
-        while self.notes.has_doubts and self._ports.alive:
+        while (self.notes.has_doubts or self._goodbyes.under_way) and self._ports.alive:
             self._see_to_dropouts()
+            self._goodbyes.go_on(self._wires.now())
             time.sleep(_IDLE_SECONDS)
+        if self._report:
+            self._wires.port_report.put(self._report._replace(goodbyes=self._goodbyes.owed))
         if self._ports.alive:
             self._ports.close()
 
@@ -99,7 +112,8 @@ class Switchboard:
             case Timed(events):
                 for when, event in events:
                     heapq.heappush(self._due, (when, next(self._order), event))
-            case Send(messages):
+            case Send(messages, goodbyes):
+                self._goodbyes.expect(goodbyes)
                 for port, data in messages:
                     self._ports.send(port, data)
             case ResetMtsEsp():
@@ -117,6 +131,7 @@ class Switchboard:
     def _reopen(self) -> None:
         """The instrument hears of it, and says everything again."""
         self.notes.restore()
+        self._goodbyes.say_all_at_once()
         time.sleep(_SETTLING_SECONDS)
         self._ports.keep_open((), ())
         self._openings += 1
@@ -133,7 +148,11 @@ class Switchboard:
             self.notes.leave(lingering=self.notes.name in outputs and not ports.will_reopen(self.notes.name))
         if self._clock_port and ports.will_reopen(self._clock_port):
             self._clock_port = None
-        failed = ports.keep_open(wanted.inputs, {*wanted.outputs, *self.notes.leaving})
+        self._goodbyes.see_outputs(outputs)
+        self._goodbyes.begin(but_for=wanted.outputs if self._report else ())  # at first, all are inherited
+        failed = ports.keep_open(
+            wanted.inputs, {*wanted.outputs, *self.notes.leaving, *self._goodbyes.under_way}
+        )
         notes_port, clock_port = (
             port if port and ports.is_open(port) else None for port in (wanted.midi_out, wanted.clock_out)
         )
@@ -154,6 +173,7 @@ class Switchboard:
             reopenings=frozenset(ports.reopenings.items()),
             has_virtual=ports.has_virtual,
             numbered=ports.numbered,
+            goodbyes=self._goodbyes.owed,
         )
         if report != self._report:
             self._report = report

@@ -1,4 +1,4 @@
-"""A picture of each connected surface as it is laid out just now, and the list of what has been learnt."""
+"""A picture of each connected surface as it is laid out just now, those left alone, and what is learnt."""
 
 import math
 from functools import partial
@@ -9,7 +9,7 @@ from scaletor_controllers.surface import Assignment, Layout
 from scaletor_controllers.targets import Light
 
 from ...controls.declared.form import SECTION
-from ...controls.declared.rig import REASSIGN, RELEARN, TAKEOVER, UNLEARN
+from ...controls.declared.rig import LEFT_ALONE, REASSIGN, RELEARN, TAKEOVER, UNLEARN
 from ...controls.kinds import Ranged
 from ...library import layouts
 from .. import theme, widgets
@@ -22,6 +22,7 @@ from .listing import ListSheet
 from .parts import Action, buttons, cell, paragraph, tabs
 
 _ACROSS = 9
+_LEAVE_WIDTH, _LEFT_ACROSS = 140, 3
 _HEIGHTS = {"fader": 2.2, "knob": 1.6, "encoder": 1.6, "button": 1.0}
 _TOP_FIRST = "encoder", "knob", "button", "fader"
 _FACES = theme.BUTTON, theme.mixed(theme.BUTTON, theme.SELECTED, 0.14), theme.SELECTED  # off, dim and on
@@ -49,6 +50,7 @@ class SurfaceSheet(Sheet):
         ui = self.ui
         surfaces = [each for each in ui.rig.surfaces if each.assignments]
         _tabs(ui, box)
+        box = _left_alone(ui, box)
         if not surfaces:
             advice = "No controller is connected. One that we know connects as soon as it is plugged in. "
             paragraph(
@@ -58,9 +60,10 @@ class SurfaceSheet(Sheet):
             )
             return
         self.surface %= len(surfaces)
-        for number, (place, each) in enumerate(
-            zip(box._replace(h=24).columns(max(4, len(surfaces)), 6), surfaces, strict=False)
-        ):
+        row = box._replace(w=box.w - _LEAVE_WIDTH - 6, h=24)
+        _leave_button(ui, Box(row.right + 6, row.y, _LEAVE_WIDTH, row.h), surfaces[self.surface].device)
+        places = row.columns(max(4, len(surfaces)), 6)
+        for number, (place, each) in enumerate(zip(places, surfaces, strict=False)):
             press, lit = (
                 partial(setattr, self, "surface", number),
                 theme.ON if number == self.surface else None,
@@ -68,8 +71,8 @@ class SurfaceSheet(Sheet):
             label, help = f"{each.name}: {each.page}", self._pages_in_words(each)
             widgets.button(ui, place, label, f"surface {number}", press, help, lit=lit, faint=True)
         if len(surfaces) == 1:
-            text, x = self._pages_in_words(surfaces[0]), box.x + box.w / 4 + 10
-            ui.canvas.text(text, (x, box.y + 12), 12.5, theme.QUIET, room=box.right - x)
+            text, x = self._pages_in_words(surfaces[0]), places[1].x + 4
+            ui.canvas.text(text, (x, box.y + 12), 12.5, theme.QUIET, room=row.right - x)
         _surface(ui, Box(box.x, box.y + 32, box.w, box.h - 32), surfaces[self.surface])
 
     def _pages_in_words(self, layout: Layout) -> str:
@@ -133,6 +136,27 @@ def _tabs(ui: Ui, body: Box) -> None:
     labels = {ui.sheet(SurfaceSheet): "Picture", ui.sheet(LearntSheet): f"Learnt ({len(ui.rig.learnt)})"}
     tabs(ui, Box(body.x + 220, body.y - 40, 220, 26).columns(2, 6), labels)
     widgets.stepper(ui, Box(body.x + 470, body.y - 40, 170, 26), TAKEOVER, "Takeover: {}")
+
+
+def _leave_button(ui: Ui, box: Box, device: str) -> None:
+    help = f"Hand {device} back and close all its ports, so that a DAW can have it. This is remembered."
+    leave = partial(ui.do, LEFT_ALONE, (*ui[LEFT_ALONE], device))
+    widgets.button(ui, box, "Leave this one alone", "leave alone", leave, help)
+
+
+def _left_alone(ui: Ui, box: Box) -> Box:
+    """Along the foot of the sheet. Returns the room above."""
+    devices = ui[LEFT_ALONE]
+    top = box.bottom - 30 * math.ceil(len(devices) / _LEFT_ACROSS)
+    if devices:
+        ui.canvas.text("Left alone", (box.x, top + 18), 12, theme.QUIET, room=78)
+    for number, device in enumerate(devices):
+        line, column = divmod(number, _LEFT_ACROSS)
+        place = Box(box.x + 84, top + 6 + 30 * line, box.w - 84, 24).columns(_LEFT_ACROSS, 6)[column]
+        take = partial(ui.do, LEFT_ALONE, tuple(other for other in devices if other != device))
+        help = f"{device} is left to other programs. Click to use it here again."
+        widgets.button(ui, place, f"Take back {device}", f"take back {device}", take, help)
+    return box._replace(h=top - box.y)
 
 
 def _surface(ui: Ui, box: Box, layout: Layout) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
+from scaletor_controllers.devices import devices_of, ports_of, spelt_out
 from scaletor_controllers.hub import Hub
 from scaletor_controllers.port_names import device_name, is_own, matching, virtual
 from scaletor_controllers.profile import Profile
@@ -14,6 +15,7 @@ from ....controls.declared.rig import (
     CLOCK_IN,
     CLOCK_OUT,
     CLOCK_PROGRAMS,
+    LEFT_ALONE,
     MAIN_PORT,
     MIDI_HEAT,
     MIDI_KEYS,
@@ -64,6 +66,7 @@ _NOT_KEYS = re.compile(
     re.IGNORECASE,
 )
 _LOOPMIDI = "make a port with loopMIDI and give its name"
+_TAKE_BACK = "you can take it back under Controllers"
 
 
 class MidiDevices:
@@ -86,6 +89,9 @@ class MidiDevices:
         self._wanted: WantedPorts | None = None
         self._missing: dict[PortUse, str] = {}  # each with its remedy
         self._opened = 0.0
+        self._left_alone: tuple[str, ...] = ()
+        self._shut: set[str] = set()  # the ports of those devices
+        self._devices: dict[str, str] = {}  # by port
 
     @property
     def ready(self) -> bool:
@@ -99,7 +105,7 @@ class MidiDevices:
     def describe(self, state: RigState, now: float) -> None:
         surfaces = {port: connection.surface for port, connection in self.hub.connections.items()}
         known = {port for port, each in surfaces.items() if each.profile.key and not each.profile.has_keys}
-        state.surfaces = [surface.layout for surface in surfaces.values()]
+        state.surfaces = [each.layout._replace(device=self._devices[port]) for port, each in surfaces.items()]
         state.learnt, state.learning = (
             self.learning.listed(),
             self.hub.lesson.target if self.hub.lesson else None,
@@ -114,13 +120,14 @@ class MidiDevices:
             is_active=any(self._is_active(port, now) for port in surfaces),
         )
         if report := self._report:
-            state.inputs, state.outputs = _choices(report.inputs), _choices(report.outputs)
+            inputs, outputs = self._usable(report.inputs), self._usable(report.outputs)
+            state.inputs, state.outputs = _choices(inputs), _choices(outputs)
             state.has_virtual_ports = report.has_midi and report.has_virtual
             if self._wants_keys and KEYS not in self._asked:
-                free = [
-                    port for port in report.inputs if port not in known and port != self.ports.get(CLOCK_FROM)
-                ]
-                state.keyboard_on_offer = _likeliest_keyboard(free)
+                state.keyboard_on_offer = _likeliest_keyboard(inputs, {*known, self.ports.get(CLOCK_FROM)})
+
+    def _usable(self, ports: Sequence[str]) -> tuple[str, ...]:
+        return tuple(port for port in ports if port not in self._shut)
 
     def _lamp(self, use: PortUse, now: float) -> Lamp:
         own = [each for each in self._asked if each.lamp is use.lamp]
@@ -168,7 +175,10 @@ class MidiDevices:
             if before.get(use) != self._asked.get(use):
                 self.ports.pop(use, None)
                 self._missing.pop(use, None)
-        if self._report and self._asked != before:
+        left_before, self._left_alone = self._left_alone, rig[LEFT_ALONE]
+        if self._report and self._left_alone != left_before:
+            self._see_devices(self._report)
+        if self._report and (self._asked != before or self._left_alone != left_before):
             self._choose_ports(self._report)
 
     def tend(self, now: float) -> None:
@@ -191,21 +201,25 @@ class MidiDevices:
             self._wanted = wanted
         # A surface's first lights would be lost if they were sent before its port was ready.
         if self.ready and now - self._opened > _OPENING_SECONDS and (sends := self.hub.tick(now)):
-            self._wires.to_ports.put(Send(sends))
+            goodbyes = self.hub.goodbyes
+            self._wires.to_ports.put(Send(sends, tuple((port, goodbyes[port]) for port in dict(sends))))
 
     @handles(RECONNECT)
     def _reconnect(self, _: None, sender: Sender) -> None:
         self._wires.to_ports.put(Reconnect())
 
     def _see(self, report: PortReport, now: float) -> None:
-        before, self._report, self._opened = self._report, report, now
+        before, self._report = self._report, report
+        if before and before._replace(goodbyes=report.goodbyes) == report:
+            return
+        self._opened = now
         if before and before.opening != report.opening:
             self.hub.see_ports((), ())
             self._wanted = None
-        self.hub.see_ports(report.inputs, report.outputs)
+        self._see_devices(report)
         if not report.has_midi and (before is None or before.has_midi):
             self._notify("There is no MIDI system, so no controller; the mouse and keys do everything.")
-        elif before is None and not self.hub.connections:
+        elif before is None and not (self.hub.connections or self._shut):
             self._notify("No controller is connected; the mouse and keys do everything.")
         failed_before = before.failed if before else ()
         for device in sorted({*map(device_name, report.failed)} - {*map(device_name, failed_before)}):
@@ -215,6 +229,14 @@ class MidiDevices:
         reopened = {port for port, _ in report.reopenings - before.reopenings} if before else set()
         self.hub.relight(reopened | ({*failed_before} - {*report.failed}))
         self._choose_ports(report)
+
+    def _see_devices(self, report: PortReport) -> None:
+        ports, told_of = (*report.inputs, *report.outputs), {self._devices[port] for port in self._shut}
+        self._devices = devices_of(ports, report.numbered)
+        self._shut = ports_of(self._left_alone, ports, report.numbered)
+        for device in sorted({self._devices[port] for port in self._shut} - told_of):
+            self._notify(f"{device} is left alone; {_TAKE_BACK}.")
+        self.hub.see_ports(report.inputs, report.outputs, self._shut)
 
     def _choose_ports(self, report: PortReport) -> None:
         self.ports = {use: self._find(use, report) for use in self._asked}
@@ -231,9 +253,10 @@ class MidiDevices:
             self._miss(use, f"Windows has no virtual MIDI ports; {_LOOPMIDI}.")
             return None
         names = report.outputs if sends else report.inputs
-        found = matching(asked, names, report.numbered)
+        matches = matching(asked, names, report.numbered)
+        found = [*self._usable(matches)]
         if use.control == MIDI_KEYS:
-            found.sort(key=lambda name: bool(_NOT_KEYS.search(name)))
+            found.sort(key=lambda name: not _may_be_keys(name))
         if self.ports.get(use) in found:
             return self.ports[use]
         if found:
@@ -241,6 +264,9 @@ class MidiDevices:
             if len(found) > 1:
                 self._notify(f"{use.title}: {len(found)} ports match; using {quote(found[0])}.")
             return found[0]
+        if matches:
+            self._missing[use] = f"{self._devices[matches[0]]} is left alone; {_TAKE_BACK}."
+            return None
         if not report.has_midi:
             self._missing[use] = "This computer has no MIDI system."
             return virtual(asked) if sends else None
@@ -254,8 +280,8 @@ class MidiDevices:
 
     def _miss(self, use: PortUse, why: str) -> None:
         if use not in self._missing:
-            self._missing[use] = why[0].upper() + why[1:]
             self._notify(f"{use.title}: {why}")
+        self._missing[use] = why[0].upper() + why[1:]
 
 
 @lru_cache(maxsize=4)
@@ -265,5 +291,11 @@ def _choices(ports: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(name if [*plain.values()].count(name) == 1 else port for port, name in plain.items())
 
 
-def _likeliest_keyboard(ports: Sequence[str]) -> str:
-    return next((name for name in _choices(tuple(ports)) if not _NOT_KEYS.search(name)), "")
+@lru_cache(maxsize=256)
+def _may_be_keys(port: str) -> bool:
+    return not _NOT_KEYS.search(spelt_out(port))
+
+
+def _likeliest_keyboard(ports: tuple[str, ...], taken: Collection[str | None]) -> str:
+    named = zip((port for port in ports if not is_own(port)), _choices(ports), strict=True)
+    return next((name for port, name in named if port not in taken and _may_be_keys(port)), "")
