@@ -193,9 +193,11 @@ class Launcher:
         self._wait_for([instrument], 5.0 if instrument.heartbeat else 0.0)
         self._wires.flags.closing = True
         self._wait_for(list(self._roles.values()), 1.0)
-        flags = self._wires.flags
-        # If the ports had died or hung, a synth would drone on, or stay out of tune.
-        if any((*flags.may_sound, *flags.retuned, *flags.bent, flags.is_in_mpe_zone, flags.is_mts_source)):
+        flags, report = self._wires.flags, self._wires.port_report.fresh()
+        # If the ports had died or hung, a synth would drone on or stay out of tune, and a surface stay lit.
+        if (report and report.goodbyes) or any(
+            (*flags.may_sound, *flags.retuned, *flags.bent, flags.is_in_mpe_zone, flags.is_mts_source)
+        ):
             self._start(self._roles["ports"])
             self._wait_for([self._roles["ports"]], _LAST_PORTS_SECONDS)
         self._pass_on_notices()
