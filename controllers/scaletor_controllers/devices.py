@@ -20,7 +20,8 @@ _BRIDGES = (
 )
 _UNNAMED = re.compile(r" MIDI ([0-9]{1,3})(?: \((?:capture|playback)\))?$")  # as the kernel counts such ports
 _WINDOWS = re.compile(r"(?:[0-9]+- )?MIDI(?:IN|OUT)(?P<number>[0-9]{1,3}) \((?P<name>.*?)(?P<end>\))?$")
-_SOCKET = re.compile(r"^[0-9]+- | [0-9]+:[0-9]+$")  # these change when it is plugged in elsewhere
+# What Windows, ALSA and JACK add to keep names apart. It changes from one plugging to the next.
+_SOCKET = re.compile(r"^[0-9]+- | [0-9]+:[0-9]+$|-0[1-9](?=:)")
 _JOBS = (
     "MIDI|DAW|In|Out|Source|Destination|(?<!loopMIDI )Port|Anschluss|MCU/HUI|MCU|HUI|ALV|To|DIN|THRU|INT|EXT"
     "|(?<=mk2 )(?:Control|Notes)|(?:[0-9] )?(?:SLIDER/KNOB|CTRL)"

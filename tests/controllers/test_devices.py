@@ -74,6 +74,10 @@ def test_the_ports_of_a_loopback_program_are_not_one_device():
     assert [*devices_of(ports, False).values()] == ports
 
 
+def test_a_device_that_joins_jack_as_two_clients_is_one():
+    assert set(devices_of(["X-Touch:in", "X-Touch-01:out"], False).values()) == {"X-Touch"}
+
+
 def test_a_learnt_knob_does_not_connect_the_spare_port_of_the_same_name():
     inputs, outputs = on_alsa(model_of("Launch Control XL"))
     bench = Bench(inputs[0])
