@@ -20,6 +20,7 @@ from scaletor_live.controls.control import Step
 from scaletor_live.library.preset import presets, shelf
 from scaletor_live.music.cues import Key
 from scaletor_live.music.events import TICKS
+from scaletor_live.music.moments import capture
 from scaletor_live.session.history import DEPTH
 from tests.support import begun
 
@@ -89,7 +90,7 @@ class Night:
         self.play(16)
 
     def reading(self):
-        capture_bytes = len(json.dumps(CAPTURE.store(self.session.edits.capture())))
+        capture_bytes = len(json.dumps(capture.CAPTURE.store(self.session.edits.capture())))
         gc.collect()
         kinds = Counter(type(each).__name__ for each in gc.get_objects())
         self._first_kinds = self._first_kinds or kinds
