@@ -64,6 +64,10 @@ class Instrument(State):
         revive(instrument := cls(moment.seed), moment)
         return instrument
 
+    def close(self) -> None:
+        """Free the fields now. Its handlers refer back to it, so they would wait for a full collection."""
+        vars(self).clear()
+
     def apply(self, cue: Cue) -> None:
         """Do it now, or raise UserError and change nothing."""
         if isinstance(cue, Step):

@@ -1,6 +1,7 @@
 """Runs a preset's steps on an instrument of their own, so that a recall brings the finished scene."""
 
 import math
+from contextlib import closing
 from dataclasses import replace
 
 from ...controls.control import InSteps, Scope, Step
@@ -15,16 +16,20 @@ def settle(preset: Preset, start: Capture, most_visits: float = math.inf) -> Sce
     scene = Scene(**vars(preset))
     if not preset.script:
         return scene
-    instrument = Instrument.revived(start)
+    with closing(Instrument.revived(start)) as instrument:
+        return _after_its_steps(scene, instrument, most_visits)
+
+
+def _after_its_steps(scene: Scene, instrument: Instrument, most_visits: float) -> Scene:
     instrument.apply(Recall(replace(scene, script=())))
     before, first_visits = instrument.scene, _visits(instrument)
-    given, later, sets_field = set(preset.values), list[Step | SetField](), False
-    for number, cue in enumerate(preset.script):
+    given, later, sets_field = set(scene.values), list[Step | SetField](), False
+    for number, cue in enumerate(scene.script):
         when = _when(
             cue, instrument, most_visits - sum(_visits(instrument).values()) + sum(first_visits.values())
         )
         if when is InSteps.IN_TIME:
-            later += preset.script[number:]
+            later += scene.script[number:]
             break
         if when is InSteps.ON_ARRIVAL:
             later.append(cue)
@@ -50,7 +55,7 @@ def settle(preset: Preset, start: Capture, most_visits: float = math.inf) -> Sce
         or visits[prefix] != first_visits[prefix]
         or (sets_field and prefix == MAIN)
     }
-    return replace(scene, values=values, fields=preset.fields | touched, script=tuple(later), visits=visits)
+    return replace(scene, values=values, fields=scene.fields | touched, script=tuple(later), visits=visits)
 
 
 def _visits(instrument: Instrument) -> dict[str, int]:
