@@ -47,9 +47,10 @@ def sorted_already(space: Space, conditions: Set[SingleSiteTrack]) -> Kinds | No
 
 
 def kinds_for(space: Space, conditions: Set[SingleSiteTrack]) -> Kinds:
-    """The last few are kept, for as long as the tuning's other tables are."""
+    """The last few are kept, for as long as the tuning's other tables are, unless a later one serves."""
     kinds = sorted_already(space, conditions) or _sort(space, conditions)
-    _sorted[space] = (kinds, *(other for other in _sorted.get(space, ()) if other is not kinds))[:_KEPT]
+    others = (other for other in _sorted.get(space, ()) if not other.holds.keys() <= kinds.holds.keys())
+    _sorted[space] = (kinds, *others)[:_KEPT]
     return kinds
 
 
