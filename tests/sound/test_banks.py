@@ -1,5 +1,6 @@
 """Finding, reading and loading banks, whole or damaged, for a render and on stage."""
 
+import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -18,8 +19,8 @@ from scaletor_live.library import soundfont as reader
 from scaletor_live.music.events import VoiceTone
 from scaletor_live.offline.render import Outputs, render
 from scaletor_live.session.rig import Rig
+from scaletor_live.sound.bank import decoding, kernels, program
 from scaletor_live.sound.bank import generators as gen
-from scaletor_live.sound.bank import kernels, program
 from scaletor_live.sound.bank.live_bank import LiveBank
 from scaletor_live.sound.bank.offline_bank import OfflineBank
 from scaletor_live.sound.bank.program import load_program
@@ -201,6 +202,15 @@ def test_a_decoder_that_dies_costs_a_notice(path, monkeypatch):
     popen, bank = subprocess.Popen, LiveBank()
     monkeypatch.setattr(subprocess, "Popen", lambda _, **how: popen([sys.executable, "-c", ""], **how))
     assert playing(bank, path, 1) == [] and "could not be decoded" in bank.problems[0]
+
+
+def test_a_decoder_that_outlives_the_sound_process_leaves_no_fault_in_the_log(path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", decoding.__name__, path, *map(str, FIRST)]
+    ended = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE, text=True)
+    os.close(writer)
+    assert (ended.returncode, ended.stderr) == (0, "")
 
 
 def test_a_bank_that_turns_up_is_played_and_one_that_goes_stays_loaded(path):

@@ -9,7 +9,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from io import BufferedReader
 from pathlib import Path
 from typing import Any, cast
@@ -90,4 +90,7 @@ def _send(path: Path, program: Program) -> None:
 
 
 if __name__ == "__main__":
-    _send(Path(sys.argv[1]), Program(*map(int, sys.argv[2:])))
+    with suppress(OSError):  # the sound process has ended, as it does for a change of device
+        _send(Path(sys.argv[1]), Program(*map(int, sys.argv[2:])))
+        sys.stdout.flush()
+    os._exit(0)  # or Python would try the pipe once more, and complain
