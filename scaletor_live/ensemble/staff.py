@@ -24,7 +24,7 @@ _OPTIONS = {
 }
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=128)  # for the stands that ask at one change; each browser keeps its own
 def engrave(written: Tonality, clef: str, marked: frozenset[str] = frozenset(), colour: str = "") -> str:
     """The notes named in `marked` are drawn in `colour`."""
     toolkit = _toolkit()
