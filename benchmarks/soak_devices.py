@@ -3,32 +3,44 @@
 import subprocess
 import sys
 from collections import Counter
-from contextlib import contextmanager
 
 from tests.rig import TETHER
 
 from .jack_device import JackDevice
 
-KEYS, PERIOD = range(55, 70), 256
+KEYS = range(55, 70)
+PERIOD = 1024  # a period that is late loses its MIDI, and other work on the machine makes short ones late
 _PEDAL = 64
 _ROOM = """
-import signal
+import sys
+import numpy as np
+from tests.beats import drummed
 from tests.chorales import hymn
 from tests.jack_room import Room
+chords = hymn(48_000)
 with Room(own_gain=0.1) as room:
-    room.play(hymn(48_000))
-    signal.pause()
+    for line in sys.stdin:
+        tempo = float(line)
+        room.play(drummed(np.arange(17) * 60 / tempo, rate=48_000) if tempo else chords)
 """
 
 
-@contextmanager
-def room():
-    """A player at the microphone, in a process of its own so that JACK does not wait for our GIL."""
-    with subprocess.Popen([*TETHER, sys.executable, "-c", _ROOM], stdout=subprocess.DEVNULL) as process:
-        try:
-            yield
-        finally:
-            process.terminate()
+class Microphone:
+    """The players in the room, in a process of their own so that JACK does not wait for our GIL."""
+
+    def __init__(self):
+        command = [*TETHER, sys.executable, "-c", _ROOM]
+        self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, text=True)
+
+    def drum(self, tempo):
+        print(tempo, file=self._process.stdin, flush=True)
+
+    def play_hymn(self):
+        self.drum(0)
+
+    def unplug(self):
+        self._process.terminate()
+        self._process.wait()
 
 
 class Keyboard:
@@ -87,15 +99,20 @@ class Synth:
 class Devices:
     """Each change is a generator, which yields wherever the music should go on for a while."""
 
-    def __init__(self, jack):
-        self._jack = jack
+    def __init__(self, jack, peer, phone, window):
+        self._jack, self.peer, self.phone, self.window = jack, peer, phone, window
+        self.microphone = Microphone()
         self.surface = JackDevice("nanoKONTROL2")
         self.keyboards = [Keyboard("piano"), Keyboard("clavinet")]  # of each pair, the first is in use
         self.synths = [Synth("synth"), Synth("sampler")]
         self._blocks = [256, 512]
 
+    @property
+    def notes_by_channel(self):
+        return sum((synth.notes_by_channel for synth in self.synths), Counter())
+
     def close(self):
-        for device in filter(None, (self.surface, *self.keyboards, *self.synths)):
+        for device in filter(None, (self.microphone, self.surface, *self.keyboards, *self.synths)):
             device.unplug()
 
     def listen(self):
