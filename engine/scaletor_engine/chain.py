@@ -80,9 +80,9 @@ class Chain:
         """Go on with the sweep in hand for `count` scales, free or not."""
         if count < 0:
             raise ValueError("the chain cannot run backwards; use a count of 0 or more")
-        activity = self._ready().run(mix, self.seed, self.visits, self.visits + count)
+        activity = (self._sampler or self._ready()).run(mix, self.seed, self.visits, self.visits + count)
         self.visits += count
-        return Activity(*activity)
+        return tuple.__new__(Activity, activity)  # Activity(...) would add a quarter to a short call
 
     def reset(self) -> None:
         """Draw every free scale afresh, with an even chance."""

@@ -12,6 +12,8 @@ from .space import Space
 from .tables import Floats, Layers, Links, Network, Rule
 from .tracks import Coupling, Interpolation, Modes, SingleSiteTrack, Track
 
+Parts = Sequence[tuple[float, Mix]]
+
 _MODE_RULES = {
     "<": (Rule.MODES_AT_MOST, -1),
     "<=": (Rule.MODES_AT_MOST, 0),
@@ -33,17 +35,30 @@ class Plan:
     """One blend, ready to run in one tuning."""
 
     def __init__(self, space: Space, mix: Mix | Blend) -> None:
-        self._space, blend = space, mix if isinstance(mix, Blend) else Blend([(1.0, mix)])
-        self._parts = [(weight, mix) for weight, mix in blend.parts if mix.tracks]
-        self.metropolis = blend.parts[-1][1].dynamics == "metropolis"
+        self._space, parts = space, _parts_of(mix)
+        self._outline = _outline_of(parts)
+        self._parts = [(weight, mix) for weight, mix in parts if mix.tracks]
+        self.metropolis = parts[-1][1].dynamics == "metropolis"
         tracks = [(track, mix.magnetic) for _, mix in self._parts for track in mix.tracks]
         self._linked = [pair for pair in tracks if not isinstance(pair[0], SingleSiteTrack)]
-        self.alternating = blend.parts[-1][1].order == "alternating" and all(
+        self.alternating = parts[-1][1].order == "alternating" and all(
             magnetic or (isinstance(track, Coupling) and track.network in ("notes", "torus"))
             for track, magnetic in self._linked
         )
-        self.kinds = kinds_for(space, conditions_of(blend))
+        self.kinds = kinds_for(space, conditions_of(mix))
         self.is_single_site = not self._linked
+
+    def adopt(self, mix: Mix | Blend) -> bool:
+        """Become the plan of a blend that differs only in its weights and betas. False if it differs more.
+
+        An anneal or a crossfade makes such a blend at every step.
+        """
+        parts = _parts_of(mix)
+        if _outline_of(parts) != self._outline:
+            return False
+        self._parts = [(weight, mix) for weight, mix in parts if mix.tracks]
+        self.layers.beta[:] = self._betas()
+        return True
 
     @cached_property
     def network(self) -> Network:
@@ -77,14 +92,22 @@ class Plan:
                     total[layer] += pull
                 else:
                     np.minimum(least[layer], pull, out=least[layer])
-        beta = np.array([weight * mix.beta for weight, mix in self._parts], dtype=np.float64)
-        return Layers(beta, least, total, np.cumsum(linked))
+        return Layers(np.array(self._betas(), dtype=np.float64), least, total, np.cumsum(linked))
 
     def pulls(self) -> Floats:
         """By kind for a single-site plan; by kind, then On neighbours, on a `network`."""
-        beta, least, total, _ = self.layers
+        pulls: Floats = (self.layers.beta[:, None] * self._fields).sum(axis=0)
+        return pulls
+
+    def _betas(self) -> list[float]:
+        return [weight * mix.beta for weight, mix in self._parts]
+
+    @cached_property
+    def _fields(self) -> Floats:
+        """A row of h for each mix."""
+        _, least, total, _ = self.layers
         if self.is_single_site:
-            return np.ravel((beta[:, None] * np.minimum(least, total)).sum(axis=0))
+            return np.asarray(np.minimum(least, total))
         share = np.linspace(0, 1, (self._space.bits if self.network is Network.CUBE else 4) + 1)
         favor, penalize = (row[0, self.kinds.bands, None] for row in (self.links.favor, self.links.penalize))
         strength = favor * share - penalize * (1 - share)
@@ -92,7 +115,15 @@ class Plan:
             h = np.minimum(least.T, total.T + strength)
         else:
             h = np.minimum(np.minimum(least, total).T, strength)
-        return np.ravel(beta[0] * h)
+        return np.reshape(h, (1, -1))
+
+
+def _parts_of(mix: Mix | Blend) -> Parts:
+    return mix.parts if isinstance(mix, Blend) else [(1.0, mix)]
+
+
+def _outline_of(parts: Parts) -> list[object]:
+    return [(mix.tracks, mix.dynamics, mix.magnetic, mix.order) for _, mix in parts]
 
 
 def link_tracks(space: Space, tracks: Sequence[tuple[Track, bool]]) -> Links:

@@ -1,22 +1,32 @@
 """Runs visits over one state of the field with the fastest compiled sweep that fits the mix."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from . import kernels
 from .mix import Blend, Mix
 from .plan import Plan, link_tracks
 from .space import Indices, Mask, Space, Words
-from .tables import FROZEN, ON, SUBSPACE, Census, Floats, Network
+from .tables import FROZEN, ON, SUBSPACE, Census, Floats, Layers, Network
 from .tracks import Track
 
-_LARGEST_PACKED = 1 << 18
+Visits = Callable[[int, int, int], tuple[int, int]]
+"""A kernel that has all its arguments but the key, `start` and `stop`."""
+
 _LARGEST_BY_SCALE = 1 << 20  # beyond that, making a threshold for each scale takes longer than a sweep
 _LARGEST_JUDGED_WHOLE = 1 << 15
-_SMALLEST_BY_COLOUR = 16  # a word of eight scales for each colour
 
 
 class Sampler:
     """Valid for as long as it is told of every change to the three sets that is not its own."""
+
+    # These four are of the last mix that was run. `_mix` is None if the others must be brought up to date.
+    _mix: Mix | Blend | None
+    _plan: Plan
+    _table: Words | None
+    _visit: Visits
 
     def __init__(self, space: Space, on: Mask, frozen: Mask, subspace: Mask) -> None:
         self._space = space
@@ -27,6 +37,7 @@ class Sampler:
         for which in (FROZEN, SUBSPACE):
             kernels.take_census(self._sets[which], which, self._counts)
         self._on_is_counted = False
+        self._lines, self._has_plan = kernels.NO_LINES, False
         self._count_free()
 
     def see_change(self, at: Indices | slice) -> None:
@@ -42,35 +53,25 @@ class Sampler:
 
     def toss(self, key: int, sweep: int) -> None:
         self._on_is_counted = False
+        kernels.mark_stale(self._lines)
         kernels.toss(self._sets[ON], self._free, key, sweep)
 
     def run(self, mix: Mix | Blend, key: int, start: int, stop: int) -> tuple[int, int]:
-        """Make the visits numbered `start` to `stop`. Returns the updates and the flips."""
-        if mix is not self._mix and mix != self._mix:
-            self._prepare(mix)
-        plan, on, table, size = self._plan, self._sets[ON], self._table, self._space.size
-        kinds, alternating = plan.kinds.of_scale, plan.alternating
-        if table is None:
-            tables = kinds, plan.layers, plan.links, self._census()
-            return kernels.sweep_any(on, self._free, *tables, plan.metropolis, alternating, key, start, stop)
+        """Make the visits numbered `start` to `stop`. Returns the updates and the flips.
+
+        A performance calls this several times in a tick, so the kernel is chosen only when the mix changes.
+        """
+        if mix is not self._mix:
+            if mix != self._mix:
+                self._prepare(mix)
+            self._mix = mix
+        if self._table is None:
+            self._census()
+            return self._visit(key, start, stop)
         self._on_is_counted = False
-        if stop - start >= size:
-            first, last = -(-start // size), stop // size
-            if plan.is_single_site and start % size == 0 and stop % size == 0:
-                if size <= _LARGEST_BY_SCALE:
-                    flips = kernels.sweep_alone(on, *self._thresholds_by_scale(table), key, first, last)
-                    return (last - first) * self._free_count, flips
-                alternating = True  # the order cannot matter, and this one reads memory in turn
-            if plan.network is Network.CUBE and alternating and first < last and size >= _SMALLEST_BY_COLOUR:
-                head = self.run(mix, key, start, first * size)
-                flips = kernels.sweep_cube_by_colour(on, self._free, kinds, table, key, first, last)
-                tail = self.run(mix, key, last * size, stop)
-                return head[0] + (last - first) * self._free_count + tail[0], head[1] + flips + tail[1]
-            if plan.network is Network.CUBE and not alternating and size <= _LARGEST_PACKED:
-                return kernels.sweep_packed_cube(on, self._free, kinds, table, key, start, stop)
-        return kernels.sweep_by_table(
-            on, self._free, kinds, table, self._network, alternating, key, start, stop
-        )
+        if self._plan.is_single_site and start < stop and not (start | stop) % self._space.size:
+            return self._sweep_alone(self._table, key, start, stop)
+        return self._visit(key, start, stop)
 
     def pulls(self, mix: Mix | Blend, scales: Indices) -> Floats:
         """In a large field only these scales are sorted into kinds, so that a new condition takes no time."""
@@ -86,28 +87,58 @@ class Sampler:
         return kernels.pulls_at(scales, kinds, space.bits, plan.layers, plan.links, self._census())
 
     def count_favoured(self, track: Track, magnetic: bool, scales: Indices) -> int:
+        """Those that the track favours more than it penalises, wherever its faders stand."""
         links = link_tracks(self._space, [(track, magnetic)])
-        return kernels.count_favoured(scales, self._space.bits, links, self._census())
+        links.favor[:], links.penalize[:], links.additive[:] = 1, 1, False
+        unbounded = np.full((1, 1), np.inf)
+        alone = Layers(beta=np.ones(1), least=unbounded, total=unbounded, links_end=np.ones(1, np.int64))
+        kinds = np.zeros(len(scales), np.uint32)
+        pulls = kernels.pulls_at(scales, kinds, self._space.bits, alone, links, self._census())
+        return int(np.count_nonzero(pulls > 0))
 
     def _count_free(self) -> None:
         _, frozen, in_play = self._counts.by_length.sum(axis=1).tolist()
         self._free_count, self._whole = in_play - frozen, in_play == self._space.size
-        self._mix: Mix | Blend | None = None
+        self._mix = None
 
     def _prepare(self, mix: Mix | Blend) -> None:
-        plan = Plan(self._space, mix)
+        self._mix = None  # until all is ready, since a track may be refused
+        if not (self._has_plan and self._plan.adopt(mix)):
+            self._plan, self._has_plan = Plan(self._space, mix), True
+        plan = self._plan
         tabled = plan.is_single_site or (plan.network and self._whole)
         self._table = kernels.thresholds(plan.pulls(), plan.metropolis) if tabled else None
+        self._visit = self._kernel(plan.alternating)
         self._by_scale: tuple[Words, Words] | None = None
-        self._mix, self._plan, self._network = mix, plan, int(plan.network)
+        kernels.mark_stale(self._lines)
 
-    def _thresholds_by_scale(self, table: Words) -> tuple[Words, Words]:
+    def _kernel(self, alternating: bool) -> Visits:
+        plan, table, size = self._plan, self._table, self._space.size
+        field = self._sets[ON], self._free, plan.kinds.of_scale
+        if table is None:
+            records = tuple(plan.layers), tuple(plan.links), tuple(self._counts)
+            return partial(kernels.sweep_any, *field, records, plan.metropolis, alternating)
+        lines = kernels.NO_LINES
+        if plan.network is Network.CUBE:
+            if alternating and size >= kernels.BLOCK:
+                return partial(kernels.sweep_cube_by_colour, *field, table)
+            lines = self._lines = self._lines if len(self._lines) else kernels.lines_for(size)
+        network, all_free = int(plan.network), self._free_count == size
+        return partial(kernels.sweep_by_table, *field, table, lines, network, alternating, all_free)
+
+    def _sweep_alone(self, table: Words, key: int, start: int, stop: int) -> tuple[int, int]:
+        """Whole sweeps of single-site tracks, whose order cannot matter."""
+        size = self._space.size
+        if size > _LARGEST_BY_SCALE:
+            return self._kernel(alternating=True)(key, start, stop)  # which reads memory in turn
         if self._by_scale is None:
             if_off, if_on = (column[self._plan.kinds.of_scale] for column in table.T)
             fixed = self._free == 0
             if_off[fixed], if_on[fixed] = 0, np.iinfo(np.uint32).max
             self._by_scale = if_off, if_on
-        return self._by_scale
+        first, last = start // size, stop // size
+        flips = kernels.sweep_alone(self._sets[ON], *self._by_scale, key, first, last)
+        return (last - first) * self._free_count, flips
 
     def _census(self) -> Census:
         if not self._on_is_counted:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 Bytes = NDArray[np.uint8]
 Floats = NDArray[np.float64]
+Lines = NDArray[np.uint64]  # see `kernels.lines`
 
 ON, FROZEN, SUBSPACE = range(3)
 """The rows of a `Census`."""

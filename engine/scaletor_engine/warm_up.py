@@ -21,9 +21,7 @@ _STAGES: list[Callable[[], object]] = [
     _change_one_scale,
     lambda: Chain(4).sweep(Mix()),
     lambda: Chain(4).sweep(Mix([Coupling()])),
-    lambda: Chain(4).visit(Mix(), 1),
-    lambda: Chain(5).sweep(Mix([Coupling()], order="alternating")),
-    lambda: Chain(4).matches(Modes()),
+    lambda: Chain(8).sweep(Mix([Coupling()], order="alternating")),
     lambda: Chain(4).sweep(Mix([Modes()])),
     lambda: Chain(4).pulls(Mix([Modes()]), np.arange(1)),
 ]

@@ -95,3 +95,30 @@ def chance_on(field, is_on, dynamics):
     towards = field <= 0 if is_on else field >= 0
     flip = (1 if towards else math.exp(-2 * abs(field))) / 2
     return 1 - flip if is_on else flip
+
+
+def _hashed(key, count):
+    x = (key + count * 0x9E3779B97F4A7C15) % 2**64
+    x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9 % 2**64
+    x = (x ^ x >> 27) * 0x94D049BB133111EB % 2**64
+    return x ^ x >> 31
+
+
+def order_of(seed, sweep, bits, alternating):
+    scales = list(range(2**bits))
+    if alternating:
+        return sorted(scales, key=lambda scale: scale.bit_count() % 2)
+    for turn in (1, 2, 3):
+        salt = _hashed(_hashed(seed, 2 * sweep + 1), turn)
+        scales = [(scale + salt) * (salt >> 32 | 1) % 2**bits for scale in scales]
+        scales = [scale ^ scale >> (bits + 1) // 2 for scale in scales]
+    return scales
+
+
+def draw_for(seed, sweep, scale):
+    """From 0 to 1."""
+    luck = _hashed(seed, 2 * sweep)
+    x = (scale ^ luck) * 0x9E3779B1 % 2**32
+    x = ((x ^ x >> 16) + (luck >> 32)) * 0x7FEB352D % 2**32
+    x = (x ^ x >> 15) * 0x846CA68B % 2**32
+    return ((x ^ x >> 16) >> 1) / 2**31

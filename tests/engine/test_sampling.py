@@ -20,11 +20,10 @@ from scaletor_engine import (
     Modes,
     Notes,
     Scale,
-    kernels,
 )
 from scaletor_engine.mix import ORDERS
 from scaletor_engine.plan import Plan
-from tests.engine.literal import COMPARE, Literal, chance_on
+from tests.engine.literal import COMPARE, Literal, chance_on, draw_for, order_of
 
 
 def mixes(n):
@@ -58,7 +57,7 @@ def mixes(n):
 
 @st.composite
 def situations(draw):
-    n = draw(st.sampled_from([2, 3, 4, 5, 6, 7, 9]))
+    n = draw(st.sampled_from([2, 3, 4, 5, 6, 7, 8, 9]))
     chain = Chain(n, seed=draw(st.integers(0, 999)))
     luck = np.random.default_rng(chain.seed).random((3, chain.space.size))
     shares = [draw(st.sampled_from(choices)) for choices in ([0.02, 0.5], [0, 0.1], [1, 0.7])]
@@ -74,14 +73,9 @@ def members(mask):
 
 def dealt(chain, blend):
     """The scales of the coming sweep in order, each with its draw from 0 to 1."""
-    scales, draws = np.empty((2, chain.space.size), dtype=np.uint32)
-    is_alternating, start, done = Plan(chain.space, blend).alternating, chain.visits, 0
-    while done < len(scales):
-        visits = start + done, start + len(scales)
-        done += kernels.draws.deal(
-            chain.seed, *visits, chain.space.bits, scales[done:], draws[done:], is_alternating
-        )
-    return zip(scales.tolist(), draws / 2**31, strict=True)
+    sweep, bits = chain.visits // chain.space.size, chain.space.bits
+    scales = order_of(chain.seed, sweep, bits, Plan(chain.space, blend).alternating)
+    return [(scale, draw_for(chain.seed, sweep, scale)) for scale in scales]
 
 
 def twin_of(chain):
@@ -96,7 +90,7 @@ def test_a_sweep_is_the_literal_model_update_for_update(situation):
     chain, blend = situation
     model = Literal(chain.divisions, members(chain.subspace))
     on, frozen = members(chain.on), members(chain.frozen)
-    visits = list(dealt(chain, blend))
+    visits = dealt(chain, blend)
     assert sorted(scale for scale, _ in visits) == list(range(chain.space.size))
     for scale, draw in visits:
         if scale in model.subspace - frozen:
@@ -159,18 +153,20 @@ def test_noise_is_uncorrelated_between_scales_and_between_sweeps():
     assert spins.sum(axis=1).std() == pytest.approx(math.sqrt(2048), rel=0.06)
 
 
-@pytest.mark.parametrize("divisions", [2, 5, 7, 12, 14, 19])
+@pytest.mark.parametrize("divisions", [2, 5, 7, 8, 12, 13, 14, 19, 20])
+@pytest.mark.parametrize("network", ["notes", "torus"])
 @pytest.mark.parametrize("order", ORDERS)
-def test_the_fast_cubes_make_the_same_updates_as_the_plain_one(divisions, order):
-    mix = Mix([Coupling(volume=1, penalize=0.8), Interval(1, "<=", 5, volume=0.5)], beta=1.2, order=order)
-    whole, parts = Chain(divisions, seed=3), Chain(divisions, seed=3)
-    for chain in (whole, parts):
+def test_the_sweeps_by_table_make_the_same_updates_as_the_plain_one(divisions, network, order):
+    tracks = [Coupling(network, volume=1, penalize=0.8), Interval(1, "<=", 5, volume=0.5)]
+    mix = Mix(tracks, 1.2, "metropolis", order=order)
+    untabled = Blend([(0, Mix([Interval(1)])), (1, mix)])
+    quick, plain = Chain(divisions, seed=3), Chain(divisions, seed=3)
+    for chain in (quick, plain):
         chain.freeze_scale(Scale(divisions, 1))
         chain.reset()
-    activity = whole.visit(mix, 3 * whole.space.size)
-    halves = [parts.visit(mix, parts.space.size // 2) for _ in range(6)]
-    assert (whole.on == parts.on).all()
-    assert list(activity) == np.sum(halves, axis=0).tolist()
+    visits = quick.space.size + 1000
+    assert quick.visit(mix, visits) == plain.visit(untabled, visits)
+    assert (quick.on == plain.on).all()
 
 
 @pytest.mark.parametrize("dynamics", ["glauber", "metropolis"])

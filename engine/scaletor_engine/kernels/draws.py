@@ -14,10 +14,12 @@ from numpy import uint64 as u64
 
 from ..space import Words
 from ..tables import Floats
-from .compiling import compiled, count_bits, inlined
+from .compiling import compiled, inlined
+from .lanes import cast, count_each, counting, load, store
 
 BATCH = 256
-_CERTAIN = 2.0**31  # the threshold that every draw is below
+WIDTH = 32  # lanes, of which a batch has a whole number
+CERTAIN = 2.0**31  # the threshold that every draw is below
 
 
 @inlined
@@ -31,43 +33,57 @@ def hashed(key: Any, count: Any) -> Any:
 
 @inlined
 def draw(luck: Any, scale: Any) -> Any:
-    """31 bits for one scale in one sweep, in 32-bit arithmetic so that loops vectorise well."""
-    x = u32(u32(u32(scale) ^ u32(luck)) * u32(0x9E3779B1))
-    x = u32(u32(u32(x ^ x >> u32(16)) + u32(luck >> u64(32))) * u32(0x7FEB352D))
-    x = u32(u32(x ^ x >> u32(15)) * u32(0x846CA68B))
-    return u32(u32(x ^ x >> u32(16)) >> u32(1))
+    """31 bits for a scale, or for lanes of them, in one sweep. Its 32-bit arithmetic vectorises well."""
+    x = cast((scale ^ u32(luck)) * u32(0x9E3779B1), u32)
+    x = cast(((x ^ x >> u32(16)) + u32(luck >> u64(32))) * u32(0x7FEB352D), u32)
+    x = cast((x ^ x >> u32(15)) * u32(0x846CA68B), u32)
+    return cast((x ^ x >> u32(16)) >> u32(1), u32)
 
 
 @inlined
-def of_colour(rank: int, colour: int) -> int:
-    """A scale's colour is whether its index has an odd number of bits. A note more or less changes it."""
-    return int(rank << 1 | (count_bits(rank) ^ colour) & 1)
+def _stirred(x: Any, salt: Any, bits: int) -> Any:
+    """Adding, multiplying by an odd number and folding are each one to one."""
+    x = (x + salt) * (salt >> u64(32) | u64(1)) & (1 << bits) - 1
+    return x ^ x >> (bits + 1 >> 1)
 
 
 @inlined
-def deal(key: int, start: int, stop: int, bits: int, scales: Words, draws: Words, alternating: bool) -> int:
-    """Fill in the scales and draws of the next few visits, and return how many."""
+def deal(
+    key: int,
+    start: int,
+    stop: int,
+    bits: int,
+    alternating: bool,
+    free: Any,
+    all_free: Any,
+    scales: Any,
+    draws: Any,
+) -> tuple[int, int]:
+    """Fill in the free scales of the next few visits, and their draws.
+
+    Returns the number of the visit after those, and how many scales they found.
+    """
     sweep, place = start >> bits, start & ((1 << bits) - 1)
     count = min(stop - start, (1 << bits) - place, BATCH)
     luck, order = hashed(key, 2 * sweep), hashed(key, 2 * sweep + 1)
-    if alternating:  # and all of one colour
-        rank, colour = place & ((1 << bits - 1) - 1), place >> bits - 1
-        count = min(count, (1 << bits - 1) - rank)
+    first, second, third = hashed(order, u64(1)), hashed(order, u64(2)), hashed(order, u64(3))
+    for visit in range(0, count, WIDTH):
+        x = counting(WIDTH) + (place + visit)
+        if alternating:
+            # The top bit of a place is the colour, and the others are all but the lowest bit of the scale.
+            x = (x + x ^ count_each(x) & 1) & (1 << bits) - 1
+        else:
+            x = _stirred(_stirred(_stirred(x, first, bits), second, bits), third, bits)
+        store(scales, visit, x)
+    found = count
+    if not all_free:
+        found = 0
         for visit in range(count):
-            scales[visit] = of_colour(rank + visit, colour)
-            draws[visit] = draw(luck, scales[visit])
-        return count
-    first, second, third = hashed(order, 1), hashed(order, 2), hashed(order, 3)
-    mask, half = u32((1 << bits) - 1), u32((bits + 1) // 2)
-    for visit in range(count):
-        x = u32(place + visit)
-        # Adding, multiplying by an odd number and folding are each one to one.
-        for salt in (first, second, third):
-            x = u32(u32(u32(x + u32(salt)) * u32(salt >> u64(32) | u64(1))) & mask)
-            x = u32(x ^ u32(x >> half))
-        scales[visit] = x
-        draws[visit] = draw(luck, x)
-    return count
+            scale = scales[found] = scales[visit]
+            found += free[scale]
+    for visit in range(0, found, WIDTH):
+        store(draws, visit, draw(luck, load(scales, visit, WIDTH)))
+    return start + count, found
 
 
 @inlined
@@ -79,7 +95,7 @@ def threshold_for(pull: float, is_on: Any, metropolis: bool) -> Any:
         chance = 1.0 - 0.5 * math.exp(min(0.0, -2.0 * pull))
     else:
         chance = 0.5 * math.exp(min(0.0, 2.0 * pull))
-    return u32(chance * _CERTAIN + 0.5)
+    return u32(chance * CERTAIN + 0.5)
 
 
 @compiled
@@ -88,5 +104,5 @@ def thresholds(pulls: Floats, metropolis: bool) -> Words:
     table = np.empty((len(pulls), 2), dtype=np.uint32)
     for row in range(len(pulls)):
         for is_on in range(2):
-            table[row, is_on] = threshold_for(pulls[row], is_on, metropolis)
+            table[row, is_on] = threshold_for(pulls[row], np.uint8(is_on), metropolis)
     return table

@@ -9,6 +9,7 @@ from ..tables import ON, SUBSPACE, Bytes, Census, Floats, Layers, Links, Rule
 from .census import count_flip, has
 from .compiling import compiled, count_bits, inlined
 from .draws import BATCH, deal, threshold_for
+from .lanes import address, on_stack
 from .torus import ring_turn
 
 
@@ -21,7 +22,7 @@ def _other_modes(scale: int, which: Any, bits: int, census: Census) -> tuple[Any
         mode = twice >> count_bits(later ^ later - 1) & ((1 << bits) - 1)
         if mode == scale:  # a symmetric scale comes round early
             break
-        seen, in_play = seen + has(census, which, mode), in_play + has(census, SUBSPACE, mode)
+        seen, in_play = seen + has(census, which, mode), in_play + has(census, np.int64(SUBSPACE), mode)
         later &= later - 1
     return seen, in_play
 
@@ -76,7 +77,7 @@ def _shares(scale: int, track: int, bits: int, links: Links, census: Census) -> 
         return (1.0, 0.0) if holds else (0.0, 1.0)
     if rule in (Rule.NOTES.value, Rule.TORUS.value, Rule.LENGTH_CLIQUE.value):
         others = _neighbours(scale, rule, seen, bits, census)
-        degree = _neighbours(scale, rule, SUBSPACE, bits, census)
+        degree = _neighbours(scale, rule, np.int64(SUBSPACE), bits, census)
     else:
         others, degree = _other_modes(scale, seen, bits, census)
     if rule == Rule.MODES_EQUAL.value:
@@ -96,19 +97,10 @@ def _shares(scale: int, track: int, bits: int, links: Links, census: Census) -> 
     return (1.0, 0.0) if holds else (0.0, 1.0)
 
 
-@compiled
-def count_favoured(scales: Indices, bits: int, links: Links, census: Census) -> int:
-    """How many of these scales the first track favours more than it penalises."""
-    count = 0
-    for scale in scales:
-        plus, minus = _shares(scale, 0, bits, links, census)
-        count += plus > minus
-    return count
-
-
 @inlined
 def _pull(scale: int, kind: Any, bits: int, layers: Layers, links: Links, census: Census) -> float:
-    pull, track, band = 0.0, 0, count_bits(scale)
+    pull, band = 0.0, count_bits(scale)
+    track: Any = np.int64(0)
     for layer in range(len(layers.beta)):
         least, total = layers.least[layer, kind], layers.total[layer, kind]
         while track < layers.links_end[layer]:
@@ -128,33 +120,32 @@ def sweep_any(
     on: Bytes,
     free: Bytes,
     kinds: Words,
-    layers: Layers,
-    links: Links,
-    census: Census,
+    records: tuple[Any, Any, Any],
     metropolis: bool,
     alternating: bool,
     key: int,
     start: int,
     stop: int,
 ) -> tuple[int, int]:
-    """Visits under any blend. Keeps the census of the On set up to date."""
+    """Visits under any blend. Keeps the census of the On set up to date.
+
+    `records` has the `Layers`, `Links` and `Census` as plain tuples, which numba takes in far sooner.
+    """
+    layers, links, census = Layers(*records[0]), Links(*records[1]), Census(*records[2])
     bits = count_bits(len(on) - 1)
-    scales, draws = np.empty(BATCH, dtype=np.uint32), np.empty(BATCH, dtype=np.uint32)
+    scales, draws = on_stack(np.uint32, BATCH), on_stack(np.uint32, BATCH)
     updates = flips = 0
     while start < stop:
-        count = deal(key, start, stop, bits, scales, draws, alternating)
-        start += count
+        start, count = deal(key, start, stop, bits, alternating, address(free), np.False_, scales, draws)
+        updates += count
         for visit in range(count):
             scale: Any = np.int64(scales[visit])
-            if not free[scale]:
-                continue
-            updates += 1
             pull = _pull(scale, kinds[scale], bits, layers, links, census)
             now = draws[visit] < threshold_for(pull, on[scale], metropolis)
             if now != on[scale]:
                 flips += 1
                 on[scale] = now
-                count_flip(census, ON, scale, now)
+                count_flip(census, np.int64(ON), scale, np.uint8(now))
     return updates, flips
 
 

@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from numpy import uint64 as u64
+import numpy as np
 
-from ..tables import Bytes
 from .compiling import inlined
 
 
@@ -16,11 +15,11 @@ def ring_turn(code: int, bits: int) -> int:
 
 
 @inlined
-def on_torus(on: Bytes, scale: Any, bits: int) -> Any:
+def on_torus(on: Any, scale: Any, bits: int) -> Any:
     across = bits - bits // 2
     sideways, upwards = (
         ring_turn(scale & ((1 << across) - 1), across),
         ring_turn(scale >> across, bits // 2),
     )
-    seen = u64(on[u64(scale ^ 1)]) + u64(on[u64(scale ^ sideways)])
-    return seen + u64(on[u64(scale ^ 1 << across)]) + u64(on[u64(scale ^ upwards << across)])
+    seen = on[scale ^ 1] + on[scale ^ sideways] + on[scale ^ 1 << across] + on[scale ^ upwards << across]
+    return np.int64(seen)

@@ -104,15 +104,16 @@ class Annealer:
         return None
 
     def _visit(self, spins: Spins, mix: Mix | Blend, count: int) -> None:
-        size = spins.chain.space.size
-        self.extra_visits = max(0, self.extra_visits - count)
+        chain, activity = spins.chain, self.activity[-1]
+        if self.extra_visits:
+            self.extra_visits = max(0, self.extra_visits - count)
         while count:
-            part = min(count, size - spins.chain.visits % size) if self.rounds else count
-            updates, flips = spins.chain.visit(mix, part)
-            self.activity[-1][0] += updates
-            self.activity[-1][1] += flips
+            part = min(count, chain.space.size - chain.visits % chain.space.size) if self.rounds else count
+            updates, flips = chain.visit(mix, part)
+            activity[0] += updates
+            activity[1] += flips
             count -= part
-            if self.rounds and spins.chain.visits % size == 0:
+            if self.rounds and chain.visits % chain.space.size == 0:
                 for operation, length, _ in self.rounds:
                     _act(spins, operation, length)
                 self.rounds = [job._replace(left=job.left - 1) for job in self.rounds if job.left > 1]
