@@ -59,11 +59,10 @@ class LinkClock:
 
     def steer(self, heard: list[ClockMessage], zero: float, now: float) -> Steering:
         session = self._session
-        has_news = (session.instrument[PLAYING], self._quarters_a_minute()) != (
-            self._was_playing,
-            self._tempo,
+        is_same = (
+            session.instrument[PLAYING] == self._was_playing and self._quarters_a_minute() == self._tempo
         )
-        if now - self._steered < _STEER_SECONDS and not has_news:
+        if is_same and now - self._steered < _STEER_SECONDS:
             return Steering(zero)
         before, microseconds, after = self._clock(), self._link.clock().micros(), self._clock()
         if after - before > _LONGEST_READING:
@@ -100,7 +99,8 @@ class LinkClock:
     def _share_tempo(self, state: Any, microseconds: int, is_alone: bool) -> bool:
         """Says whether ours leads."""
         session, ours = self._session, self._quarters_a_minute()
-        if leads := ours != self._tempo if is_alone else session.tempo_moves != self._tempo_moves:
+        leads = (ours != self._tempo) if is_alone else (session.tempo_moves != self._tempo_moves)
+        if leads:
             # A nudge while we play at half their speed must not halve theirs.
             ratio = 1.0 if is_alone else self._ratio
             self._ratio = ratio * _doublings_into(ours * ratio, *_LINK_TEMPI)
