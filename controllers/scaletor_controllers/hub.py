@@ -106,9 +106,8 @@ class Hub:
         done = connection.surface.hear(message, now)
         if done is None and (other := self._other_mode(connection.surface.profile, message)):
             self._notify(f"{other.name} is connected. {other.note}".strip())
-            return self._connect(port, other, connection.output, connection.surface.goodbye).hear(
-                message, now
-            )
+            surface = self._connect(port, other, connection.output, connection.surface.goodbye)
+            return surface.hear(message, now)
         return done
 
     def tick(self, now: float) -> list[tuple[str, bytes]]:

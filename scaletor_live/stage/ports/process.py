@@ -63,9 +63,8 @@ class Switchboard:
             wires.from_ports.put((wires.now(), heard))
         now = wires.now()
         self._goodbyes.go_on(now)
-        if now - self._listed > _LISTING_SECONDS or (
-            self._report and self._report.goodbyes != self._goodbyes.owed
-        ):
+        is_report_stale = self._report and self._report.goodbyes != self._goodbyes.owed
+        if is_report_stale or now - self._listed > _LISTING_SECONDS:
             self._listed = now
             self._connect()
         self._see_to_dropouts()
@@ -150,9 +149,8 @@ class Switchboard:
             self._clock_port = None
         self._goodbyes.see_outputs(outputs)
         self._goodbyes.begin(but_for=wanted.outputs if self._report else ())  # at first, all are inherited
-        failed = ports.keep_open(
-            wanted.inputs, {*wanted.outputs, *self.notes.leaving, *self._goodbyes.under_way}
-        )
+        lingering = {*self.notes.leaving, *self._goodbyes.under_way}
+        failed = ports.keep_open(wanted.inputs, wanted.outputs | lingering)
         notes_port, clock_port = (
             port if port and ports.is_open(port) else None for port in (wanted.midi_out, wanted.clock_out)
         )
