@@ -1,4 +1,4 @@
-"""What both drills need before they start: programs, a cache, and commands that must succeed."""
+"""What the drills need before they start: programs, a cache, and commands that must succeed."""
 
 import os
 import shutil
@@ -14,12 +14,35 @@ CHECKOUT = Path(__file__).resolve().parent.parent
 SOURCES = [CHECKOUT, CHECKOUT / "engine", CHECKOUT / "controllers"]
 # Each check is named as it runs, and prints what it saw. A slow machine is no fault.
 PYTEST = "-m", "pytest", "--verbose", "--capture=no", "--tb=short", "--timeout=1800", "-p", "no:cacheprovider"
+OFFLINE = "unshare", "--net", "--map-root-user", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"
+"""Before a command, so that it has no network but its own loopback."""
+DESKTOP = {
+    "ip": "iproute2",
+    "Xvfb": "xvfb",
+    "xdotool": "xdotool",
+    "dbus-daemon": "dbus",
+    "pipewire": "pipewire",
+    "pipewire-pulse": "pipewire-pulse",
+    "wireplumber": "wireplumber",
+    "parec": "pulseaudio-utils",
+}
+"""For a screen and speakers, offline."""
 
 
 def require(packages: dict[str, str]) -> None:
-    """Takes programs, each with the Debian package that holds it."""
-    if missing := sorted({package for program, package in packages.items() if not shutil.which(program)}):
-        sys.exit(f"This drill lacks some programs. On Debian: sudo apt-get install {' '.join(missing)}")
+    """Takes programs, each with the Debian package that holds it, if one does."""
+    if missing := [program for program in packages if not shutil.which(program)]:
+        in_debian = " ".join(sorted({packages[program] for program in missing} - {""}))
+        remedy = f" On Debian: sudo apt-get install {in_debian}" if in_debian else ""
+        sys.exit(f"This drill lacks {', '.join(missing)}.{remedy}")
+
+
+def python_offline(*arguments: object) -> int:
+    return subprocess.call([*OFFLINE, sys.executable, *map(str, arguments)], cwd=CHECKOUT)
+
+
+def saw(text: object) -> None:
+    print(f"\n    {text}", end=" ", flush=True)
 
 
 def run(*command: object, **options: object) -> str:
@@ -36,7 +59,7 @@ def cache() -> Path:
     return Path(chosen).expanduser().resolve() if chosen else platformdirs.user_cache_path("scaletor-drills")
 
 
-def cached(name: str, make: Callable[[Path], None]) -> Path:
+def cached(name: str, make: Callable[[Path], object]) -> Path:
     """A folder that is filled once. It takes its name only when it is whole."""
     folder, draft = cache() / name, cache() / f"{name}.draft"
     cache().mkdir(parents=True, exist_ok=True)

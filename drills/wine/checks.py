@@ -13,6 +13,7 @@ import soundfile
 from Xlib import X
 from Xlib.display import Display
 
+from drills.common import saw
 from scaletor_live.session.rig_state import RigState
 from scaletor_live.session.snapshot import take_snapshot
 from scaletor_live.window.picture import screen_for
@@ -29,10 +30,6 @@ import json, pyo
 WASAPI = 2  # after MME and DirectSound
 print(json.dumps(next(d for d in pyo.pa_get_devices_infos()[1].values() if d["host api index"] == WASAPI)))
 """
-
-
-def saw(text):
-    print(f"\n    {text}", end=" ", flush=True)
 
 
 def line_with(part, text):

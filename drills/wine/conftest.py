@@ -5,6 +5,7 @@ import pytest
 from tests.pipewire import PipeWire
 from tests.rig import Display
 
+from .installation import libraries
 from .windows import Windows
 
 
@@ -34,6 +35,8 @@ def display(desktop_size):
 @pytest.fixture
 def windows(tmp_path, pytestconfig, speakers, display, monkeypatch):
     monkeypatch.setenv("SCALETOR_HOME", str(tmp_path / "home-on-linux"))
-    machine = Windows(tmp_path, [pytestconfig.getoption("installed_wheel")], speakers.env | display.env)
+    machine = Windows(
+        tmp_path, [pytestconfig.getoption("installed_wheel"), libraries()], speakers.env | display.env
+    )
     yield machine
     machine.shut_down()

@@ -42,7 +42,7 @@ class Program(subprocess.Popen):
 
 
 class Windows:
-    """Its Python imports the instrument from `sources`. `env` names its sound server and its display."""
+    """Its Python imports from `sources`. `env` names its sound server and its display."""
 
     def __init__(self, folder: Path, sources: list[Path], env: dict[str, str]) -> None:
         self.folder, self.home = folder, folder / "home"
@@ -56,7 +56,7 @@ class Windows:
         self.env = bare_environment() | WINE_ENV | env
         self.env |= {
             "WINEPREFIX": str(prefix),
-            "PYTHONPATH": ";".join(map(windows_path, [*sources, installation.libraries()])),
+            "PYTHONPATH": ";".join(map(windows_path, sources)),
             "SCALETOR_HOME": windows_path(self.home),
         }
 
