@@ -38,6 +38,7 @@ BENCHMARKS = (
     Benchmark("library", "speed"),
     Benchmark("long_take", "speed", is_long=True),
     Benchmark("footprint", "speed"),
+    Benchmark("first_start", "speed", is_long=True),
     Benchmark("latency", "timing"),
     Benchmark("onsets", "timing"),
     Benchmark("onsets_in_real_time", "timing"),
