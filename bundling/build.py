@@ -15,6 +15,7 @@ from scaletor_live.library import banks
 
 from . import BuildError, icons, kernels, macos, notices
 from .freezing import freeze
+from .trial import try_out
 
 _SYSTEMS = {"linux": "linux", "win32": "windows", "darwin": "macos"}
 
@@ -39,7 +40,7 @@ def build(work: Path, output: Path, bank: Bank | None, identity: str) -> int:
         else:
             shutil.copyfile(resources_of(program) / notices.FILE, folder / notices.FILE)
         _say("Trying it.")
-        kernels.check(program)
+        try_out(program)
         _say("Packing it.")
         _say(str(_pack(folder, output)))
     except (BuildError, UserError) as error:

@@ -11,12 +11,12 @@ UNUSED_MODULES = (
     *("ssl", "_ssl", "_hashlib", "sqlite3", "curses", "_curses", "tkinter", "_tkinter"),
     *("setuptools", "pkg_resources", "distutils", "pip", "PyInstaller"),
     *("numba.np.ufunc.omppool", "numba.np.ufunc.tbbpool", "pyo._pyo64"),
-    *("pygame.font", "pygame.mixer", "pygame.mixer_music"),
+    *("pygame.mixer", "pygame.mixer_music"),
 )
 _UNUSED_FILES = re.compile(
     r"(pygame/freesansbold\.ttf"  # under the GPL
     r"|verovio/data/Liberation\.css"
-    r"|pygame/(SDL2_mixer|SDL2_ttf|libogg|libopus|libwavpack|libxmp|portmidi)[^/]*\.dll"
+    r"|pygame/(SDL2_mixer|libogg|libopus|libwavpack|libxmp|portmidi)[^/]*\.dll"
     r"|(ucrtbase|api-ms-win-[^/]*)\.dll)$",  # part of Windows
     re.IGNORECASE,
 )

@@ -1,4 +1,4 @@
-"""Compiles the kernels for a whole family of processors, and checks that the application finds them."""
+"""Compiles the kernels for a whole family of processors."""
 
 import hashlib
 import os
@@ -9,14 +9,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.metadata import files, version
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from scaletor_live.application import kernel_cache
-from scaletor_live.installation import COMMAND, KERNELS, resources_of
+from scaletor_live.installation import COMMAND
 
 from . import BuildError
 
-_WARM_UP = "-m", "scaletor_live.application.warm_up"
+WARM_UP = "-m", "scaletor_live.application.warm_up"
 
 
 @contextmanager
@@ -29,7 +28,7 @@ def compiling(parent: Path) -> Iterator[Path]:
         shutil.rmtree(stale)
     parent.mkdir(parents=True, exist_ok=True)
     env = os.environ | kernel_cache.settings(folder, family)
-    with subprocess.Popen([sys.executable, *_WARM_UP], env=env, cwd=parent, stdout=subprocess.DEVNULL) as job:
+    with subprocess.Popen([sys.executable, *WARM_UP], env=env, cwd=parent, stdout=subprocess.DEVNULL) as job:
         try:
             yield folder
         except BaseException:
@@ -37,20 +36,6 @@ def compiling(parent: Path) -> Iterator[Path]:
             raise
     if job.returncode:
         raise BuildError("the kernels could not be compiled; the reason is above")
-
-
-def check(program: Path) -> None:
-    [shipped] = (resources_of(program) / KERNELS).iterdir()
-    with TemporaryDirectory() as name:
-        cache = Path(shutil.copytree(shipped, Path(name, shipped.name)))
-        env = os.environ | kernel_cache.settings(cache, kernel_cache.processor())
-        done = subprocess.run([program, *_WARM_UP], env=env, cwd=name, capture_output=True, errors="replace")
-    if done.returncode:
-        raise BuildError(f"the application does not run:\n{done.stderr}")
-    if count := int(done.stdout):
-        raise BuildError(
-            f"the application compiled {count} functions again, so its first start would be slow"
-        )
 
 
 def _digest() -> str:
