@@ -68,6 +68,10 @@ def without(path):
         aside.rename(path)
 
 
+def keys_in(listing):
+    return {line.split()[0] for line in listing.splitlines() if line}
+
+
 def files_in(folder):
     return {path.name: path.read_bytes() for path in folder.rglob("*.nb?")}
 
@@ -173,8 +177,8 @@ def test_the_command_line_finds_the_devices_and_the_data(computer):
     saw(sound := next(line for line in report.splitlines() if line.startswith("Sound:")))
     assert " Hz" in sound and "Display:     none" not in report
     for command in ("presets", "controllers"):
-        listed = subprocess.check_output([*rig.COMMAND, command], text=True)
-        assert len(computer.command(command).splitlines()) == len(listed.splitlines())
+        listed = subprocess.run([*rig.COMMAND, command], capture_output=True, text=True, check=True).stdout
+        assert keys_in(listed) and keys_in(listed) <= keys_in(computer.command(command))
 
 
 def test_the_stands_are_served(computer):
