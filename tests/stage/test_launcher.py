@@ -1,5 +1,6 @@
 """When the launcher gives a process up for hung. Its clock is the count of polls."""
 
+import itertools
 import multiprocessing
 from unittest.mock import Mock
 
@@ -26,3 +27,16 @@ def test_a_sound_process_that_never_starts_is_ended_and_the_others_are_waited_fo
         needs_screen_or_sound=False
     )
     assert killed == ["sound"]
+
+
+def test_an_instrument_that_never_starts_is_given_up_on_a_slow_machine_too(monkeypatch):
+    minutes, polls = itertools.count(60, 60), iter(range(100))
+
+    def process(target, args):
+        return Mock(exitcode=launcher.CRASHED if args[0] == "instrument" else None)
+
+    monkeypatch.setattr(multiprocessing, "get_context", lambda _: Mock(Process=process))
+    monkeypatch.setattr(launcher, "time", Mock(monotonic=minutes.__next__, sleep=lambda _: next(polls)))
+    monkeypatch.setattr(launcher, "resource_tracker", Mock())
+    show = launcher.Launcher(Launch(presets.load("first-light"), seed=1), Rig(), Mock())
+    assert show.run(needs_screen_or_sound=False) == launcher.CRASHED

@@ -160,7 +160,9 @@ class Launcher:
             self._crashed(role, now, by_itself=code == CRASHED or not role.heartbeat)
 
     def _crashed(self, role: Role, now: float, by_itself: bool) -> None:
-        role.crashes = [*(crash for crash in role.crashes if crash > now - 30), *[now] * by_itself]
+        # One that has never worked is given up however slowly it fails.
+        recent = (crash for crash in role.crashes if crash > now - 30 or not role.has_worked)
+        role.crashes = [*recent, *[now] * by_itself]
         log = child.log_path(role.name)
         if role.name == "instrument":
             self._wires.flags.restarts += 1
