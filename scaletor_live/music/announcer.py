@@ -37,6 +37,7 @@ from .voices.keys import BEND, PRESSURE, WHEEL
 from .voices.voice import Voice
 
 _HEAT_STRIDE = 24
+_HEAT_LAG = TICKS * 5 // 4  # the measured heat takes so long to forget an earlier mix
 _WITHIN_A_GROUP = 0.35
 
 
@@ -50,12 +51,24 @@ class Announcer:
         self._metre: object = None
         self._chord: object = None
         self._section: tuple[str, int] | None = None
+        self._heat_lags_until = 0
+
+    def foresee_heat(self, tick: int) -> None:
+        """The mix has been changed. Until the measured heat has followed, the settled one is heard."""
+        self._heat_lags_until = tick + _HEAT_LAG
+
+    def coming_tone(self, state: State) -> Tone | None:
+        """The tone as the controls stand, if it is new. The next tick still announces it."""
+        if self._seen == state.console.revision or (tone := self._tone(state)) == self._said.get(Tone):
+            return None
+        self._said.pop(Tone, None)
+        return tone
 
     def changes(self, state: State) -> None:
         """Announce what has changed of the meter, the scale and the tone."""
         transport = state.transport
         self._seen, self._metre = state.console.revision, state.form.metre
-        for event in _standing(state):
+        for event in _standing(state, self._tone(state)):
             if self._said.get(type(event)) != event:
                 self._said[type(event)] = event
                 state.events.append(replace(event, tick=transport.tick, seconds=transport.now))
@@ -84,15 +97,19 @@ class Announcer:
             level = console[CLICK_LEVEL] * (1 if transport.is_on_accent else _WITHIN_A_GROUP)
             emit(Click(tick, transport.now, transport.in_bar == 0, level))
 
+    def _tone(self, state: State) -> Tone:
+        heat_lags = state.transport.tick < self._heat_lags_until and state.field.has_tables
+        return _tone_at(state, state.field.settled_heat if heat_lags else state.heat)
 
-def _standing(state: State) -> list[Event]:
+
+def _tone_at(state: State, heat: float) -> Tone:
     console = state.console
-    tone = Tone(
+    return Tone(
         tick=0,
         seconds=0,
         voices={voice.name: _tone_of(voice, console) for voice in VOICES},
         filter=round(console[FILTER], 3),
-        heat=round(state.heat * 20) / 20,
+        heat=round(heat * 20) / 20,
         volume=console[VOLUME],
         reverb_mix=round(console[REVERB_MIX], 2),
         reverb_seconds=console[REVERB_SECONDS],
@@ -102,6 +119,10 @@ def _standing(state: State) -> list[Event]:
         concert_pitch=console[CONCERT_PITCH],
         divisions=console.divisions,
     )
+
+
+def _standing(state: State, tone: Tone) -> list[Event]:
+    console = state.console
     return [
         Meter(0, 0, state.transport.tempo, *state.form.metre),
         ScaleChange(0, 0, state.tonality),

@@ -144,6 +144,8 @@ class Instrument(State):
             control.in_mix and control.field is None and control not in _NOT_OF_THE_SCALES
         ):
             self.progression.is_held = False
+            if control.in_mix:
+                self.announcer.foresee_heat(self.transport.tick)
         if step.address not in self.handlers and (control in self.console or control.sets):
             for each in control.sets or [control]:
                 self.set(each, step.value)

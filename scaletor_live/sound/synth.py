@@ -1,9 +1,7 @@
 """Turns events into sound: each starts on its own sample, in its voice's channel of the mixer."""
 
-import heapq
 import math
 from collections.abc import Callable, Sequence
-from itertools import count
 from random import Random
 
 import numpy as np
@@ -21,7 +19,9 @@ from ..music.events import (
     Tone,
     VoiceTone,
 )
+from ..music.fader_move import FaderMove
 from ..music.notes.drums import Drum
+from ..music.schedule import Schedule
 from ..music.voices import VOICES, Keys
 from .bank.sampler import compile_sampler
 from .channel import Channel, ChannelSetup, compile_channel
@@ -44,8 +44,7 @@ class Synth:
     def __init__(self, server: Node, first: Sequence[MakeSource] = ()) -> None:
         self.rate, self.block = int(server.getSamplingRate()), int(server.getBufferSize())
         self.now = 0  # the first sample of the block to come
-        self._due: list[tuple[int, int, Event]] = []
-        self._order = count()
+        self._due = Schedule()
         self.tone: Tone | None = None
         self._hushed_until: int | None = None
         self._expression = Expression(0, 0)
@@ -67,14 +66,19 @@ class Synth:
 
     def schedule(self, sample: int, event: Event) -> None:
         """An event whose sample has passed is played at once."""
-        heapq.heappush(self._due, (sample, next(self._order), event))
+        self._due.add(sample, event)
+
+    def move(self, move: FaderMove) -> None:
+        self._due.follow(move)
+        if self.tone:
+            self._set_tone(move.onto(self.tone))
 
     def drop_notes_to_come(self) -> None:
-        self._due = sorted(entry for entry in self._due if not isinstance(entry[2], NoteOn | Click))
+        self._due.drop(NoteOn, Click)
 
     def clear(self) -> None:
         """Forget everything, so that in a moment the graph is as it was built."""
-        self._due.clear()
+        self._due.drop(Event)
         self._play(Expression(0, 0), 0)
         self._play(Hush(0, 0), 0)
         self.tone = None
@@ -86,9 +90,8 @@ class Synth:
         now = self.now
         if self._hushed_until is not None and now >= self._hushed_until:
             self._end_hush()
-        while self._due and self._due[0][0] < now + self.block:
-            sample, _, event = heapq.heappop(self._due)
-            self._play(event, max(0, sample - now))
+        for sample, event in self._due.take_before(now + self.block):
+            self._play(event, max(0, int(sample) - now))
         self.now += self.block
         bend, wheel = self._expression.bend, self._expression.wheel
         vibrato = _VIBRATO_SEMITONES * wheel * math.sin(math.tau * _VIBRATO_HERTZ * self.now / self.rate)

@@ -9,6 +9,7 @@ from math import comb
 import numpy as np
 
 from scaletor_engine import Blend, Chain, Mix, Scale, Track
+from scaletor_engine.kinds import conditions_of, sorted_already
 from scaletor_engine.space import Indices, Mask, thinned
 from scaletor_engine.tables import Floats
 
@@ -57,6 +58,7 @@ from .tide import tide
 
 _MATCH_SAMPLE = 2048
 _HEAT_SAMPLE = 256
+_LARGE_STRIDE = 1021  # through a field that is too large to go through at every move of a fader
 
 
 @dataclass(frozen=True)
@@ -149,10 +151,15 @@ class Field(Captured[FieldMemory]):
     @property
     def settled_heat(self) -> float:
         """The heat that it tends to under the present mix, without the flurry that follows a change."""
-        free = thinned(self.chain.subspace & ~self.chain.frozen, _HEAT_SAMPLE)
+        free = self._some_free(_LARGE_STRIDE if self.is_large else 1)
         if not (self[RUNNING] and len(free)):
             return 0.0
         return float(np.mean(1 - np.tanh(self.chain.pulls(self.mix, free)) ** 2))
+
+    @property
+    def has_tables(self) -> bool:
+        """Whether the present mix can be used without a wait. In a large field, a new condition takes one."""
+        return not self.is_large or bool(sorted_already(self.chain.space, conditions_of(self.mix)))
 
     @property
     def mix(self) -> Mix | Blend:
@@ -345,6 +352,10 @@ class Field(Captured[FieldMemory]):
         )
         self._morph = Morph(Ramp(0, 1, tick, how.ticks), fading)
         self._spins.crossing = Crossing(goal, chance(self._seed, "morph", tick).getrandbits(62), still=still)
+
+    def _some_free(self, stride: int) -> Indices:
+        found = thinned(self.chain.subspace[::stride] & ~self.chain.frozen[::stride], _HEAT_SAMPLE)
+        return stride * found if len(found) or stride == 1 else self._some_free(1)
 
     def _resize(self, divisions: int) -> None:
         if self.spec.follows_tuning:

@@ -211,6 +211,9 @@ class InstrumentLoop:
             if not served:
                 break
             heard = True
+        instrument = self.heard.instrument
+        if heard and (tone := instrument.announcer.coming_tone(instrument)):
+            self.outlets.send_at_once(tone)
         self._follow_show()
         self.zero, has_jumped = self.clock.steer(pulses, self.zero, self.wires.now())
         if has_jumped:

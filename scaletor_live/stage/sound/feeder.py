@@ -5,12 +5,13 @@ import traceback
 from functools import partial
 
 from ...music.events import Hush
+from ...music.fader_move import FaderMove
 from ...sound.bank.live_bank import LiveBank
 from ...sound.bank.sampler import SampleSource
 from ...sound.pyo_api import Node
 from ...sound.synth import Synth
 from ...wires import Wires
-from ..messages import Cut, TapeBlock
+from ..messages import Cut, TapeBlock, Timed
 
 _WINDOW_SECONDS = 0.25
 _METER_SAMPLES = 1024
@@ -52,11 +53,14 @@ class Feeder:
             self._restarts = self._flags.restarts
             self._hush()
         for message in self._wires.to_sound.take():
-            if isinstance(message, Cut):
-                synth.drop_notes_to_come()
-                continue
-            for when, event in message.events:
-                synth.schedule(max(synth.now, round((when - zero) * synth.rate)), event)
+            match message:
+                case Timed(events):
+                    for when, event in events:
+                        synth.schedule(max(synth.now, round((when - zero) * synth.rate)), event)
+                case FaderMove():
+                    synth.move(message)
+                case Cut():
+                    synth.drop_notes_to_come()
         if self._wires.to_sound.lost():  # a note-off may be among them
             self._hush()
             self.losses += 1

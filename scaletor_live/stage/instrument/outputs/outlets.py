@@ -15,6 +15,7 @@ from ....music.events import (
     TestTone,
     Tone,
 )
+from ....music.fader_move import FaderMove
 from ....music.voices import VOICES
 from ....wires import Wires
 from ...launch import names_port, sound_choice
@@ -57,6 +58,13 @@ class Outlets:
         self._to_sound(timed)
         self._to_ports(timed)
         return timed
+
+    def send_at_once(self, tone: Tone) -> None:
+        """What a hand has changed in the tone does not wait for the notes that were sent ahead."""
+        if self._tone and (move := FaderMove.between(self._tone, tone)):
+            self._tone = move.onto(self._tone)
+            if self._has_sound:
+                self._wires.to_sound.put(move)
 
     def test_tone(self, when: float) -> None:
         notes = [(0, 69, 0.0), (0.5, 73, 1.0), (1, 76, 0.5)]
