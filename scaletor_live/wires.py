@@ -166,7 +166,7 @@ class Wires:
         self.to_launcher = {role: Ring(1 << 16) for role in ROLES}
         self.from_launcher = Ring(1 << 16)
         self.snapshot, self.for_stands = Latest(1 << 21), Latest(1 << 17)
-        self.field = Latest(1 << 22)  # apart from the snapshot, since a large one is sent less often
+        self.field, self.values = Latest(1 << 22), Latest(1 << 21)
         self.sound_report, self.port_report, self.stands_report = (Latest(1 << 16) for _ in range(3))
         self.own_sound, self.heard = Ring(1 << 19), Latest(1 << 14)
         self.rig = Latest(1 << 17)

@@ -120,7 +120,8 @@ class Ui:
         if snapshot.divisions != self.console.divisions:
             self.console, self._hoped = self._console_for(snapshot.divisions), {}
             state.close_popup()  # its control may be gone
-        if snapshot.values != self._seen:
+        has_moved, had_hopes = snapshot.values != self._seen, bool(self._hoped)
+        if has_moved:
             moved = [
                 address for address, value in snapshot.values.items() if self._seen.get(address) != value
             ]
@@ -142,7 +143,8 @@ class Ui:
             for address, (value, until) in self._hoped.items()
             if now < until and snapshot.values[address] != value
         }
-        self._values.become(snapshot.values)
+        if has_moved or had_hopes:
+            self._values.become(snapshot.values)
         for address, (value, _) in self._hoped.items():
             self._values[address] = value
         self.order_curve.follow(snapshot, self.console)

@@ -1,7 +1,5 @@
 """A performance in the largest fields."""
 
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
 
@@ -11,9 +9,9 @@ from scaletor_live.music.fields.on_scales import candidates, next_on
 from scaletor_live.session.rig_state import RigState
 from scaletor_live.session.snapshot import take_snapshot
 from scaletor_live.stage.instrument.timing.budget import TimeBudget
-from scaletor_live.stage.window import Snapshots
+from scaletor_live.stage.snapshots import Snapshots, SnapshotSender
 from scaletor_live.theory.catalogue import has_common_name
-from scaletor_live.wires import Latest
+from scaletor_live.wires import Wires
 from tests.rig import until
 from tests.support import begun, do, left_on, notes, play
 
@@ -58,15 +56,16 @@ def test_the_chain_waits_for_the_tables_of_a_new_condition_and_then_runs():
 
 
 def test_the_window_never_gets_a_snapshot_with_the_field_of_another_tuning():
-    wires = SimpleNamespace(snapshot=Latest(1 << 20), field=Latest(1 << 20))
-    snapshots, session = Snapshots(wires), begun()
+    snapshots, sender, session = Snapshots(wires := Wires()), SnapshotSender(wires), begun()
 
     def shown():
-        wires.snapshot.put(take_snapshot(session, RigState(), 0, with_field=False))
+        sender.send(take_snapshot(session, RigState(), 0, with_field=False))
         return snapshots.fresh()
 
     for divisions in (12, 19):
         do(session, f"divisions={divisions}")
         assert shown() is None
-        wires.field.put((divisions, field := FieldState.of(session.instrument.field.chain)))
-        assert shown().field == shown().field == field
+        sender.show_field(session.instrument.field, 0.0)
+        assert shown().field == shown().field == FieldState.of(session.instrument.field.chain)
+        do(session, "beta=2")
+        assert shown().values == shown().values == session.values

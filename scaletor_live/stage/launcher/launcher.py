@@ -20,6 +20,7 @@ from .. import child
 from ..child import CRASHED, DONE, LOST_DEVICE, MOVED, NO_DEVICE, REFUSED
 from ..launch import Launch, names_port, sound_choice
 from ..messages import SoundReport
+from ..snapshots import Snapshots
 from ..windows_console import stop_when_the_console_closes
 from .output_lister import OutputLister
 from .terminal import Terminal
@@ -61,6 +62,7 @@ class Launcher:
         self._launch, self._rig, self._terminal = launch, rig, terminal
         self._wires = Wires()
         self._wires.rig.put(Values(rig.values))
+        self._snapshots = Snapshots(self._wires, with_field=False)
         self._roles = {name: Role(name) for name in ROLES}
         self._code: int | None = None
 
@@ -92,7 +94,7 @@ class Launcher:
                 self._start(role)
         self._pass_on_notices()
         if self._launch.headless or self._roles["window"].absent:
-            self._terminal.show(self._wires.snapshot)
+            self._terminal.show(self._snapshots)
 
     def _is_wanted(self, name: str) -> bool:
         rig = self._rig

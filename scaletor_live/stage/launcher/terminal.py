@@ -13,7 +13,7 @@ from ...controls.declared.field import BETA
 from ...controls.values import Values
 from ...installation import is_opened_by_icon
 from ...session.snapshot import Snapshot
-from ...wires import Latest
+from ..snapshots import Snapshots
 
 _LIVE_SECONDS, _LOGGED_SECONDS = 0.1, 5.0
 
@@ -27,7 +27,7 @@ class Terminal:
     def say(self, text: str) -> None:
         self._write(f"{self._erased()}{text}\n")
 
-    def show(self, snapshots: Latest) -> None:
+    def show(self, snapshots: Snapshots) -> None:
         if time.monotonic() < self._due or not (snapshot := snapshots.fresh()):
             return
         self._due = time.monotonic() + (_LIVE_SECONDS if self._is_live else _LOGGED_SECONDS)

@@ -16,6 +16,7 @@ from ....session.rig_state import Lamp, RigPart, RigState
 from ....session.sender import Sender
 from ....session.snapshot import take_snapshot
 from ....wires import Wires
+from ...snapshots import SnapshotSender
 from ..jobs import BackgroundJobs
 from .notices import Notices
 
@@ -23,7 +24,6 @@ _SNAPSHOT_SECONDS = 1 / 30
 _LARGE_SNAPSHOT_SECONDS = 1 / 38  # since the work on so many scales holds some up
 _TERMINAL_SECONDS = 0.1  # with no window, they feed only the status line
 _MATCH_SECONDS = 0.25
-_SCALES_SHOWN_A_SECOND = 1 << 26  # eight pictures of the largest field
 
 
 class _MatchCounter:
@@ -53,7 +53,7 @@ class Publisher:
         self._wires, self._notices, self._has_window = wires, notices, has_window
         self._stands = StandsReport()
         self._scales, self._rhythms = _MatchCounter(notices), _MatchCounter(notices)
-        self._field_shown = 0, 0.0
+        self._snapshots = SnapshotSender(wires)
         self._shown = float("-inf")
         self._news = NewsWriter()
 
@@ -72,7 +72,7 @@ class Publisher:
         self._shown = max(self._shown + period, now - period / 2)  # keeps the rate
         self._follow_stands(has_stands)
         if self._has_window:
-            self._show_field(field, now)
+            self._snapshots.show_field(field, now)
             self._scales.follow(field, now)
             self._rhythms.follow(performance.instrument.rhythms, now)
         rig = rig_state()
@@ -80,7 +80,7 @@ class Publisher:
         if self._stands.address:
             reach = "open to phones" if performance.around.rig[PHONES] else "on this computer"
             rig.lamps[RigPart.STANDS] = Lamp(f"{self._stands.clients} connected, {reach}", True)
-        self._wires.snapshot.put(
+        self._snapshots.send(
             take_snapshot(
                 performance,
                 rig,
@@ -90,12 +90,6 @@ class Publisher:
                 rhythm_matches=self._rhythms.count,
             )
         )
-
-    def _show_field(self, field: Field, now: float) -> None:
-        divisions, then = self._field_shown
-        if divisions != field.divisions or now - then > field.size / _SCALES_SHOWN_A_SECOND:
-            self._field_shown = field.divisions, now
-            self._wires.field.put((field.divisions, field.heard_state))
 
     @handles(STAND_CUE)
     def _cue(self, text: str | None, sender: Sender) -> None:
