@@ -1,7 +1,7 @@
 """The field of scales or of rhythms, as the bell or as the lattice."""
 
 import math
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 import pygame
@@ -103,11 +103,14 @@ def _views(ui: Ui, box: Box) -> None:
         widgets.button(ui, place, label, f"view {label}", press, ui.field.worded(help), lit=lit, faint=True)
 
 
+_picture = lru_cache(maxsize=1)(cells.Cells.picture)  # a cold field stands still while its players move
+
+
 def _cells(ui: Ui, box: Box) -> cells.Cells:
     canvas, field = ui.canvas, ui.field
     rect, selected, divisions = canvas.pixels(box), field.selected, field.divisions
     layout = (cells.lattice if ui.state.lattice else cells.bell)(divisions, rect.size)
-    picture = layout.picture(field.state, selected, not ui.state.lattice)
+    picture = _picture(layout, field.state, selected, not ui.state.lattice)
     pygame.surfarray.blit_array(canvas.surface.subsurface(rect), picture.T)
     radius = max(3.0, 0.5 * max(layout.pitch) / canvas.zoom)
 
