@@ -1,6 +1,10 @@
 """Gives out the events that are not notes: changes of scale, time and tone, the clock and the click."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import cache, lru_cache
+from operator import itemgetter
+from typing import Any
 
 from ..controls.declared.sound import (
     CONCERT_PITCH,
@@ -134,13 +138,15 @@ def _standing(state: State, tone: Tone) -> list[Event]:
 
 
 def _tone_of(voice: type[Voice], values: Values) -> VoiceTone:
-    """Rounded, so that a glide is told in a hundred steps and not in every tick."""
-    shaping = voice.brightness, voice.attack, voice.decay, voice.pan, voice.reverb, voice.delay
-    level, program = round(values[voice.level], 2), values[voice.program]
-    return VoiceTone(
-        level,
-        values[voice.timbre],
-        program,
-        values[voice.register],
-        *(round(values[each], 2) for each in shaping),
-    )
+    return _rounded(*_reader_of(voice)(values.values))
+
+
+@cache
+def _reader_of(voice: type[Voice]) -> Callable[[Mapping[str, Any]], tuple[Any, ...]]:
+    return itemgetter(*(getattr(voice, name).address for name in VoiceTone._fields))
+
+
+@lru_cache(maxsize=4 * len(VOICES))
+def _rounded(level: float, timbre: str, program: str, register: int, *shaping: float) -> VoiceTone:
+    """So that a glide is told in a hundred steps and not in every tick."""
+    return VoiceTone(round(level, 2), timbre, program, register, *(round(each, 2) for each in shaping))

@@ -49,7 +49,7 @@ class Transport(CapturedData):
 
     @property
     def in_bar(self) -> int:
-        return self.in_meter % self.bar_ticks
+        return (self.position - self.meter_position) % (self.beats_per_bar * TICKS)  # read many times a tick
 
     @property
     def groups(self) -> tuple[int, ...]:

@@ -64,6 +64,7 @@ class ChartPlayer(Captured[ChartMemory]):
         self._now = ChartMemory()
         self._written: dict[PlayedBar, list[DueChange]] = {}
         self._written_for: object = None
+        self._settled: object = None  # the inputs under which there was last nothing to do
 
     @property
     def is_leading(self) -> bool:
@@ -74,6 +75,16 @@ class ChartPlayer(Captured[ChartMemory]):
         """What is to be played in this tick."""
         if not (self._form.order.has_changes or self._now.playing):
             return now
+        at, notice = self._transport.in_bar, self._console[ADVANCE_NOTICE] * TICKS
+        # Changes fall on the grid, so between its lines neither one nor its notice can come due.
+        place = at // _GRID, (at + notice) // _GRID, self._transport.beats_per_bar
+        inputs = now, self._now, self._form.now, self._console.revision, place
+        if inputs != self._settled:
+            now = self._follow(now, notice)
+            self._settled = inputs if (now, self._now) == inputs[:2] else None
+        return now
+
+    def _follow(self, now: Tonality, notice: float) -> Tonality:
         ahead = self._changes()
         change = next(ahead)
         if change.is_written and change.occasion != self._now.playing:
@@ -88,7 +99,6 @@ class ChartPlayer(Captured[ChartMemory]):
         playing = change.occasion * change.is_written
         memory = self._now if playing == self._now.playing else replace(self._now, playing=playing)
         following = next(ahead, None)
-        notice = self._console[ADVANCE_NOTICE] * TICKS
         if following and following.is_written and following.ticks <= notice and self._console[PLAYING]:
             if following.occasion != memory.coming:
                 scale = self._tonality(following, now, change).scale

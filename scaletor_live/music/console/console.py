@@ -3,13 +3,14 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, Self, cast
 
 from scaletor_engine import Mix
 from scaletor_engine.scale import MAX_DIVISIONS
 
 from ...controls.control import Control, Scope, Step, Value
-from ...controls.declared.field import DIVISIONS, FOCUS, STRIPS
+from ...controls.declared.field import BETA, DIVISIONS, FOCUS, STRIPS
 from ...controls.declared.ranges import REACH
 from ...controls.kinds import Ranged
 from ...controls.values import Values, by_address
@@ -31,6 +32,7 @@ _OTHER_WORDS = {
     **dict.fromkeys(("title",), "name"),
     **dict.fromkeys(("description", "comment"), "about"),
 }
+_BETAS = {BETA.under(spec.prefix) for spec in FIELDS}  # which move in every tick of an anneal
 _STRIP = re.compile(r"(\w+\.|)(?:track\.focus|strip\.([0-9]{1,2}))\.(.+)")
 
 
@@ -85,7 +87,7 @@ class Console(Values):
         """
         self.values[control.address] = value
         self.revision += 1
-        if control.in_mix:
+        if control.in_mix and control not in _BETAS:
             self._mixes = {}
         if control.span and (size := abs(cast(float, value))) > self[control.span]:
             self.values[control.span.address] = size
@@ -125,6 +127,8 @@ class Console(Values):
     def mix(self, spec: FieldSpec = SCALES, context: FieldContext | None = None) -> Mix:
         if spec not in self._mixes or self._mixes[spec][0] != context:
             self._mixes[spec] = context, spec.mix(self, context or FieldContext.of(self))
+        elif (beta := spec.beta(self)) != self._mixes[spec][1].beta:
+            self._mixes[spec] = context, replace(self._mixes[spec][1], beta=beta)
         return self._mixes[spec][1]
 
 

@@ -82,13 +82,16 @@ class FieldSpec:
         """The field whose β it has just now."""
         return SCALES if self.link and values[self.link] else self
 
+    def beta(self, values: Values) -> float:
+        return self.leader(values).read(values, BETA)
+
     def mix(self, values: Values, context: FieldContext) -> Mix:
         divisions = self.divisions(values, context)
         strips = self.strips(values[DIVISIONS]).values() if self.read(values, MASTER) else ()
         heard = [strip for strip in strips if values[strip.on] and (values[HEARD_NOTES] or not strip.listens)]
         return Mix(
             [strip.track(values, divisions, context) for strip in heard],
-            self.leader(values).read(values, BETA),
+            self.beta(values),
             cast(mix.Dynamics, self.read(values, DYNAMICS)),
             self.read(values, MAGNETIC),
             cast(mix.Order, self.read(values, ORDER)),
