@@ -13,6 +13,7 @@ from scaletor_controllers.libjack import (
     PLAYBACK_LATENCY,
     FramesCallback,
     LibJack,
+    ShutdownCallback,
 )
 
 from ..library.wav import STEREO
@@ -46,6 +47,7 @@ class Patchbay:
         self._looks = 0
         self.client_name, self.width = CLIENT, STEREO  # of pyo's client
         self.speaker_count = STEREO
+        self.has_lost_server = False
 
     @classmethod
     def join(cls) -> Self | None:
@@ -56,17 +58,21 @@ class Patchbay:
     def leave(self) -> None:
         self._jack.client_close(self._client)
 
-    def on_block_size(self, hear: Callable[[int], None]) -> None:
+    def watch_server(self, on_block_size: Callable[[int], None]) -> None:
         """JACK tells its clients in the order in which they joined, so this hears before pyo does."""
         if self._jack.is_pipewire:  # PipeWire keeps no such order
             return
 
-        def callback(frames: int, _: object) -> int:
-            hear(frames)
+        def resized(frames: int, _: object) -> int:
+            on_block_size(frames)
             return 0
 
-        self._callback = FramesCallback(callback)
-        self._jack.set_buffer_size_callback(self._client, self._callback, None)
+        def ended(_: object) -> None:
+            self.has_lost_server = True
+
+        self._callbacks = FramesCallback(resized), ShutdownCallback(ended)
+        self._jack.set_buffer_size_callback(self._client, self._callbacks[0], None)
+        self._jack.on_shutdown(self._client, self._callbacks[1], None)
         self._jack.activate(self._client)
 
     def free_name(self) -> str:

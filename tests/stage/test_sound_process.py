@@ -21,7 +21,7 @@ HEADSET, INTERFACE = Output("Headset", "Core Audio", latency=0.19), Output("Scar
 def watched(monkeypatch):
     """Plays on the headset for ten seconds. `blocks` says how many have been computed by a given time."""
 
-    def watch(blocks, first=None, outputs=lambda seconds: None):
+    def watch(blocks, first=None, outputs=lambda seconds: None, patchbay=None):
         wires, clock = Wires(), SimpleNamespace(seconds=0.0)
         synth = SimpleNamespace(now=0, block=256, tone=None, mixer=SimpleNamespace(route=lambda *_: None))
         server = SimpleNamespace(
@@ -39,7 +39,7 @@ def watched(monkeypatch):
         monkeypatch.setattr(sound_process.time, "sleep", sleep)
         feeder, choice = SimpleNamespace(synth=synth, losses=0, bank=LiveBank()), OutputChoice("auto", first)
         code = sound_process.Supervisor(
-            Child("sound", None, wires), Device(server, HEADSET), choice, feeder
+            Child("sound", None, wires), Device(server, HEADSET, patchbay=patchbay), choice, feeder
         ).watch(("auto", 256, 2))
         return code, clock.seconds, wires
 
@@ -56,6 +56,17 @@ def test_a_bluetooth_output_may_take_seconds_to_wake(watched, buffered):
 def test_an_output_that_stops_is_given_up_within_a_second(watched):
     code, seconds, _ = watched(lambda seconds: 187 * min(seconds, 2))
     assert (code, seconds < 3) == (LOST_DEVICE, True)
+
+
+def test_a_jack_server_that_ends_in_the_first_blocks_is_not_waited_for(watched):
+    patchbay = SimpleNamespace(has_lost_server=False, connect=lambda: None)
+
+    def blocks(seconds):
+        patchbay.has_lost_server = seconds > 0.2
+        return 0
+
+    code, seconds, _ = watched(blocks, patchbay=patchbay)
+    assert (code, seconds < 0.5) == (LOST_DEVICE, True)
 
 
 def test_a_stand_in_is_left_when_the_first_output_is_back(watched):

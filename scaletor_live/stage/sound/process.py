@@ -35,8 +35,10 @@ class Supervisor:
         """Until the rig wants something else, or the device is lost. Returns the exit code."""
         synth, seen, stalled = self._feeder.synth, 0, 0
         while not self._child.ending:
-            if self._device.patchbay:
-                self._device.patchbay.connect()
+            if patchbay := self._device.patchbay:
+                if patchbay.has_lost_server:  # which, unlike a silent output, will not wake
+                    return LOST_DEVICE
+                patchbay.connect()
             time.sleep(_WATCH_SECONDS)
             if sound_choice(self._child.rig) != wanted:
                 return MOVED
@@ -122,7 +124,7 @@ def run(child: Child) -> int:
         feeder.feed()
 
     if device.patchbay:
-        device.patchbay.on_block_size(leave_if_changed)
+        device.patchbay.watch_server(leave_if_changed)
     device.server.setCallback(before_each_block)
     wires.to_sound.clear()
     sys.setswitchinterval(0.001)
