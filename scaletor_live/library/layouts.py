@@ -35,8 +35,6 @@ LEARNT_VERSION = 1
 SURFACE_ONLY = re.compile(r"strip\.([0-9]{1,2})\.focus|bell\.([0-9]{1,2})=([01](?:\.[0-9]{1,9})?)")
 """Targets that are no step: focus the Nth strip, and a pad that shows part of a column of the bell."""
 
-_WIDEST = Console(MAX_DIVISIONS)
-
 
 def profile_files() -> dict[str, Path]:
     """The user's come first, so that an edited copy is the one that connects."""
@@ -78,12 +76,17 @@ def copy_to_edit(name: str) -> Path:
     return copy
 
 
+@cache
+def _widest_console() -> Console:
+    return Console(MAX_DIVISIONS)
+
+
 @lru_cache(maxsize=4096)  # the profiles have thousands, and most are alike
 def check_target(target: str) -> None:
     if SURFACE_ONLY.fullmatch(target.lower()):
         return
     step = Step.read(target)
-    control = _WIDEST.control(step.address)
+    control = _widest_console().control(step.address)
     # A scale depends on the tuning, so it is checked when its button is pressed.
     if step.value is not None and control.address not in ("selected", "sweep"):
         control.read(step.value)

@@ -37,6 +37,8 @@ NO_DEVICE, LOST_DEVICE, MOVED = 80, 81, 82
 _GRACE_SECONDS = 2.0
 _LONGEST_LOG = 1 << 20
 _SET_PARENT_DEATH_SIGNAL = 1
+_USUAL_THRESHOLDS = gc.get_threshold()
+_SET_UP_THRESHOLD = 100_000  # what set-up makes is kept, so looking for garbage would only slow the start
 
 
 class Child:
@@ -67,8 +69,8 @@ class Child:
 
     def set_up_done(self) -> None:
         """A full collection of all that set-up has made would take longer than an audio block."""
-        gc.collect()
         gc.freeze()
+        gc.set_threshold(*_USUAL_THRESHOLDS)
 
 
 def log_path(role: str) -> Path:
@@ -80,6 +82,7 @@ def main(role: str, launch: Launch, wires: Wires) -> None:
     for name in ("SIGINT", "SIGHUP", "SIGBREAK"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), signal.SIG_IGN)
+    gc.set_threshold(_SET_UP_THRESHOLD)
     _send_output_to_log(role)
     stop_when_the_console_closes(wires)
     child = Child(role, launch, wires)

@@ -6,7 +6,6 @@ from functools import lru_cache
 from itertools import pairwise
 
 import pygame
-import segno
 from pygame import Surface
 
 from scaletor_engine import Scale
@@ -100,6 +99,8 @@ small_polygon, large_polygon = lru_cache(maxsize=64)(_polygon), lru_cache(maxsiz
 
 @lru_cache(maxsize=2)
 def qr_code(address: str, side: int) -> Surface:
+    import segno  # slow to import, and wanted only with phones
+
     rows = [list(row) for row in segno.make_qr(address).matrix_iter(border=4)]
     image = Surface((len(rows), len(rows)))
     for y, row in enumerate(rows):
