@@ -7,13 +7,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from scaletor_controllers.decoding import Decoder
+from scaletor_controllers.devices import ports_of
+from scaletor_controllers.feedback import BYTES_A_SECOND
 from scaletor_controllers.hub import Hub, recognise
 from scaletor_controllers.ports import NoMidiError, Ports
 
 from ..controls.control import Step
 from ..controls.declared.field import DIVISIONS
+from ..controls.declared.rig import LEFT_ALONE
 from ..errors import UserError, printable, reason
 from ..library import folders, layouts
+from ..library.rig_file import load_rig
 from ..midi.clock_follower import CLOCK
 from ..music.instrument import Instrument
 from ..session.session import Session
@@ -52,15 +56,17 @@ def watch_messages(api: str, seconds: float | None) -> Iterator[str]:
 
     hub = Hub(SurfaceTargets(show, do), layouts.load_profiles(lines.append), lines.append)
     hub.bindings = layouts.load_learnt(lines.append)
+    left_alone = load_rig(lines.append).get(LEFT_ALONE.address, ())
     end = time.monotonic() + (float("inf") if seconds is None else seconds)
-    with _ports(api) as ports, suppress(KeyboardInterrupt):
+    with _ports(api) as ports, _handing_back(hub, ports), suppress(KeyboardInterrupt):
         if ports is None:
             raise UserError(f"there is nothing to watch. MIDI: {_NO_MIDI}")
         yield "\nMove something. Ctrl-C ends."
         while time.monotonic() < end and ports.alive:
             inputs, outputs = ports.names()
-            hub.see_ports(inputs, outputs)
-            ports.keep_open(inputs, hub.wanted_outputs)
+            shut = ports_of(left_alone, [*inputs, *outputs], ports.numbered)
+            hub.see_ports(inputs, outputs, shut)
+            ports.keep_open({*inputs} - shut, hub.wanted_outputs)
             time.sleep(0.03)
             for port, message in ports.receive():
                 if message[0] != CLOCK:
@@ -70,6 +76,19 @@ def watch_messages(api: str, seconds: float | None) -> Iterator[str]:
                 ports.send(*send)
             while lines:
                 yield lines.pop(0)
+
+
+@contextmanager
+def _handing_back(hub: Hub, ports: Ports | None) -> Iterator[None]:
+    try:
+        yield
+    finally:
+        if ports and ports.alive:
+            for output, goodbye in hub.goodbyes.items():
+                for message in goodbye:
+                    ports.send(output, message)
+                    time.sleep(len(message) / BYTES_A_SECOND)
+            time.sleep(0.05)  # a closing connection drops what is sent last
 
 
 def _unassigned(message: bytes) -> str:

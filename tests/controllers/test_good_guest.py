@@ -13,6 +13,7 @@ from scaletor_live.errors import UserError
 from scaletor_live.library import layouts
 from scaletor_live.library.rig_file import load_rig, save_rig
 from scaletor_live.session.rig_state import RigPart
+from scaletor_live.stage import soundcheck
 from scaletor_live.stage.ports import process as port_process
 from tests.controllers import gear, test_systems
 from tests.controllers.gear import Firmware, NanoKontrol, model_of
@@ -285,3 +286,14 @@ def test_a_profile_with_a_hello_of_its_own_inherits_no_goodbye(tmp_path):
     for wrong in ('goodbye = ["bye"]', f"goodbye = {['B0 00 00'] * 65}"):
         with pytest.raises(UserError, match="goodbye"):
             goodbye(wrong)
+
+
+def test_the_soundcheck_is_a_good_guest_too(install):
+    windows = install(WinMM)
+    left, used = Plugged(windows, "Launchkey MK4 49"), Plugged(windows, "Launchpad X")
+    save_rig({"midi.left_alone": ("Launchkey MK4 49",)}, pytest.fail)
+    lines = soundcheck.watch_messages("auto", None)
+    next(line for line in lines if "is connected" in line)
+    assert used.firmware.state["programmer mode"]
+    lines.close()
+    assert (used.firmware.state, left.was_touched) == ({}, False)
