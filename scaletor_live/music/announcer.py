@@ -102,7 +102,7 @@ class Announcer:
             emit(Click(tick, transport.now, transport.in_bar == 0, level))
 
     def _tone(self, state: State) -> Tone:
-        heat_lags = state.transport.tick < self._heat_lags_until and state.field.has_tables
+        heat_lags = state.transport.tick < self._heat_lags_until
         return _tone_at(state, state.field.settled_heat if heat_lags else state.heat)
 
 

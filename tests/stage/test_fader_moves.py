@@ -7,7 +7,6 @@ from scaletor_live.music.fader_move import FaderMove
 from scaletor_live.music.schedule import Schedule
 from scaletor_live.session.rig import Rig
 from scaletor_live.stage.instrument.outputs.outlets import Outlets
-from scaletor_live.stage.instrument.timing.budget import TimeBudget
 from scaletor_live.stage.messages import Timed
 from scaletor_live.wires import Wires
 from tests.support import begun, do, notes, play, record, replay
@@ -102,12 +101,10 @@ def test_heat_is_heard_at_once_and_stays_while_its_measure_catches_up(before, af
     assert [tone.heat for tone in stage.play(400)] == pytest.approx([heat] * 400, abs=0.06)
 
 
-def test_a_large_field_s_heat_is_foreseen_but_its_tables_are_never_waited_for():
-    stage = Stage(begun(None, "divisions=22", "track.bell.on=true", "beta=5", "speed=0.05"))
+@pytest.mark.parametrize("steps", [(), ("favourite", "subspace_favourites")])
+def test_a_large_field_s_heat_is_foreseen_however_few_scales_are_in_play(steps):
+    stage = Stage(begun(None, "divisions=22", "track.bell.on=true", "speed=0.05", *steps))
     assert stage.move("beta=0").heat == 1
-    stage.performance.instrument.budget = TimeBudget(print).visits
-    stage.move("track.interval3.on=true", "track.interval3.value=4", "beta=1")
-    assert not stage.performance.instrument.field.has_tables
 
 
 def test_a_level_is_heard_at_once_in_a_take_that_is_paused(tmp_path):

@@ -9,7 +9,6 @@ from math import comb
 import numpy as np
 
 from scaletor_engine import Blend, Chain, Mix, Scale, Track
-from scaletor_engine.kinds import conditions_of, sorted_already
 from scaletor_engine.space import Indices, Mask, thinned
 from scaletor_engine.tables import Floats
 
@@ -155,11 +154,6 @@ class Field(Captured[FieldMemory]):
         if not (self[RUNNING] and len(free)):
             return 0.0
         return float(np.mean(1 - np.tanh(self.chain.pulls(self.mix, free)) ** 2))
-
-    @property
-    def has_tables(self) -> bool:
-        """Whether the present mix can be used without a wait. In a large field, a new condition takes one."""
-        return not self.is_large or bool(sorted_already(self.chain.space, conditions_of(self.mix)))
 
     @property
     def mix(self) -> Mix | Blend:

@@ -3,7 +3,8 @@
 import time
 from functools import partial
 
-from scaletor_engine.kinds import conditions_of, kinds_for
+from scaletor_engine.kinds import conditions_of, kinds_for, sorted_already
+from scaletor_engine.space import space_of
 
 from ....music.fields.field import Field
 from ....session.sender import Notify
@@ -27,9 +28,12 @@ class TimeBudget:
 
     def has_tables(self, field: Field) -> bool:
         """In a large field, those for a new condition are made on another thread while the chain waits."""
+        if not field.is_large:
+            return True
+        space = space_of(field.divisions)
         self._jobs.collect()
-        if field.has_tables:
+        if sorted_already(space, conditions := conditions_of(field.mix)):
             return True
         if self._jobs.idle:
-            self._jobs.run(partial(kinds_for, field.chain.space, conditions_of(field.mix)), lambda _: None)
+            self._jobs.run(partial(kinds_for, space, conditions), lambda _: None)
         return False
