@@ -1,7 +1,6 @@
-"""How the loops that make samples are compiled and cached.
+"""How the loops that make samples are compiled.
 
-numba refreshes a cache only when the function's own file changes, so each name here ends in a digest of the
-file that kernels share. They keep the GIL: another thread that took it would hold up the block.
+They keep the GIL, since another thread that took it would hold up the block.
 """
 
 import hashlib
@@ -11,18 +10,16 @@ from typing import Any, TypeVar, cast
 
 from numba import njit
 
+from scaletor_engine.kernels.cache import cached
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _DIGEST = hashlib.sha256((Path(__file__).parent / "sources" / "slots.py").read_bytes()).hexdigest()[:12]
-_OPTIONS = {"fastmath": True, "error_model": "numpy"}
+_OPTIONS: dict[str, bool | str] = {"fastmath": True, "error_model": "numpy"}
 
 
 def compiled(function: Function) -> Function:
-    function.__qualname__ += f"_{_DIGEST}"
-    try:
-        return cast(Function, njit(function, cache=True, **_OPTIONS))
-    except RuntimeError:  # nowhere to write the cache
-        return cast(Function, njit(function, **_OPTIONS))
+    return cast(Function, cached(function, _DIGEST, **_OPTIONS))
 
 
 def inlined(function: Function) -> Function:

@@ -18,7 +18,7 @@ print((on.tolist(), bool(toss.stats.cache_hits)))
 """
 
 
-def test_an_edit_to_a_function_in_another_file_refreshes_the_cache(tmp_path):
+def test_an_edit_to_a_function_in_another_file_refreshes_the_cache_and_so_does_damage(tmp_path):
     engine = Path(scaletor_engine.__file__).parent
     copy = shutil.copytree(engine, tmp_path / engine.name, ignore=shutil.ignore_patterns("__pycache__"))
 
@@ -32,6 +32,9 @@ def test_an_edit_to_a_function_in_another_file_refreshes_the_cache(tmp_path):
     draws.write_text(draws.read_text().replace("0x7FEB352D", "0x7FEB352F"))
     after, was_cached = toss()
     assert after != before and not was_cached
+    for path in (tmp_path / "cache").rglob("*.nb?"):  # as a power cut leaves them
+        path.write_bytes(path.read_bytes()[: 40 * (path.suffix == ".nbc")])
+    assert (toss(), toss()) == ((after, False), (after, True))
 
 
 def test_the_kernels_take_only_annotations_from_files_that_are_not_watched():

@@ -1,9 +1,5 @@
 # mypy: disable-error-code="no-untyped-def, no-untyped-call, untyped-decorator"
-"""How the kernels are compiled and cached.
-
-numba refreshes a function's cache only when that function's own file changes, though the code holds what it
-took from others. It names the cache after the function, so each name here ends in a digest of all the files.
-"""
+"""How the kernels are compiled."""
 
 import hashlib
 from collections.abc import Callable
@@ -12,6 +8,8 @@ from typing import Any, TypeVar, cast
 
 from numba import njit
 from numba.extending import intrinsic
+
+from .cache import cached
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -22,11 +20,7 @@ _DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in SOURCES)).hexdig
 
 
 def compiled(function: Function) -> Function:
-    function.__qualname__ += f"_{_DIGEST}"
-    try:
-        return cast(Function, njit(function, cache=True, nogil=True, error_model="numpy"))
-    except RuntimeError:  # nowhere to write the cache
-        return cast(Function, njit(function, nogil=True, error_model="numpy"))
+    return cast(Function, cached(function, _DIGEST, nogil=True, error_model="numpy"))
 
 
 def inlined(function: Function) -> Function:
