@@ -39,7 +39,9 @@ BENCHMARKS = (
     Benchmark("long_take", "speed", is_long=True),
     Benchmark("footprint", "speed"),
     Benchmark("first_start", "speed", is_long=True),
+    Benchmark("fader_to_sound", "timing"),
     Benchmark("latency", "timing"),
+    Benchmark("lead", "timing"),
     Benchmark("onsets", "timing"),
     Benchmark("onsets_in_real_time", "timing"),
     Benchmark("clock", "timing"),
@@ -63,6 +65,7 @@ BENCHMARKS = (
     Benchmark("enjoyment", "enjoyment", is_long=True),
 )
 COMPARISONS = (
+    Benchmark("as_quick"),
     Benchmark("same_notes"),
     Benchmark("same_latency"),
     Benchmark("same_sound_load"),

@@ -4,13 +4,14 @@ import socket
 import subprocess
 import sys
 from contextlib import ExitStack
+from typing import NamedTuple
 
 import numpy as np
 import soundfile
 
 from tests.rig import QUIET, TETHER, free_port, until
 
-from .figure import ALL, Figure
+from .figure import NONE, Figure
 from .footprint import megabytes
 from .timing import repeating, stage
 
@@ -41,21 +42,28 @@ EXACT = Figure(
     "Notes that start within one sample of their time, over 30 s with the window, 5,000 fader messages a "
     "second and 20 stands",
     "%",
-    ALL,
 )
+OURS = Figure("Those that miss although JACK had no dropout since the note before", "", NONE)
 GROWTH = Figure("Growth of memory over those 30 s", "MB", digits=1)
 
 
+class Onsets(NamedTuple):
+    exact: float  # per cent
+    note: str
+    ours: int  # the misses that the server does not explain
+    grown: float  # megabytes
+
+
 def dropouts(sine):
+    """The samples at which they begin."""
     kinks = np.flatnonzero(
         np.abs(sine[2:] + sine[:-2] - 2 * np.cos(2 * np.pi * HERTZ / RATE) * sine[1:-1]) > 0.003
     )
-    return int(np.sum(np.diff(kinks, prepend=-RATE) > 2 * BLOCK))
+    return kinks[np.diff(kinks, prepend=-RATE) > 2 * BLOCK]
 
 
-def record_under_load(real_time=False, flags=()):
-    """The percentage of notes that are on time, a note on it, and the megabytes by which memory grew."""
-    with stage(real_time=real_time) as rig, ExitStack() as stack:
+def record_under_load(rig, flags=()):
+    with ExitStack() as stack:
         surface, port = rig.plug("nanoKONTROL2"), free_port()
         show = rig.start("--stands", port, *flags).wait_for_start()
         sine = stack.enter_context(subprocess.Popen([*TETHER, sys.executable, "-c", SINE], **QUIET))
@@ -87,17 +95,24 @@ def record_under_load(real_time=False, flags=()):
                 "bare:output_1",
             )
             grown = megabytes(show.everyone()) - before
+        show.quit()
+        surface.unplug()
         ours, bare = soundfile.read(path)[0].T
     loud = np.flatnonzero(np.abs(ours) > 1e-4)
     onsets = loud[np.diff(loud, prepend=loud[0]) > 3000]
     beats = np.round(np.diff(onsets) / SPACING)
     slips = np.abs(np.diff(onsets) - beats * SPACING) > 1
     exact, lost = np.sum(~slips), int(np.sum(np.maximum(beats - 1, 0)))
-    note = f"{exact} of {len(slips) + lost}, with {lost} lost; a bare sine had {dropouts(bare)} dropouts"
-    return 100 * exact / (len(slips) + lost), note, grown
+    kinks = dropouts(bare)
+    has_dropout = np.searchsorted(kinks, onsets[1:] + BLOCK) > np.searchsorted(kinks, onsets[:-1] - BLOCK)
+    note = f"{exact} of {len(slips) + lost}, with {lost} lost; a bare sine had {len(kinks)} dropouts"
+    unexplained = np.sum(slips & ~has_dropout) + np.sum(np.maximum(beats - 1, 0) * ~has_dropout)
+    return Onsets(100 * exact / (len(slips) + lost), note, int(unexplained), grown)
 
 
 def measure():
-    exact, note, grown = record_under_load()
-    yield EXACT, exact, note
-    yield GROWTH, grown
+    with stage() as rig:
+        onsets = record_under_load(rig)
+    yield EXACT, onsets.exact, onsets.note
+    yield OURS, onsets.ours
+    yield GROWTH, onsets.grown

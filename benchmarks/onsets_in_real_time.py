@@ -4,6 +4,7 @@ from tests.rig import real_time_is_allowed
 
 from .figure import ALL, Figure
 from .onsets import record_under_load
+from .timing import stage
 
 EXACT = Figure("Notes on their sample under that load, with real-time priority", "%", ALL)
 EXACT_WHILE_LISTENING = Figure("The same with an input to listen to", "%", ALL)
@@ -12,5 +13,6 @@ EXACT_WHILE_LISTENING = Figure("The same with an input to listen to", "%", ALL)
 def measure():
     if real_time_is_allowed():
         for figure, flags in ((EXACT, ()), (EXACT_WHILE_LISTENING, ("--listen", "jack"))):
-            exact, note, _ = record_under_load(real_time=True, flags=flags)
-            yield figure, exact, note
+            with stage(real_time=True) as rig:
+                onsets = record_under_load(rig, flags)
+            yield figure, onsets.exact, onsets.note

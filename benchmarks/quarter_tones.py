@@ -7,15 +7,13 @@ import numpy as np
 
 from scaletor_controllers.ports import Ports
 from scaletor_live.controls.control import Step
-from scaletor_live.music.events import NoteOn
 from scaletor_live.stage import child
-from scaletor_live.stage.messages import Timed
-from scaletor_live.stage.ports.process import Switchboard
 from scaletor_live.theory.tonality import Tonality
 from tests.rig import until
 
 from .figure import Figure, above, at_least, at_most
 from .footprint import megabytes
+from .lead import Board
 from .timing import processes, repeating, stage
 
 BAR_SECONDS, PAUSE_SECONDS = 4 * 60 / 84, 3
@@ -38,26 +36,6 @@ TASKS = {
     UNDOING: [("reset", None), ("freeze", None), ("undo", None), ("redo", None)],
     MORPHING: [("recall.beats", 8), ("recall", "maqam"), ("track.modes.on", True), ("undo", None)],
 }
-
-
-class Board(Switchboard):
-    """Notes how long before its time each event arrives. Clock pulses come every 30 ms."""
-
-    def __init__(self, ports, wires):
-        super().__init__(ports, wires)
-        self.margins, self.played = [], []
-
-    def run(self, seconds):
-        end = time.perf_counter() + seconds
-        while time.perf_counter() < end:
-            time.sleep(self.turn())
-
-    def _obey(self, message):
-        for when, event in message.events if isinstance(message, Timed) else ():
-            self.margins.append(when - self._wires.now())
-            if isinstance(event, NoteOn) and event.voice == "field":
-                self.played.append((when, event.pitch))
-        super()._obey(message)
 
 
 def counted_window(plan, wires, frames):

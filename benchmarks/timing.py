@@ -15,7 +15,9 @@ from scaletor_live.session.rig import Rig
 from scaletor_live.stage import child
 from scaletor_live.stage.launch import Launch
 from scaletor_live.wires import Wires
-from tests.rig import Device, Display, Jack, Show
+from tests.rig import COMMAND, Device, Display, Jack, Show
+
+from .beside import python_of
 
 
 def best_seconds(work, repeats=5):
@@ -42,17 +44,27 @@ def stage(period=256, real_time=False, server="scaletor-benchmarks", display=Non
         stack.callback((jack := Jack(server, period, real_time)).stop)
         if display is None:
             stack.callback((display := Display()).stop)
-        os.environ.update(jack.env | display.env)
+        os.environ.update(env := jack.env | display.env)
 
         def plug(name):
             stack.callback((device := Device(name)).unplug)
             return device
 
-        def start(*arguments):
-            stack.callback((show := Show(folder, *arguments, env=jack.env | display.env)).close)
-            return show
+        def rig_for(program, folder):
+            def start(*arguments):
+                stack.callback((show := Show(folder, *arguments, env=env, program=program)).close)
+                return show
 
-        yield SimpleNamespace(folder=folder, jack=jack, display=display, plug=plug, start=start)
+            def beside(checkout):
+                """The same stage, on which another checkout plays from a data folder of its own."""
+                (its_folder := folder / "beside").mkdir()
+                return rig_for([python_of(checkout), *COMMAND[1:]], its_folder)
+
+            return SimpleNamespace(
+                folder=folder, jack=jack, display=display, plug=plug, start=start, beside=beside
+            )
+
+        yield rig_for(COMMAND, folder)
 
 
 @contextmanager

@@ -146,7 +146,7 @@ class Display:
 class Show:
     """`scaletor-live play`, with OSC to look inside it."""
 
-    def __init__(self, folder, *arguments, env=(), stored_port=None):
+    def __init__(self, folder, *arguments, env=(), stored_port=None, program=COMMAND):
         """With a `stored_port` it is started with no flag at all, and OSC is left to the stored rig."""
         self.port = stored_port or free_port(socket.SOCK_DGRAM)
         flags = [] if stored_port else ["play", "--seed", "1", "--osc", str(self.port), *map(str, arguments)]
@@ -156,7 +156,7 @@ class Show:
         self._log = folder / f"terminal-{self.port}.txt"
         environment = bare_environment() | {"SCALETOR_HOME": str(folder / "home")} | dict(env)
         with self._log.open("w") as log:
-            command = [*TETHER, *COMMAND, *flags]
+            command = [*TETHER, *program, *flags]
             self.process = subprocess.Popen(
                 command, env=environment, cwd=folder, stdout=log, stderr=log, start_new_session=True
             )
