@@ -186,7 +186,7 @@ class Launcher:
         for role, notices in self._wires.to_launcher.items():
             for text in notices.take():
                 # The instrument shows its own in the window.
-                (self._say if role == "ports" else self._terminal.say)(text)
+                (self._terminal.say if role == "instrument" else self._say)(text)
             if lost := notices.lost():
                 self._terminal.say(f"{lost} more notices of the {role} process came too fast to show.")
 
