@@ -46,7 +46,7 @@ class Encoder:
         self._volumes: dict[str, float] = {}  # the levels as last sent
         self._channels, self._tuning, self._sends_programs = channels, tuning, sends_programs
         self._programs: dict[str | int, list[Message]] = {}  # as last sent: by voice, or in MPE by channel
-        self._tone: Tone | None = None
+        self.tone: Tone | None = None
         self._expression = Expression(0, 0)
         self._sounding: dict[tuple[str, float], tuple[int, int]] = {}  # channel and key, oldest first
         # The longest at rest comes first, so that a tail is not bent.
@@ -56,7 +56,7 @@ class Encoder:
 
     @property
     def _is_microtonal(self) -> bool:
-        return self._tone is not None and self._tone.divisions != 12
+        return self.tone is not None and self.tone.divisions != 12
 
     @property
     def _mpe(self) -> bool:
@@ -86,18 +86,18 @@ class Encoder:
 
     def _start(self, note: NoteOn) -> Iterator[Message]:
         channel, key, velocity = self._channels[note.voice], note.drum or round(note.pitch), note.velocity
-        if self._tone and self.is_in_zone(note.voice):
+        if self.tone and self.is_in_zone(note.voice):
             if note.drum:
                 return
             if not self._free:
                 yield from self._end(*next(each for each in self._sounding if self.is_in_zone(each[0])))
             channel = self._free.pop(0)
             # The voices share channels here, so a level has to go into the velocity.
-            velocity = max(1, round(velocity * self._tone.levels[note.voice] ** 0.5))
-            yield from self._program(self._tone, note.voice, channel)
+            velocity = max(1, round(velocity * self.tone.levels[note.voice] ** 0.5))
+            yield from self._program(self.tone, note.voice, channel)
             yield self._note_bend(note.voice, note.pitch, channel, key)
-        elif self._tone and note.drum:
-            if (level := self._tone.levels[note.voice]) < (volume := self._volume(self._tone, note.voice)):
+        elif self.tone and note.drum:
+            if (level := self.tone.levels[note.voice]) < (volume := self._volume(self.tone, note.voice)):
                 velocity = max(1, round(velocity * (level / volume) ** _LEVEL_POWER))
         elif self._is_microtonal:
             pitch = self._at_concert_pitch(note.pitch)
@@ -137,7 +137,7 @@ class Encoder:
         return max(tone.voices[each].level for each in self._sharers(voice))
 
     def _at_concert_pitch(self, pitch: float) -> float:
-        return pitch + 12 * math.log2(self._tone.concert_pitch / 440) if self._tone else pitch
+        return pitch + 12 * math.log2(self.tone.concert_pitch / 440) if self.tone else pitch
 
     def _note_bend(self, voice: str, pitch: float, channel: int, key: int) -> Message:
         detune = (
@@ -179,7 +179,7 @@ class Encoder:
                 messages = zone(tone.divisions != 12)
                 yield from (each for each in messages if each.data[0] & 15 not in self._reserved)
             self._volumes, self._programs = {}, {}
-        self._tone = tone
+        self.tone = tone
         for voice in (voice for voice in tone.voices if not self.is_in_zone(voice)):
             yield from self._program(tone, voice, self._channels[voice])
             if (level := self._volume(tone, voice)) != self._volumes.get(voice):

@@ -1,6 +1,7 @@
 """Events that have been sent ahead, and wait for their time."""
 
 import heapq
+import math
 from collections.abc import Iterator
 from itertools import count
 
@@ -16,14 +17,14 @@ class Schedule:
         self._order = count()
 
     @property
-    def next_time(self) -> float | None:
-        return self._waiting[0][0] if self._waiting else None
+    def next_time(self) -> float:
+        return self._waiting[0][0] if self._waiting else math.inf
 
     def add(self, time: float, event: Event) -> None:
         heapq.heappush(self._waiting, (time, next(self._order), event))
 
-    def take_before(self, end: float) -> Iterator[tuple[float, Event]]:
-        while self._waiting and self._waiting[0][0] < end:
+    def take_to(self, last: float) -> Iterator[tuple[float, Event]]:
+        while self._waiting and self._waiting[0][0] <= last:
             time, _, event = heapq.heappop(self._waiting)
             yield time, event
 

@@ -90,7 +90,7 @@ class Synth:
         now = self.now
         if self._hushed_until is not None and now >= self._hushed_until:
             self._end_hush()
-        for sample, event in self._due.take_before(now + self.block):
+        for sample, event in self._due.take_to(now + self.block - 1):
             self._play(event, max(0, int(sample) - now))
         self.now += self.block
         bend, wheel = self._expression.bend, self._expression.wheel

@@ -47,7 +47,7 @@ class Stage:
                 self.due.follow(message)
                 self.tone = message.onto(self.tone)
         heard_to = self.performance.now - LEAD_TICKS * self.performance.seconds_a_tick
-        for _, event in self.due.take_before(heard_to):
+        for _, event in self.due.take_to(heard_to):
             self.tone = event if isinstance(event, Tone) else self.tone
         return self.tone
 

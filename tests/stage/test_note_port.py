@@ -6,7 +6,8 @@ import mtsespy
 import pytest
 
 from scaletor_controllers.port_names import virtual
-from scaletor_live.music.events import NoteOff, NoteOn
+from scaletor_live.music.events import NoteOff, NoteOn, Tone
+from scaletor_live.music.fader_move import FaderMove
 from scaletor_live.stage.port_messages import Routing
 from scaletor_live.stage.ports.note_port import NotePort
 from scaletor_live.wires import Wires
@@ -134,3 +135,13 @@ def test_as_an_mts_esp_source_it_retunes_each_key_before_its_note_and_leaves(mon
     port.restore()
     assert not any(data[0] == 0xF0 for data in sent)
     assert (library.register_master.call_count, library.deregister_master.call_count) == (1, 1)
+
+
+def test_a_fader_s_move_goes_out_as_the_channel_s_volume_and_nothing_else():
+    cable, move = Cable(), FaderMove({"filter": 0.5}, {"arp": {"level": 1.0}})
+    cable.notes.move(move)
+    assert cable.sent == []  # there is no tone yet to change
+    cable.notes.play(next(event for event in play(begun("first-light"), 1) if isinstance(event, Tone)))
+    cable.sent = []
+    cable.notes.move(move)
+    assert cable.sent == ["b1077f"]

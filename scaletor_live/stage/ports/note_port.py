@@ -9,6 +9,7 @@ from ...midi.encoder import BEND, CONTROL, NOTE_OFF, NOTE_ON, PRESSURE, SYSEX, E
 from ...midi.programs import BANK_SELECTS, PERCUSSION, PROGRAM
 from ...midi.retuning import read_tuning, tuning_message
 from ...music.events import Event, FieldReading, Hush, NoteOn, Tone
+from ...music.fader_move import FaderMove
 from ...wires import Wires
 from ..port_messages import Routing
 from .mts_esp import MtsEsp
@@ -81,6 +82,10 @@ class NotePort:
             # Each note has had its own ending; this is for any that another source left.
             for channel in range(16):
                 self._send(bytes([CONTROL | channel, _ALL_NOTES_OFF, 0]))
+
+    def move(self, move: FaderMove) -> None:
+        if tone := self._encoder.tone:
+            self.play(move.onto(tone))
 
     def end_all(self) -> None:
         """Ours, and any that were sounding when an earlier process died or the port went away."""

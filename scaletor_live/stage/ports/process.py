@@ -3,17 +3,17 @@
 It does little else, so its timing is steady, and a driver that hangs or crashes takes only it down.
 """
 
-import heapq
 import os
 import sys
 import time
-from itertools import count
 
 from scaletor_controllers.port_names import matching
 from scaletor_controllers.ports import NoMidiError, Ports
 
 from ...midi.clock_sender import ClockSender
 from ...music.events import ClockPulse, Event, NoteOn
+from ...music.fader_move import FaderMove
+from ...music.schedule import Schedule
 from ...wires import Wires
 from ..child import DONE, LOST_DEVICE, Child
 from ..messages import Cut, ResetMtsEsp, Timed
@@ -36,8 +36,7 @@ class Switchboard:
         self._openings = 0
         self._restarts = wires.flags.restarts
         self.notes, self._clock = NotePort(ports, wires), ClockSender()
-        self._due: list[tuple[float, int, Event]] = []
-        self._order = count()
+        self._due = Schedule()
         self._listed = float("-inf")
         self._clock_port: str | None = None
         last: PortReport | None = wires.port_report.fresh()  # of a process that has died
@@ -57,8 +56,8 @@ class Switchboard:
             wires.to_launcher["ports"].put(
                 "MIDI out fell too far behind, so its notes were ended; it plays on."
             )
-        while self._due and self._due[0][0] <= wires.now():
-            self._play(heapq.heappop(self._due)[2])
+        for _, event in self._due.take_to(wires.now()):
+            self._play(event)
         if heard := list(self._ports.receive()):
             wires.from_ports.put((wires.now(), heard))
         now = wires.now()
@@ -71,10 +70,10 @@ class Switchboard:
         longest = (
             _POLL_SECONDS if self._wanted and (self._wanted.inputs or self.notes.name) else _IDLE_SECONDS
         )
-        return max(0.0, min(longest, self._due[0][0] - wires.now())) if self._due else longest
+        return max(0.0, min(longest, self._due.next_time - wires.now()))
 
     def silence(self) -> None:
-        self._due.clear()
+        self._due.drop(Event)
         self.notes.end_all()
         for message in self._clock.stop():
             self._ports.send(self._clock_port or "", message)
@@ -110,7 +109,10 @@ class Switchboard:
         match message:
             case Timed(events):
                 for when, event in events:
-                    heapq.heappush(self._due, (when, next(self._order), event))
+                    self._due.add(when, event)
+            case FaderMove():
+                self._due.follow(message)
+                self.notes.move(message)
             case Send(messages, goodbyes):
                 self._goodbyes.expect(goodbyes)
                 for port, data in messages:
@@ -118,9 +120,7 @@ class Switchboard:
             case ResetMtsEsp():
                 self.notes.mts.take_over()
             case Cut():
-                self._due = sorted(
-                    entry for entry in self._due if not isinstance(entry[2], NoteOn | ClockPulse)
-                )
+                self._due.drop(NoteOn, ClockPulse)
             case WantedPorts():
                 self._wanted = message
                 self._connect()

@@ -65,6 +65,8 @@ class Outlets:
             self._tone = move.onto(self._tone)
             if self._has_sound:
                 self._wires.to_sound.put(move)
+            if move.voices and Outlet.NOTES_OUT in self._for_ports:
+                self._wires.to_ports.put(move)
 
     def test_tone(self, when: float) -> None:
         notes = [(0, 69, 0.0), (0.5, 73, 1.0), (1, 76, 0.5)]
