@@ -14,14 +14,7 @@ from .figure import Figure, at_least
 from .timing import processes, stage
 
 PIECES = "basement", "third-floor-waltz", "nineteen", "phase-transition", "blue-hour", "two-fields"
-TASKS = (
-    ("beta", 0),
-    ("save", "Hot"),
-    ("freeze", None),
-    ("undo", None),
-    ("anneal", None),
-    ("drums.style", "funk"),
-)
+TASKS = ("beta", 0), ("save", "Hot"), ("freeze", None), ("undo", None), ("anneal", None), ("style", "funk")
 PAUSE_SECONDS = 0.7
 BLOCK_MS = 5.3  # which the sound needs
 
