@@ -157,6 +157,12 @@ def as_word(_typing, truths):
 
 
 @intrinsic
+def as_truths(_typing, word):
+    lanes = Lanes(types.boolean, 64)
+    return lanes(types.uint64), lambda _c, builder, _s, arguments: builder.bitcast(arguments[0], lanes.vector)
+
+
+@intrinsic
 def count_each(_typing, lanes):
     """How many bits each lane has."""
 

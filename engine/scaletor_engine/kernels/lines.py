@@ -13,12 +13,13 @@ from numpy import uint64 as u64
 from ..tables import Lines
 from .compiling import count_bits, inlined
 from .draws import BATCH, WIDTH
-from .lanes import address, as_word, load, on_stack, store
+from .lanes import address, as_truths, as_word, cast, load, on_stack, store
 
 _NEAR = np.array([sum(1 << (place ^ 1 << bit) for bit in range(6)) for place in range(64)], dtype=u64)
 # Where each axis starts. Were they whole pages apart, a load from one would wait for stores to another.
 _ALONG_Y, _ALONG_Z, _IS_TRUE = (axes * (64 * 64 + 64) for axes in (1, 2, 3))
 
+PLANE = 64 * 64
 NO_LINES: Lines = np.zeros(0, dtype=u64)
 
 
@@ -28,7 +29,7 @@ def lines_for(size: int) -> Lines:
 
 
 def mark_stale(lines: Lines) -> None:
-    """Needed whenever anything but `visit_by_lines` may have changed the On set."""
+    """Needed whenever the On set may have changed without them."""
     lines[_IS_TRUE:] = 0
 
 
@@ -50,29 +51,47 @@ def catch_up(lines: Any, on: Any, size: int) -> None:
 
 
 @inlined
-def visit_by_lines(
-    lines: Any, has_z: Any, on: Any, table: Any, scales: Any, draws: Any, rows: Any, count: int
-) -> int:
-    """Update a batch, in both `lines` and `on`, and return the flips. `has_z` should be a constant."""
-    # The last loop sets the pace, so what it can be spared is done first. The stack needs no register.
-    near, xs, x_lines = on_stack(u64, 64), on_stack(u32, BATCH), on_stack(u32, BATCH)
-    store(near, 0, load(address(_NEAR), 0, 64))
-    for visit in range(0, count, WIDTH):
-        some = load(scales, visit, WIDTH)
-        store(xs, visit, some & 63)
-        store(x_lines, visit, some >> 6)
-    flips = 0
+def visit_block(lines: Any, on: Any, table: Any, scales: Any, draws: Any, rows: Any, count: int) -> int:
+    """Update a batch in both `lines` and `on`, and return the flips. `rows` is by visit."""
+    near, flips = address(_NEAR), 0
     for visit in range(count):
         scale, row = np.int64(scales[visit]), np.int64(rows[visit])
-        x, x_line = np.int64(xs[visit]), np.int64(x_lines[visit])
-        y, z = (x_line & 63, x_line >> 6) if has_z else (x_line, 0)
-        y_line, z_line = _ALONG_Y + (z << 6 | x), _ALONG_Z + (scale & 4095)
-        along_x, along_y, along_z = lines[x_line], lines[y_line], lines[z_line] if has_z else u64(0)
+        x, y, z = scale & 63, scale >> 6 & 63, scale >> 12
+        x_line, y_line, z_line = scale >> 6, _ALONG_Y + (z << 6 | x), _ALONG_Z + (scale & 4095)
+        along_x, along_y, along_z = lines[x_line], lines[y_line], lines[z_line]
         seen = count_bits(along_x & near[x]) + count_bits(along_y & near[y]) + count_bits(along_z & near[z])
         now = on[scale] = np.int64(draws[visit] < table[row + 2 * np.int64(seen)])
         flip: Any = now ^ row & 1
         lines[x_line], lines[y_line] = along_x ^ u64(flip << x), along_y ^ u64(flip << y)
-        if has_z:
-            lines[z_line] = along_z ^ u64(flip << z)
+        lines[z_line] = along_z ^ u64(flip << z)
         flips += flip
     return flips
+
+
+@inlined
+def visit_plane(lines: Any, table: Any, scales: Any, draws: Any, rows: Any, count: int) -> None:
+    """Update a batch in `lines` alone, if they hold no more than a `PLANE`. `rows` is by scale."""
+    # The last loop sets the pace, so what it can be spared is done first, or left to `write_back`.
+    near, xs, ys = on_stack(u64, 64), on_stack(u32, BATCH), on_stack(u32, BATCH)
+    store(near, 0, load(address(_NEAR), 0, 64))  # the stack's address takes up no register
+    for visit in range(0, count, WIDTH):
+        some = load(scales, visit, WIDTH)
+        store(xs, visit, some & 63)
+        store(ys, visit, some >> 6)
+    for visit in range(count):
+        x, y = np.int64(xs[visit]), np.int64(ys[visit])
+        along_x, along_y = lines[y], lines[_ALONG_Y + x]
+        seen = count_bits(along_x & near[x]) + count_bits(along_y & near[y])
+        now = np.int64(draws[visit] < table[rows[scales[visit]] + 2 * np.int64(seen)])
+        lines[y] = along_x & ~u64(1 << x) | u64(now << x)
+        lines[_ALONG_Y + x] = along_y & ~u64(1 << y) | u64(now << y)
+
+
+@inlined
+def write_back(lines: Any, on: Any, size: int) -> Any:
+    """Make `on` agree with `lines`, and return how many scales that changed."""
+    changed: Any = 0
+    for line in range(size >> 6):
+        changed += np.int64(count_bits(lines[line] ^ as_word(load(on, line << 6, 64) > 0)))
+        store(on, line << 6, cast(as_truths(lines[line]), np.uint8))
+    return changed

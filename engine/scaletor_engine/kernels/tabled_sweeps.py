@@ -6,9 +6,9 @@ from numpy import uint32 as u32
 from ..space import Words
 from ..tables import Bytes, Lines, Network
 from .compiling import compiled, count_bits
-from .draws import BATCH, CERTAIN, deal, draw, hashed
-from .lanes import address, on_stack
-from .lines import catch_up, visit_by_lines
+from .draws import BATCH, CERTAIN, WIDTH, deal, draw, hashed
+from .lanes import address, cast, load, on_stack, store
+from .lines import PLANE, catch_up, visit_block, visit_plane, write_back
 from .torus import on_torus
 
 
@@ -57,32 +57,42 @@ def sweep_by_table(
 
     A cube's neighbours are counted in `lines`, unless that is `NO_LINES`.
     """
-    bits = count_bits(len(on) - 1)
+    size, bits = len(on), count_bits(len(on) - 1)
     is_cube, is_torus = network == Network.CUBE.value, network == Network.TORUS.value
-    degree = bits if is_cube else 4 * is_torus
-    spins, kind_of, below = address(on), address(kinds), address(table)
-    scales, draws, rows = on_stack(u32, BATCH), on_stack(u32, BATCH), on_stack(u32, BATCH)
-    if len(lines):
-        catch_up(address(lines), spins, len(on))
+    has_lines, per_kind = len(lines) > 0, 2 * (bits if is_cube else 4 * is_torus) + 2
+    is_plane = has_lines and size <= PLANE
+    spins, kind_of, below, packed = address(on), address(kinds), address(table), address(lines)
+    # A scale's row is its place in the table if no neighbour is On, and is odd if the scale itself is On.
+    # No scale comes twice in a sweep, so rows can be made ahead.
+    scales, draws, rows = on_stack(u32, BATCH), on_stack(u32, BATCH), on_stack(u32, PLANE)
+    if has_lines:
+        catch_up(packed, spins, size)
     updates = flips = 0
+    needs_rows = True
     while start < stop:
         start, count = deal(key, start, stop, bits, alternating, address(free), all_free, scales, draws)
         updates += count
-        # No scale comes twice in a batch, so these can be fetched ahead. A row is odd if its scale is On.
+        if is_plane:
+            if needs_rows:
+                for at in range(0, size, WIDTH):
+                    store(rows, at, load(kind_of, at, WIDTH) * per_kind + cast(load(spins, at, WIDTH), u32))
+            visit_plane(packed, below, scales, draws, rows, count)
+            needs_rows = start & size - 1 == 0
+            if needs_rows or start == stop:
+                flips += write_back(packed, spins, size)
+            continue
         for visit in range(count):
-            rows[visit] = kind_of[scales[visit]] * (2 * degree + 2) + spins[scales[visit]]
-        if len(lines) and bits > 12:
-            flips += visit_by_lines(address(lines), np.True_, spins, below, scales, draws, rows, count)
-        elif len(lines):
-            flips += visit_by_lines(address(lines), np.False_, spins, below, scales, draws, rows, count)
-        else:
-            for visit in range(count):
-                scale, row = np.int64(scales[visit]), np.int64(rows[visit])
-                seen = on_torus(spins, scale, bits) if is_torus else 0
-                note = len(on) >> 1 if is_cube else 0
-                while note:
-                    seen += spins[scale ^ note]
-                    note >>= 1
-                now = spins[scale] = draws[visit] < below[row + 2 * seen]
-                flips += now ^ row & 1
+            rows[visit] = kind_of[scales[visit]] * per_kind + spins[scales[visit]]
+        if has_lines:
+            flips += visit_block(packed, spins, below, scales, draws, rows, count)
+            continue
+        for visit in range(count):
+            scale, row = np.int64(scales[visit]), np.int64(rows[visit])
+            seen = on_torus(spins, scale, bits) if is_torus else 0
+            note = size >> 1 if is_cube else 0
+            while note:
+                seen += spins[scale ^ note]
+                note >>= 1
+            now = spins[scale] = draws[visit] < below[row + 2 * seen]
+            flips += now ^ row & 1
     return updates, flips
