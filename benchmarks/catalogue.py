@@ -68,5 +68,6 @@ COMPARISONS = (
     Benchmark("as_quick"),
     Benchmark("same_notes"),
     Benchmark("same_latency"),
+    Benchmark("same_sweeps"),
     Benchmark("same_sound_load"),
 )

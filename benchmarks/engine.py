@@ -12,7 +12,7 @@ from scaletor_engine.kernels.draws import draw, hashed
 from scaletor_engine.warm_up import warm_up
 
 from .figure import Figure, above, at_least, at_most
-from .timing import best_seconds
+from .sweep_costs import BETAS, costs, ising
 
 SIZE, BITS, SWEEPS = 2048, 11, 4000
 
@@ -33,9 +33,8 @@ NINETEEN = Figure("A sweep of `coupling`, n = 19", "ms", at_most(4), 1)
 
 def nanoseconds(run, sweeps=SWEEPS):
     """For one site update, with the time of a run of one sweep subtracted as set-up."""
-    return (
-        1e9 * (best_seconds(lambda: run(sweeps + 1), 3) - best_seconds(lambda: run(1), 3)) / (sweeps * SIZE)
-    )
+    many, one = costs([partial(run, sweeps + 1), partial(run, 1)], sweeps * SIZE, rounds=3)
+    return many - one
 
 
 def faster_peer(fields, couplings, beta):
@@ -58,6 +57,17 @@ def faster_peer(fields, couplings, beta):
     return min(*(nanoseconds(partial(dwave, shuffles=way)) for way in (False, True)), nanoseconds(jij))
 
 
+def peers_on_the_cube():
+    cube = {
+        (site, site ^ 1 << bit): -1 / BITS for site in range(SIZE) for bit in range(BITS) if site >> bit & 1
+    }
+    return [faster_peer({}, cube, beta) for beta in BETAS]
+
+
+def times_as_fast(own, peers):
+    return np.exp(np.mean(np.log(np.divide(peers, own))))
+
+
 def ours(mix, sweeps=SWEEPS):
     chain = Chain(12, seed=1)
     return nanoseconds(lambda count: chain.sweep(mix, count), sweeps)
@@ -66,7 +76,7 @@ def ours(mix, sweeps=SWEEPS):
 def in_parts(mix, visits=256):
     """As a performance runs it, with a call from Python for each part."""
     chain, parts = Chain(12, seed=1), 4000
-    return 1e9 * best_seconds(lambda: [chain.visit(mix, visits) for _ in range(parts)]) / (parts * visits)
+    return costs([lambda: [chain.visit(mix, visits) for _ in range(parts)]], parts * visits)[0]
 
 
 def vector_instructions():
@@ -84,26 +94,21 @@ def only_draw(on, sweeps):
     for sweep in range(sweeps):
         luck = hashed(1, sweep)
         for scale in range(len(on)):
-            on[scale] ^= np.uint8(draw(luck, scale) >> 30)
+            on[scale] ^= np.uint8(draw(luck, np.uint32(scale)) >> 30)
 
 
 def measure():
     warm_up()
-    cube = {
-        (site, site ^ 1 << bit): -1 / BITS for site in range(SIZE) for bit in range(BITS) if site >> bit & 1
-    }
-    betas = 0.5, 1.15, 3
-    peers = [faster_peer({}, cube, beta) for beta in betas]
+    peers = peers_on_the_cube()
     for order, figure in (("alternating", ALTERNATING), ("random", RANDOM)):
-        own = [ours(Mix([Coupling(volume=1)], beta, order=order), 3 * SWEEPS) for beta in betas]
-        ratio = np.exp(np.mean(np.log(np.divide(peers, own))))
+        own = [ours(ising(beta, order), 3 * SWEEPS) for beta in BETAS]
         each = ", ".join(f"{one:.2f} against {peer:.1f}" for one, peer in zip(own, peers, strict=True))
-        yield figure, ratio, f"{each} ns a scale"
+        yield figure, times_as_fast(own, peers), f"{each} ns a scale"
 
     wide = vector_instructions()
     yield VECTORS, wide.total(), ", ".join(f"{count} {name}" for name, count in wide.most_common())
     for order, figure in (("alternating", PARTS_ALTERNATING), ("random", PARTS_RANDOM)):
-        yield figure, in_parts(Mix([Coupling(volume=1)], 1.15, order=order))
+        yield figure, in_parts(ising(order=order))
     yield FLOOR, nanoseconds(partial(only_draw, np.zeros(SIZE, np.uint8)), 10 * SWEEPS)
 
     tracks, space = [Interval(2, ">=", 2), Balance("<=", 3)], Chain().space
@@ -123,5 +128,5 @@ def measure():
     mix = Mix([*every, Interpolation([1], [1]), Coupling()], 0.3)
     yield EVERY_TRACK, ours(mix, 500) * SIZE / 1e6
     chain = Chain(19, seed=1)
-    seconds = best_seconds(lambda: chain.sweep(Mix([Coupling(volume=1)], 1.15), 10))
-    yield NINETEEN, 100 * seconds
+    [cost] = costs([partial(chain.sweep, ising(), 10)], 10 * chain.space.size, rounds=5)
+    yield NINETEEN, cost * chain.space.size / 1e6
