@@ -4,10 +4,9 @@ import tempfile
 import time
 from pathlib import Path
 
-from scaletor_live.cli.common import begun
 from scaletor_live.music.events import TICKS
 from scaletor_live.session.takes.take_writer import TakeLog, TakeWriter
-from tests.support import replay
+from tests.support import begun, replay
 
 from .figure import Figure, at_most
 
