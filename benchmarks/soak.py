@@ -17,6 +17,7 @@ import traceback
 from collections import Counter
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
+from types import SimpleNamespace
 
 from scaletor_live.sound.bank.program import MOST_SAMPLE_BYTES
 from scaletor_live.wires import ROLES
@@ -209,13 +210,6 @@ def rows(soak, notes, crashes, faults):
         yield GROWTH, []
 
 
-class OutsideDisplay(Display):
-    """One that another process has started, and will stop."""
-
-    def __init__(self, name):
-        self.env = {"DISPLAY": name}
-
-
 def put_before_other_work(pid):
     """Where that is allowed. Linux shares the cores among sessions, so a process's niceness would not do."""
     with suppress(OSError):
@@ -230,7 +224,8 @@ def main(display_name):
     put_before_other_work(os.getpid())
     faulthandler.enable()
     sys.setswitchinterval(0.0002)  # the devices need the GIL in every block
-    window, port = SoakWindow(display := OutsideDisplay(display_name)), free_port()
+    display = SimpleNamespace(env={"DISPLAY": display_name})
+    window, port = SoakWindow(display_name), free_port()
     with ExitStack() as stack:
         rig = stack.enter_context(stage(PERIOD, real_time=True, server="scaletor-soak", display=display))
         (elsewhere := rig.folder / "peer").mkdir()
