@@ -130,13 +130,16 @@ def _tonic(played: list[Symbol], time: dict[Symbol, float]) -> Symbol:
 
 def _last_arrival(played: list[Symbol]) -> tuple[int, str] | None:
     """Where the last cadence leads, leaving out chords that are only a link in a chain of fifths."""
-    first = _role(played[0])
+    first, roles = _role(played[0]), set(map(_role, played))
     for (before, chord), after in reversed([*zip(pairwise(played), [*played[2:], None], strict=False)]):
         leads = _family(before) == "dominant" or (_family(before) == "major" and _role(before) != first)
         is_second = _family(chord) == "minor" and after and _family(after) == "dominant"
         is_link = _family(chord) == "dominant" or (is_second and after and _falls_a_fifth(chord, after))
         is_plain = _family(before) == "dominant" or 11 not in before.quality.notes
-        if leads and is_plain and _falls_a_fifth(before, chord) and (not is_link or _role(chord) == first):
+        # The opening chord may be home although it leads on, unless it is the second degree of another.
+        below = (chord.root_class - 2) % 12
+        is_home = _role(chord) == first and not (is_second and (below, "major") in roles)
+        if leads and is_plain and _falls_a_fifth(before, chord) and (not is_link or is_home):
             return _role(chord)
     return None
 
