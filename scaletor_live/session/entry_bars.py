@@ -48,7 +48,7 @@ class EntryBars:
         return (
             self._edits.place.bars_left is not None
             and instrument.transport.in_bar == 0
-            and instrument[PLAYING]
+            and (instrument[PLAYING] or instrument.count_in.left == 0)  # which starts it in this tick
             and not self._is_held_up
         )
 

@@ -91,6 +91,15 @@ def test_an_ending_cues_the_next_entry_which_waits_for_play(tmp_path, first, ste
     assert session.status.entry == 2
 
 
+def test_an_entry_that_is_counted_in_lasts_its_bars_and_no_more(tmp_path):
+    session = listed(tmp_path, ("One", "bars = 2"), ("Two", ""))
+    do(session, "playing=false", "rewind", "count=1")
+    play(session, 4 + 7.9)
+    assert session.status.name == "One"
+    play(session, 0.2)
+    assert session.status.name == "Two"
+
+
 def test_a_loop_holds_an_entrys_count_of_bars(tmp_path):
     session = listed(tmp_path, ("One", "bars = 2"), ("Two", ""))
     do(session, "loop.to_bar=1", "loop.on=true")
