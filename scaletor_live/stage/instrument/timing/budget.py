@@ -11,20 +11,29 @@ from ....session.sender import Notify
 from ..jobs import BackgroundJobs
 
 _FIRST_VISITS = 512
+_MOST_GROWTH = 8  # from the visits made to the next part, since a few may not tell what the rest will cost
 
 
 class TimeBudget:
     def __init__(self, notify: Notify) -> None:
         self._jobs = BackgroundJobs(notify)
-        self._deadline = 0.0
+        self._deadline = self._began = 0.0
 
     def allow(self, seconds: float) -> None:
         """For the coming tick."""
         self._deadline = time.perf_counter() + seconds
 
     def visits(self, field: Field, done: int, wanted: int) -> int:
-        may_run = time.perf_counter() <= self._deadline if done else self.has_tables(field)
-        return min(wanted - done, max(_FIRST_VISITS, done)) * may_run
+        """A few at first, and then what would fill half of the time left. Each part costs a call."""
+        now = time.perf_counter()
+        if not done:
+            self._began = now
+            return min(wanted, _FIRST_VISITS) * self.has_tables(field)
+        if now > self._deadline:
+            return 0
+        spent, spare = now - self._began, (self._deadline - now) / 2
+        growth = _MOST_GROWTH if spare >= _MOST_GROWTH * spent else spare / spent
+        return min(wanted - done, max(_FIRST_VISITS, int(growth * done)))
 
     def has_tables(self, field: Field) -> bool:
         """In a large field, those for a new condition are made on another thread while the chain waits."""
