@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from functools import partial
+from types import SimpleNamespace
 
 import numpy as np
 from numba import njit
@@ -10,21 +11,30 @@ from numba import njit
 from scaletor_engine import Balance, Chain, Coupling, Interpolation, Interval, Mix, Modes, Notes, kernels
 from scaletor_engine.kernels.draws import draw, hashed
 from scaletor_engine.warm_up import warm_up
+from scaletor_live.music.fields.annealer import Annealer
+from scaletor_live.music.fields.size import is_large
+from scaletor_live.music.fields.spins import Spins
+from scaletor_live.stage.instrument.timing.budget import TimeBudget
 
 from .figure import Figure, above, at_least, at_most
-from .sweep_costs import BETAS, costs, ising
+from .sweep_costs import BETAS, SWEEPS_A_BEAT, TICKS, costs, ising, whole_and_in_parts
 
 SIZE, BITS, SWEEPS = 2048, 11, 4000
 
 ALTERNATING = Figure(
     "`coupling` on the 11-cube in alternating order, against the faster peer", "times", at_least(10), 1
 )
-RANDOM = Figure("The same in random order", "times", digits=1)
+RANDOM = Figure("The same in random order", "times", at_least(5), 1)
 VECTORS = Figure("Wide x86 vector instructions in the alternating sweep", "", above(0))
-PARTS_ALTERNATING = Figure(
-    "`coupling` in eighths of an alternating sweep, as a performance runs it", "ns a scale"
+PERFORMED_ALTERNATING = Figure(
+    "`coupling` at n = 19 in alternating order, as a performance runs it, against whole sweeps",
+    "times",
+    at_most(2),
+    1,
 )
-PARTS_RANDOM = Figure("The same in random order", "ns a scale")
+PERFORMED_RANDOM = Figure("The same in random order", "times", at_most(2), 1)
+PARTS_ALTERNATING = Figure("`coupling` at n = 12, in eighths of an alternating sweep", "ns a scale", digits=1)
+PARTS_RANDOM = Figure("The same in random order", "ns a scale", digits=1)
 FLOOR = Figure("The random bits and the memory traffic alone", "ns a scale", digits=2)
 SINGLE_SITE = Figure("Single-site tracks, against the faster peer", "times", at_least(10))
 EVERY_TRACK = Figure("A sweep with every track on, n = 12", "ms", at_most(0.3), 2)
@@ -74,9 +84,22 @@ def ours(mix, sweeps=SWEEPS):
 
 
 def in_parts(mix, visits=256):
-    """As a performance runs it, with a call from Python for each part."""
+    """With a call from Python for each part."""
     chain, parts = Chain(12, seed=1), 4000
     return costs([lambda: [chain.visit(mix, visits) for _ in range(parts)]], parts * visits)[0]
+
+
+def performed(mix):
+    """Whole, and tick by tick through the annealer and the stage's budget, with time to spare."""
+    spins, annealer, budget = Spins(19, seed=1), Annealer(), TimeBudget(print)
+    visits = partial(budget.visits, SimpleNamespace(is_large=is_large(19)))
+    budget.allow(seconds=3600)
+
+    def beat():
+        for tick in range(TICKS):
+            annealer.tick(spins, mix, tick, SWEEPS_A_BEAT, visits)
+
+    return whole_and_in_parts(spins.chain, mix, beat)
 
 
 def vector_instructions():
@@ -107,6 +130,9 @@ def measure():
 
     wide = vector_instructions()
     yield VECTORS, wide.total(), ", ".join(f"{count} {name}" for name, count in wide.most_common())
+    for order, figure in (("alternating", PERFORMED_ALTERNATING), ("random", PERFORMED_RANDOM)):
+        whole, parts = performed(ising(order=order))
+        yield figure, parts / whole, f"{parts:.1f} ns a scale, against {whole:.1f}"
     for order, figure in (("alternating", PARTS_ALTERNATING), ("random", PARTS_RANDOM)):
         yield figure, in_parts(ising(order=order))
     yield FLOOR, nanoseconds(partial(only_draw, np.zeros(SIZE, np.uint8)), 10 * SWEEPS)
