@@ -58,4 +58,4 @@ def measure():
                     wires.from_window.put(Step(*step))
                     board.run(PAUSE_SECONDS)
         ports.close()
-    yield IN_HAND, 1000 * min(board.margins), f"the lead is {1000 * LEAD_SECONDS:.0f} ms"
+    yield IN_HAND, 1000 * min(board.margins), f"the lead is {1000 * LEAD_SECONDS + BLOCK_MS:.0f} ms"

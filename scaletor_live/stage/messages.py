@@ -35,6 +35,7 @@ class SoundReport(NamedTuple):
     losses: int = 0  # times that events did not fit the wire
     channels: int = STEREO  # that the device has
     bank_problems: tuple[str, ...] = ()
+    block_seconds: float = 0.0
 
 
 class Watch(NamedTuple):

@@ -23,7 +23,9 @@ def watched(monkeypatch):
 
     def watch(blocks, first=None, outputs=lambda seconds: None, patchbay=None):
         wires, clock = Wires(), SimpleNamespace(seconds=0.0)
-        synth = SimpleNamespace(now=0, block=256, tone=None, mixer=SimpleNamespace(route=lambda *_: None))
+        synth = SimpleNamespace(
+            now=0, block=256, rate=48_000, tone=None, mixer=SimpleNamespace(route=lambda *_: None)
+        )
         server = SimpleNamespace(
             getBufferSize=lambda: 256, getSamplingRate=lambda: 48_000, getNchnls=lambda: 2
         )

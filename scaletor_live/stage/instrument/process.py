@@ -103,9 +103,9 @@ class InstrumentLoop:
         wires.from_ports.clear()
         self._child.set_up_done()
         self._wait_for_the_rig()
-        start = wires.now() + LEAD_SECONDS
+        start = wires.now() + self._usual_lead
         if self._cut_off_at is not None:
-            start = catch_up(self.show, self._cut_off_at, lambda: wires.now() + LEAD_SECONDS)
+            start = catch_up(self.show, self._cut_off_at, lambda: wires.now() + self._usual_lead)
         self.zero = start - self.heard.now
         end = self.horizon + (self.launch.seconds or float("inf"))
         while not (self.show.is_over or self._dismissed or self.horizon >= end):
@@ -132,7 +132,11 @@ class InstrumentLoop:
     @property
     def _lead(self) -> float:
         is_slow = self.heard.instrument.field.is_large or self.jobs.are_slow or self._take_jobs.are_slow
-        return LONG_LEAD_SECONDS if is_slow else LEAD_SECONDS
+        return LONG_LEAD_SECONDS if is_slow else self._usual_lead
+
+    @property
+    def _usual_lead(self) -> float:
+        return LEAD_SECONDS + self.sound.block_seconds
 
     @property
     def _dismissed(self) -> bool:

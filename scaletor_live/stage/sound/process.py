@@ -90,6 +90,7 @@ class Supervisor:
             losses=self._feeder.losses,
             channels=self._device.channels,
             bank_problems=self._feeder.bank.problems,
+            block_seconds=self._feeder.synth.block / self._feeder.synth.rate,
         )
         if report != self._report:
             self._report = report

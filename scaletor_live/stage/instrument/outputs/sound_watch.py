@@ -29,6 +29,10 @@ class SoundWatch:
     def latency(self) -> float:
         return self._report.latency if self._is_wanted and self._report else 0.0
 
+    @property
+    def block_seconds(self) -> float:
+        return self._report.block_seconds if self._is_wanted and self._report else 0.0
+
     def follow(self, rig: Values) -> None:
         self._is_wanted, self._own_outputs = sound_choice(rig) is not None, own_outputs(rig)
         if rig[BANK] != self._bank:
