@@ -14,7 +14,10 @@ CHECKOUT = Path(__file__).resolve().parent.parent
 SOURCES = [CHECKOUT, CHECKOUT / "engine", CHECKOUT / "controllers"]
 # Each check is named as it runs, and prints what it saw. A slow machine is no fault.
 PYTEST = "-m", "pytest", "--verbose", "--capture=no", "--tb=short", "--timeout=1800", "-p", "no:cacheprovider"
-OFFLINE = "unshare", "--net", "--map-root-user", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"
+# With a network of its own, Xvfb takes every display for free, and would replace the desktop's socket.
+_OWN_DISPLAYS = "mkdir -p /tmp/.X11-unix && mount -t tmpfs displays /tmp/.X11-unix"
+_SET_UP = f'{_OWN_DISPLAYS} && ip link set lo up && exec "$@"'
+OFFLINE = "unshare", "--net", "--mount", "--map-root-user", "sh", "-c", _SET_UP, "sh"
 """Before a command, so that it has no network but its own loopback."""
 DESKTOP = {
     "ip": "iproute2",

@@ -1,4 +1,4 @@
-"""What must hold of the archive. Pictures of its windows are left in pytest's temporary folder."""
+"""What must hold of the archive. Logs and pictures of its windows are left in pytest's temporary folder."""
 
 import struct
 import subprocess

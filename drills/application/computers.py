@@ -30,6 +30,7 @@ class Computer(ABC):
     def __init__(self, application: Path, folder: Path, env: dict[str, str]) -> None:
         self.application, self.resources = application, application / RESOURCES
         self.folder, self.home = folder, folder / "home"
+        self.opened: list[Program] = []
 
     @staticmethod
     @abstractmethod
@@ -45,7 +46,8 @@ class Computer(ABC):
 
     def open(self, *arguments: object) -> Program:
         """With no arguments, this is a double click."""
-        return self._start(self.application / f"{TITLE}{self.suffix}", list(map(str, arguments)))
+        self.opened.append(self._start(self.application / f"{TITLE}{self.suffix}", list(map(str, arguments))))
+        return self.opened[-1]
 
     def command(self, *arguments: object) -> str:
         program = self._start(self.application / f"{COMMAND}{self.suffix}", list(map(str, arguments)))

@@ -43,3 +43,6 @@ def computer(pytestconfig, application, tmp_path, speakers, display):
     machine = COMPUTERS[pytestconfig.getoption("system")](application, tmp_path, speakers.env | display.env)
     yield machine
     machine.shut_down()
+    (tmp_path / "said.txt").write_text(
+        "\n".join(program.said for program in machine.opened), encoding="utf-8"
+    )
