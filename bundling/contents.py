@@ -9,7 +9,7 @@ from typing import NamedTuple
 UNUSED_MODULES = (
     *("readline", "link", "imageio_ffmpeg", "dbm", "_dbm", "_gdbm"),  # under the GPL
     *("ssl", "_ssl", "_hashlib", "sqlite3", "curses", "_curses", "tkinter", "_tkinter"),
-    *("setuptools", "pkg_resources", "distutils", "pip", "PyInstaller"),
+    *("setuptools", "pkg_resources", "cffi._shimmed_dist_utils", "numba.pycc", "numba.tests"),
     *("numba.np.ufunc.omppool", "numba.np.ufunc.tbbpool", "pyo._pyo64"),
     *("pygame.mixer", "pygame.mixer_music"),
 )
