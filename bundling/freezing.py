@@ -1,5 +1,6 @@
 """Has PyInstaller gather Python, the libraries and the instrument in one folder, with two programs."""
 
+import shutil
 import sys
 from importlib.metadata import distributions, version
 from pathlib import Path
@@ -34,8 +35,10 @@ def freeze(work: Path) -> Path:
 def assemble(work: Path) -> None:
     """PyInstaller calls this, through `application.spec`."""
     data = [file for name in (*_OURS, "fontpkg_inter", "verovio") for file in collect_data_files(name)]
+    # PyInstaller looks first beside the script's package, and would take the checkout for what is installed.
+    script = shutil.copy(_HERE / "start.py", work)
     found = Analysis(
-        [str(_HERE / "start.py")],
+        [str(script)],
         hiddenimports=[*contents.modules_of(COMMAND), *_LOADED_BY_NAME],
         datas=data + copy_metadata(COMMAND),
         excludes=list(contents.UNUSED_MODULES),
