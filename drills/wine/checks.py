@@ -75,7 +75,7 @@ def test_a_midi_port_that_cannot_be_had_costs_only_a_notice(windows, port):
     ports = until(lambda: show.role("ports"))
     show.wait_beats(4)
     assert "Traceback" not in windows.log("ports"), windows.log("ports")
-    saw(until(lambda: line_with("--midi-out", show.said), seconds=10))
+    saw(until(lambda: line_with("MIDI port", show.said), seconds=10))
     assert show.role("ports") == ports
     assert "process" not in show.said
     assert show.quit() == 0
