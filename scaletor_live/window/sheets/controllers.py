@@ -9,7 +9,7 @@ from scaletor_controllers.surface import Assignment, Layout
 from scaletor_controllers.targets import Light
 
 from ...controls.declared.form import SECTION
-from ...controls.declared.rig import LEFT_ALONE, REASSIGN, RELEARN, TAKEOVER, UNLEARN
+from ...controls.declared.rig import LEFT_ALONE, REASSIGN, RECONNECT, RELEARN, TAKEOVER, UNLEARN
 from ...controls.kinds import Ranged
 from ...library import layouts
 from .. import theme, widgets
@@ -22,7 +22,7 @@ from .listing import ListSheet
 from .parts import Action, buttons, cell, paragraph, tabs
 
 _ACROSS = 9
-_LEAVE_WIDTH, _LEFT_ACROSS = 140, 3
+_LEAVE_WIDTH, _RECONNECT_WIDTH, _LEFT_ACROSS = 140, 84, 3
 _HEIGHTS = {"fader": 2.2, "knob": 1.6, "encoder": 1.6, "button": 1.0}
 _TOP_FIRST = "encoder", "knob", "button", "fader"
 _FACES = theme.BUTTON, theme.mixed(theme.BUTTON, theme.SELECTED, 0.14), theme.SELECTED  # off, dim and on
@@ -60,8 +60,10 @@ class SurfaceSheet(Sheet):
             )
             return
         self.surface %= len(surfaces)
-        row = box._replace(w=box.w - _LEAVE_WIDTH - 6, h=24)
-        _leave_button(ui, Box(row.right + 6, row.y, _LEAVE_WIDTH, row.h), surfaces[self.surface].device)
+        row = box._replace(w=box.w - _LEAVE_WIDTH - _RECONNECT_WIDTH - 12, h=24)
+        widgets.step_button(ui, row._replace(x=row.right + 6, w=_RECONNECT_WIDTH), "Reconnect", RECONNECT)
+        leave = row._replace(x=box.right - _LEAVE_WIDTH, w=_LEAVE_WIDTH)
+        _leave_button(ui, leave, surfaces[self.surface].device)
         places = row.columns(max(4, len(surfaces)), 6)
         for number, (place, each) in enumerate(zip(places, surfaces, strict=False)):
             press, lit = (
