@@ -64,7 +64,7 @@ def test_soundcheck_names_wasapi_and_the_streams_latency(windows):
 def test_play_with_no_audio_flag_is_heard(windows, speakers):
     assert not speakers.is_heard()
     show = Show(windows, "--headless")
-    until(speakers.is_heard)
+    until(speakers.is_heard, seconds=600)  # a first start compiles the sounds
     saw(f"a peak of {np.abs(speakers.listen(seconds=2)).max():.2f} at the speakers")
     assert show.quit() == 0
 
