@@ -21,8 +21,8 @@ def playing(folder, *arguments):
     show.get = partial(show.get, seconds=600)
     try:
         show.get("beta")  # it answers once it has started
-        show.send("takeover", "jump")
-        until(lambda: show.get("takeover") == "jump")
+        # Sent again and again, since its socket may still be full of our questions.
+        until(lambda: show.send("takeover", "jump") or show.get("takeover") == "jump")
         yield show
     finally:
         show.close()
