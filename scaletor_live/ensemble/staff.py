@@ -1,11 +1,9 @@
 """Engraves one scale as SVG."""
 
 from functools import cache, lru_cache
-from typing import Any
-
-import verovio
 
 from ..theory.tonality import Tonality
+from .engraver import Engraver
 from .scale_list import scales_as_musicxml
 
 _OPTIONS = {
@@ -27,14 +25,9 @@ _OPTIONS = {
 @lru_cache(maxsize=128)  # for the stands that ask at one change; each browser keeps its own
 def engrave(written: Tonality, clef: str, marked: frozenset[str] = frozenset(), colour: str = "") -> str:
     """The notes named in `marked` are drawn in `colour`."""
-    toolkit = _toolkit()
-    toolkit.loadData(scales_as_musicxml("", [written], "C", clef, (marked, colour)))
-    return str(toolkit.renderToSVG(1))
+    return _engraver().pages_of(scales_as_musicxml("", [written], "C", clef, (marked, colour)))[0]
 
 
 @cache
-def _toolkit() -> Any:
-    verovio.enableLog(verovio.LOG_OFF)
-    toolkit = verovio.toolkit()
-    toolkit.setOptions(_OPTIONS)
-    return toolkit
+def _engraver() -> Engraver:
+    return Engraver(_OPTIONS)

@@ -1,9 +1,8 @@
 """Engraves written notes a system at a time, so that the browser can break the pages for any paper."""
 
 from functools import cache
-from pathlib import Path
 
-import verovio
+from ..engraver import FONTS, Engraver
 
 _OPTIONS = {
     "adjustPageHeight": True,
@@ -23,14 +22,11 @@ _OPTIONS = {
 
 def systems_of(musicxml: str) -> list[str]:
     """As SVG, for a page that has the music font."""
-    verovio.enableLog(verovio.LOG_OFF)
-    toolkit = verovio.toolkit()
-    toolkit.setOptions(_OPTIONS | {"breaks": "line" if 'new-system="yes"' in musicxml else "auto"})
-    toolkit.loadData(musicxml)
-    return [toolkit.renderToSVG(page + 1) for page in range(toolkit.getPageCount())]
+    breaks = "line" if 'new-system="yes"' in musicxml else "auto"
+    return Engraver(_OPTIONS | {"breaks": breaks}).pages_of(musicxml)
 
 
 @cache
 def music_font() -> str:
     """Verovio's own, as CSS that holds it whole."""
-    return (Path(verovio.__file__).with_name("data") / "Leipzig.css").read_text(encoding="utf-8")
+    return (FONTS / "Leipzig.css").read_text(encoding="utf-8")
