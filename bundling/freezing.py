@@ -2,6 +2,7 @@
 
 import shutil
 import sys
+import sysconfig
 from importlib.metadata import distributions, version
 from pathlib import Path
 
@@ -32,6 +33,12 @@ def freeze(work: Path) -> Path:
     return work / "frozen" / (f"{TITLE}.app" if sys.platform == "darwin" else TITLE)
 
 
+def _libraries_beside_packages() -> list[tuple[str, str]]:
+    """Windows wheels each keep a copy of a library. PyInstaller takes one, where the others do not look."""
+    installed = Path(sysconfig.get_path("platlib"))
+    return [(str(path), path.parent.name) for path in installed.glob("*.libs/*.dll")]
+
+
 def assemble(work: Path) -> None:
     """PyInstaller calls this, through `application.spec`."""
     data = [file for name in (*_OURS, "fontpkg_inter", "verovio") for file in collect_data_files(name)]
@@ -40,6 +47,7 @@ def assemble(work: Path) -> None:
     found = Analysis(
         [str(script)],
         hiddenimports=[*contents.modules_of(COMMAND), *_LOADED_BY_NAME],
+        binaries=_libraries_beside_packages(),
         datas=data + copy_metadata(COMMAND),
         excludes=list(contents.UNUSED_MODULES),
         module_collection_mode=_FORMS,

@@ -168,7 +168,7 @@ def test_exports_work_and_play_from_the_bank_that_it_holds(computer):
         np.abs(built_in).max() > 0.05
         and np.abs(sampled[: len(built_in)] - built_in[: len(sampled)]).max() > 0.02
     )
-    assert "<svg" in (computer.folder / "a.html").read_text(encoding="utf-8")
+    assert "<use" in (computer.folder / "a.html").read_text(encoding="utf-8"), "no note was engraved"
     assert files_in(computer.folder) == files_in(computer.resources / KERNELS), "something was compiled"
 
 

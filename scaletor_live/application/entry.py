@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import runpy
 import sys
+import traceback
 from collections.abc import MutableMapping
 from pathlib import Path
 
@@ -19,7 +20,7 @@ def main() -> None:
     multiprocessing.freeze_support()  # in a process of a performance, this never returns
     if sys.argv[1:2] == ["-m"]:  # as exports and the bank's decoder are started
         del sys.argv[:2]
-        runpy.run_module(sys.argv[0], run_name="__main__", alter_sys=True)
+        _run_module(sys.argv[0])
     elif is_opened_by_icon():
         from .opening import run_without_terminal
 
@@ -34,6 +35,14 @@ def restore_library_path(environment: MutableMapping[str, str]) -> None:
     if players_own := environment.pop("LD_LIBRARY_PATH_ORIG", None):
         environment["LD_LIBRARY_PATH"] = players_own
     environment["PYINSTALLER_RESET_ENVIRONMENT"] = "1"  # so that our own processes each set it again
+
+
+def _run_module(name: str) -> None:
+    try:
+        runpy.run_module(name, run_name="__main__", alter_sys=True)
+    except Exception:  # or PyInstaller would show a box, while whoever started us waits
+        traceback.print_exc()
+        sys.exit(1)
 
 
 def _open() -> None:
