@@ -69,7 +69,8 @@ def without(path):
 
 
 def keys_in(listing):
-    return {line.split()[0] for line in listing.splitlines() if line}
+    """Without the rules of tables, which depend on the code page."""
+    return {line.split()[0] for line in listing.splitlines() if line[:1].isalnum()}
 
 
 def files_in(folder):
