@@ -1,5 +1,7 @@
 """What must hold of the archive. Logs and pictures of its windows are left in pytest's temporary folder."""
 
+import base64
+import re
 import struct
 import subprocess
 import time
@@ -157,7 +159,7 @@ def test_exports_work_and_play_from_the_bank_that_it_holds(computer):
     computer.command(*render, "--wav", "built-in.wav", "--png", "picture.png")
     for words in (
         (*render, "--wav", "sampled.wav", "--bank", bank.name),
-        ("sheet", "first-light", "-o", "a.html"),
+        ("sheet", "first-light", "--as", "scales", "-o", "a.html"),
     ):
         export = computer.open(*AS_AN_EXPORT, *words)
         assert export.wait() == 0, export.said
@@ -169,7 +171,8 @@ def test_exports_work_and_play_from_the_bank_that_it_holds(computer):
         np.abs(built_in).max() > 0.05
         and np.abs(sampled[: len(built_in)] - built_in[: len(sampled)]).max() > 0.02
     )
-    assert "<use" in (computer.folder / "a.html").read_text(encoding="utf-8"), "no note was engraved"
+    staves = re.findall(r'svg\+xml;base64,([^"]+)', (computer.folder / "a.html").read_text(encoding="utf-8"))
+    assert staves and all(b"<use" in base64.b64decode(staff) for staff in staves), "a staff has no notes"
     assert files_in(computer.folder) == files_in(computer.resources / KERNELS), "something was compiled"
 
 
