@@ -41,8 +41,7 @@ class Encoder:
         ports: Mapping[str, str] | None = None,
         outside_zone: Collection[str] = (),
     ) -> None:
-        self._ports, self._outside_zone = ports or {}, outside_zone
-        self._reserved = {channels[voice] for voice in outside_zone} & set(_MEMBERS)
+        self._ports, self._outside_zone, self._reserved = ports or {}, set[str](), set[int]()
         self._volumes: dict[str, float] = {}  # the levels as last sent
         self._channels, self._tuning, self._sends_programs = channels, tuning, sends_programs
         self._programs: dict[str | int, list[Message]] = {}  # as last sent: by voice, or in MPE by channel
@@ -50,9 +49,10 @@ class Encoder:
         self._expression = Expression(0, 0)
         self._sounding: dict[tuple[str, float], tuple[int, int]] = {}  # channel and key, oldest first
         # The longest at rest comes first, so that a tail is not bent.
-        self._free = [channel for channel in _MEMBERS if channel not in self._reserved]
+        self._free = list(_MEMBERS)
         self._keys = RetunedKeys()
         self._tuned_voices: set[str] = set()  # whose channels have been told to use our tuning program
+        self.keep_outside_zone(outside_zone)
 
     @property
     def _is_microtonal(self) -> bool:
@@ -64,6 +64,15 @@ class Encoder:
 
     def is_in_zone(self, voice: str) -> bool:
         return self._mpe and voice not in self._outside_zone
+
+    def keep_outside_zone(self, voices: Collection[str]) -> list[Message]:
+        """From now on. Notes of the zone that are on their channels end."""
+        taken = {self._channels[voice] for voice in voices} & set(_MEMBERS) - self._reserved
+        held = [note for note, (channel, _) in self._sounding.items() if channel in taken and self._mpe]
+        endings = [message for note in held for message in self._end(*note)]
+        self._outside_zone, self._reserved = {*self._outside_zone, *voices}, self._reserved | taken
+        self._free = [channel for channel in self._free if channel not in taken]
+        return endings + [_bend(FieldVoice.name, channel, 8192) for channel in taken if self._mpe]
 
     def encode(self, event: Event) -> list[Message]:
         match event:

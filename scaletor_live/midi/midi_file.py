@@ -14,8 +14,8 @@ from pathlib import Path
 from mido import MetaMessage
 from mido.midifiles.meta import encode_variable_int
 
-from ..music.events import Event, ScaleChange, SectionChange
-from ..music.voices import VOICES
+from ..music.events import Event, ScaleChange, SectionChange, Tone
+from ..music.voices import VOICES, Drums
 from ..theory.notes import without_signs
 from ..theory.tonality import Tonality
 from .conductor import QUARTER, Conductor, Timed
@@ -50,8 +50,7 @@ class MidiFile:
     """
 
     def __init__(self, title: str, first_tick: int, in_bar: int = 0, *, waits: bool = False) -> None:
-        # A General MIDI player takes whatever is on channel 10 for drums, in an MPE zone too.
-        self._encoder = Encoder(sends_programs=True, outside_zone=PERCUSSION)
+        self._encoder = Encoder(sends_programs=True)
         self._conductor = Conductor(first_tick, in_bar, waits)
         self._tracks = {"": _Track(title)} | {voice.name: _Track(voice.name.title()) for voice in VOICES}
 
@@ -67,7 +66,10 @@ class MidiFile:
             self._conductor.mark(event.tick, _text("marker", _title(event.tonality)))
         elif isinstance(event, SectionChange):
             self._conductor.mark(event.tick, _text("marker", event.name))
-        for voice, data in self._encoder.encode(event):
+        # A piece without Drums has all of MPE's channels for its notes.
+        has_drums = isinstance(event, Tone) and event.levels[Drums.name]
+        freed = self._encoder.keep_outside_zone(PERCUSSION) if has_drums else []
+        for voice, data in freed + self._encoder.encode(event):
             self._tracks[voice].add(self._conductor.time(event.tick), data)
 
     def write(self, path: Path, last_tick: int) -> None:

@@ -23,8 +23,8 @@ VOICES = "field", "arp", "pad", "keys", "bass"
 NOTES = [(VOICES[step % 5], round(65 + step * 12 / 19, 6)) for step in range(17)]
 
 
-def opening():
-    levels = (f"{voice}.level=1" for voice in VOICES)
+def opening(*more_voices):
+    levels = (f"{voice}.level=1" for voice in (*VOICES, *more_voices))
     session = begun(None, "divisions=19", "running=false", "tempo=240", "playing=false", *levels)
     return session.tick()
 
@@ -73,9 +73,9 @@ def test_sysex_tunes_every_voice_and_hands_the_synth_back_untuned(own_port, tmp_
     assert pitches_heard(tmp_path / "sent.mid", len(wanted)) == pytest.approx(wanted, abs=1.5 * CENT)
 
 
-def test_a_file_is_in_tune_and_leaves_the_drums_channel_alone(tmp_path):
+def test_a_file_with_drums_is_in_tune_and_leaves_their_channel_alone(tmp_path):
     file = MidiFile("Nineteen", 0)
-    for event in (*opening(), *beats()):
+    for event in (*opening("drums"), *beats()):
         file.add(event)
     file.write(tmp_path / "file.mid", len(NOTES) * TICKS)
     file.close()
