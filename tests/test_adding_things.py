@@ -11,6 +11,7 @@ from scaletor_live.music.console.declarations import controls_for
 from scaletor_live.session.show import Show
 from scaletor_live.stage.instrument.inputs.learning import Learning
 from scaletor_live.stage.instrument.inputs.midi_devices import MidiDevices
+from scaletor_live.stage.instrument.outputs.mts_watch import MtsWatch
 from scaletor_live.stage.instrument.outputs.publisher import Publisher
 from scaletor_live.stage.instrument.process import InstrumentLoop
 from tests.support import ROOT, begun
@@ -159,7 +160,7 @@ def test_an_addition_needs_nothing_but_its_declaration(program, tmp_path):
 def test_each_handler_takes_the_actions_that_are_declared_for_it():
     session = begun()
     stage = Show(session).handlers | handlers_of(
-        *map(object.__new__, (InstrumentLoop, MidiDevices, Learning, Publisher))
+        *map(object.__new__, (InstrumentLoop, MidiDevices, Learning, Publisher, MtsWatch))
     )
     tables = {
         Handler.INSTRUMENT: session.instrument.handlers,
