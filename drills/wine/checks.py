@@ -151,7 +151,12 @@ def test_the_window_is_sharp_fits_and_is_hit_by_the_mouse(windows, display, desk
     layout.draw()
     box = next(spot.box for spot in layout.spots if spot.name == "focus=interpolation")
     button = pygame.Rect([round(length * layout.ui.canvas.zoom) for length in box])
-    shown = np.frombuffer(window.get_image(*button, X.ZPixmap, 0xFFFFFF).data, np.uint32) & 0xFFFFFF
+
+    def pixels():
+        return np.frombuffer(window.get_image(*button, X.ZPixmap, 0xFFFFFF).data, np.uint32) & 0xFFFFFF
+
+    until(lambda: np.ptp(pixels()))  # it takes keys before it has drawn its first frame
+    shown = pixels()
     # Letters are hinted otherwise on Linux, so the picture to compare with is drawn on Windows.
     picture = "--png", "picture.png", "--size", f"{place.width}x{place.height}", "--bars", 1
     windows.run("-m", "scaletor_live", "render", "paper-startup", *picture)
