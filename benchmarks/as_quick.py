@@ -1,14 +1,12 @@
-"""How the whole program answers and what it costs, here and in another checkout, on one stage in one run."""
+"""The start, the load and the onsets, here and in another checkout, on one stage in one run."""
 
 from statistics import median
 
-from .fader_to_sound import FADER, FADERS, fader_to_sound, summary
 from .footprint import FULLEST_LOAD, LAUNCH, LOAD, cost, fullest_load, seconds_to_start
 from .onsets import EXACT, OURS, record_under_load
 from .timing import stage
 
 STARTS = 4
-EVERY_RELEASE_HAS = [kind for kind in FADERS if kind != "filter"]
 
 
 def measure(other):
@@ -21,8 +19,6 @@ def measure(other):
         ours, theirs = (cost(rig, "first-light")[0] for rig in (here, there))
         yield LOAD, ours, f"{theirs:.0f}% there"
         yield FULLEST_LOAD, *fullest_load(here)
-        ours, theirs = summary(fader_to_sound(here)), summary(fader_to_sound(there, EVERY_RELEASE_HAS))
-        yield FADER, ours[0], f"{ours[1]}; {theirs[0]:.0f} ms there, where {theirs[1]}"
         ours, theirs = map(record_under_load, (here, there))
         yield EXACT, ours.exact, f"{ours.note}; there, {theirs.note}"
         yield OURS, ours.ours, f"{theirs.ours} there"

@@ -92,13 +92,14 @@ class Trials:
                 self._done.set()
 
 
-def fader_to_sound(rig, kinds=tuple(FADERS)):
+def fader_to_sound(rig):
     """The delays of each kind of fader."""
     import jack  # tests read the figure above where there is no JACK
 
     (profile := rig.folder / "desk.toml").write_text(
-        f'version = 1\nname = "Desk"\n[hardware]\nfader = {{ kind = "fader", cc = {[*range(len(kinds))]} }}\n'
-        f"[always]\nfader = {[FADERS[kind].target for kind in kinds]}\n"
+        'version = 1\nname = "Desk"\n'
+        f'[hardware]\nfader = {{ kind = "fader", cc = {[*range(len(FADERS))]} }}\n'
+        f"[always]\nfader = {[fader.target for fader in FADERS.values()]}\n"
     )
     trials = Trials(client := jack.Client("player"))
     with client:
@@ -108,7 +109,7 @@ def fader_to_sound(rig, kinds=tuple(FADERS)):
         show.wait_beats(2)
         until(lambda: "scaletor:output_1" in rig.jack.ports())
         client.connect("scaletor:output_1", trials.ear)
-        delays = {kind: trials.run(number, FADERS[kind]) for number, kind in enumerate(kinds)}
+        delays = {kind: trials.run(number, FADERS[kind]) for number, kind in enumerate(FADERS)}
         show.quit()
     return delays
 
